@@ -1,0 +1,42 @@
+#' @param x Vector.
+#' @param n Integer, how many values to show.
+#' @return String such as "3, 8, 9 and 12 more".
+#' @noRd
+first_few <- function(x, n = 5L) {
+  shown <- toString(utils::head(x, n))
+  if (length(x) > n) paste(shown, "and", format_count(length(x) - n), "more") else shown
+}
+
+#' @param x Numeric vector.
+#' @param digits Integer, decimals to keep.
+#' @return Character vector with thousands separated by commas.
+#' @noRd
+format_count <- function(x, digits = 0L) {
+  formatC(as.numeric(x), format = "f", digits = digits, big.mark = ",", decimal.mark = ".")
+}
+
+#' @param x Numeric vector.
+#' @param digits Integer, significant digits.
+#' @return Character vector, each number formatted on its own.
+#' @noRd
+format_number <- function(x, digits = 4L) {
+  vapply(x, format, "", digits = digits, big.mark = ",", decimal.mark = ".", scientific = 3L)
+}
+
+#' @param ... Character vectors, printed an element to a line.
+#' @return `NULL`, invisibly.
+#' @noRd
+print_lines <- function(...) {
+  writeLines(as.character(c(...)))
+}
+
+#' Print the top of a data frame and say how much is left
+#'
+#' @param x Data frame.
+#' @param n Number of rows to show.
+#' @return `NULL`, invisibly.
+#' @noRd
+print_rows <- function(x, n = 10L) {
+  print(utils::head(plain_frame(x), n), row.names = FALSE, digits = 5L)
+  if (nrow(x) > n) print_lines(sprintf("... and %s more rows", format_count(nrow(x) - n)))
+}

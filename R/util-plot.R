@@ -1,0 +1,51 @@
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot
+
+# Distinguishable in grey print and to colour-blind readers.
+plot_colours <- c(
+  line = "#1B4F8A", accent = "#C8551B", green = "#1B8A6B", purple = "#8A4F9E", gold = "#C99A06",
+  point = "#4A4A4A", bar = "#A9B7C6"
+)
+
+#' @return The ggplot2 theme of every plot.
+#' @noRd
+theme_lexi <- function() {
+  ggplot2::theme_minimal(base_size = 11) +
+    ggplot2::theme(
+      panel.grid.minor = ggplot2::element_blank(),
+      panel.spacing = ggplot2::unit(1, "lines"),
+      plot.background = ggplot2::element_rect(fill = "white", colour = NA),
+      plot.title = ggplot2::element_text(face = "bold"),
+      plot.title.position = "plot",
+      plot.caption = ggplot2::element_text(colour = "grey40"),
+      strip.text.x = ggplot2::element_text(face = "bold")
+    )
+}
+
+#' @param x Numeric vector of axis breaks.
+#' @return Character vector of labels without exponents or padding zeros.
+#' @noRd
+label_plain <- function(x) {
+  format(x, scientific = FALSE, drop0trailing = TRUE, big.mark = ",", trim = TRUE)
+}
+
+#' @param data Data frame to be plotted.
+#' @param strata Character vector of its strata.
+#' @return `data` as a plain data frame with a factor `.stratum`, for `facet_strata()`.
+#' @noRd
+with_stratum <- function(data, strata) {
+  data <- plain_frame(data)
+  labels <- label_rows(data, strata)
+  first <- vapply(group_rows(data, strata), `[`, 0L, 1L)
+  data$.stratum <- factor(labels, unique(labels[first]))
+  data
+}
+
+#' @param strata Character vector.
+#' @param ... Passed to [ggplot2::facet_wrap()].
+#' @return A ggplot2 facet that sets strata side by side, or `NULL` without strata.
+#' @noRd
+facet_strata <- function(strata, ...) {
+  if (length(strata)) ggplot2::facet_wrap(".stratum", ...)
+}

@@ -1,0 +1,23 @@
+#' Evaluate code under a seed and leave the user's random numbers as they were
+#'
+#' @param seed Whole number, or `NULL` to use and advance the user's stream.
+#' @param code Expression.
+#' @return The value of `code`.
+#' @noRd
+with_seed <- function(seed, code) {
+  check_number(seed, -.Machine$integer.max, .Machine$integer.max, whole = TRUE, null = TRUE)
+  if (is.null(seed)) {
+    return(code)
+  }
+  home <- globalenv()
+  saved <- home[[".Random.seed"]]
+  kinds <- RNGkind()
+  on.exit(if (is.null(saved)) {
+    suppressWarnings(RNGkind(kinds[1L], kinds[2L], kinds[3L]))
+    rm(".Random.seed", envir = home)
+  } else {
+    home[[".Random.seed"]] <- saved
+  })
+  set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+  code
+}

@@ -1,0 +1,48 @@
+# Shared by the benchmarks, which are run from the repository's root.
+library(lexigrad)
+
+#' @param ... Strings, a path inside the folder of real data.
+#' @return String, the full path.
+shared_file <- function(...) {
+  path <- file.path(Sys.getenv("LEXIGRAD_SHARED", "../shared"), ...)
+  if (!file.exists(path)) stop("The benchmarks need ", path, ": set LEXIGRAD_SHARED.")
+  path
+}
+
+#' @param run Function of no arguments.
+#' @param budget Number of seconds to spend, beyond a first call and three timed ones.
+#' @return Number, the median seconds per call.
+median_seconds <- function(run, budget = 1) {
+  run()
+  gc()
+  times <- numeric()
+  while (length(times) < 3 || sum(times) < budget) {
+    start <- as.numeric(Sys.time())
+    run()
+    times <- c(times, as.numeric(Sys.time()) - start)
+  }
+  stats::median(times)
+}
+
+#' Time a peer, then lexigrad at one thread and at two, once their answers are seen to agree
+#'
+#' @param work,peer_name Strings.
+#' @param peer,ours Functions of no arguments.
+#' @param agree Function of the peer's result and ours that returns `TRUE` if they agree.
+#' @param must,aim Numbers, the target ratios.
+#' @return Data frame of one row.
+race <- function(work, peer_name, peer, ours, agree, must, aim) {
+  if (!isTRUE(agree(peer(), ours()))) stop("lexigrad and ", peer_name, " disagree on: ", work)
+  peer_time <- median_seconds(peer)
+  our_time <- vapply(1:2, function(threads) {
+    old <- options(lexigrad.threads = threads)
+    on.exit(options(old))
+    median_seconds(ours)
+  }, 0)
+  data.frame(
+    work = work, peer = peer_name, peer_ms = signif(1000 * peer_time, 3),
+    ms_1_thread = signif(1000 * our_time[1], 3), ms_2_threads = signif(1000 * our_time[2], 3),
+    ratio_1 = signif(peer_time / our_time[1], 3), ratio_2 = signif(peer_time / our_time[2], 3),
+    must = must, aim = aim
+  )
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(lexigrad)
+
+test_check("lexigrad")
