@@ -1,0 +1,99 @@
+count_measures <- c("events", "central", "initial")
+amount_measures <- paste0(count_measures, "_amount")
+
+#' @param columns Named list or data frame: strata, integer axes and measures, sorted, a row per
+#'   cell.
+#' @param meta Named list from `describe_axes()`, with those of the conventions `from`, `to`,
+#'   `exit_day`, `event` and `clock` that are known.
+#' @return A `lexi_experience`.
+#' @noRd
+new_experience <- function(columns, meta) {
+  new_frame(unclass(columns), "lexi_experience", meta)
+}
+
+#' @param x Any value.
+#' @param arg String, the argument's name.
+#' @return `x`, invisibly, if it is an experience.
+#' @noRd
+check_experience <- function(x, arg = deparse1(substitute(x))) {
+  check_class(x, "lexi_experience", "exposure() or as_experience()", arg)
+}
+
+#' @param x Data frame with the columns of an experience.
+#' @return Character vector, its columns that add up.
+#' @noRd
+experience_measures <- function(x) {
+  c(count_measures, if (all(amount_measures %in% names(x))) amount_measures)
+}
+
+#' @param x A `lexi_experience`.
+#' @return Flag: its ages are in bands.
+#' @noRd
+has_bands <- function(x) {
+  isTRUE(frame_meta(x)$banded)
+}
+
+#' @param meta Named list, the description of an experience.
+#' @return Character vector, the columns that name a cell: `width` follows the age that it extends.
+#' @noRd
+experience_keys <- function(meta) {
+  keys <- c(meta$strata, meta$by)
+  if (isTRUE(meta$banded)) append(keys, "width", match(banded_axis(meta), keys)) else keys
+}
+
+#' @param meta Named list from `describe_axes()`.
+#' @return String, the axis that may be in bands; `NA` if there is none.
+#' @noRd
+banded_axis <- function(meta) {
+  intersect(c("age", "entry_age"), meta$by)[1L]
+}
+
+#' Add up the rows that share their keys
+#'
+#' @param x Data frame.
+#' @param keys,measures Character vectors of its columns.
+#' @return Plain data frame of those columns, sorted by `keys`, a row per combination.
+#' @noRd
+sum_cells <- function(x, keys, measures) {
+  if (!length(keys)) {
+    return(new_frame(lapply(.subset(x, measures), sum)))
+  }
+  sorted <- do.call(order, c(unname(.subset(x, keys)), method = "radix"))
+  x <- take_rows(.subset(x, c(keys, measures)), sorted)
+  cell <- data.table::rleidv(x, keys)
+  if (!anyDuplicated(cell)) {
+    return(x)
+  }
+  totals <- lapply(.subset(x, measures), function(values) {
+    as.vector(rowsum(as.numeric(values), cell, reorder = FALSE))
+  })
+  new_frame(c(take_rows(.subset(x, keys), !duplicated(cell)), totals))
+}
+
+#' @param result Any value, the outcome of a data frame operation.
+#' @param template The `lexi_experience` that it started from.
+#' @return `result`, as an experience if it still has the columns of one.
+#' @noRd
+restore_experience <- function(result, template) {
+  restore_frame(result, template, c(experience_keys(frame_meta(template)), count_measures))
+}
+
+#' @export
+`[.lexi_experience` <- function(x, ...) {
+  restore_experience(NextMethod(), x)
+}
+
+#' @export
+`names<-.lexi_experience` <- function(x, value) {
+  restore_experience(NextMethod(), x)
+}
+
+#' @exportS3Method dplyr::dplyr_reconstruct
+dplyr_reconstruct.lexi_experience <- function(data, template) { # nolint: object_name_linter.
+  restore_experience(data, template)
+}
+
+#' @export
+as.data.frame.lexi_experience <- function(x, ...) {
+  plain_frame(x)
+}

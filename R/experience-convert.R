@@ -1,0 +1,264 @@
+#' Make an experience from counts that are already aggregated
+#'
+#' An experience holds the events and the exposure of each cell, and is what every graduation
+#' starts from. `exposure()` makes one from individual records; `as_experience()` makes one from a
+#' long data frame or from matrices.
+#'
+#' Exposure is in periods of the first running axis: steps of duration when that comes first,
+#' otherwise years. When only one exposure is given, events are taken to fall in mid-period:
+#' `initial` is `central + events / 2` (and no less than `events`), or `central` is
+#' `initial - events / 2`. Events need not be whole numbers.
+#'
+#' A cell without exposure is left out, and is an error if it has events. Rows of the same cell are
+#' added up, with a message. An experience stays one through `[`, [subset()] and dplyr's row verbs,
+#' and two of them add up with [`+`][+.lexi_experience].
+#'
+#' @param data One of:
+#'   * a data frame with a row per cell;
+#'   * a matrix, array or named vector of events, whose `dimnames` are the values of the axes, in
+#'     the order of `by` and then `strata` unless the `dimnames` are named after them;
+#'   * a list of such matrices, which `events`, `central` and `initial` then name;
+#'   * an experience, to add it up over the axes and strata left out of `by` and `strata`.
+#' @param by Character vector of axes, named as their columns: `"age"`, `"duration"`, `"year"` or
+#'   `"entry_age"`. At least one of the first three is needed. Their values are whole numbers.
+#' @param events String, the column of events.
+#' @param central,initial Strings, the columns of central and of initial exposure, or `NULL`; one is
+#'   enough. When `data` is a matrix of events, matrices of its shape. With `initial = NULL`, a
+#'   column named `initial` is used if there is one.
+#' @param strata Character vector of the columns that define groups, or `NULL`.
+#' @param step String, the length of a duration period: `"year"`, `"quarter"`, `"month"`, `"week"`
+#'   or `"day"`.
+#' @param age_basis String: ages are at the `"last"`, `"nearest"` or `"next"` birthday.
+#' @param width For ages in bands, each labelled by its lowest age: a string, the column of their
+#'   widths in years (`NA` for an open last band), or one whole number for all. With `NULL`, a
+#'   column named `width` is used if there is one.
+#' @param events_amount,central_amount,initial_amount Strings, the columns of the same measures
+#'   weighted by amounts. With `NULL`, columns of these names are used if there are any.
+#' @param ... For matrices and lists, `step`, `age_basis` and `width`. Otherwise empty.
+#' @return A `lexi_experience`: a data frame of strata, axes, `events`, `central` and `initial`,
+#'   sorted by strata and axes; with `width` for bands, and with `events_amount`, `central_amount`
+#'   and `initial_amount` for amounts.
+#' @examples
+#' counts <- data.frame(age = 60:63, deaths = c(8, 11, 10, 14), years = c(950, 910, 860, 820))
+#' as_experience(counts, by = "age", events = "deaths", central = "years")
+#'
+#' deaths <- matrix(c(8, 11, 7, 12), 2, dimnames = list(60:61, 2020:2021))
+#' years <- matrix(c(950, 910, 940, 930), 2)
+#' as_experience(deaths, by = c("age", "year"), central = years)
+#' @export
+as_experience <- function(data, ...) {
+  UseMethod("as_experience")
+}
+
+#' @rdname as_experience
+#' @export
+as_experience.data.frame <- function(data, by, events = "events", central = "central",
+                                     initial = NULL, strata = NULL, step = "year",
+                                     age_basis = "last", width = NULL, events_amount = NULL,
+                                     central_amount = NULL, initial_amount = NULL, ...) {
+  check_dots_empty(...)
+  if (missing(by)) by <- NULL
+  meta <- describe_axes(by, check_strata(strata, data), step, age_basis)
+  check_columns(by, data)
+  present <- function(name) if (name %in% names(data)) name
+  initial <- initial %||% present("initial")
+  if (missing(central) && !is.null(initial)) central <- present("central")
+  measures <- read_measures(data, list(events = events, central = central, initial = initial))
+  amounts <- list(
+    events_amount = events_amount %||% present("events_amount"),
+    central_amount = central_amount %||% present("central_amount"),
+    initial_amount = initial_amount %||% present("initial_amount")
+  )
+  if (length(unlist(amounts))) measures <- c(measures, read_measures(data, amounts))
+  cells <- .subset(data, c(meta$strata, meta$by))
+  for (axis in by) cells[[axis]] <- check_axis_values(cells[[axis]], axis)
+  if (!"width" %in% strata) width <- width %||% present("width")
+  if (!is.null(width)) {
+    cells$width <- read_widths(data, width, meta)
+    meta$banded <- TRUE
+  }
+  gather_cells(new_frame(c(cells, measures)), meta)
+}
+
+#' @rdname as_experience
+#' @export
+as_experience.lexi_experience <- function(data, by = NULL, strata = NULL, ...) {
+  check_dots_empty(...)
+  if (is.null(by) && missing(strata)) {
+    return(data)
+  }
+  old <- frame_meta(data)
+  by <- by %||% setdiff(old$by, strata)
+  if (missing(strata)) strata <- setdiff(old$strata, by)
+  axes <- describe_axes(by, check_strata(strata, data), old$step, old$age_basis)
+  check_columns(by, data)
+  if (axes$unit != old$unit) {
+    stop_lexi(c(
+      "Exposure in {old$unit}s cannot be turned into {axes$unit}s.",
+      i = "Keep {.val {table_direction(old)}} as the first running axis of {.arg by}."
+    ), "argument")
+  }
+  meta <- utils::modifyList(old, axes)
+  if (!identical(banded_axis(meta), banded_axis(old))) meta$banded <- NULL
+  cells <- sum_cells(data, experience_keys(meta), experience_measures(data))
+  new_experience(check_bands(cells, meta), meta)
+}
+
+#' @rdname as_experience
+#' @export
+as_experience.default <- function(data, by, central = NULL, initial = NULL, strata = NULL, ...) {
+  if (!is.numeric(data)) stop_argument(data, "a data frame, a matrix or a list of matrices", "data")
+  if (missing(by)) by <- NULL
+  describe_axes(by, strata)
+  cells <- array_cells(data, c(by, strata), by)
+  exposures <- Filter(Negate(is.null), list(central = central, initial = initial))
+  for (name in names(exposures)) {
+    cells[[name]] <- as.vector(check_same_shape(exposures[[name]], data, name))
+  }
+  as_experience(cells, by, central = if (!is.null(central)) "central", strata = strata, ...)
+}
+
+#' @rdname as_experience
+#' @export
+as_experience.list <- function(data, by, events = "events", central = "central", initial = NULL,
+                               strata = NULL, ...) {
+  if (missing(by)) by <- NULL
+  if (is.character(by) && all(by %in% names(data)) && length(unique(lengths(data))) == 1L) {
+    return(as_experience(new_frame(data), by, events, central, initial, strata, ...))
+  }
+  if ("initial" %in% names(data)) initial <- initial %||% "initial"
+  if (missing(central) && !is.null(initial) && !central %in% names(data)) central <- NULL
+  pick <- function(name, arg) {
+    check_string(name, null = arg != "events", arg = arg)
+    if (!is.null(check_columns(name, data, arg))) data[[name]]
+  }
+  as_experience.default(
+    pick(events, "events"), by, pick(central, "central"), pick(initial, "initial"), strata, ...
+  )
+}
+
+#' @param strata Any value.
+#' @param data Data frame.
+#' @param taken Character vector, the names that the result needs for its own columns.
+#' @return `strata`, if they are plain columns of `data`.
+#' @noRd
+check_strata <- function(strata, data, taken = c(count_measures, amount_measures)) {
+  check_columns(strata, data, "strata")
+  for (name in strata) {
+    column <- .subset2(data, name)
+    if (!typeof(column) %in% c("logical", "integer", "double", "character") || is.array(column)) {
+      stop_argument(column, "a column of labels, numbers or dates to serve as a stratum", name)
+    }
+    if (name %in% taken) {
+      stop_argument(name, "a name that the result does not use", "strata", "Rename the column.")
+    }
+  }
+  strata
+}
+
+#' @param data Data frame.
+#' @param columns Named list of three: the columns of events, central and initial exposure, as the
+#'   user gave them, under the names of their arguments.
+#' @return Named list of three numeric vectors, a missing exposure derived from the other.
+#' @noRd
+read_measures <- function(data, columns) {
+  args <- names(columns)
+  check_string(columns[[1L]], arg = args[1L])
+  if (is.null(columns[[2L]]) && is.null(columns[[3L]])) {
+    stop_lexi(c("No exposure is given.", i = "Give {.arg {args[2]}} or {.arg {args[3]}}."), "argument")
+  }
+  values <- Map(function(column, arg) if (!is.null(column)) read_measure(data, column, arg), columns, args)
+  events <- values[[1L]]
+  central <- values[[2L]] %||% (values[[3L]] - events / 2)
+  initial <- values[[3L]] %||% pmax(central + events / 2, events)
+  check_rows(
+    (events > 0 | central > 0) & (central <= 0 | initial <= 0),
+    sprintf("`%s` has events without exposure, or one exposure is zero and not the other", columns[[1L]]),
+    "Correct the exposure, or drop these rows."
+  )
+  stats::setNames(list(events, central, initial), args)
+}
+
+#' @param data Data frame.
+#' @param column Any value, meant to name a column.
+#' @param arg String, the argument that gave it.
+#' @return Numeric vector, finite and not negative.
+#' @noRd
+read_measure <- function(data, column, arg) {
+  check_string(column, arg = arg)
+  values <- .subset2(data, check_columns(column, data, arg))
+  if (!is.numeric(values) || length(values) != nrow(data)) {
+    stop_argument(values, "a numeric column", column)
+  }
+  values <- as.numeric(values)
+  check_rows(
+    !is.finite(values) | values < 0, sprintf("`%s` is missing, negative or infinite", column),
+    "Correct or drop these rows."
+  )
+  values
+}
+
+#' @param cells Data frame of checked keys and measures, in any order, with repeats and empty cells.
+#' @param meta Named list, the description of the experience.
+#' @return A `lexi_experience`.
+#' @noRd
+gather_cells <- function(cells, meta) {
+  exposed <- cells$central > 0
+  if (!any(exposed)) {
+    stop_lexi(c("{.arg data} has no exposure.", i = "An experience needs a cell at risk."), "data")
+  }
+  keys <- experience_keys(meta)
+  cells <- sum_cells(take_rows(cells, exposed), keys, experience_measures(cells))
+  if (nrow(cells) < sum(exposed)) {
+    inform_lexi(c(
+      "Rows of the same {keys} were added up: {sum(exposed)} rows make {nrow(cells)} cell{?s}.",
+      i = "To keep them apart, name the column that differs in {.arg by} or {.arg strata}."
+    ), "repeated")
+  }
+  new_experience(check_bands(cells, meta), meta)
+}
+
+#' @param events Numeric vector, matrix or array.
+#' @param keys Character vector, the names of its dimensions.
+#' @param axes Character vector, those of `keys` whose labels are numbers.
+#' @return Data frame of `keys` and `events`, a row per element.
+#' @noRd
+array_cells <- function(events, keys, axes) {
+  labels <- dimnames(as.array(events))
+  if (length(labels) != length(keys) || !all(lengths(labels))) {
+    stop_lexi(c(
+      "{.arg data} must have {length(keys)} labelled dimension{?s}, for {.val {keys}}.",
+      i = "Put the values of each axis and stratum in its {.code dimnames()}."
+    ), "argument")
+  }
+  # A dimension named after a key is that key, wherever it stands; the others go in order.
+  named <- match(tolower(names(labels) %||% character(length(keys))), tolower(keys))
+  named[duplicated(named)] <- NA
+  named[is.na(named)] <- setdiff(seq_along(keys), named)
+  names(labels) <- keys[named]
+  for (axis in axes) {
+    numbers <- suppressWarnings(as.numeric(labels[[axis]]))
+    if (anyNA(numbers)) {
+      stop_argument(labels[[axis]][is.na(numbers)][1L], "labelled by whole numbers", axis)
+    }
+    labels[[axis]] <- numbers
+  }
+  new_frame(c(expand.grid(labels, stringsAsFactors = FALSE), list(events = as.vector(events))))
+}
+
+#' @param exposure Any value.
+#' @param events Numeric vector, matrix or array.
+#' @param arg String, the argument's name.
+#' @return `exposure`, if it has the shape of `events` and no labels of its own that differ.
+#' @noRd
+check_same_shape <- function(exposure, events, arg) {
+  events <- as.array(events)
+  if (is.numeric(exposure) && identical(unname(dim(as.array(exposure))), unname(dim(events)))) {
+    own <- dimnames(as.array(exposure))
+    agree <- function(i) is.null(own[[i]]) || identical(own[[i]], dimnames(events)[[i]])
+    if (all(vapply(seq_along(own), agree, NA))) {
+      return(exposure)
+    }
+  }
+  stop_argument(exposure, "numbers with the same dimensions and labels as the events", arg)
+}
