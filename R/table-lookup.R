@@ -9,24 +9,55 @@
 #' @return Numeric vector, the force per `meta$unit` in each cell.
 #' @noRd
 table_force <- function(table, cells, meta, arg = "reference") {
-  check_rate_table(table, arg)
-  own <- frame_meta(table)
+  mu <- known_force(table, cells, meta, arg)
+  if (anyNA(mu)) {
+    keys <- table_keys(frame_meta(table), cells, meta, arg)
+    stop_outside(take_rows(keys, is.na(mu)), names(keys), arg)
+  }
+  mu
+}
+
+#' @param cells Data frame of cells that a table lacks.
+#' @param columns Character vector, the table's strata and axes.
+#' @param arg String, the name under which the user passed the table.
+#' @return Does not return.
+#' @noRd
+stop_outside <- function(cells, columns, arg) {
+  absent <- unique(label_rows(cells, columns))
+  stop_lexi(c(
+    "{.arg {arg}} has no rate for {first_few(dQuote(absent, FALSE), 3L)}.",
+    i = "Keep to the cells that it covers with {.fn subset}, or extend it with {.fn close_table}."
+  ), "range")
+}
+
+#' @param own,meta Named lists from `describe_axes()`: of a table, and of what it is set against.
+#' @param arg,other Strings that name the two.
+#' @return `NULL`, invisibly, if their ages mean the same.
+#' @noRd
+check_same_basis <- function(own, meta, arg, other = "the data") {
   if (any(c("age", "entry_age") %in% own$by) && own$age_basis != meta$age_basis) {
     stop_lexi(c(
-      "{.arg {arg}} is by age {own$age_basis} birthday, the data by age {meta$age_basis} birthday.",
-      i = "Put both on the same {.arg age_basis}."
+      "{.arg {arg}} is by age {own$age_basis} birthday, {other} by age {meta$age_basis} birthday.",
+      i = "Put both on the same {.arg age_basis}; {.fn change_age_basis} converts a table."
     ), "units")
   }
-  columns <- c(own$strata, own$by)
-  keys <- lapply(rlang::set_names(columns), table_key, cells, meta, own, arg)
-  rows <- match_rows(keys, table, columns)
-  if (anyNA(rows)) {
-    absent <- unique(label_rows(take_rows(keys, is.na(rows)), columns))
-    stop_lexi(c(
-      "{.arg {arg}} has no rate for {first_few(dQuote(absent, FALSE), 3L)}.",
-      i = "Keep to the cells that it covers with {.fn subset}, or extend it with {.fn close_table}."
-    ), "range")
-  }
+}
+
+#' @inheritParams table_key
+#' @return Named list, the values of the table's strata and axes in each cell.
+#' @noRd
+table_keys <- function(own, cells, meta, arg) {
+  check_same_basis(own, meta, arg)
+  lapply(rlang::set_names(c(own$strata, own$by)), table_key, cells, meta, own, arg)
+}
+
+#' @inheritParams table_force
+#' @return As `table_force()`, with `NA` in the cells that the table lacks.
+#' @noRd
+known_force <- function(table, cells, meta, arg = "reference") {
+  own <- frame_meta(check_rate_table(table, arg))
+  keys <- table_keys(own, cells, meta, arg)
+  rows <- match_rows(keys, table, names(keys))
   table$mu[rows] * periods_per_year[[own$unit]] / periods_per_year[[meta$unit]]
 }
 
@@ -45,10 +76,13 @@ table_key <- function(column, cells, meta, own, arg) {
     cells$entry_age + floor(cells$duration / periods_per_year[[meta$step]])
   } else if (column == "birth_year" && has("age", "year")) {
     cells$year - cells$age
+  } else if (column == "year" && has("age", "birth_year")) {
+    cells$birth_year + cells$age
   } else {
     stop_lexi(c(
       "{.arg {arg}} varies by {.val {column}}, but the data are {axes_phrase(meta)}.",
-      i = "Add {.val {column}} to the data's axes or strata, or use a table without it."
+      i = "Add {.val {column}} to the data's axes or strata, or use a table without it.",
+      i = if (!is.null(own[["ultimate"]])) "{.fn ultimate_table} gives its rates by age alone."
     ), "units")
   }
 }

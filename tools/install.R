@@ -15,7 +15,7 @@ described <- function(fields) {
 }
 
 #' @param groups Character vector.
-#' @param kind String: `"r"`, `"apt"` or `"apt-optional"`.
+#' @param kind Character vector among `"r"`, `"apt"`, `"r-optional"` and `"apt-optional"`.
 #' @return Character vector, the names that tools/packages.txt gives for them.
 listed <- function(groups, kind) {
   lines <- strsplit(trimws(readLines("tools/packages.txt")), " +")
@@ -102,30 +102,24 @@ cran_index <- function() {
   utils::available.packages()
 }
 
-#' @param versions Named character vector of least versions.
-#' @param fallbacks Named character vector, the releases to take where CRAN's needs a later R.
-#' @return `NULL`.
-install_cran <- function(versions, fallbacks) {
+#' @param packages Character vector.
+#' @return `NULL`. What they need comes from Debian where it can, as compiling it is slow.
+install_cran <- function(packages) {
   index <- cran_index()
-  current <- intersect(names(versions), rownames(index))
-  needs <- unlist(tools::package_dependencies(current, index, recursive = TRUE), use.names = FALSE)
+  needs <- unlist(tools::package_dependencies(packages, index, recursive = TRUE))
   install_built(names(lacking(any_version(unique(as.character(needs))))))
   folder <- use_library()
-  message("Installing from CRAN into ", folder, ": ", toString(names(versions)))
-  if (length(current)) utils::install.packages(current, folder, Ncpus = 2)
-  for (package in intersect(setdiff(names(versions), current), names(fallbacks))) {
-    ensure_packages(any_version("remotes"))
-    remotes::install_version(package, fallbacks[[package]], lib = folder, upgrade = "never")
-  }
+  message("Installing from CRAN into ", folder, ": ", toString(packages))
+  utils::install.packages(packages, folder, Ncpus = 2)
 }
 
-#' @inheritParams install_cran
-#' @return `NULL`, once all are installed.
-ensure_packages <- function(versions, fallbacks = character()) {
-  install_built(unique(names(lacking(versions))))
-  if (length(lacking(versions))) install_cran(lacking(versions), fallbacks)
-  failed <- unique(names(lacking(versions)))
-  if (length(failed)) stop("Could not install ", toString(failed), ": see above.", call. = FALSE)
+#' @param versions Named character vector of least versions.
+#' @return Character vector, the packages that could not be installed.
+install_packages <- function(versions) {
+  wanted <- function() unique(names(lacking(versions)))
+  install_built(wanted())
+  if (length(wanted())) install_cran(wanted())
+  wanted()
 }
 
 #' @param programs Character vector of Debian's names for them.
@@ -142,16 +136,14 @@ ensure_groups <- function(groups) {
   if (length(absent)) {
     stop("Install ", toString(absent), " with your system's package manager.", call. = FALSE)
   }
-  entries <- listed(groups, "r")
-  pinned <- grep("@", entries, value = TRUE)
-  ensure_packages(
-    c(
-      if ("build" %in% groups) described(c("Imports", "LinkingTo")),
-      if ("suggests" %in% groups) described("Suggests"),
-      any_version(sub("@.*", "", entries))
-    ),
-    stats::setNames(sub(".*@", "", pinned), sub("@.*", "", pinned))
-  )
+  failed <- install_packages(c(
+    if ("build" %in% groups) described(c("Imports", "LinkingTo")),
+    if ("suggests" %in% groups) described("Suggests"),
+    any_version(listed(groups, "r"))
+  ))
+  if (length(failed)) stop("Could not install ", toString(failed), ": see above.", call. = FALSE)
+  failed <- install_packages(any_version(listed(groups, "r-optional")))
+  if (length(failed)) message("Going on without ", toString(failed), ".")
 }
 
 #' @param folder String, a library.

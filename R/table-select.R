@@ -1,0 +1,89 @@
+#' The ultimate rates of a select and ultimate table
+#'
+#' @param table A select and ultimate rate table, from [as_rate_table()] or [read_rate_table()].
+#' @return A rate table by age.
+#' @examples
+#' select <- data.frame(entry_age = 60:61, duration = 0, q = c(0.004, 0.005))
+#' table <- as_rate_table(select, ultimate = data.frame(age = 61:63, q = c(0.011, 0.013, 0.014)))
+#' ultimate_table(table)
+#' @export
+ultimate_table <- function(table) {
+  ultimate <- frame_meta(check_rate_table(table))[["ultimate"]]
+  if (is.null(ultimate)) {
+    stop_lexi(c(
+      "{.arg table} has no ultimate rates.",
+      i = "Give them to {.fn as_rate_table} as {.arg ultimate}."
+    ), "argument")
+  }
+  strata <- frame_meta(ultimate)$strata
+  if (length(strata)) ultimate[!is.na(match_rows(ultimate, table, strata)), ] else ultimate
+}
+
+#' Run each entry age of a select table on through the ultimate rates
+#'
+#' The result has every cell that a life can meet, so the rest of the package treats it as any
+#' table by entry age and duration.
+#'
+#' @param select,ultimate Two `lexi_table`s.
+#' @return A `lexi_table` whose description holds `ultimate` and the `select_period`.
+#' @noRd
+join_ultimate <- function(select, ultimate) {
+  meta <- check_select(select, ultimate)
+  ends <- line_ends(select)
+  lives <- take_rows(table_cells(select), ends[select$mu[ends] < Inf])
+  lives$age <- lives$entry_age + lives$duration + 1L
+  runs <- path_rows(ultimate, lives)$rows
+  later <- take_rows(lives, rep(seq_along(runs), lengths(runs)))
+  later$duration <- later$duration + sequence(lengths(runs))
+  meta$ultimate <- ultimate
+  meta$select_period <- max(select$duration) + 1L
+  cells <- stack_frames(list(table_cells(select), later[c(meta$strata, meta$by)]))
+  new_rate_table(cells, c(select$mu, ultimate$mu[unlist(runs)]), meta)
+}
+
+#' @inheritParams join_ultimate
+#' @return Named list, the description of `select`, if the two fit together.
+#' @noRd
+check_select <- function(select, ultimate) {
+  meta <- derived_meta(check_rate_table(select, "x"))
+  own <- frame_meta(check_rate_table(ultimate))
+  if (!setequal(meta$by, c("entry_age", "duration")) || meta$step != "year" ||
+    !identical(own$by, "age") || !all(own$strata %in% meta$strata)) {
+    stop_lexi(c(
+      "The select rates are {axes_phrase(meta)}, and the ultimate ones {axes_phrase(own)}.",
+      i = "They must be by entry_age and duration (years), and by age with no other strata."
+    ), "units")
+  }
+  check_same_basis(own, meta, "ultimate", "the select rates")
+  if (length(own$strata) && anyNA(match_rows(select, ultimate, own$strata))) {
+    stop_lexi(c("{.arg ultimate} lacks a stratum of the select rates.", i = "Add it."), "range")
+  }
+  meta
+}
+
+#' @param table A `lexi_table`.
+#' @return Named list of the `select` and `ultimate` tables that make it; `NULL` if it has no
+#'   ultimate rates, or was since cut or edited so that they no longer do.
+#' @noRd
+select_parts <- function(table) {
+  period <- frame_meta(table)[["select_period"]]
+  rows <- which(table[["duration"]] < period)
+  if (!length(rows)) {
+    return(NULL)
+  }
+  select <- new_rate_table(take_rows(table, rows), table$mu[rows], derived_meta(table))
+  ultimate <- frame_meta(table)$ultimate
+  whole <- join_ultimate(select, ultimate)
+  if (identical(whole$mu, table$mu) && identical(whole$q, table$q)) {
+    list(select = select, ultimate = ultimate_table(whole))
+  }
+}
+
+#' @param table A `lexi_table`.
+#' @param change Function from a `lexi_table` to another.
+#' @return `table` changed; a select and ultimate one part by part, so that it stays one.
+#' @noRd
+change_by_parts <- function(table, change) {
+  parts <- select_parts(table)
+  if (is.null(parts)) change(table) else join_ultimate(change(parts$select), change(parts$ultimate))
+}

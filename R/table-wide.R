@@ -1,0 +1,168 @@
+# Other names for a table's columns, in lower case and without punctuation.
+column_synonyms <- list(
+  age = c("age", "x", "ages", "agex", "attainedage", "\u00e2ge"),
+  entry_age = c("entryage", "issueage", "ageatentry", "selectage"),
+  duration = "duration",
+  year = c("year", "calendaryear", "ann\u00e9e", "annee"),
+  birth_year = c("birthyear", "yearofbirth", "cohort", "generation", "g\u00e9n\u00e9ration", "yob"),
+  q = c("q", "qx"), mu = c("mu", "mux"), lx = "lx", improvement = "improvement", moves = "moves"
+)
+
+# Prefixes of wide headers that name a duration and its step. The first two are the BCAC's.
+duration_prefixes <- c(
+  nbmthspent = "month", nbyrspent = "year", month = "month", mois = "month", quarter = "quarter",
+  week = "week", day = "day"
+)
+
+#' @param labels Character vector of headers.
+#' @return Character vector, in lower case and without spaces or punctuation.
+#' @noRd
+bare_header <- function(labels) {
+  chartr("\u00c2\u00c9", "\u00e2\u00e9", tolower(gsub("[[:space:][:punct:]]", "", labels)))
+}
+
+#' @param labels Character vector of headers.
+#' @return Character vector, the column of a table that each stands for, or `NA`.
+#' @noRd
+standard_column <- function(labels) {
+  standard <- rep(names(column_synonyms), lengths(column_synonyms))
+  standard[match(bare_header(labels), unlist(column_synonyms))]
+}
+
+#' @param x Data frame.
+#' @param strata Any value, the columns to leave as they are.
+#' @return Plain data frame in which synonyms have their standard name, where that is free.
+#' @noRd
+with_standard_names <- function(x, strata) {
+  x <- plain_frame(x)
+  standard <- standard_column(names(x))
+  # read.csv() gives the name X to a column of row numbers, so any other name for age comes first.
+  if (sum(standard %in% "age") > 1L) standard[bare_header(names(x)) == "x"] <- NA
+  renamed <- !is.na(standard) & !standard %in% names(x) & !names(x) %in% strata
+  names(x)[renamed] <- standard[renamed]
+  repeated <- unique(names(x)[duplicated(names(x))])
+  if (length(repeated)) {
+    stop_lexi(c(
+      "More than one column stands for {.val {repeated}}.",
+      i = "Keep one, or give each a name of its own."
+    ), "column")
+  }
+  x
+}
+
+#' Turn a wide table into a long one
+#'
+#' @param x Data frame with standard names.
+#' @inheritParams as_rate_table.data.frame
+#' @return Named list: `data`, a row per cell that has a value; `by`; `measure`; `step` or `NULL`.
+#' @noRd
+lengthen_table <- function(x, by, strata, measure) {
+  ids <- intersect(names(x), c(table_axes, strata))
+  headers <- setdiff(names(x), c(ids, ".place"))
+  numeric <- vapply(x[headers], function(column) is.numeric(column) || all(is.na(column)), NA)
+  across <- setdiff(strata, names(x))
+  layout <- if (length(headers) && all(numeric) && any(ids %in% table_axes)) {
+    wide_layout(x, headers, setdiff(intersect(ids, table_axes), strata), by, across, measure)
+  }
+  if (is.null(layout)) {
+    stop_lexi(c(
+      "A table needs an axis such as {.val age}, and a column {.val q}, {.val mu} or {.val lx}.",
+      i = "The columns are {first_few(dQuote(setdiff(names(x), '.place'), FALSE), 8L)}.",
+      i = "Rename them; or, for a wide table of numbers, give {.arg by} and {.arg measure}."
+    ), "column")
+  }
+  rows <- rep(seq_len(nrow(x)), length(headers))
+  data <- take_rows(x[ids], rows)
+  data[names(layout$across)] <- lapply(layout$across, rep, each = nrow(x))
+  values <- as.numeric(unlist(x[headers], use.names = FALSE))
+  places <- x[[".place"]] %||% paste("row", seq_len(nrow(x)))
+  data$.place <- paste0(places, ", column ", rep(headers, each = nrow(x)))
+  measure <- measure %||% layout$measure %||% wide_measure(values)
+  data[[measure]] <- values
+  # In the BCAC's tables a zero means that the cover has ended, not that every claim has.
+  given <- !is.na(values) & !(isTRUE(layout$bcac) & measure == "lx" & values == 0)
+  if (isTRUE(layout$bcac) && measure == "moves") data$moves <- values / 1e4
+  if (!any(given)) stop_lexi(c("Every cell is empty.", i = "A table needs a rate."), "data")
+  list(data = take_rows(data, given), by = layout$by, measure = measure, step = layout$step)
+}
+
+#' @param headers Character vector, the names of the columns of values.
+#' @param axes Character vector, the columns that are axes.
+#' @param across Character vector, the strata that are not columns.
+#' @inheritParams lengthen_table
+#' @return Named list (`by`; `across`, a named list of each header's value; and what the headers
+#'   say of `measure`, `step` and `bcac`), or `NULL` if the table is not wide.
+#' @noRd
+wide_layout <- function(x, headers, axes, by, across, measure) {
+  if (length(across) == 1L) {
+    return(list(by = by %||% axes, across = rlang::set_names(list(headers), across)))
+  }
+  if (length(headers) == 1L && !is.null(measure) && all(by %in% axes)) {
+    return(list(by = by %||% axes, across = list()))
+  }
+  prefix <- unique(bare_header(sub("[0-9]+$", "", headers)))
+  if (length(axes) == 1L && length(prefix) == 1L && all(grepl("^[^0-9]*[0-9]+$", headers))) {
+    numbered_layout(x[c(axes, headers)], prefix, by)
+  }
+}
+
+#' @param x Data frame: the rows' axis, then the columns of values.
+#' @param prefix String, what stands before the number in each header.
+#' @param by Character vector of both axes, or `NULL` to find them.
+#' @return As `wide_layout()`.
+#' @noRd
+numbered_layout <- function(x, prefix, by) {
+  numbers <- as.numeric(sub("^[^0-9]*", "", names(x)[-1L]))
+  named <- standard_column(prefix)
+  step <- if (prefix %in% names(duration_prefixes)) duration_prefixes[[prefix]]
+  axis <- if (!is.null(by)) {
+    setdiff(by, names(x)[1L])
+  } else if (!is.null(step)) {
+    "duration"
+  } else if (named %in% table_axes && prefix != "x") {
+    named
+  } else if (starts_on_a_diagonal(x, numbers)) {
+    "birth_year"
+  }
+  if (length(axis) != 1L) {
+    stop_lexi(c(
+      "The headers {first_few(dQuote(names(x)[-1L], FALSE), 3L)} do not say what axis they are.",
+      i = 'Name both axes, as in {.code by = c("{names(x)[1L]}", "year")}.'
+    ), "column")
+  }
+  bcac <- startsWith(prefix, "nb") && !is.null(step)
+  # Survivors all start from the BCAC's 10,000, which counts of moves never reach.
+  moves <- bcac && isTRUE(all(x[-1L] < 1e4 & x[-1L] %% 1 == 0, na.rm = TRUE)) &&
+    length(unique(x[[2L]])) > 1L
+  list(
+    by = by %||% c(names(x)[1L], axis), across = rlang::set_names(list(numbers), axis),
+    measure = if (moves) "moves" else if (named %in% names(measure_bounds)) named,
+    step = step, bcac = bcac
+  )
+}
+
+#' Generation tables give themselves away: the older ones all begin in the same calendar year
+#'
+#' @inheritParams numbered_layout
+#' @param numbers Numeric vector, the number in each header.
+#' @return Flag.
+#' @noRd
+starts_on_a_diagonal <- function(x, numbers) {
+  starts <- vapply(x[-1L], function(column) min(x[[1L]][which(column > 0)], Inf), 0)
+  late <- which(starts > min(starts) & is.finite(starts))
+  names(x)[1L] == "age" && min(numbers) > 1500 && length(late) > 2L &&
+    length(unique(starts[late] + numbers[late])) == 1L
+}
+
+#' @param values Numeric vector, the cells of a wide table whose headers name no measure.
+#' @return `"lx"` if they are too large to be anything else.
+#' @noRd
+wide_measure <- function(values) {
+  if (!any(values >= 1000, na.rm = TRUE)) {
+    stop_lexi(c(
+      "The headers do not say what the values are.",
+      i = "Give {.arg measure}: {.val q}, {.val mu} or {.val lx}."
+    ), "column")
+  }
+  "lx"
+}

@@ -1,0 +1,30 @@
+test_that("forces are found by strata and axes, in the data's order", {
+  table <- grid_rates(
+    list(age = 1:2, sex = c("F", "M")), function(age, sex) age / 10 + (sex == "M") / 2,
+    strata = "sex"
+  )
+  cells <- data.frame(sex = factor(c("M", "F")), age = 1:2)
+  expect_equal(table_force(table, cells, describe_axes("age", "sex")), -log(1 - c(0.6, 0.2)))
+  expect_refusal(table_force(table, cells, describe_axes("age")), "units", "sex")
+})
+
+test_that("units are reconciled", {
+  monthly <- describe_axes(c("entry_age", "duration"), step = "month")
+  cells <- data.frame(entry_age = 60, duration = c(11, 12))
+  expect_equal(table_force(gompertz_rates(), cells, monthly), 0.008 * exp(c(0, 0.1)) / 12)
+  expect_equal(table_force(select_rates(), cells, monthly), -log(c(0.99, 0.98)) / 12)
+
+  born <- grid_rates(list(age = 60, birth_year = 1950:1951), function(age, birth_year) 1:2 / 10)
+  by_year <- describe_axes(c("age", "year"))
+  expect_equal(table_force(born, data.frame(age = 60, year = 2011), by_year), -log(0.8))
+})
+
+test_that("what cannot be reconciled is refused", {
+  by_month <- as_rate_table(data.frame(duration = 0:23, q = 0.1), step = "month")
+  cells <- data.frame(age = 91, duration = 0)
+  by_age <- describe_axes("age")
+  expect_refusal(table_force(by_month, cells, describe_axes("duration")), "units", "month")
+  expect_refusal(table_force(gompertz_rates(), cells, by_age), "range", "age = 91.*close_table")
+  expect_refusal(table_force(gompertz_rates(age_basis = "next"), cells, by_age), "units", "next")
+  expect_refusal(table_force(select_rates(), cells, by_age), "units", "ultimate_table")
+})
