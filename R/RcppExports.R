@@ -5,3 +5,15 @@ impossible_rows_cpp <- function(entry, exit, birth, origin) {
     .Call(`_lexigrad_impossible_rows_cpp`, entry, exit, birth, origin)
 }
 
+penalised_cpp <- function(design, penalties, spectrum, coefficients, task) {
+    .Call(`_lexigrad_penalised_cpp`, design, penalties, spectrum, coefficients, task)
+}
+
+whittaker_cpp <- function(lengths, stencils, task) {
+    .Call(`_lexigrad_whittaker_cpp`, lengths, stencils, task)
+}
+
+extend_whittaker_cpp <- function(model, lengths, wide_lengths, inside, wanted) {
+    .Call(`_lexigrad_extend_whittaker_cpp`, model, lengths, wide_lengths, inside, wanted)
+}
+

@@ -24,9 +24,52 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// penalised_cpp
+Rcpp::List penalised_cpp(const Rcpp::List& design, const Rcpp::List& penalties, const Rcpp::List& spectrum, int coefficients, const Rcpp::List& task);
+RcppExport SEXP _lexigrad_penalised_cpp(SEXP designSEXP, SEXP penaltiesSEXP, SEXP spectrumSEXP, SEXP coefficientsSEXP, SEXP taskSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type penalties(penaltiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spectrum(spectrumSEXP);
+    Rcpp::traits::input_parameter< int >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type task(taskSEXP);
+    rcpp_result_gen = Rcpp::wrap(penalised_cpp(design, penalties, spectrum, coefficients, task));
+    return rcpp_result_gen;
+END_RCPP
+}
+// whittaker_cpp
+Rcpp::List whittaker_cpp(const Rcpp::IntegerVector& lengths, const Rcpp::List& stencils, const Rcpp::List& task);
+RcppExport SEXP _lexigrad_whittaker_cpp(SEXP lengthsSEXP, SEXP stencilsSEXP, SEXP taskSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type lengths(lengthsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type stencils(stencilsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type task(taskSEXP);
+    rcpp_result_gen = Rcpp::wrap(whittaker_cpp(lengths, stencils, task));
+    return rcpp_result_gen;
+END_RCPP
+}
+// extend_whittaker_cpp
+Rcpp::List extend_whittaker_cpp(const Rcpp::List& model, const Rcpp::IntegerVector& lengths, const Rcpp::IntegerVector& wide_lengths, const std::vector<int>& inside, const std::vector<int>& wanted);
+RcppExport SEXP _lexigrad_extend_whittaker_cpp(SEXP modelSEXP, SEXP lengthsSEXP, SEXP wide_lengthsSEXP, SEXP insideSEXP, SEXP wantedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type lengths(lengthsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type wide_lengths(wide_lengthsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type inside(insideSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type wanted(wantedSEXP);
+    rcpp_result_gen = Rcpp::wrap(extend_whittaker_cpp(model, lengths, wide_lengths, inside, wanted));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
+    {"_lexigrad_penalised_cpp", (DL_FUNC) &_lexigrad_penalised_cpp, 5},
+    {"_lexigrad_whittaker_cpp", (DL_FUNC) &_lexigrad_whittaker_cpp, 3},
+    {"_lexigrad_extend_whittaker_cpp", (DL_FUNC) &_lexigrad_extend_whittaker_cpp, 5},
     {NULL, NULL, 0}
 };
 

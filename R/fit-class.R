@@ -1,0 +1,203 @@
+#' Graduated rates
+#'
+#' Every `graduate_*()` function returns a `lexi_fit`. Each stratum is fitted on its own, on the
+#' full grid between its first and last cell: a gap in the ages is a run of empty cells, which get
+#' a rate too.
+#'
+#' `as.data.frame()` gives a row per cell, ordered by strata and axes:
+#'
+#' | Column | Meaning |
+#' | --- | --- |
+#' | `events`, `central` | the experience; 0 in an empty cell |
+#' | `crude` | `events / central`; `NA` in an empty cell |
+#' | `mu`, `q` | the force, constant in the cell, and `1 - exp(-mu)` |
+#' | `se` | the standard error of `log(mu)` |
+#' | `mu_lower`, `mu_upper`, `q_lower`, `q_upper` | the pointwise interval at the fit's `level` |
+#'
+#' Some methods add columns, such as the `bandwidth` of a local fit.
+#'
+#' @section Limits:
+#' A stratum's grid holds at most 2,000,000 cells, and a banded system at most 4 GB.
+#'
+#' @param x,object A `lexi_fit`.
+#' @param ... Not used.
+#' @return `as.data.frame()` returns a data frame. `summary()` returns a `lexi_fit_summary`: a list
+#'   with the data frames `statistics` (as [glance()]) and `parameters` (as [tidy()]), and the
+#'   character vector `notes`. `print()` returns its argument, invisibly.
+#' @seealso [predict.lexi_fit()], [autoplot.lexi_fit()], [fit_statistics], [refit()],
+#'   [as_rate_table()].
+#' @examples
+#' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
+#' fit <- graduate_whittaker(cells, lambda = 1000)
+#' summary(fit)
+#' head(as.data.frame(fit))
+#' @name lexi_fit
+NULL
+
+#' Graduate each stratum of an experience, and assemble the fit
+#'
+#' @param x Any value, the user's experience.
+#' @param recipe Named list from `fit_recipe()`.
+#' @param title String, the method as a reader should see it.
+#' @param graduate_grid Function of a grid (see `stratum_grid()`) that returns a named list:
+#'   * `log_mu`, `se`: numeric vectors, one per cell; `edf`: number;
+#'   * optionally `leverage` (each cell's share of `edf`), `dispersion` (by which the variance of
+#'     events was scaled), `size` (negative binomial), `mu_lower` and `mu_upper`, `columns` (named
+#'     list of more per-cell vectors), `parameters` and `parameter_se` (named numeric vectors),
+#'     `search` (data frame of `edf`, a score named after the criterion, and optionally `group`),
+#'     `notes` and `cautions` (sentences; the latter also warn), and `model` (classed plain data for
+#'     `extend_fit()` and `model_plots()`).
+#' @param family String, a name in `fit_families`.
+#' @param reference,weights,level Any values, the user's arguments.
+#' @param axes Integer vector, the numbers of axes that the method can graduate.
+#' @return A `lexi_fit`.
+#' @noRd
+fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", reference = NULL,
+                       weights = NULL, level = 0.95, axes = 1:2) {
+  x <- as_graduable(x, axes)
+  check_level(level, null = TRUE)
+  meta <- frame_meta(x)
+  weights <- check_cell_weights(weights, x)
+  parts <- lapply(group_rows(x, meta$strata), function(rows) {
+    in_stratum(take_rows(.subset(x, meta$strata), rows[1L]), {
+      grid <- stratum_grid(x, rows, meta, reference, weights)
+      new_fit_part(grid, graduate_grid(grid))
+    })
+  })
+  fit <- list(
+    method = recipe$method, title = title, family = family, level = level %||% 0.95, meta = meta,
+    parts = parts, experience = x, reference = reference, recipe = recipe,
+    format_version = format_version
+  )
+  class(fit) <- "lexi_fit"
+  for (part in parts) warn_cautions(part)
+  fit
+}
+
+#' Record the calling method's arguments for `refit()`; call it before changing any of them
+#'
+#' @param method String, the short name that `glance()` gives.
+#' @param fun String, the name of the calling function.
+#' @return Named list: `method`, `fun` and `arguments`.
+#' @noRd
+fit_recipe <- function(method, fun = paste0("graduate_", method)) {
+  formal <- names(formals(sys.function(sys.parent())))
+  arguments <- mget(formal[!formal %in% c("x", "...")], envir = parent.frame())
+  list(method = method, fun = fun, arguments = arguments)
+}
+
+#' @param stratum Data frame of one row and any number of columns.
+#' @param code Expression.
+#' @return The value of `code`; its errors name the stratum.
+#' @noRd
+in_stratum <- function(stratum, code) {
+  if (!length(stratum)) {
+    return(code)
+  }
+  withCallingHandlers(code, lexigrad_error = function(error) {
+    where <- sprintf("In the stratum %s.", label_rows(stratum, names(stratum)))
+    error$body <- c(error$body, i = where)
+    stop(error)
+  })
+}
+
+#' @param grid Named list from `stratum_grid()`.
+#' @param estimate Named list, as described in `fit_strata()`.
+#' @return `estimate` with its `grid`, and defaults for what it left out.
+#' @noRd
+new_fit_part <- function(grid, estimate) {
+  mu <- exp(estimate$log_mu)
+  unusable <- !is.finite(mu) | mu <= 0
+  if (any(unusable)) {
+    stop_lexi(c(
+      "The method gives no finite, positive rate at {name_cells(grid, unusable)}.",
+      i = "Smooth more, or keep to the cells that have events with {.fn subset}."
+    ), "fit")
+  }
+  estimate$grid <- grid
+  estimate$dispersion <- estimate[["dispersion"]] %||% 1
+  if (is.null(estimate[["leverage"]])) {
+    estimate$leverage <- grid$observed * estimate$edf / sum(grid$observed)
+  }
+  estimate
+}
+
+#' @param part Named list, one stratum of a fit.
+#' @param sentences Character vector.
+#' @return `sentences`, each led by the stratum's label.
+#' @noRd
+label_sentences <- function(part, sentences) {
+  stratum <- part$grid$stratum
+  if (!length(stratum) || !length(sentences)) {
+    return(sentences)
+  }
+  paste0(label_rows(stratum, names(stratum)), ": ", sentences)
+}
+
+#' @inheritParams label_sentences
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_cautions <- function(part) {
+  # Base conditions, because formatting with cli would cost more than a small fit does.
+  for (caution in label_sentences(part, part[["cautions"]])) {
+    warning(warningCondition(caution, class = condition_class("warning", "fit")))
+  }
+}
+
+#' @param x Any value.
+#' @param arg String, the argument's name.
+#' @return `x`, invisibly, if it is a fit that this release can read.
+#' @noRd
+check_fit <- function(x, arg = deparse1(substitute(x))) {
+  check_class(x, "lexi_fit", "graduate() or another graduate_*() function", arg)
+  invisible(check_format(x))
+}
+
+#' Stack a data frame per stratum, each led by the strata's columns
+#'
+#' @param fit A `lexi_fit`.
+#' @param describe Function of a part that returns a data frame or a named list of columns.
+#' @return Data frame.
+#' @noRd
+by_stratum <- function(fit, describe) {
+  stack_frames(lapply(check_fit(fit)$parts, function(part) {
+    columns <- describe(part)
+    new_frame(c(take_rows(part$grid$stratum, rep(1L, length(columns[[1L]]))), columns))
+  }))
+}
+
+#' @param estimate Named list with `log_mu`, `se`, and optionally `mu_lower`, `mu_upper`, `columns`.
+#' @param events,central Numeric vectors.
+#' @param level Number, the confidence level.
+#' @return Named list, the columns of a fit after its strata and axes.
+#' @noRd
+rate_columns <- function(estimate, events, central, level) {
+  mu <- exp(estimate$log_mu)
+  margin <- exp(stats::qnorm((1 + level) / 2) * estimate$se)
+  lower <- estimate[["mu_lower"]] %||% (mu / margin)
+  upper <- estimate[["mu_upper"]] %||% (mu * margin)
+  c(list(
+    events = events, central = central, crude = ifelse(central > 0, events / central, NA_real_),
+    mu = mu, q = -expm1(-mu), se = estimate$se, mu_lower = lower, mu_upper = upper,
+    q_lower = -expm1(-lower), q_upper = -expm1(-upper)
+  ), estimate[["columns"]])
+}
+
+#' @rdname lexi_fit
+#' @export
+as.data.frame.lexi_fit <- function(x, ...) {
+  by_stratum(x, function(part) {
+    grid <- part$grid
+    c(grid_cells(grid$axes), rate_columns(part, grid$events, grid$central, x$level))
+  })
+}
+
+#' @rdname as_rate_table
+#' @export
+as_rate_table.lexi_fit <- function(x, name = NULL, ...) {
+  check_dots_empty(...)
+  check_string(name, null = TRUE)
+  cells <- as.data.frame(x)
+  meta <- x$meta[c("by", "strata", "step", "age_basis", "unit")]
+  new_rate_table(cells, cells$mu, c(meta, list(name = name %||% x$title)))
+}

@@ -1,0 +1,170 @@
+#' @param cells Data frame with both axes and `.stratum`.
+#' @param meta Named list, the description of a fit on two axes.
+#' @param values Numeric vector, one per cell.
+#' @return A ggplot of tiles, still without its fill scale.
+#' @noRd
+plot_cell_map <- function(cells, meta, values) {
+  cells$.value <- values
+  by <- meta$by
+  ggplot2::ggplot(cells, ggplot2::aes(.data[[by[2L]]], .data[[by[1L]]], fill = .data$.value)) +
+    ggplot2::geom_tile(width = 1, height = 1) +
+    facet_strata(meta$strata) +
+    ggplot2::coord_cartesian(expand = FALSE) +
+    ggplot2::labs(x = axis_title(by[2L], meta), y = axis_title(by[1L], meta)) +
+    theme_lexi()
+}
+
+#' @param decades Numeric vector of two, a range of decimal logarithms.
+#' @return Numeric vector, round rates in that range as decimal logarithms.
+#' @noRd
+decade_breaks <- function(decades) {
+  log10(grDevices::axisTicks(decades + c(-1e-3, 1e-3), log = TRUE, nint = 4L))
+}
+
+#' @param decades Numeric vector of decimal logarithms.
+#' @return Character vector of the rates that they stand for.
+#' @noRd
+decade_labels <- function(decades) {
+  label_plain(signif(10^decades, 6L))
+}
+
+#' @param meta Named list, the description of a fit.
+#' @return The ggplot2 fill scale of rates given as decimal logarithms.
+#' @noRd
+rate_fill <- function(meta) {
+  ggplot2::scale_fill_viridis_c(rate_title(meta), breaks = decade_breaks, labels = decade_labels)
+}
+
+#' @param fit A `lexi_fit` on two axes.
+#' @return A ggplot.
+#' @noRd
+plot_fit_heatmap <- function(fit) {
+  cells <- fit_plot_data(fit)
+  empty <- cells[cells$central == 0, ]
+  plot_cell_map(cells, fit$meta, log10(cells$mu)) +
+    ggplot2::geom_tile(data = empty, width = 1, height = 1, fill = "white", alpha = 0.45) +
+    rate_fill(fit$meta) +
+    ggplot2::labs(
+      title = fit$title, subtitle = "Graduated rates, log scale",
+      caption = if (nrow(empty)) "Pale cells have no exposure."
+    )
+}
+
+#' @param cells Data frame of a surface.
+#' @param across String, the axis to cut.
+#' @param at Any value: the user's values of that axis, or `NULL` for four spread over it.
+#' @param meta Named list, the description of the fit.
+#' @return The rows of `cells` at those values, with a factor `.slice`.
+#' @noRd
+cut_slices <- function(cells, across, at, meta) {
+  values <- cells[[across]]
+  at <- at %||% stats::quantile(unique(values), c(0.1, 0.37, 0.63, 0.9), type = 1L, names = FALSE)
+  at <- sort(unique(check_number(at, min(values), max(values), whole = TRUE, size = NULL)))
+  cells <- cells[values %in% at, ]
+  cells$.slice <- factor(cells[[across]], at, paste(axis_title(across, meta), at))
+  cells
+}
+
+#' @param fit A `lexi_fit` on two axes.
+#' @param along String or `NULL`, the horizontal axis.
+#' @param at Numeric vector or `NULL`, values of the other.
+#' @return A ggplot.
+#' @noRd
+plot_fit_slices <- function(fit, along = NULL, at = NULL) {
+  meta <- fit$meta
+  along <- check_choice(along %||% table_direction(meta), meta$by, "along")
+  cells <- cut_slices(fit_plot_data(fit), setdiff(meta$by, along), at, meta)
+  cells$.x <- cells[[along]]
+  facet <- if (length(meta$strata)) {
+    ggplot2::facet_grid(.slice ~ .stratum)
+  } else {
+    ggplot2::facet_wrap(".slice")
+  }
+  ggplot2::ggplot(cells, ggplot2::aes(.data$.x)) +
+    rate_layers(cells, log10(rate_limits(cells))) +
+    facet +
+    ggplot2::scale_y_continuous(rate_title(meta), breaks = decade_breaks, labels = decade_labels) +
+    ggplot2::labs(x = axis_title(along, meta)) +
+    rate_captions(fit) +
+    theme_lexi()
+}
+
+#' @param fit A `lexi_fit` on two axes.
+#' @param theta Number, the turn about the vertical in degrees; `NULL` puts the lowest corner near.
+#' @return A ggplot.
+#' @noRd
+plot_fit_perspective <- function(fit, theta = NULL) {
+  check_number(theta, null = TRUE)
+  meta <- fit$meta
+  facets <- with_stratum(by_stratum(fit, surface_facets), meta$strata)
+  ranges <- lapply(facets[c(".u", ".v", ".w")], range)
+  unit <- function(values, k) (values - mean(ranges[[k]])) / max(diff(ranges[[k]]), 1e-9)
+  u <- unit(facets$.u, 1L)
+  v <- unit(facets$.v, 2L)
+  if (is.null(theta)) {
+    rises <- ifelse(stats::cov(cbind(u, v), facets$.w) > 0, 1, -1)
+    theta <- atan2(rises[1L], rises[2L]) * 180 / pi - 8
+  }
+  view <- function(u, v, w) {
+    depth <- u * sinpi(theta / 180) + v * cospi(theta / 180)
+    across <- u * cospi(theta / 180) - v * sinpi(theta / 180)
+    data.frame(.x = across, .y = 0.4 * depth + 0.6 * w, .depth = depth)
+  }
+  facets <- cbind(facets, view(u, v, unit(facets$.w, 3L)))
+  corner_mean <- function(values) rep(colMeans(matrix(values, 4L)), each = 4L)
+  facets$.w <- corner_mean(facets$.w)
+  # Polygons are painted in the order of their groups: the farthest first.
+  far_first <- rank(-colMeans(matrix(facets$.depth, 4L)), ties.method = "first")
+  facets$.order <- rep(far_first, each = 4L)
+  ground <- view(c(-1, 1, 1, -1) / 2, c(-1, -1, 1, 1) / 2, -0.5)
+  ggplot2::ggplot(facets, ggplot2::aes(.data$.x, .data$.y)) +
+    ggplot2::geom_polygon(data = ground, fill = "grey94") +
+    ggplot2::geom_polygon(
+      ggplot2::aes(group = .data$.order, fill = .data$.w), colour = "#00000030", linewidth = 0.1
+    ) +
+    lapply(1:2, floor_axis, ranges, view, meta) +
+    rate_fill(meta) +
+    facet_strata(meta$strata) +
+    ggplot2::coord_equal(clip = "off") +
+    ggplot2::labs(x = NULL, y = NULL, title = fit$title, subtitle = "Graduated rates, log scale") +
+    theme_lexi() +
+    ggplot2::theme(panel.grid = ggplot2::element_blank(), axis.text = ggplot2::element_blank())
+}
+
+#' @param part Named list, one stratum of a fit on two axes.
+#' @return Named list of the axes `.u`, `.v` and the decimal log rate `.w` at the four corners of
+#'   each facet of a mesh of at most 100 lines a side.
+#' @noRd
+surface_facets <- function(part) {
+  lines <- lapply(part$grid$axes, function(axis) {
+    round(seq(min(axis), max(axis), length.out = min(max(length(axis), 2L), 100L)))
+  })
+  first <- grid_cells(lapply(lines, function(line) seq_len(length(line) - 1L)))
+  corners <- Map(
+    function(line, index, offset) line[rep(index, each = 4L) + offset],
+    lines, first, list(c(0L, 1L, 1L, 0L), c(0L, 0L, 1L, 1L))
+  )
+  heights <- part$log_mu[cell_places(part$grid$axes, corners)] / log(10)
+  list(.u = corners[[1L]], .v = corners[[2L]], .w = heights)
+}
+
+#' @param k Integer, the axis.
+#' @param ranges List of the axes' ranges.
+#' @param view Function that projects points of the unit cube.
+#' @param meta Named list, the description of the fit.
+#' @return List of ggplot2 layers that label the near edge of the floor along that axis.
+#' @noRd
+floor_axis <- function(k, ranges, view, meta) {
+  on_floor <- function(along, out) if (k == 1L) view(along, out, -0.5) else view(out, along, -0.5)
+  near <- if (on_floor(0, 1)$.depth < 0) 1 else -1
+  ticks <- pretty(ranges[[k]])
+  ticks <- ticks[ticks >= ranges[[k]][1L] & ticks <= ranges[[k]][2L]]
+  places <- (ticks - mean(ranges[[k]])) / max(diff(ranges[[k]]), 1e-9)
+  write <- function(where, text, size) {
+    ggplot2::geom_text(ggplot2::aes(label = .data$text), cbind(where, text = text), size = size)
+  }
+  list(
+    write(on_floor(places, 0.57 * near), ticks, 2.8),
+    write(on_floor(0, 0.8 * near), axis_title(meta$by[k], meta), 3.5)
+  )
+}

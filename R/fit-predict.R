@@ -1,0 +1,147 @@
+#' Rates of a fit at chosen cells, also outside the data
+#'
+#' Cells of the fitted grid keep their rates. Beyond it each method extends its own model, as its
+#' help page says; a method with no model of its own continues the log rate (or its ratio to the
+#' reference) in a straight line from the edge. Errors widen with the distance. Methods that are
+#' continuous, such as splines and laws, also accept values between cells.
+#'
+#' @param object A `lexi_fit`.
+#' @param newdata Data frame with the fit's strata and axes, or `NULL` for the fitted grid.
+#' @param ... Must be empty.
+#' @return Data frame with the columns of [as.data.frame.lexi_fit()], in the order of `newdata`.
+#'   Cells outside the data have no events and no exposure.
+#' @examples
+#' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
+#' fit <- graduate_whittaker(subset(cells, age %in% 40:70), lambda = 1000)
+#' predict(fit, data.frame(age = c(50, 75, 80)))
+#' @export
+predict.lexi_fit <- function(object, newdata = NULL, ...) {
+  check_dots_empty(...)
+  if (is.null(newdata)) {
+    return(as.data.frame(object))
+  }
+  meta <- check_fit(object)$meta
+  cells <- check_new_cells(newdata, meta)
+  if (!nrow(cells)) {
+    return(take_rows(as.data.frame(object), 0L))
+  }
+  groups <- split(seq_len(nrow(cells)), match_parts(object, cells))
+  rates <- stack_frames(lapply(names(groups), function(k) {
+    predict_part(object, object$parts[[as.integer(k)]], take_rows(cells[meta$by], groups[[k]]))
+  }))
+  new_frame(c(cells, take_rows(rates, order(unlist(groups, use.names = FALSE)))))
+}
+
+#' @param newdata Any value.
+#' @param meta Named list, the description of a fit.
+#' @return Data frame of the strata and axes.
+#' @noRd
+check_new_cells <- function(newdata, meta) {
+  if (!is.data.frame(newdata)) stop_argument(newdata, "a data frame", "newdata")
+  check_columns(c(meta$strata, meta$by), newdata, "newdata")
+  cells <- new_frame(.subset(newdata, c(meta$strata, meta$by)))
+  for (axis in meta$by) {
+    if (!is.numeric(cells[[axis]])) stop_argument(cells[[axis]], "a numeric column", axis)
+    check_rows(
+      !is_within(cells[[axis]], if (axis == "year") -1e9 else 0, 1e9, whole = FALSE, open = FALSE),
+      sprintf("`%s` is missing, negative or huge in `newdata`", axis), "Correct or drop these rows."
+    )
+  }
+  cells
+}
+
+#' @param fit A `lexi_fit`.
+#' @param cells Data frame with its strata.
+#' @return Integer vector, the part of the fit to which each row belongs.
+#' @noRd
+match_parts <- function(fit, cells) {
+  if (!length(fit$meta$strata)) {
+    return(rep(1L, nrow(cells)))
+  }
+  strata <- stack_frames(lapply(fit$parts, function(part) part$grid$stratum))
+  parts <- match_rows(cells, strata, names(strata))
+  check_rows(
+    is.na(parts), "The fit has no such stratum",
+    sprintf("It has %s.", first_few(dQuote(label_rows(strata, names(strata)), FALSE)))
+  )
+  parts
+}
+
+#' @param fit A `lexi_fit`.
+#' @param part Named list, one of its strata.
+#' @param cells Data frame of axes.
+#' @return Data frame of `rate_columns()`, a row per cell.
+#' @noRd
+predict_part <- function(fit, part, cells) {
+  grid <- part$grid
+  places <- cell_places(grid$axes, cells)
+  rates <- take_rows(rate_columns(part, grid$events, grid$central, fit$level), places)
+  new <- which(is.na(places))
+  if (!length(new)) {
+    return(rates)
+  }
+  cells <- take_rows(cells, new)
+  estimate <- extend_fit(part[["model"]], part, cells, reference_offset(fit$reference, grid, cells))
+  if (!all(is.finite(exp(estimate$log_mu)))) {
+    stop_lexi(c(
+      "The rates overflow this far from the data.",
+      i = "Extrapolate less far, or close the table with {.fn close_table}."
+    ), "range")
+  }
+  warn_cautions(list(grid = grid, cautions = estimate[["cautions"]]))
+  extended <- rate_columns(estimate, numeric(length(new)), numeric(length(new)), fit$level)
+  for (column in names(extended)) rates[[column]][new] <- extended[[column]]
+  rates
+}
+
+#' Estimate cells that are not on a stratum's grid
+#'
+#' @param model The `model` that the method stored, or `NULL`.
+#' @param part Named list, the stratum of the fit.
+#' @param cells Data frame of axes, possibly fractional: see `check_whole_cells()`.
+#' @param log_reference Numeric vector, the reference's log force there, or zeros.
+#' @return Named list: `log_mu`, `se`, and optionally `mu_lower`, `mu_upper` and `cautions`.
+#' @noRd
+extend_fit <- function(model, part, cells, log_reference) {
+  UseMethod("extend_fit")
+}
+
+# The slope is taken over this many cells, so that one rough cell at the edge does not set it.
+edge_span <- 5L
+
+#' @export
+extend_fit.default <- function(model, part, cells, log_reference) {
+  check_whole_cells(cells)
+  axes <- part$grid$axes
+  ratio <- part$log_mu - part$grid$log_reference
+  edge <- Map(function(values, axis) pmin(pmax(values, min(axis)), max(axis)), cells, axes)
+  at_edge <- cell_places(axes, edge)
+  log_mu <- ratio[at_edge] + log_reference
+  se <- part$se[at_edge]
+  for (axis in names(axes)) {
+    span <- min(edge_span, length(axes[[axis]]) - 1L)
+    beyond <- cells[[axis]] - edge[[axis]]
+    inner <- edge
+    inner[[axis]] <- edge[[axis]] - sign(beyond) * span
+    inside <- cell_places(axes, inner)
+    reach <- abs(beyond) / max(span, 1L)
+    log_mu <- log_mu + reach * (ratio[at_edge] - ratio[inside])
+    se <- se + reach * sqrt(part$se[at_edge]^2 + part$se[inside]^2)
+  }
+  list(log_mu = log_mu, se = se)
+}
+
+#' @param cells Data frame of axes.
+#' @return `NULL`, invisibly, if all are whole numbers.
+#' @noRd
+check_whole_cells <- function(cells) {
+  for (axis in names(cells)) {
+    between <- cells[[axis]] != trunc(cells[[axis]])
+    if (any(between)) {
+      stop_argument(
+        cells[[axis]][between], "whole numbers, as this method has no rates between cells", axis,
+        "Use a spline or a law for those."
+      )
+    }
+  }
+}

@@ -1,0 +1,68 @@
+#' @rdname lexi_fit
+#' @export
+print.lexi_fit <- function(x, ...) {
+  print_lines(fit_heading(x), "")
+  print_rows(glance(x)[c(x$meta$strata, "cells", "events", "edf", "deviance", "dispersion")], 20L)
+  print_notes(fit_sentences(x, "cautions"))
+  invisible(x)
+}
+
+#' @rdname lexi_fit
+#' @export
+summary.lexi_fit <- function(object, ...) {
+  structure(list(
+    heading = fit_heading(object), statistics = glance(object), parameters = tidy(object),
+    notes = c(fit_sentences(object, "notes"), fit_sentences(object, "cautions")),
+    format_version = format_version
+  ), class = "lexi_fit_summary")
+}
+
+#' @export
+print.lexi_fit_summary <- function(x, ...) {
+  print_lines(x$heading, "")
+  print_rows(x$statistics[names(x$statistics) != "method"], 50L)
+  parameters <- x$parameters
+  if (nrow(parameters)) {
+    parameters$estimate <- format_number(parameters$estimate)
+    errors <- parameters$std.error
+    parameters$std.error <- if (!all(is.na(errors))) ifelse(is.na(errors), "", format_number(errors))
+    print_lines("")
+    print_rows(parameters, 50L)
+  }
+  print_notes(x$notes)
+  invisible(x)
+}
+
+family_titles <- c(
+  poisson = "Poisson", quasipoisson = "quasi-Poisson", gaussian = "least squares",
+  negative_binomial = "negative binomial", binomial = "binomial"
+)
+
+#' @param fit A `lexi_fit`.
+#' @return Character vector of lines that say what was fitted to what.
+#' @noRd
+fit_heading <- function(fit) {
+  reference <- check_fit(fit)$reference
+  c(
+    sprintf("<lexi_fit> %s (%s)", fit$title, family_titles[[fit$family]]),
+    sprintf("Rates per %s, %s", fit$meta$unit, axes_phrase(fit$meta)),
+    if (!is.null(reference)) paste("Relative to", frame_meta(reference)$name %||% "a reference")
+  )
+}
+
+#' @param fit A `lexi_fit`.
+#' @param field String: `"notes"` or `"cautions"`.
+#' @return Character vector; what holds for every stratum is said once, without a label.
+#' @noRd
+fit_sentences <- function(fit, field) {
+  common <- Reduce(intersect, lapply(fit$parts, function(part) as.character(part[[field]])))
+  own <- lapply(fit$parts, function(part) label_sentences(part, setdiff(part[[field]], common)))
+  c(common, unlist(own))
+}
+
+#' @param notes Character vector.
+#' @return `NULL`, invisibly.
+#' @noRd
+print_notes <- function(notes) {
+  if (length(notes)) print_lines("", strwrap(paste("-", notes), exdent = 2L))
+}

@@ -1,0 +1,106 @@
+#' Whittaker-Henderson graduation
+#'
+#' Balances fidelity to the data against the squared differences of neighbouring cells, along one
+#' axis or two.
+#'
+#' The Poisson form minimises `deviance + t'Pt` over the log forces `t`. The penalty `P` is `lambda`
+#' times `K'K` for the unscaled difference matrix `K`, summed over the axes. With `W` the fitted
+#' events, the covariance of `t` is the dispersion times the inverse of `W + P`, and REML minimises
+#' `deviance + t'Pt + log|W + P| - log|P|`, the last over the non-zero eigenvalues. A fit of order 2
+#' keeps the total of events and their mean age.
+#'
+#' `family = "gaussian"` is the classic form: weighted least squares on the crude rates. It can give
+#' a rate that is not positive; such a rate is raised to the least positive one, with a warning.
+#'
+#' [predict()][predict.lexi_fit] extrapolates by adding empty cells and leaving the fitted ones as
+#' they are. On one axis this continues a polynomial of degree `order - 1`. On two, the new cells
+#' also smooth one another, so their rates depend a little on how far `newdata` reaches.
+#'
+#' @param x A `lexi_experience` on one or two axes.
+#' @param lambda Positive number, or one per axis; `NULL`, or `NA` for one axis, chooses it.
+#' @param order Whole number from 1 to 6, or one per axis: the order of the differences.
+#' @param ... Must be empty; the arguments after it need their full names.
+#' @param criterion String, how `lambda` is chosen: `"reml"`, `"gcv"`, `"aic"` or `"bic"`.
+#' @param edf Number, the effective degrees of freedom to reach instead; or `NULL`. On two axes the
+#'   lambdas keep the ratio that `criterion` chose.
+#' @param family String: `"poisson"`; `"quasipoisson"`, which estimates the dispersion and allows
+#'   for it in `lambda` and the errors; or `"gaussian"`.
+#' @param reference A `lexi_table` that covers the grid, or `NULL`. The ratio to it is smoothed.
+#' @param weights Numeric vector with a weight per row of `x`, a string that names such a column,
+#'   or `NULL`; a weight of 0 leaves a cell out. Least squares also takes `"exposure"` (over its
+#'   mean; the default), `"equal"` and `"inverse_variance"`.
+#' @param response String, the crude rate that least squares smooths: `"mu"` (events over central
+#'   exposure) or `"q"` (events over initial exposure).
+#' @param level Number, the confidence level of the intervals.
+#' @return A [`lexi_fit`][lexi_fit].
+#' @examples
+#' portfolio <- simulate_portfolio(50000, seed = 1)
+#' cells <- exposure(portfolio, event = "death")
+#' fit <- graduate_whittaker(cells, order = 1)
+#' summary(fit)
+#' plot(fit)
+#' @export
+graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., criterion = "reml", edf = NULL,
+                               family = "poisson", reference = NULL, weights = NULL,
+                               response = "mu", level = 0.95) {
+  check_dots_empty(...)
+  recipe <- fit_recipe("whittaker")
+  check_lambda(lambda, edf)
+  check_number(order, 1, 6, whole = TRUE, size = 1:2)
+  criterion <- check_criterion(criterion)
+  family <- check_choice(family, c("poisson", "quasipoisson", "gaussian"))
+  response <- check_response(response, family == "gaussian")
+  weights <- split_weights(weights, family == "gaussian")
+  graduate_grid <- function(grid) {
+    order <- per_axis(order, grid)
+    check_enough_cells(grid, order + 1, "Widen the range, or lower `order`.")
+    task <- grid_smoothing_task(grid, lambda, family, criterion, edf, weights$scheme, response)
+    stencils <- lapply(order, difference_stencil)
+    solution <- solve_whittaker(grid$axes, stencils, task)
+    model <- c(solution[c("lambda", "predictor", "weight")], list(stencils = stencils))
+    class(model) <- "lexi_whittaker"
+    estimate <- penalised_estimate(solution, task, grid, response, model)
+    estimate$parameters <- c(estimate$parameters, name_per_axis(order, "order", grid))
+    estimate
+  }
+  fit_strata(
+    x, recipe, "Whittaker-Henderson", graduate_grid, family, reference, weights$cells, level
+  )
+}
+
+#' @param axes Named list of a grid's axes.
+#' @param stencils List of numeric vectors, the difference that is penalised along each.
+#' @param task Named list from `smoothing_task()`.
+#' @return Named list, as from `solve_penalised()`.
+#' @noRd
+solve_whittaker <- function(axes, stencils, task) {
+  check_whittaker_band(axes, stencils)
+  whittaker_cpp(lengths(axes), stencils, task)
+}
+
+#' @inheritParams solve_whittaker
+#' @return `NULL`, invisibly, if the system fits the limit on memory.
+#' @noRd
+check_whittaker_band <- function(axes, stencils) {
+  cells <- prod(lengths(axes))
+  check_band(cells, min((lengths(stencils) - 1) * cells / lengths(axes)))
+}
+
+#' @export
+extend_fit.lexi_whittaker <- function(model, part, cells, log_reference) {
+  check_whole_cells(cells)
+  axes <- part$grid$axes
+  wide <- spanning_axes(Map(c, axes, cells))
+  check_whittaker_band(wide, model$stencils)
+  extension <- extend_whittaker_cpp(
+    model, lengths(axes), lengths(wide), cell_places(wide, grid_cells(axes)) - 1L,
+    cell_places(wide, cells) - 1L
+  )
+  if (!extension$solved) {
+    stop_lexi(c(
+      "Differences of this order cannot be extended this far accurately.",
+      i = "Extrapolate less far, or lower {.arg order}."
+    ), "range")
+  }
+  penalised_extension(extension, model, part, cells, log_reference)
+}
