@@ -13,7 +13,7 @@ using Vector = std::vector<double>;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // The range of each lambda over its balanced value; beyond kLargest, rounding swamps the data.
 constexpr double kSmallestSearched = 1e-7;
-constexpr double kLargestSearched = 1e10;
+constexpr double kLargestSearched = 1e11;
 constexpr double kLargest = 1e13;
 constexpr double kLongestStep = 4;
 constexpr double kRoughTolerance = 1e-2;
@@ -186,7 +186,7 @@ class Search {
     const double stride = std::log(criterion_ == Criterion::kReml ? 10 : 3);
     const Vector down(count_, -stride);
     position_ = upper_;
-    position_ = moved(down, criterion_ == Criterion::kReml ? 2 : 0);
+    position_ = moved(down, criterion_ == Criterion::kReml ? 3 : 0);
     Vector best = position_;
     double lowest = kInfinity;
     for (; position_ != lower_; position_ = moved(down, 1)) {

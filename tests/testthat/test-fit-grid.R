@@ -1,0 +1,40 @@
+test_that("what cannot be graduated is refused", {
+  x <- sample_cells()
+  expect_error(graduate_whittaker(as.data.frame(x)), "as_experience", class = "lexigrad_error")
+  expect_error(graduate_whittaker(x[0, ]), "no cells", class = "lexigrad_error_data")
+  expect_error(graduate_whittaker(x[c(1:9, 3), ]), "repeated", class = "lexigrad_error_data")
+  expect_error(as_graduable(sample_surface(), 1L), "1 axis", class = "lexigrad_error_axes")
+  edited <- function(column, value) {
+    x[[column]][4] <- value
+    graduate_whittaker(x)
+  }
+  expect_error(edited("central", -1), "central.*row 4", class = "lexigrad_error_data")
+  expect_error(edited("central", 0), "without exposure", class = "lexigrad_error_data")
+  expect_error(edited("events", NA), "events.*row 4", class = "lexigrad_error_data")
+  expect_error(edited("age", 1e8), "limit", class = "lexigrad_error_limit")
+})
+
+test_that("the order of rows does not matter", {
+  x <- sample_surface()
+  expect_equal(fitted(graduate_whittaker(x[120:1, ], 5)), fitted(graduate_whittaker(x, 5)))
+})
+
+test_that("a weight of zero empties a cell, and of two doubles it", {
+  x <- sample_cells()
+  x$trust <- replace(rep(1, 46), c(10, 20), c(0, 2))
+  same <- x
+  same[20, c("events", "central")] <- 2 * same[20, c("events", "central")]
+  expect_equal(
+    fitted(graduate_whittaker(x, 50, weights = "trust")),
+    fitted(graduate_whittaker(same[-10, ], 50))
+  )
+  expect_error(graduate_whittaker(x, weights = 1:3), "weights", class = "lexigrad_error_argument")
+})
+
+test_that("a reference must have a usable rate in every cell", {
+  x <- sample_cells()
+  short <- makeham_table(ages = 50:90)
+  expect_error(graduate_whittaker(x, reference = short), "age = 40", class = "lexigrad_error")
+  closed <- as_rate_table(data.frame(age = 40:85, q = c(rep(0.01, 45), 1)))
+  expect_error(graduate_whittaker(x, reference = closed), "age = 85", class = "lexigrad_error")
+})
