@@ -17,3 +17,19 @@ extend_whittaker_cpp <- function(model, lengths, wide_lengths, inside, wanted) {
     .Call(`_lexigrad_extend_whittaker_cpp`, model, lengths, wide_lengths, inside, wanted)
 }
 
+exposure_cpp <- function(records, axes, step, amount, max_cells) {
+    .Call(`_lexigrad_exposure_cpp`, records, axes, step, amount, max_cells)
+}
+
+passages_cpp <- function(records, axis, step, planned) {
+    .Call(`_lexigrad_passages_cpp`, records, axis, step, planned)
+}
+
+movements_cpp <- function(records, by_age) {
+    .Call(`_lexigrad_movements_cpp`, records, by_age)
+}
+
+survival_curves_cpp <- function(movements, curve, entrants_at_risk, start) {
+    .Call(`_lexigrad_survival_curves_cpp`, movements, curve, entrants_at_risk, start)
+}
+

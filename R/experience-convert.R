@@ -1,7 +1,7 @@
 #' Make an experience from counts that are already aggregated
 #'
 #' An experience holds the events and the exposure of each cell, and is what every graduation
-#' starts from. `exposure()` makes one from individual records; `as_experience()` makes one from a
+#' starts from. [exposure()] makes one from individual records; `as_experience()` makes one from a
 #' long data frame or from matrices.
 #'
 #' Exposure is in periods of the first running axis: steps of duration when that comes first,
@@ -138,19 +138,28 @@ as_experience.list <- function(data, by, events = "events", central = "central",
 }
 
 #' @param strata Any value.
-#' @param data Data frame.
 #' @param taken Character vector, the names that the result needs for its own columns.
+#' @return `strata`, if they can name columns of the result.
+#' @noRd
+check_strata_names <- function(strata, taken = c(count_measures, amount_measures)) {
+  if (!is.null(strata) && (!is.character(strata) || anyNA(strata) || anyDuplicated(strata))) {
+    stop_argument(strata, "distinct column names, as strings", "strata")
+  }
+  if (any(strata %in% taken)) {
+    stop_argument(strata, "names that the result does not use", "strata", "Rename the column.")
+  }
+  strata
+}
+
+#' @param strata Any value.
+#' @param data Data frame.
 #' @return `strata`, if they are plain columns of `data`.
 #' @noRd
-check_strata <- function(strata, data, taken = c(count_measures, amount_measures)) {
-  check_columns(strata, data, "strata")
-  for (name in strata) {
+check_strata <- function(strata, data) {
+  for (name in check_columns(check_strata_names(strata), data, "strata")) {
     column <- .subset2(data, name)
     if (!typeof(column) %in% c("logical", "integer", "double", "character") || is.array(column)) {
       stop_argument(column, "a column of labels, numbers or dates to serve as a stratum", name)
-    }
-    if (name %in% taken) {
-      stop_argument(name, "a name that the result does not use", "strata", "Rename the column.")
     }
   }
   strata

@@ -82,7 +82,7 @@ and \code{initial_amount} for amounts.
 }
 \description{
 An experience holds the events and the exposure of each cell, and is what every graduation
-starts from. \code{exposure()} makes one from individual records; \code{as_experience()} makes one from a
+starts from. \code{\link[=exposure]{exposure()}} makes one from individual records; \code{as_experience()} makes one from a
 long data frame or from matrices.
 }
 \details{

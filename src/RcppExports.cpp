@@ -64,12 +64,67 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// exposure_cpp
+Rcpp::List exposure_cpp(const Rcpp::List& records, const Rcpp::IntegerVector& axes, int step, SEXP amount, double max_cells);
+RcppExport SEXP _lexigrad_exposure_cpp(SEXP recordsSEXP, SEXP axesSEXP, SEXP stepSEXP, SEXP amountSEXP, SEXP max_cellsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type records(recordsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< int >::type step(stepSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type amount(amountSEXP);
+    Rcpp::traits::input_parameter< double >::type max_cells(max_cellsSEXP);
+    rcpp_result_gen = Rcpp::wrap(exposure_cpp(records, axes, step, amount, max_cells));
+    return rcpp_result_gen;
+END_RCPP
+}
+// passages_cpp
+Rcpp::List passages_cpp(const Rcpp::List& records, int axis, int step, SEXP planned);
+RcppExport SEXP _lexigrad_passages_cpp(SEXP recordsSEXP, SEXP axisSEXP, SEXP stepSEXP, SEXP plannedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type records(recordsSEXP);
+    Rcpp::traits::input_parameter< int >::type axis(axisSEXP);
+    Rcpp::traits::input_parameter< int >::type step(stepSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type planned(plannedSEXP);
+    rcpp_result_gen = Rcpp::wrap(passages_cpp(records, axis, step, planned));
+    return rcpp_result_gen;
+END_RCPP
+}
+// movements_cpp
+Rcpp::List movements_cpp(const Rcpp::List& records, bool by_age);
+RcppExport SEXP _lexigrad_movements_cpp(SEXP recordsSEXP, SEXP by_ageSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type records(recordsSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_age(by_ageSEXP);
+    rcpp_result_gen = Rcpp::wrap(movements_cpp(records, by_age));
+    return rcpp_result_gen;
+END_RCPP
+}
+// survival_curves_cpp
+Rcpp::List survival_curves_cpp(const Rcpp::List& movements, SEXP curve, bool entrants_at_risk, double start);
+RcppExport SEXP _lexigrad_survival_curves_cpp(SEXP movementsSEXP, SEXP curveSEXP, SEXP entrants_at_riskSEXP, SEXP startSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type movements(movementsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type curve(curveSEXP);
+    Rcpp::traits::input_parameter< bool >::type entrants_at_risk(entrants_at_riskSEXP);
+    Rcpp::traits::input_parameter< double >::type start(startSEXP);
+    rcpp_result_gen = Rcpp::wrap(survival_curves_cpp(movements, curve, entrants_at_risk, start));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
     {"_lexigrad_penalised_cpp", (DL_FUNC) &_lexigrad_penalised_cpp, 5},
     {"_lexigrad_whittaker_cpp", (DL_FUNC) &_lexigrad_whittaker_cpp, 3},
     {"_lexigrad_extend_whittaker_cpp", (DL_FUNC) &_lexigrad_extend_whittaker_cpp, 5},
+    {"_lexigrad_exposure_cpp", (DL_FUNC) &_lexigrad_exposure_cpp, 5},
+    {"_lexigrad_passages_cpp", (DL_FUNC) &_lexigrad_passages_cpp, 4},
+    {"_lexigrad_movements_cpp", (DL_FUNC) &_lexigrad_movements_cpp, 2},
+    {"_lexigrad_survival_curves_cpp", (DL_FUNC) &_lexigrad_survival_curves_cpp, 4},
     {NULL, NULL, 0}
 };
 

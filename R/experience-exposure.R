@@ -1,0 +1,92 @@
+max_experience_cells <- 5e6
+
+#' Events and exposure from individual records
+#'
+#' Counts the events and the exact time at risk in each cell of age, duration, calendar year and
+#' age at entry, in one pass and without a row per record and period.
+#'
+#' @section Conventions:
+#' * With dates, the entry day and the exit day are both at risk, and so are `from` and `to`.
+#'   Numeric times are in years and at risk on (entry, exit], so an event at exactly 61 is at age
+#'   60; one within 1e-10 of a year of a period's bound is taken to be on it.
+#' * A day weighs 1 / (days in its period on the first running axis of `by`): a full year of age
+#'   weighs 1, leap or not. That period is the unit of exposure and of every rate. On numeric times
+#'   a day is 1 / 365.25 of a year, and `"year"` is the whole part of the time itself.
+#' * Anniversaries are counted from the birth or the origin itself, and fall on the month's last day
+#'   where the day does not exist. Age nearest birthday changes six months after each birthday.
+#' * `initial` carries each event on to the end of its period on the first running axis, even past
+#'   `to`, in the event's cell.
+#' * An event after `to` is a censoring at `to`. A record with no exit is in force until `to`.
+#'
+#' Time is summed in integers, so the order of the records and the number of threads change nothing.
+#'
+#' @section Limits:
+#' An experience has at most 5 million cells. Memory follows the cells that have exposure, not the
+#' span of the axes, and a larger study is refused as soon as their count passes the limit, before
+#' the table is built. Dates lie in the years 0 to 9999, and numeric times within 10,000 of zero.
+#'
+#' @param portfolio A `lexi_portfolio`, from [as_portfolio()].
+#' @param event Vector of the status values that count as events, in any letter case; the others
+#'   censor. A value that no record has gets a warning, or an error if no value is left.
+#' @param by Character vector of axes. `"age"`, `"duration"` (since `origin`, from 0) and `"year"`
+#'   run with time, and one of them is needed; `"entry_age"`, the age at `origin`, is fixed.
+#' @param strata Character vector of the portfolio's columns that define groups, or `NULL`. A
+#'   missing value is a group of its own. `"entry_age"` is computed unless it is a column.
+#' @param from,to The bounds of the window, or `NULL` for none: dates or strings such as
+#'   `"2020-12-31"`, or numbers when the times are numeric.
+#' @param step String, the length of a duration period: `"year"`, `"quarter"`, `"month"`, `"week"`
+#'   or `"day"`.
+#' @param exit_day String, for dates. `"excluded"` is the same study with every exit one day
+#'   earlier; a message counts the records left with no day at risk, and their events.
+#' @param age_basis String: ages are at the `"last"`, `"nearest"` or `"next"` birthday.
+#' @param ... Must be empty.
+#' @return A `lexi_experience`: a data frame of strata, axes, `events`, `central` and `initial`,
+#'   with a row per cell that has exposure. If the portfolio has an `amount`, also `events_amount`,
+#'   `central_amount` and `initial_amount`, in which each record weighs its amount.
+#' @seealso [as_experience()] for aggregated counts, [kaplan_meier()].
+#' @examples
+#' lives <- simulate_portfolio(5000, seed = 1)
+#' cells <- exposure(lives, event = "death", by = "age", from = "2015-01-01", to = "2019-12-31")
+#' cells
+#' exposure(lives, "lapse", by = "duration", step = "quarter", to = "2019-12-31")
+#' @export
+exposure <- function(portfolio, event, by = "age", strata = NULL, from = NULL, to = NULL,
+                     step = "year", exit_day = "included", age_basis = "last", ...) {
+  check_dots_empty(...)
+  check_portfolio(portfolio)
+  if (missing(event)) event <- NULL
+  axes <- describe_axes(by, check_strata_names(strata), step, age_basis)
+  study <- describe_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day)
+  tally <- combine_tallies(list(tally_exposure(portfolio, study)), experience_keys(study))
+  new_experience(report_tally(tally, study), study)
+}
+
+#' @param portfolio A `lexi_portfolio`, or a part of one.
+#' @param study Named list from `describe_study()`.
+#' @param max_cells Number, the most cells allowed.
+#' @return A tally, as from `new_tally()`, of the measures in each cell.
+#' @noRd
+tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
+  records <- study_records(portfolio, study)
+  if ("amount" %in% names(portfolio)) records$amount <- as.double(portfolio$amount)
+  running <- intersect(study$by, running_axes)
+  found <- exposure_cpp(
+    records, match(running, running_axes) - 1L, match(study$step, names(periods_per_year)) - 1L,
+    records[["amount"]], max_cells
+  )
+  names(found$columns) <- c(running, count_measures, amount_measures)[seq_along(found$columns)]
+  tally <- new_tally(found, records)
+  if (found$too_many_cells) stop_cell_limit(max_cells)
+  tally
+}
+
+#' @param max_cells Number, the most cells allowed.
+#' @return Does not return.
+#' @noRd
+stop_cell_limit <- function(max_cells = max_experience_cells) {
+  stop_lexi(c(
+    "This study has more than {format_count(max_cells)} cells, the limit of an experience.",
+    i = "Use fewer strata or axes or a longer {.arg step}, or narrow it with {.arg from} and
+         {.arg to}."
+  ), "limit")
+}

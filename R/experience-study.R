@@ -1,0 +1,207 @@
+# What exposure(), kaplan_meier() and crude_rates() share. Each checks its study, reduces a
+# portfolio to a tally that adds up with others, and only then reports and finishes.
+
+#' Check the terms of a study
+#'
+#' @param axes Named list from `describe_axes()`.
+#' @param clock String, `"date"` or `"numeric"`.
+#' @param event,from,to,exit_day Any values, as the user gave them.
+#' @return Named list: `axes` with the conventions `event`, `from`, `to`, `exit_day` and `clock`.
+#' @noRd
+describe_study <- function(axes, clock, event, from, to, exit_day) {
+  if (!is.atomic(event) || !length(event) || anyNA(event)) {
+    stop_argument(event, "the status values that count as events", "event")
+  }
+  exit_day <- check_choice(exit_day, c("included", "excluded"))
+  if (clock == "numeric" && exit_day == "excluded") {
+    stop_argument(exit_day, '"included" with numeric times', "exit_day", "It applies to dates.")
+  }
+  from <- check_window_bound(from, clock, "from")
+  to <- check_window_bound(to, clock, "to")
+  if (length(from) && length(to) && (from > to || (clock == "numeric" && from == to))) {
+    stop_lexi(c(
+      "The window from {from} to {to} is empty.",
+      i = "{.arg from} must come before {.arg to}."
+    ), "argument")
+  }
+  event <- unique(as.character(event))
+  c(axes, list(event = event, from = from, to = to, exit_day = exit_day, clock = clock))
+}
+
+#' @param bound Any value.
+#' @param clock String, `"date"` or `"numeric"`.
+#' @param arg String, the argument's name.
+#' @return `NULL`, a number, or an integer-backed `Date`.
+#' @noRd
+check_window_bound <- function(bound, clock, arg) {
+  if (is.null(bound) || clock == "numeric") {
+    return(if (!is.null(bound)) as.double(check_number(bound, arg = arg)))
+  }
+  day <- bound
+  if (inherits(day, "POSIXt")) day <- format(day, "%Y-%m-%d")
+  if (rlang::is_string(day) && grepl("^[0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}$", day)) {
+    day <- as.Date(chartr("/", "-", day), "%Y-%m-%d")
+  }
+  if (!inherits(day, "Date") || !isTRUE(abs(unclass(day)) < 1e8)) {
+    stop_argument(bound, 'one date, such as "2020-12-31"', arg)
+  }
+  new_date(floor(unclass(day)))
+}
+
+#' @param status Character vector.
+#' @return Character vector in which letter case and outer spaces make no difference.
+#' @noRd
+status_key <- function(status) {
+  tolower(trimws(iconv(enc2utf8(status), "UTF-8", "UTF-8", "byte")))
+}
+
+#' @param portfolio A `lexi_portfolio`.
+#' @param study Named list from `describe_study()`.
+#' @return Character vector, the strata that are columns of `portfolio`.
+#' @noRd
+stored_strata <- function(portfolio, study) {
+  study$strata[study$strata != "entry_age" | "entry_age" %in% names(portfolio)]
+}
+
+#' Gather what the compiled code needs, without copying a column
+#'
+#' @inheritParams stored_strata
+#' @param periods Flag: time will be cut into periods, which limits the span of numeric times.
+#' @return Named list, read by `as_study()` in C++.
+#' @noRd
+study_records <- function(portfolio, study, periods = TRUE) {
+  strata <- check_strata(stored_strata(portfolio, study), portfolio)
+  by_entry_age <- "entry_age" %in% setdiff(c(study$by, study$strata), strata)
+  needs_birth <- by_entry_age || "age" %in% study$by
+  if (needs_birth && !"birth" %in% names(portfolio)) {
+    stop_lexi(c(
+      "Ages need dates of birth, which this portfolio lacks.",
+      i = "Name their column in {.arg birth} when you make it, or study it by {.val duration}."
+    ), "column")
+  }
+  roles <- c(entry = "entry", exit = "exit", origin = "origin")
+  roles[["birth"]] <- if (needs_birth) "birth" else "origin"
+  check_columns(c(unique(roles), "status"), portfolio, "portfolio")
+  status <- portfolio$status
+  if (!is.factor(status)) status <- as_status(status)
+  c(lapply(roles, function(role) restore_time(portfolio[[role]], role, study$clock)), list(
+    status = status, is_event = status_key(levels(status)) %in% status_key(study$event),
+    strata = .subset(portfolio, strata), bounds = study_bounds(study, periods || by_entry_age),
+    closed = !is.null(study$to), exit_day_at_risk = study$exit_day == "included",
+    by_entry_age = by_entry_age, months_early = 6L * (match(study$age_basis, age_bases) - 1L),
+    threads = thread_count()
+  ))
+}
+
+#' @inheritParams study_records
+#' @return Integer or double vector: `from`, `to`, and the earliest and latest times allowed.
+#' @noRd
+study_bounds <- function(study, periods) {
+  dated <- study$clock == "date"
+  span <- if (dated) c(-719528L, 2932896L) else if (periods) c(-1e4, 1e4) else c(-1e300, 1e300)
+  c(unclass(study$from) %||% span[1L], unclass(study$to) %||% (2L * span[2L]), span)
+}
+
+#' Make a tally from what the compiled code found
+#'
+#' @param found Named list from one of the compiled passes over `records`.
+#' @param records Named list from `study_records()`.
+#' @return Named list: `cells`, a data frame of strata, `entry_age` and the pass's own columns;
+#'   `statuses`, those that occur; `emptied`, the records and events lost with the exit day.
+#' @noRd
+new_tally <- function(found, records) {
+  if (found$unsound) explain_unsound(records)
+  labels <- lapply(records$strata, function(column) {
+    column <- column[found$row]
+    if (is.character(column)) enc2utf8(column) else column
+  })
+  if (records$by_entry_age) labels$entry_age <- found$entry_age
+  list(
+    cells = new_frame(c(labels, found$columns)),
+    statuses = levels(records$status)[found$seen[-1L]],
+    emptied = c(records = found$emptied_records, events = found$emptied_events)
+  )
+}
+
+#' Say why the compiled code refused the records
+#'
+#' @param records Named list from `study_records()`, with their `amount` if it is used.
+#' @return Does not return.
+#' @noRd
+explain_unsound <- function(records) {
+  faults <- impossible_rows(records)
+  check_rows(
+    seq_along(records$entry) %in% faults$row, sprintf("Impossible records (%s)", faults$reason[1L]),
+    "Make the portfolio again with as_portfolio(), which sets them aside."
+  )
+  exit <- unclass(records$exit)
+  open <- !is.finite(exit)
+  check_rows(
+    open & records$is_event[match(unclass(records$status), seq_along(records$is_event))],
+    "An event has no exit", "Give its time, or drop the record: it cannot be placed in a cell."
+  )
+  check_rows(
+    open & !records$closed, "Records are still in force (no exit) and the study has no `to`",
+    "Give `to`, the end of observation."
+  )
+  amount <- records[["amount"]]
+  check_rows(
+    !is.finite(amount) | amount < 0, "`amount` is missing, negative or infinite",
+    "Correct these amounts, or make the portfolio without `amount`."
+  )
+  bounds <- records$bounds
+  last <- pmin(ifelse(open, Inf, exit - !records$exit_day_at_risk), bounds[2L])
+  rows <- which(unclass(records$birth) < bounds[3L] | last > bounds[4L])
+  span <- if (is.integer(bounds)) "the years 0 to 9999" else paste(bounds[3:4], collapse = " to ")
+  stop_lexi(c(
+    "Times lie outside {span}: {cli::qty(length(rows))}row{?s} {first_few(rows)}.",
+    i = "Correct them or end the window sooner with {.arg to}. Numeric times are in years."
+  ), "limit", rows = rows)
+}
+
+#' Add up the tallies of the parts of a portfolio
+#'
+#' @param tallies List of tallies, as from `new_tally()`.
+#' @param keys Character vector, the columns that name a cell; the others add up.
+#' @return One tally, its cells sorted by `keys`.
+#' @noRd
+combine_tallies <- function(tallies, keys) {
+  cells <- stack_frames(lapply(tallies, `[[`, "cells"))
+  list(
+    cells = sum_cells(cells, keys, setdiff(names(cells), keys)),
+    statuses = unique(unlist(lapply(tallies, `[[`, "statuses"))),
+    emptied = Reduce(`+`, lapply(tallies, `[[`, "emptied"))
+  )
+}
+
+#' Say what the user must know about a whole study
+#'
+#' @param tally Named list, the tally of the whole portfolio.
+#' @param study Named list from `describe_study()`.
+#' @return The tally's cells, if there are any.
+#' @noRd
+report_tally <- function(tally, study) {
+  unknown <- study$event[!status_key(study$event) %in% status_key(as.character(tally$statuses))]
+  if (length(unknown)) {
+    signal <- if (length(unknown) == length(study$event)) stop_lexi else warn_lexi
+    signal(c(
+      "No record has the status {.or {.val {unknown}}}, named in {.arg event}.",
+      i = if (length(tally$statuses)) "The statuses that occur are {.val {tally$statuses}}."
+    ), "status")
+  }
+  if (tally$emptied[["records"]] > 0) {
+    counts <- format_count(tally$emptied)
+    inform_lexi(c(
+      "Without the exit day, {counts[1]} {cli::qty(tally$emptied[[1]])}record{?s} {?has/have} no
+       day at risk, with {counts[2]} {cli::qty(tally$emptied[[2]])}event{?s}.",
+      i = 'They are left out; {.code exit_day = "included"} keeps them.'
+    ), "set_aside", records = tally$emptied[["records"]], events = tally$emptied[["events"]])
+  }
+  if (!nrow(tally$cells)) {
+    stop_lexi(c(
+      "No record is at risk in the window, so there is no exposure.",
+      i = "Check {.arg from} and {.arg to} against the portfolio's entries and exits."
+    ), "data")
+  }
+  tally$cells
+}

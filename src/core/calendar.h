@@ -1,0 +1,93 @@
+#ifndef LEXIGRAD_CORE_CALENDAR_H
+#define LEXIGRAD_CORE_CALENDAR_H
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+namespace lexigrad {
+
+// A whole number of ticks: days since 1970 for dates, small fractions of a year for numeric times.
+using Tick = std::int64_t;
+
+// 0000-01-01 and 9999-12-31, the span of the calendar.
+constexpr int kFirstDay = -719528;
+constexpr int kLastDay = 2932896;
+
+// A month, a 365.25th of a year and any number of nine decimals are all whole numbers of ticks.
+constexpr Tick kTicksPerYear = 1461'000'000'000;
+
+enum class Step : std::uint8_t { year, quarter, month, week, day };
+
+// The ticks from start to just before end.
+struct Period {
+  Tick number, start, end;
+};
+
+// Where a record's periods are counted from.
+struct Anchor {
+  Tick tick;
+  const std::int32_t* month;  // In the table of the first days of months.
+  Tick day_of_month;          // From 0.
+};
+
+// Cuts time into periods counted from an anchor. Anniversaries fall on the month's last day where
+// their own day does not exist.
+class Ruler {
+ public:
+  // Periods start `months_early` before the anniversaries, as ages nearest or next birthday do.
+  static Ruler for_dates(Step step, int months_early = 0);
+  static Ruler for_numbers(Step step, int months_early = 0);
+
+  // Whatever its length, a whole period weighs unit(): a common multiple of all the lengths.
+  Tick unit() const { return unit_; }
+  Tick tick_weight(const Period& period) const { return weights_[(period.end - period.start) & 3]; }
+
+  Anchor anchor(Tick origin) const {
+    if (months_ == 0) return {origin - early_, nullptr, 0};
+    const std::int32_t* month = month_starts_ + nearest(origin, kMonthsPerDay);
+    month -= static_cast<int>(origin < *month);
+    return {origin - early_, month - months_early_, origin - *month};
+  }
+
+  Tick start(const Anchor& anchor, Tick number) const {
+    return months_ == 0 ? anchor.tick + number * unit_ : anniversary(anchor, number);
+  }
+
+  Period locate(const Anchor& anchor, Tick tick) const {
+    const Tick elapsed = tick - anchor.tick;
+    if (months_ == 0) {
+      const Tick number = elapsed / unit_ - static_cast<Tick>(elapsed % unit_ < 0);
+      const Tick first = anchor.tick + number * unit_;
+      return {number, first, first + unit_};
+    }
+    // The nearest anniversary is one bound of the period, and its side of the tick tells which.
+    const Tick near = nearest(elapsed, periods_per_day_);
+    const Tick one = anniversary(anchor, near);
+    const auto before = static_cast<Tick>(tick < one);
+    const Tick other = anniversary(anchor, near + 1 - 2 * before);
+    return {near - before, std::min(one, other), std::max(one, other)};
+  }
+
+ private:
+  // Rates are fixed-point numbers with 32 fractional bits.
+  static constexpr Tick kMonthsPerDay = (Tick{4800} << 32) / 146097;
+  static Tick nearest(Tick days, Tick rate) { return (days * rate + (Tick{1} << 31)) >> 32; }
+
+  Tick anniversary(const Anchor& anchor, Tick number) const {
+    const std::int32_t* month = anchor.month + number * months_;
+    return std::min<Tick>(month[0] + anchor.day_of_month, month[1] - 1);
+  }
+
+  Tick months_ = 0;  // 0 where all periods are unit_ ticks long.
+  Tick months_early_ = 0;
+  Tick early_ = 0;
+  Tick unit_ = 1;
+  Tick periods_per_day_ = 0;
+  std::array<Tick, 4> weights_{1, 1, 1, 1};     // By the period's length modulo 4.
+  const std::int32_t* month_starts_ = nullptr;  // Points at January 1970.
+};
+
+}  // namespace lexigrad
+
+#endif

@@ -1,0 +1,336 @@
+#include "exposure.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+#include "scan.h"
+
+namespace lexigrad {
+namespace {
+
+__extension__ using Wide = __int128;
+
+// What a record weighs where 64 bits would not do: 1, and its amount in fixed point.
+struct Weighted {
+  Wide count, amount;
+
+  Weighted& operator+=(const Weighted& other) {
+    count += other.count;
+    amount += other.amount;
+    return *this;
+  }
+  Weighted operator*(Tick factor) const { return {count * factor, amount * factor}; }
+};
+
+Wide count_of(Tick sum) { return sum; }
+Wide count_of(const Weighted& sum) { return sum.count; }
+Wide amount_of(Tick /*sum*/) { return 0; }
+Wide amount_of(const Weighted& sum) { return sum.amount; }
+
+// A cell's sums, with time in units of the ruler. Along one axis they are a difference array: a
+// record is in `present` from its first cell to just before its last, and `time` corrects the ends.
+template <typename Sum>
+struct Totals {
+  Sum present, time, events, carried;
+
+  Totals& operator+=(const Totals& other) {
+    present += other.present;
+    time += other.time;
+    events += other.events;
+    carried += other.carried;
+    return *this;
+  }
+};
+
+// A running axis: its ruler, where each record's periods start, and its bits in a cell's key.
+template <typename Time>
+class Scale {
+ public:
+  Scale(const Study<Time>& study, Axis axis, Step step)
+      : ruler(make_ruler<Time>(axis == Axis::duration ? step : Step::year,
+                               axis == Axis::age ? study.months_early : 0)),
+        origins_(axis == Axis::age ? study.birth : (axis == Axis::year ? nullptr : study.origin)),
+        shift_(axis == Axis::duration ? 32 : (axis == Axis::age ? 16 : 0)) {}
+
+  Anchor anchor(std::uint32_t row) const {
+    constexpr Tick year_zero = std::is_integral_v<Time> ? kFirstDay : 0;
+    return ruler.anchor(origins_ == nullptr ? year_zero : to_ticks(origins_[row]));
+  }
+
+  std::uint64_t place(Tick number) const {
+    return static_cast<std::uint64_t>(number + kBias) << shift_;
+  }
+  int number(std::uint64_t place) const {
+    return static_cast<int>((place >> shift_) & (shift_ == 32 ? 0xFFFFFFFFU : 0xFFFFU)) - kBias;
+  }
+
+  Ruler ruler;
+
+ private:
+  static constexpr int kBias = 1 << 15;
+  const Time* origins_;
+  unsigned shift_;
+};
+
+// A stay in ticks, with the slack that it is long enough to bear.
+struct Span {
+  Tick first, end, slack;
+};
+
+template <typename Time>
+Span span_of(const Stay<Time>& stay) {
+  const Tick first = to_ticks(stay.first), end = to_ticks(stay.end);
+  if constexpr (std::is_integral_v<Time>) return {first, end, 0};
+  return {first, std::max(end, first + 1), end - first > 2 * kSlack<Time> ? kSlack<Time> : 0};
+}
+
+// How much of a period has passed at a tick, in units of the ruler.
+Tick passed(const Ruler& ruler, const Period& period, Tick tick) {
+  return (tick - period.start) * ruler.tick_weight(period);
+}
+
+// The ends of a stay along one axis.
+struct Ends {
+  Period first, last;
+  Tick entry, exit;
+};
+
+template <typename Time>
+[[gnu::always_inline]] inline Ends ends_of(const Scale<Time>& scale, const Stay<Time>& stay) {
+  const Ruler& ruler = scale.ruler;
+  const Anchor anchor = scale.anchor(stay.row);
+  Span span = span_of(stay);
+  const Period first = ruler.locate(anchor, span.first + span.slack);
+  const Period last = ruler.locate(anchor, span.end - 1 - span.slack);
+  if constexpr (!std::is_integral_v<Time>) {
+    if (span.first < first.start + span.slack) span.first = first.start;
+    if (span.end > last.end - span.slack) span.end = last.end;
+  }
+  return {first, last, passed(ruler, first, span.first), passed(ruler, last, span.end)};
+}
+
+template <typename Time, typename Sum>
+class Exposer {
+ public:
+  using Cells = CellMap<Totals<Sum>>;
+
+  Exposer(const Study<Time>& study, const ExposureTerms& terms, double amount_scale)
+      : study_(study), terms_(terms), amount_scale_(amount_scale) {
+    for (const Axis axis : terms.axes) scales_.emplace_back(study, axis, terms.step);
+  }
+
+  Exposure run() const {
+    const bool single = scales_.size() == 1;
+    auto tally =
+        scan<Totals<Sum>>(study_, std::size_t{1} << (single ? 22 : 15),
+                          [&](const Stay<Time>* stays, std::size_t count, Cells& cells) {
+                            return single ? mark(stays, count, cells) : walk(stays, count, cells);
+                          });
+    Exposure result;
+    result.notes = tally.reader.notes;
+    result.axes.resize(scales_.size());
+    if (tally.failed()) return result;
+    auto cells = tally.cells.release();
+    std::sort(cells.begin(), cells.end(), [](const auto& a, const auto& b) {
+      return std::tie(a.key.line, a.key.place) < std::tie(b.key.line, b.key.place);
+    });
+    std::size_t size = 0;
+    unfold(cells, [&](CellKey, const Totals<Sum>&) { return ++size <= terms_.max_cells; });
+    result.notes.too_many_cells = size > terms_.max_cells;
+    if (result.notes.too_many_cells) return result;
+    unfold(cells, [&](CellKey key, const Totals<Sum>& totals) {
+      tally.reader.describe(key.line, result.lines);
+      append(key.place, totals, result);
+      return true;
+    });
+    return result;
+  }
+
+ private:
+  Sum weight(std::uint32_t row) const {
+    if constexpr (std::is_same_v<Sum, Tick>) {
+      return 1;
+    } else {
+      if (terms_.amount == nullptr) return {1, 0};
+      return {1, static_cast<Wide>(terms_.amount[row] * amount_scale_)};
+    }
+  }
+
+  // One running axis: a stay touches two cells, however long it lasts.
+  [[gnu::noinline]] bool mark(const Stay<Time>* stays, std::size_t count, Cells& cells) const {
+    const Scale<Time> scale = scales_[0];
+    for (const Stay<Time>* stay = stays; stay != stays + count; ++stay) {
+      const Ends ends = ends_of(scale, *stay);
+      const Sum one = weight(stay->row);
+      Totals<Sum>& first = cells[{stay->line, scale.place(ends.first.number)}];
+      first.present += one;
+      first.time += one * -ends.entry;
+      Totals<Sum>& last = cells[{stay->line, scale.place(ends.last.number)}];
+      last.present += one * -1;
+      last.time += one * ends.exit;
+      last.events += one * stay->event;
+      last.carried += one * (stay->event * (scale.ruler.unit() - ends.exit));
+    }
+    return cells.size() <= terms_.max_cells;
+  }
+
+  // Several running axes: a stay is followed from one bound to the next.
+  bool walk(const Stay<Time>* stays, std::size_t count, Cells& cells) const {
+    for (const Stay<Time>* stay = stays; stay != stays + count; ++stay) {
+      if (cells.size() > terms_.max_cells || !walk_one(*stay, cells)) return false;
+    }
+    return true;
+  }
+
+  bool walk_one(const Stay<Time>& stay, Cells& cells) const {
+    const Span span = span_of(stay);
+    const Sum one = weight(stay.row);
+    const std::size_t axes = scales_.size();
+    std::array<Anchor, 3> anchors{};
+    std::array<Period, 3> periods{};
+    for (std::size_t j = 0; j < axes; ++j) {
+      anchors[j] = scales_[j].anchor(stay.row);
+      periods[j] = scales_[j].ruler.locate(anchors[j], span.first + span.slack);
+    }
+    for (Tick now = span.first; cells.size() <= terms_.max_cells;) {
+      Tick bound = periods[0].end;
+      std::uint64_t place = 0;
+      for (std::size_t j = 0; j < axes; ++j) {
+        bound = std::min(bound, periods[j].end);
+        place |= scales_[j].place(periods[j].number);
+      }
+      Totals<Sum>& cell = cells[{stay.line, place}];
+      const Tick tick_weight = scales_[0].ruler.tick_weight(periods[0]);
+      const Tick until = std::min(bound, span.end);
+      cell.time += one * ((until - now) * tick_weight);
+      if (bound >= span.end - span.slack) {
+        cell.events += one * stay.event;
+        cell.carried += one * (stay.event * (periods[0].end - until) * tick_weight);
+        return true;
+      }
+      now = bound;
+      for (std::size_t j = 0; j < axes; ++j) {
+        Period& period = periods[j];
+        if (period.end > now + span.slack) continue;
+        const Tick end = scales_[j].ruler.start(anchors[j], period.number + 2);
+        period = {period.number + 1, period.end, end};
+      }
+    }
+    return false;
+  }
+
+  // Sums the difference array, and calls visit(key, totals) on each cell until it returns false.
+  template <typename Visit>
+  void unfold(const std::vector<typename Cells::Cell>& cells, const Visit& visit) const {
+    const Scale<Time>& scale = scales_[0];
+    Sum present{};
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      const CellKey key = cells[i].key;
+      Totals<Sum> totals = cells[i].value;
+      present += totals.present;
+      const Totals<Sum> passing{{}, present * scale.ruler.unit(), {}, {}};
+      totals += passing;
+      if (!visit(key, totals)) return;
+      if (count_of(present) == 0) continue;
+      // Those present leave in a later cell of this line.
+      const int stop = scale.number(cells[i + 1].key.place);
+      for (int number = scale.number(key.place) + 1; number < stop; ++number) {
+        if (!visit({key.line, scale.place(number)}, passing)) return;
+      }
+    }
+  }
+
+  void append(std::uint64_t place, const Totals<Sum>& totals, Exposure& result) const {
+    for (std::size_t j = 0; j < scales_.size(); ++j) {
+      result.axes[j].push_back(scales_[j].number(place));
+    }
+    const auto unit = static_cast<double>(scales_[0].ruler.unit());
+    const auto push = [&](Measures& measures, Wide events, Wide time, Wide carried, double scale) {
+      measures.events.push_back(static_cast<double>(events) / scale);
+      measures.central.push_back(static_cast<double>(time) / unit / scale);
+      measures.initial.push_back(static_cast<double>(time + carried) / unit / scale);
+    };
+    push(result.counts, count_of(totals.events), count_of(totals.time), count_of(totals.carried),
+         1);
+    if (terms_.amount == nullptr) return;
+    push(result.amounts, amount_of(totals.events), amount_of(totals.time),
+         amount_of(totals.carried), amount_scale_);
+  }
+
+  const Study<Time>& study_;
+  const ExposureTerms& terms_;
+  double amount_scale_;
+  std::vector<Scale<Time>> scales_;
+};
+
+// The power of two that makes amounts integers, as large as 128 bits allow; 0 if one is unsound.
+double scale_amounts(const double* amounts, std::size_t size, Tick unit) {
+  double largest = 0;
+  for (std::size_t row = 0; row < size; ++row) {
+    if (!std::isfinite(amounts[row]) || amounts[row] < 0) return 0;
+    largest = std::max(largest, amounts[row]);
+  }
+  const int time_bits = std::ilogb(static_cast<double>(size + 1) * static_cast<double>(unit));
+  return std::ldexp(1.0, 122 - time_bits - std::ilogb(std::max(largest, 1e-200)));
+}
+
+}  // namespace
+
+template <typename Time>
+Exposure measure_exposure(const Study<Time>& study, const ExposureTerms& terms) {
+  if constexpr (std::is_integral_v<Time>) {
+    if (terms.amount == nullptr) return Exposer<Time, Tick>(study, terms, 1).run();
+  }
+  const Tick unit = Scale<Time>(study, terms.axes[0], terms.step).ruler.unit();
+  const double scale = terms.amount == nullptr ? 1 : scale_amounts(terms.amount, study.size, unit);
+  if (scale > 0) return Exposer<Time, Weighted>(study, terms, scale).run();
+  Exposure refusal;
+  refusal.notes.unsound = true;
+  return refusal;
+}
+
+template <typename Time>
+Passages trace_passages(const Study<Time>& study, Axis axis, Step step, const Time* planned) {
+  constexpr Tick day = std::is_integral_v<Time> ? 1 : 0;
+  const Tick exit_day = study.exit_day_at_risk ? day : 0;
+  const Scale<Time> scale(study, axis, step);
+  const auto unit = static_cast<double>(scale.ruler.unit());
+  const auto ticks = [&](Time time) {
+    return to_ticks(std::clamp<Time>(time, study.earliest, study.latest + day));
+  };
+  Reader<Time> reader(study);
+  typename Reader<Time>::Block stays;
+  Passages result;
+  for (std::size_t row = 0; row < study.size; row += stays.size()) {
+    if (row % (std::size_t{1} << 20) == 0) study.poll();
+    const std::size_t count = reader.read(row, stays);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Stay<Time>& stay = stays[i];
+      const Ends ends = ends_of(scale, stay);
+      Tick limit = std::min(ends.last.end, ticks(study.to) + day);
+      if (planned != nullptr && !is_unknown(planned[stay.row])) {
+        limit = std::min(limit, ticks(planned[stay.row]) + exit_day);
+      }
+      reader.describe(stay.line, result.lines);
+      result.first.push_back(static_cast<int>(ends.first.number));
+      result.last.push_back(static_cast<int>(ends.last.number));
+      result.entry.push_back(static_cast<double>(ends.entry) / unit);
+      result.exit.push_back(static_cast<double>(ends.exit) / unit);
+      result.planned.push_back(
+          static_cast<double>(std::max(ends.exit, passed(scale.ruler, ends.last, limit))) / unit);
+      result.event.push_back(stay.event);
+    }
+  }
+  result.notes = reader.notes;
+  return result;
+}
+
+template Exposure measure_exposure(const Study<int>&, const ExposureTerms&);
+template Exposure measure_exposure(const Study<double>&, const ExposureTerms&);
+template Passages trace_passages(const Study<int>&, Axis, Step, const int*);
+template Passages trace_passages(const Study<double>&, Axis, Step, const double*);
+
+}  // namespace lexigrad

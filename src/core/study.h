@@ -1,0 +1,72 @@
+#ifndef LEXIGRAD_CORE_STUDY_H
+#define LEXIGRAD_CORE_STUDY_H
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <vector>
+
+#include "calendar.h"
+#include "poll.h"
+
+namespace lexigrad {
+
+// A column of strata, read as raw values of 4 or 8 bytes: equal bytes are one stratum.
+struct Labels {
+  const void* values;
+  bool wide;
+};
+
+// Records, and the terms on which they are studied. Time is int for days or double for years.
+// Any values are safe: a record that cannot be used makes the tally `unsound`.
+template <typename Time>
+struct Study {
+  std::size_t size = 0;
+  const Time *entry = nullptr, *exit = nullptr, *birth = nullptr, *origin = nullptr;
+  const int* status = nullptr;         // Codes from 1; any other value is status 0.
+  std::vector<std::uint8_t> is_event;  // By status, from 0.
+  std::vector<Labels> strata;
+
+  Time from{}, to{};
+  bool closed = false;  // Whether the user gave `to`, so that a record may lack an exit.
+  bool exit_day_at_risk = true;
+  Time earliest{}, latest{};  // The times that the arithmetic can take.
+
+  bool by_entry_age = false;
+  int months_early = 0;  // The age basis.
+
+  int threads = 1;
+  Poll poll;
+};
+
+// What a pass over the records saw, beside its cells.
+struct StudyNotes {
+  std::vector<std::uint8_t> status_seen;
+  std::int64_t emptied_records = 0, emptied_events = 0;  // At risk on their exit day alone.
+  bool unsound = false;
+  bool too_many_cells = false;
+};
+
+// The strata and age at entry of each cell of a result.
+struct Lines {
+  std::vector<int> row;  // Of a record in the same strata, from 1.
+  std::vector<int> entry_age;
+};
+
+inline Tick to_ticks(int day) { return day; }
+inline Tick to_ticks(double years) { return std::llround(years * kTicksPerYear); }
+
+// Numeric times this close to the bound of a period are on it: the rest is rounding error.
+template <typename Time>
+constexpr Tick kSlack = std::is_integral_v<Time> ? 0 : 150;
+
+template <typename Time>
+Ruler make_ruler(Step step, int months_early = 0) {
+  return std::is_integral_v<Time> ? Ruler::for_dates(step, months_early)
+                                  : Ruler::for_numbers(step, months_early);
+}
+
+}  // namespace lexigrad
+
+#endif
