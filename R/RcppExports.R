@@ -5,6 +5,18 @@ impossible_rows_cpp <- function(entry, exit, birth, origin) {
     .Call(`_lexigrad_impossible_rows_cpp`, entry, exit, birth, origin)
 }
 
+trim_text_cpp <- function(text) {
+    .Call(`_lexigrad_trim_text_cpp`, text)
+}
+
+parse_numbers_cpp <- function(text, decimal) {
+    .Call(`_lexigrad_parse_numbers_cpp`, text, decimal)
+}
+
+parse_dates_cpp <- function(text, last_year) {
+    .Call(`_lexigrad_parse_dates_cpp`, text, last_year)
+}
+
 penalised_cpp <- function(design, penalties, spectrum, coefficients, task) {
     .Call(`_lexigrad_penalised_cpp`, design, penalties, spectrum, coefficients, task)
 }
@@ -15,6 +27,18 @@ whittaker_cpp <- function(lengths, stencils, task) {
 
 extend_whittaker_cpp <- function(model, lengths, wide_lengths, inside, wanted) {
     .Call(`_lexigrad_extend_whittaker_cpp`, model, lengths, wide_lengths, inside, wanted)
+}
+
+byte_census_cpp <- function(bytes) {
+    .Call(`_lexigrad_byte_census_cpp`, bytes)
+}
+
+split_records_cpp <- function(bytes, offset, separator, most, whole) {
+    .Call(`_lexigrad_split_records_cpp`, bytes, offset, separator, most, whole)
+}
+
+split_columns_cpp <- function(bytes, offset, separator, width, whole) {
+    .Call(`_lexigrad_split_columns_cpp`, bytes, offset, separator, width, whole)
 }
 
 exposure_cpp <- function(records, axes, step, amount, max_cells) {

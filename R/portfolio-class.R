@@ -18,15 +18,6 @@ check_portfolio <- function(x, arg = deparse1(substitute(x))) {
   check_class(x, "lexi_portfolio", "as_portfolio() or read_portfolio()", arg)
 }
 
-#' @param days Numeric vector of days since 1970.
-#' @return Integer-backed `Date`.
-#' @noRd
-new_date <- function(days) {
-  days <- as.integer(days)
-  class(days) <- "Date"
-  days
-}
-
 #' @param columns Named list with the time columns, as a portfolio stores them.
 #' @return Data frame of the impossible rows: `row`, and the first `reason` that applies.
 #' @noRd
@@ -58,7 +49,7 @@ restore_portfolio <- function(result, template) {
   for (role in intersect(time_roles, names(columns))) {
     columns[[role]] <- restore_time(columns[[role]], role, meta$clock)
   }
-  if (!is.factor(columns[["status"]])) columns[["status"]] <- as_status(columns[["status"]])
+  if (!is.factor(columns$status)) columns$status <- status_factor(as_coded(columns$status))
   if (!is.null(columns[["amount"]]) && !is.numeric(columns[["amount"]])) {
     stop_argument(columns[["amount"]], "a numeric column", "amount")
   }

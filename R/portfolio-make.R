@@ -1,50 +1,225 @@
 #' Make a portfolio from a data frame
 #'
+#' A portfolio holds a record per policy or claim: when it came under observation, when it left and
+#' why. Name the column that plays each role; all other columns are kept, to be used as strata.
+#'
+#' @section Times:
+#' Times are dates, or numbers in years on one clock. With numbers `birth` defaults to 0, so that
+#' they are ages. Dates may be of class `Date`, date-times (which fall on the day that they print
+#' as), or be written as 2020-01-31, 2020/01/31, 31/01/2020, 01/31/2020, 31.01.2020, 20200131,
+#' 31JAN2020 or with English or French month names, with or without a time of day. They may be
+#' serial numbers: from a spreadsheet's origin in a file or as text, otherwise from `date_origin`.
+#'
+#' The order of day and month is settled from all the date columns together. Where they do not
+#' settle it, or mix orders, or have two-digit years, an error names the argument that does.
+#'
+#' An exit means "still in force" when it is empty, `NA`, `NULL` or all zeros; one of `in_force`; or
+#' a stand-in that databases use: 9999-12-31 or any date from 8888 on, the turn of a century from
+#' 2099-12-31 on, 4712-12-31, 2262-04-11, 0001-01-01, 1753-01-01 or 1899-12-30.
+#'
+#' @section Rows set aside:
+#' A row is set aside if it cannot be read or is impossible: it has no entry, or no birth or origin
+#' where those are named; its exit is before its entry, its entry before its birth or origin, or its
+#' origin before its birth; or it is a numeric record of no length. One message counts these rows,
+#' and [set_aside_rows()] gives them back. Rows read always equal rows kept plus rows set aside.
+#' A row that is only suspect is kept, and reported by [audit_portfolio()].
+#'
+#' @section Limits:
+#' Dates lie in the years 1 to 9999; others cannot be read. A column of which more than half cannot
+#' be read is an error, and so is a portfolio with no row left.
+#'
 #' @param data Data frame, a row per record.
-#' @param entry,exit,status Strings, column names.
-#' @param birth,origin,id,amount Strings, column names, or `NULL`.
+#' @param entry,exit Strings, the columns of the first and last time observed. Here and below, a
+#'   name that matches no column exactly may differ from one in letter case and spaces.
+#' @param status String, the column that says why the record ended: text, numbers or logical values.
+#'   Spellings that differ only in letter case or spaces become one, the commonest.
+#' @param birth String, the column of births, or `NULL`.
+#' @param origin String, the column of the time at which duration starts, such as the issue date or
+#'   the start of a claim. `NULL` takes `entry`.
+#' @param id String, the column that identifies a life or a policy, or `NULL`.
+#' @param amount String, the column of sums insured or benefits, or `NULL`.
 #' @param ... Must be empty.
-#' @param invalid String: `"set_aside"` or `"error"`.
-#' @return A `lexi_portfolio`.
+#' @param invalid String: `"set_aside"` the rows that are unreadable or impossible, or stop on them
+#'   with an `"error"`.
+#' @param in_force Vector of further exits that mean "still in force", such as `"active"`,
+#'   `"2050-12-31"` or `-1`; or `NULL`.
+#' @param date_order String, `"dmy"`, `"mdy"` or `"ymd"`, for dates whose spelling does not show
+#'   it; or `NULL` to settle it from the data.
+#' @param last_year Whole number, the latest year that two digits can mean: with 2025, `25` is 2025
+#'   and `26` is 1926. `NULL` refuses two-digit years.
+#' @param date_origin Date or string, day 0 of dates held as numbers: `"1899-12-30"` for
+#'   spreadsheets, `"1960-01-01"` for SAS and Stata, `"1970-01-01"` for R. Or `NULL`.
+#' @param tz String, the time zone in which date-times are turned into days, or `NULL` for their
+#'   own. Dates written as text are always taken as written.
+#' @param decimal String, the decimal mark of numbers written as text, `"."` or `","`; or `NULL` to
+#'   settle it from the data.
+#' @return A `lexi_portfolio`: a data frame of `entry`, `exit` (`NA` while in force), the factor
+#'   `status`, `birth`, `origin`, `id` and `amount` as far as they exist; then the other columns;
+#'   then `.row`, each record's row in `data`. Another column that has one of these names gets the
+#'   prefix `data_`. It stays a portfolio through `[`, [subset()] and dplyr's row verbs, and refuses
+#'   an edit that would make a record impossible.
+#' @seealso [read_portfolio()], [audit_portfolio()], [summary.lexi_portfolio()]
+#' @examples
+#' policies <- data.frame(
+#'   born = c("13/04/1961", "29/02/1960", "20/05/1970"),
+#'   start = c("01/01/2015", "01/01/2016", "01/07/2014"),
+#'   end = c("15/07/2017", "31/12/9999", "30/06/2014"),
+#'   reason = c("death", "active", "lapse")
+#' )
+#' portfolio <- as_portfolio(policies, "start", "end", "reason", birth = "born")
+#' portfolio
+#' set_aside_rows(portfolio)
 #' @export
 as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL, id = NULL,
-                         amount = NULL, ..., invalid = c("set_aside", "error")) {
+                         amount = NULL, ..., invalid = c("set_aside", "error"), in_force = NULL,
+                         date_order = NULL, last_year = NULL, date_origin = NULL, tz = NULL,
+                         decimal = NULL) {
   check_dots_empty(...)
+  if (!is.data.frame(data)) {
+    stop_argument(data, "a data frame", "data", "To read a file, use read_portfolio().")
+  }
+  roles <- check_roles(entry, exit, status, birth, origin, id, amount)
   invalid <- check_choice(invalid, c("set_aside", "error"))
-  roles <- c(
-    entry = entry, exit = exit, status = status, birth = birth, origin = origin, id = id,
-    amount = amount
-  )
-  for (role in names(roles)) check_columns(roles[[role]], data, role)
-  columns <- lapply(roles, function(name) data[[name]])
-  clock <- if (is.numeric(columns$entry)) "numeric" else "date"
-  for (role in intersect(time_roles, names(roles))) {
-    values <- columns[[role]]
-    if (is.character(values)) values <- as.Date(values)
-    columns[[role]] <- restore_time(values, role, clock)
-  }
-  columns$status <- as_status(columns$status)
-  columns$origin <- columns$origin %||% columns$entry
-  if (clock == "numeric") columns$birth <- columns$birth %||% numeric(nrow(data))
-  if (!is.null(amount)) columns$amount <- as.double(columns$amount)
-  others <- .subset(data, !names(data) %in% roles)
-  names(others) <- sub("^(entry|exit|status|birth|origin|id|amount|.row)$", "data_\\1", names(others))
-  columns <- c(
-    columns[intersect(portfolio_roles, names(columns))],
-    others, list(.row = seq_len(nrow(data)))
-  )
-  faults <- impossible_rows(columns)
-  if (nrow(faults)) {
-    if (invalid == "error") stop_lexi("Impossible rows: {first_few(faults$row)}.", "data")
-    inform_lexi("Set aside {nrow(faults)} impossible row{?s}.", "set_aside")
-    columns <- unclass(take_rows(columns, -faults$row))
-  }
-  new_portfolio(columns, list(clock = clock, roles = roles))
+  reading <- reading_options(date_order, last_year, date_origin, tz, decimal)
+  if (inherits(data, "lexi_portfolio")) data <- plain_frame(data)[names(data) != ".row"]
+  announce_set_aside(build_portfolio(frame_input(data), roles, reading, in_force), invalid)
 }
 
-#' @param values Atomic vector.
-#' @return Factor.
+#' @inheritParams as_portfolio
+#' @return Named character vector, the column of each role that has one.
 #' @noRd
-as_status <- function(values) {
-  factor(values)
+check_roles <- function(entry, exit, status, birth, origin, id, amount) {
+  absent <- c("entry", "exit", "status")[c(missing(entry), missing(exit), missing(status))]
+  if (length(absent)) {
+    stop_lexi("Name the column{?s} for {.arg {absent}}.", "argument")
+  }
+  roles <- list(
+    entry = check_string(entry), exit = check_string(exit), status = check_string(status),
+    birth = check_string(birth, TRUE), origin = check_string(origin, TRUE),
+    id = check_string(id, TRUE), amount = check_string(amount, TRUE)
+  )
+  unlist(lapply(roles, unname))
+}
+
+#' Turn an input into a portfolio, in silence
+#'
+#' @param input An input, as `read_input()` describes it.
+#' @param roles Named character vector from `check_roles()`.
+#' @param reading Named list from `reading_options()`.
+#' @param in_force Vector or `NULL`, as in `as_portfolio()`.
+#' @return A `lexi_portfolio`, perhaps of no rows. Beside `clock` and `roles` its description has
+#'   `rows_read`, `set_aside`, `coded_exits`, `open_end`, `date_order`, `decimal` and `serial`.
+#' @noRd
+build_portfolio <- function(input, roles, reading, in_force = NULL) {
+  typed <- !is.null(input$frame)
+  source <- if (typed) as.list(plain_frame(input$frame)) else input$columns
+  places <- vapply(names(roles), function(role) {
+    locate_column(roles[[role]], names(source), role)
+  }, 0L)
+  roles[] <- names(source)[places]
+  coded <- rlang::set_names(source[places], names(roles))
+  if (typed) coded <- Map(code_role, coded, names(roles))
+  reading$likely_decimal <- input$likely_decimal
+  reading$date_origin <- reading$date_origin %||% input$date_origin
+  read <- read_measured_roles(coded, roles, reading, in_force, if (!typed) source[-places])
+  faults <- stack_frames(list(input$misfits[c("row", "reason")], read$faults, impossible_rows(read$columns)))
+  faults <- take_rows(faults, !duplicated(faults$row))
+  faults <- take_rows(faults, order(faults$row))
+  if (isTRUE(input$open_end) && input$rows %in% read$faults$row) stop_truncated(input$file, input)
+
+  kept <- seq_len(input$rows)
+  if (nrow(faults)) kept <- kept[-faults$row]
+  keep <- function(x) if (nrow(faults)) slice_column(x, kept) else x
+  keep_coded <- function(x) list(values = x$values, codes = keep(x$codes %||% seq_len(input$rows)))
+  other <- if (typed) keep else function(x) guess_column(keep_coded(x), read$reading)
+  columns <- lapply(read$columns, keep)
+  columns$status <- status_factor(keep_coded(coded$status), typed)
+  if ("id" %in% names(roles)) {
+    columns$id <- if (typed) keep(source[[places[["id"]]]]) else identifiers(keep_coded(coded$id))
+  }
+  others <- lapply(source[-places], other)
+  if (!typed) others <- others[nzchar(names(others)) | !vapply(others, is_blank, NA)]
+  columns <- c(
+    columns[intersect(portfolio_roles, names(columns))],
+    rename_clashes(others, c(portfolio_roles, ".row")), list(.row = kept)
+  )
+  new_portfolio(columns, c(
+    list(clock = read$clock, roles = roles, rows_read = input$rows), read$notes,
+    list(set_aside = gather_set_aside(input, source, faults), open_end = isTRUE(input$open_end))
+  ))
+}
+
+#' @param x Any value, a column of a data frame.
+#' @param role String, the role that it plays.
+#' @return Coded column.
+#' @noRd
+code_role <- function(x, role) {
+  if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
+  if (!is.atomic(x) || length(x) != NROW(x) || is.complex(x) || is.raw(x)) {
+    stop_argument(x, "a column with one value in each row", role)
+  }
+  if (!is.null(dim(x))) dim(x) <- NULL
+  if (role == "id") list(values = x) else as_coded(x)
+}
+
+#' @param x A column of a data frame, which may be a matrix or a data frame.
+#' @param rows Integer vector.
+#' @return Those rows of `x`.
+#' @noRd
+slice_column <- function(x, rows) {
+  if (length(dim(x)) == 2L) x[rows, , drop = FALSE] else x[rows]
+}
+
+#' @param x Vector.
+#' @return Flag: it has no value.
+#' @noRd
+is_blank <- function(x) {
+  is.logical(x) && all(is.na(x))
+}
+
+#' @param columns Named list.
+#' @param reserved Character vector of names that they may not have.
+#' @return `columns` under distinct names; those that had no conflict keep theirs.
+#' @noRd
+rename_clashes <- function(columns, reserved) {
+  given <- as.character(names(columns))
+  given[is.na(given)] <- ""
+  changed <- given %in% c(reserved, "")
+  given[changed] <- paste0("data_", sub("^$", "unnamed", sub("^[.]", "", given[changed])))
+  first <- order(changed)
+  given[first] <- make.unique(given[first], "_")
+  rlang::set_names(columns, given)
+}
+
+#' @param column Coded column of text.
+#' @return Integer vector if all are plain whole numbers, otherwise character; `NA` where empty.
+#' @noRd
+identifiers <- function(column) {
+  text <- column$values
+  absent <- which(text == "" | text == "NA")
+  if (length(absent)) text[absent] <- NA
+  plain <- function(x) all(is.na(x) | grepl("^(0|[1-9][0-9]{0,8})$", x, perl = TRUE))
+  by_row(column, if (plain(utils::head(text, 50L)) && plain(text)) as.integer(text) else text)
+}
+
+#' @param column Coded column.
+#' @param typed Flag: it comes from a data frame, where `"NA"` and `"1.0"` are meant as text.
+#' @return Factor, `NA` where the status is empty; its levels are in a locale-free order.
+#' @noRd
+status_factor <- function(column, typed = TRUE) {
+  if (!is.character(column$values)) {
+    values <- by_row(column)
+    distinct <- sort(unique(values))
+    return(structure(match(values, distinct), levels = as.character(distinct), class = "factor"))
+  }
+  text <- column$values
+  if (!typed) text <- sub("^([0-9]+)[.,]0+$", "\\1", replace(text, text == "NA", NA), perl = TRUE)
+  counts <- tabulate(column$codes, length(text))
+  folded <- replace(fold_text(text), is.na(text) | text == "" | counts == 0L, NA)
+  commonest <- order(folded, -counts, text, method = "radix", na.last = NA)
+  commonest <- commonest[!duplicated(folded[commonest])]
+  structure(
+    by_row(column, match(folded, folded[commonest])),
+    levels = text[commonest], class = "factor"
+  )
 }

@@ -49,8 +49,11 @@ simulate_portfolio <- function(n, table = NULL, from = "2015-01-01", to = "2019-
   event <- check_string(event, null = TRUE) %||% if (claims) "recovery" else "death"
   censored <- c("lapse", "in force", "expired")
   if (event %in% censored) stop_argument(event, "a status that is not a censoring's", "event")
-  window <- as.integer(c(as.Date(from), as.Date(to)))
+  window <- c(check_day(from), check_day(to))
   if (window[2L] < window[1L]) stop_argument(to, "on or after `from`", "to")
+  if (window[1L] < check_day("1200-01-01") || window[2L] > check_day("2099-12-30")) {
+    stop_lexi("{.arg from} and {.arg to} must lie from 1200-01-01 to 2099-12-30.", "limit")
+  }
   plan <- list(
     table = table, meta = frame_meta(table), window = window, claims = claims,
     ages = sort(ages %||% simulated_ages(table)), late_entry = late_entry,

@@ -14,23 +14,109 @@ as_portfolio(
   id = NULL,
   amount = NULL,
   ...,
-  invalid = c("set_aside", "error")
+  invalid = c("set_aside", "error"),
+  in_force = NULL,
+  date_order = NULL,
+  last_year = NULL,
+  date_origin = NULL,
+  tz = NULL,
+  decimal = NULL
 )
 }
 \arguments{
 \item{data}{Data frame, a row per record.}
 
-\item{entry, exit, status}{Strings, column names.}
+\item{entry, exit}{Strings, the columns of the first and last time observed. Here and below, a
+name that matches no column exactly may differ from one in letter case and spaces.}
 
-\item{birth, origin, id, amount}{Strings, column names, or \code{NULL}.}
+\item{status}{String, the column that says why the record ended: text, numbers or logical values.
+Spellings that differ only in letter case or spaces become one, the commonest.}
+
+\item{birth}{String, the column of births, or \code{NULL}.}
+
+\item{origin}{String, the column of the time at which duration starts, such as the issue date or
+the start of a claim. \code{NULL} takes \code{entry}.}
+
+\item{id}{String, the column that identifies a life or a policy, or \code{NULL}.}
+
+\item{amount}{String, the column of sums insured or benefits, or \code{NULL}.}
 
 \item{...}{Must be empty.}
 
-\item{invalid}{String: \code{"set_aside"} or \code{"error"}.}
+\item{invalid}{String: \code{"set_aside"} the rows that are unreadable or impossible, or stop on them
+with an \code{"error"}.}
+
+\item{in_force}{Vector of further exits that mean "still in force", such as \code{"active"},
+\code{"2050-12-31"} or \code{-1}; or \code{NULL}.}
+
+\item{date_order}{String, \code{"dmy"}, \code{"mdy"} or \code{"ymd"}, for dates whose spelling does not show
+it; or \code{NULL} to settle it from the data.}
+
+\item{last_year}{Whole number, the latest year that two digits can mean: with 2025, \code{25} is 2025
+and \code{26} is 1926. \code{NULL} refuses two-digit years.}
+
+\item{date_origin}{Date or string, day 0 of dates held as numbers: \code{"1899-12-30"} for
+spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1970-01-01"} for R. Or \code{NULL}.}
+
+\item{tz}{String, the time zone in which date-times are turned into days, or \code{NULL} for their
+own. Dates written as text are always taken as written.}
+
+\item{decimal}{String, the decimal mark of numbers written as text, \code{"."} or \code{","}; or \code{NULL} to
+settle it from the data.}
 }
 \value{
-A \code{lexi_portfolio}.
+A \code{lexi_portfolio}: a data frame of \code{entry}, \code{exit} (\code{NA} while in force), the factor
+\code{status}, \code{birth}, \code{origin}, \code{id} and \code{amount} as far as they exist; then the other columns;
+then \code{.row}, each record's row in \code{data}. Another column that has one of these names gets the
+prefix \code{data_}. It stays a portfolio through \code{[}, \code{\link[=subset]{subset()}} and dplyr's row verbs, and refuses
+an edit that would make a record impossible.
 }
 \description{
-Make a portfolio from a data frame
+A portfolio holds a record per policy or claim: when it came under observation, when it left and
+why. Name the column that plays each role; all other columns are kept, to be used as strata.
+}
+\section{Times}{
+
+Times are dates, or numbers in years on one clock. With numbers \code{birth} defaults to 0, so that
+they are ages. Dates may be of class \code{Date}, date-times (which fall on the day that they print
+as), or be written as 2020-01-31, 2020/01/31, 31/01/2020, 01/31/2020, 31.01.2020, 20200131,
+31JAN2020 or with English or French month names, with or without a time of day. They may be
+serial numbers: from a spreadsheet's origin in a file or as text, otherwise from \code{date_origin}.
+
+The order of day and month is settled from all the date columns together. Where they do not
+settle it, or mix orders, or have two-digit years, an error names the argument that does.
+
+An exit means "still in force" when it is empty, \code{NA}, \code{NULL} or all zeros; one of \code{in_force}; or
+a stand-in that databases use: 9999-12-31 or any date from 8888 on, the turn of a century from
+2099-12-31 on, 4712-12-31, 2262-04-11, 0001-01-01, 1753-01-01 or 1899-12-30.
+}
+
+\section{Rows set aside}{
+
+A row is set aside if it cannot be read or is impossible: it has no entry, or no birth or origin
+where those are named; its exit is before its entry, its entry before its birth or origin, or its
+origin before its birth; or it is a numeric record of no length. One message counts these rows,
+and \code{\link[=set_aside_rows]{set_aside_rows()}} gives them back. Rows read always equal rows kept plus rows set aside.
+A row that is only suspect is kept, and reported by \code{\link[=audit_portfolio]{audit_portfolio()}}.
+}
+
+\section{Limits}{
+
+Dates lie in the years 1 to 9999; others cannot be read. A column of which more than half cannot
+be read is an error, and so is a portfolio with no row left.
+}
+
+\examples{
+policies <- data.frame(
+  born = c("13/04/1961", "29/02/1960", "20/05/1970"),
+  start = c("01/01/2015", "01/01/2016", "01/07/2014"),
+  end = c("15/07/2017", "31/12/9999", "30/06/2014"),
+  reason = c("death", "active", "lapse")
+)
+portfolio <- as_portfolio(policies, "start", "end", "reason", birth = "born")
+portfolio
+set_aside_rows(portfolio)
+}
+\seealso{
+\code{\link[=read_portfolio]{read_portfolio()}}, \code{\link[=audit_portfolio]{audit_portfolio()}}, \code{\link[=summary.lexi_portfolio]{summary.lexi_portfolio()}}
 }

@@ -24,6 +24,38 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// trim_text_cpp
+Rcpp::CharacterVector trim_text_cpp(const Rcpp::CharacterVector& text);
+RcppExport SEXP _lexigrad_trim_text_cpp(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(trim_text_cpp(text));
+    return rcpp_result_gen;
+END_RCPP
+}
+// parse_numbers_cpp
+Rcpp::NumericVector parse_numbers_cpp(const Rcpp::CharacterVector& text, char decimal);
+RcppExport SEXP _lexigrad_parse_numbers_cpp(SEXP textSEXP, SEXP decimalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< char >::type decimal(decimalSEXP);
+    rcpp_result_gen = Rcpp::wrap(parse_numbers_cpp(text, decimal));
+    return rcpp_result_gen;
+END_RCPP
+}
+// parse_dates_cpp
+Rcpp::List parse_dates_cpp(const Rcpp::CharacterVector& text, int last_year);
+RcppExport SEXP _lexigrad_parse_dates_cpp(SEXP textSEXP, SEXP last_yearSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< int >::type last_year(last_yearSEXP);
+    rcpp_result_gen = Rcpp::wrap(parse_dates_cpp(text, last_year));
+    return rcpp_result_gen;
+END_RCPP
+}
 // penalised_cpp
 Rcpp::List penalised_cpp(const Rcpp::List& design, const Rcpp::List& penalties, const Rcpp::List& spectrum, int coefficients, const Rcpp::List& task);
 RcppExport SEXP _lexigrad_penalised_cpp(SEXP designSEXP, SEXP penaltiesSEXP, SEXP spectrumSEXP, SEXP coefficientsSEXP, SEXP taskSEXP) {
@@ -61,6 +93,44 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::vector<int>& >::type inside(insideSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type wanted(wantedSEXP);
     rcpp_result_gen = Rcpp::wrap(extend_whittaker_cpp(model, lengths, wide_lengths, inside, wanted));
+    return rcpp_result_gen;
+END_RCPP
+}
+// byte_census_cpp
+Rcpp::List byte_census_cpp(const Rcpp::RawVector& bytes);
+RcppExport SEXP _lexigrad_byte_census_cpp(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(byte_census_cpp(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// split_records_cpp
+Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, double offset, char separator, int most, bool whole);
+RcppExport SEXP _lexigrad_split_records_cpp(SEXP bytesSEXP, SEXP offsetSEXP, SEXP separatorSEXP, SEXP mostSEXP, SEXP wholeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< double >::type offset(offsetSEXP);
+    Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< bool >::type whole(wholeSEXP);
+    rcpp_result_gen = Rcpp::wrap(split_records_cpp(bytes, offset, separator, most, whole));
+    return rcpp_result_gen;
+END_RCPP
+}
+// split_columns_cpp
+Rcpp::List split_columns_cpp(const Rcpp::RawVector& bytes, double offset, char separator, int width, bool whole);
+RcppExport SEXP _lexigrad_split_columns_cpp(SEXP bytesSEXP, SEXP offsetSEXP, SEXP separatorSEXP, SEXP widthSEXP, SEXP wholeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< double >::type offset(offsetSEXP);
+    Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< int >::type width(widthSEXP);
+    Rcpp::traits::input_parameter< bool >::type whole(wholeSEXP);
+    rcpp_result_gen = Rcpp::wrap(split_columns_cpp(bytes, offset, separator, width, whole));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -118,9 +188,15 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
+    {"_lexigrad_trim_text_cpp", (DL_FUNC) &_lexigrad_trim_text_cpp, 1},
+    {"_lexigrad_parse_numbers_cpp", (DL_FUNC) &_lexigrad_parse_numbers_cpp, 2},
+    {"_lexigrad_parse_dates_cpp", (DL_FUNC) &_lexigrad_parse_dates_cpp, 2},
     {"_lexigrad_penalised_cpp", (DL_FUNC) &_lexigrad_penalised_cpp, 5},
     {"_lexigrad_whittaker_cpp", (DL_FUNC) &_lexigrad_whittaker_cpp, 3},
     {"_lexigrad_extend_whittaker_cpp", (DL_FUNC) &_lexigrad_extend_whittaker_cpp, 5},
+    {"_lexigrad_byte_census_cpp", (DL_FUNC) &_lexigrad_byte_census_cpp, 1},
+    {"_lexigrad_split_records_cpp", (DL_FUNC) &_lexigrad_split_records_cpp, 5},
+    {"_lexigrad_split_columns_cpp", (DL_FUNC) &_lexigrad_split_columns_cpp, 5},
     {"_lexigrad_exposure_cpp", (DL_FUNC) &_lexigrad_exposure_cpp, 5},
     {"_lexigrad_passages_cpp", (DL_FUNC) &_lexigrad_passages_cpp, 4},
     {"_lexigrad_movements_cpp", (DL_FUNC) &_lexigrad_movements_cpp, 2},

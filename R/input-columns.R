@@ -1,0 +1,141 @@
+# A coded column is a list of `values` and, unless there is one value per row, integer `codes` into
+# them. Parsing works on the values, so a date is read once however many rows have it.
+
+# What databases and statistical programs write for a missing date or number, in lower case.
+missing_words <- c("", "na", "n/a", "null", "nan", "nat", "none", "-", ".", "\\n")
+
+#' @param x Character vector.
+#' @return `x` in valid UTF-8, without spaces at either end.
+#' @noRd
+clean_text <- function(x) {
+  invalid <- which(!validUTF8(x))
+  x[invalid] <- iconv(x[invalid], "CP1252", "UTF-8", sub = "byte")
+  trim_text_cpp(enc2utf8(x))
+}
+
+#' @param x Character vector.
+#' @return Character vector that is equal where `x` differs only in letter case and spaces.
+#' @noRd
+fold_text <- function(x) {
+  tolower(gsub("[ \t\r\n\u00a0\u202f]+", " ", clean_text(x), perl = TRUE))
+}
+
+#' @param x Vector.
+#' @return Coded column; its text is cleaned.
+#' @noRd
+as_coded <- function(x) {
+  if (inherits(x, "integer64")) x <- as.character(x)
+  if (is.factor(x)) {
+    used <- tabulate(x, nlevels(x)) > 0L
+    list(values = clean_text(levels(x)[used]), codes = cumsum(used)[x])
+  } else if (is.character(x)) {
+    x <- as.character(x)
+    values <- unique(x)
+    list(values = clean_text(values), codes = match(x, values))
+  } else {
+    list(values = x)
+  }
+}
+
+#' @param column Coded column.
+#' @param values Vector, an element for each of the column's values.
+#' @return Vector, an element for each row.
+#' @noRd
+by_row <- function(column, values = column$values) {
+  if (is.null(column$codes)) values else values[column$codes]
+}
+
+#' @inheritParams by_row
+#' @param marked Logical vector, an element for each of the column's values.
+#' @return Integer vector, the rows that have a marked value.
+#' @noRd
+marked_rows <- function(column, marked) {
+  if (any(marked, na.rm = TRUE)) which(by_row(column, marked)) else integer()
+}
+
+#' @param text Character vector.
+#' @param parsed Vector, what each was read as.
+#' @return Logical vector: the text was not read, and does not stand for a missing value.
+#' @noRd
+is_unreadable <- function(text, parsed) {
+  failed <- is.na(parsed) & !is.na(text)
+  failed[failed] <- !tolower(text[failed]) %in% missing_words
+  failed
+}
+
+#' Find columns by name: exactly if possible, otherwise whatever their letter case and spaces
+#'
+#' @param wanted,names Character vectors.
+#' @return List of integer vectors, the places in `names` of each of `wanted`.
+#' @noRd
+find_names <- function(wanted, names) {
+  folded <- fold_text(names)
+  lapply(wanted, function(name) {
+    exact <- which(names == name)
+    if (length(exact)) exact else which(folded == fold_text(name))
+  })
+}
+
+#' @param name String, a column that an argument asks for.
+#' @param names Character vector, the columns there are.
+#' @param arg String, the argument's name.
+#' @return Integer, the place of the one column of that name.
+#' @noRd
+locate_column <- function(name, names, arg) {
+  place <- find_names(name, names)[[1L]]
+  if (!length(place)) check_columns(name, rlang::set_names(names), arg)
+  if (length(place) > 1L) {
+    stop_lexi(c(
+      "{.arg {arg}} names {.val {name}}, but columns {place} all have that name.",
+      i = "Rename all but one of them."
+    ), "column")
+  }
+  place
+}
+
+#' Give a column of a file the type that all its values have
+#'
+#' Codes with leading zeros or more than 15 digits stay text, and so does whatever is ambiguous.
+#'
+#' @param column Coded column.
+#' @param reading Named list from `reading_options()`, with what the other columns have settled.
+#' @return Vector, an element for each row: logical, integer, double, `Date` or character.
+#' @noRd
+guess_column <- function(column, reading) {
+  text <- column$values
+  if (!is.character(text)) {
+    return(by_row(column))
+  }
+  text[text == "" | text == "NA"] <- NA
+  # A few values rule out most types, at no cost on a million identifiers.
+  plain <- is.null(guess_values(utils::head(text, 50L), reading, sample = TRUE))
+  by_row(column, (if (!plain) guess_values(text, reading)) %||% text)
+}
+
+#' @param text Character vector.
+#' @inheritParams guess_column
+#' @param sample Flag: `text` is only part of the column, so that ambiguity rules nothing out.
+#' @return Vector of another type, or `NULL` if `text` is to stay text.
+#' @noRd
+guess_values <- function(text, reading, sample = FALSE) {
+  if (all(text %in% c("TRUE", "FALSE", "true", "false", "True", "False", NA))) {
+    return(as.logical(text))
+  }
+  whole <- function(parsed) !all(is.na(parsed)) && !any(is_unreadable(text, parsed))
+  settled <- function(code) {
+    tryCatch(code, lexigrad_error_ambiguous = function(error) if (sample) seq_along(text))
+  }
+  if (any(grepl("^0[0-9]+$|^[0-9]{16,}$", text, perl = TRUE))) {
+    return(NULL)
+  }
+  numbers <- settled(parse_numbers(list(text), reading)$numbers[[1L]])
+  if (whole(numbers)) {
+    small <- all(numbers == trunc(numbers) & abs(numbers) < 2^31, na.rm = TRUE)
+    return(if (small) as.integer(numbers) else numbers)
+  }
+  # Without a year of four digits, 1.2.10 is as likely a code as a date.
+  if (!is.null(reading$last_year) || any(grepl("[0-9]{4}", text, perl = TRUE))) {
+    days <- settled(parse_written_dates(list(text), reading)$days[[1L]])
+    if (whole(days)) new_date(days)
+  }
+}

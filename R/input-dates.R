@@ -1,0 +1,184 @@
+# 0001-01-01 and 9999-12-31, in days since 1970.
+day_limits <- c(-719162L, 2932896L)
+
+# Day 0 of a spreadsheet's serial numbers, 1899-12-30.
+spreadsheet_origin <- -25569L
+
+#' @param days Numeric vector of days since 1970.
+#' @return Integer-backed `Date`.
+#' @noRd
+new_date <- function(days) {
+  days <- as.integer(days)
+  class(days) <- "Date"
+  days
+}
+
+#' @param x Any value: a date, a date-time, or text that can be only one date.
+#' @param arg String, the argument's name.
+#' @return Integer, days since 1970.
+#' @noRd
+check_day <- function(x, arg = deparse1(substitute(x))) {
+  day <- if (length(x) == 1L && (is.character(x) || inherits(x, c("Date", "POSIXt")))) {
+    tryCatch(
+      if (is.character(x)) parse_written_dates(list(clean_text(x)))$days[[1L]] else typed_days(x),
+      lexigrad_error_ambiguous = function(error) NULL
+    )
+  }
+  if (is.null(day) || is.na(day)) stop_argument(x, 'one date, such as "2020-01-31"', arg)
+  day
+}
+
+#' Read columns as dates, however each holds them
+#'
+#' @param columns Named list of vectors: dates, date-times, text, or numbers that are serial or
+#'   spell a date as 20200131 does.
+#' @param reading Named list from `reading_options()`.
+#' @return Named list: `days`, a list of integer vectors; `unreadable`, a list of logical vectors
+#'   that tell failures from missing values; `date_order`, as the text shows it, or `NULL`; and
+#'   `serial`, the names of the columns with serial numbers.
+#' @noRd
+parse_dates <- function(columns, reading = reading_options()) {
+  typed <- vapply(columns, inherits, NA, c("Date", "POSIXt"))
+  texts <- lapply(columns[!typed], function(x) if (is.character(x)) x else number_text(x))
+  written <- parse_written_dates(texts, reading)
+  result <- list(days = list(), unreadable = list(), date_order = written$date_order)
+  for (name in names(columns)) {
+    if (typed[[name]]) {
+      days <- typed_days(columns[[name]], reading$tz)
+      unreadable <- if (anyNA(days)) is.na(days) & !is.na(columns[[name]]) else FALSE
+    } else {
+      text <- texts[[name]]
+      days <- written$days[[name]]
+      left <- which(is_unreadable(text, days))
+      # Zeros and blanks in the shape of a date stand for none, and nines for the end of time.
+      left <- left[!grepl("^[0 ./:-]+$", text[left], perl = TRUE)]
+      days[left] <- serial_days(text[left], sum(!is.na(days)), reading$date_origin)
+      if (!all(is.na(days[left]))) result$serial <- c(result$serial, name)
+      days[left[grepl("^9[9./-]{7,9}$", text[left], perl = TRUE)]] <- day_limits[2L]
+      unreadable <- replace(logical(length(days)), left, is.na(days[left]))
+    }
+    result$days[[name]] <- days
+    result$unreadable[[name]] <- unreadable
+  }
+  result
+}
+
+#' @param x Numeric or logical vector.
+#' @return Character vector that `parse_numbers()` reads back exactly and without ambiguity.
+#' @noRd
+number_text <- function(x) {
+  x <- as.double(x)
+  text <- sprintf("%.15g", x)
+  inexact <- which(as.double(replace(text, is.na(x), NA)) != x)
+  text[inexact] <- sprintf("%.17g", x[inexact])
+  sub("^(-?[0-9]{1,3}[.][0-9]{3})$", "\\10", text, perl = TRUE)
+}
+
+#' @param x `Date` or date-time vector. A date-time falls on the day that it prints as.
+#' @param tz String, a time zone to use instead of that of `x`, or `NULL`.
+#' @return Integer vector of days; `NA` outside `day_limits`, but for infinity, which is their end.
+#' @noRd
+typed_days <- function(x, tz = NULL) {
+  if (inherits(x, "POSIXt")) {
+    if (is.null(tz) && inherits(x, "POSIXlt")) {
+      return(typed_days(as.Date(x)))
+    }
+    x <- as.POSIXct(x)
+    tz <- tz %||% attr(x, "tzone")[1L] %||% ""
+    # as.POSIXct() of a date is midnight UTC without a zone, and prints a day early in the west.
+    if (!nzchar(tz) && all(unclass(x) %% 86400 == 0, na.rm = TRUE)) tz <- "UTC"
+    x <- as.Date(x, tz = tz)
+  }
+  days <- as.vector(unclass(x))
+  if (is.double(days)) days <- replace(floor(days), days == Inf, day_limits[2L])
+  if (min(days, 0L, na.rm = TRUE) < day_limits[1L] || max(days, 0L, na.rm = TRUE) > day_limits[2L]) {
+    days[days < day_limits[1L] | days > day_limits[2L]] <- NA
+  }
+  as.integer(days)
+}
+
+#' Read serial numbers, where they cannot be something else
+#'
+#' A year or an age is not taken for a day in the early 1900s: without an `origin`, the column must
+#' reach the years 1908 to 2200, and a number among written dates must lie from 1927 to 2200.
+#'
+#' @param text Character vector, the values of a column that are not written dates.
+#' @param written Integer, how many of its values are.
+#' @param origin Integer, day 0, or `NULL` for a spreadsheet's.
+#' @return Integer vector of days.
+#' @noRd
+serial_days <- function(text, written, origin) {
+  digits <- grepl("^-?[0-9]{1,7}([.,][0-9]+)?$", text, perl = TRUE)
+  serial <- floor(parse_numbers_cpp(replace(chartr(",", ".", text), !digits, NA), "."))
+  if (is.null(origin)) {
+    endless <- serial >= 2958101
+    if (written >= sum(digits) || !any(serial >= 3000 & serial < 110000, na.rm = TRUE)) {
+      serial[!endless & (serial < 10000 | serial >= 110000)] <- NA
+    }
+    # Spreadsheets count a 29 February 1900.
+    serial <- serial + (serial > 0 & serial < 60)
+  }
+  typed_days(serial + (origin %||% spreadsheet_origin))
+}
+
+#' Read written dates, settling the order of day and month from all columns together
+#'
+#' @param columns Named list of character vectors.
+#' @inheritParams parse_dates
+#' @return Named list: `days`, a list of integer vectors; `date_order`, or `NULL` if none is needed.
+#' @noRd
+parse_written_dates <- function(columns, reading = reading_options()) {
+  text <- as.character(unlist(columns, use.names = FALSE))
+  column <- rep(seq_along(columns), lengths(columns))
+  example <- function(i) {
+    sprintf('"%s" in column "%s"', strtrim(text[i], 40L), names(columns)[column[i]] %||% "")
+  }
+  read <- parse_dates_cpp(text, reading$last_year %||% 2099L)
+  possible <- !is.na(read$dmy) | !is.na(read$mdy) | !is.na(read$ymd)
+  short <- read$short_year & possible
+  # One such value among many is a slip, and is left unread.
+  if (is.null(reading$last_year) && sum(short) > 0.01 * sum(possible)) {
+    stop_lexi(c(
+      "The date {example(which(short)[1L])} has a two-digit year, which leaves its century open.",
+      i = "Give the latest year that these can mean, as in {.code last_year = 2030}."
+    ), "ambiguous")
+  }
+  read <- read[c("dmy", "mdy", "ymd")]
+  if (is.null(reading$last_year)) read <- lapply(read, replace, short, NA)
+  order <- reading$date_order %||% settle_date_order(read, example)
+  days <- read[[order %||% "dmy"]]
+  list(
+    days = rlang::set_names(lapply(seq_along(columns), function(i) days[column == i]), names(columns)),
+    date_order = order
+  )
+}
+
+#' @param read Named list of integer vectors, the same text read in each order.
+#' @param example Function of an index that describes the text there.
+#' @return String, the one order that fits; `NULL` if the text reads the same in all that do.
+#' @noRd
+settle_date_order <- function(read, example) {
+  counts <- vapply(read, function(days) sum(!is.na(days)), 0)
+  best <- read[[which.max(counts)]]
+  remedy <- "Settle it with {.code date_order = \"dmy\"}, {.code \"mdy\"} or {.code \"ymd\"}."
+  for (order in names(read)[-which.max(counts)]) {
+    other <- read[[order]]
+    against <- which(is.na(best) & !is.na(other))
+    favour <- which(!is.na(best) & is.na(other))
+    # A rare exception is a slip, and is left unread. More show a mixture.
+    if (length(against) > 0.01 * length(favour)) {
+      stop_lexi(c(
+        "The dates {example(favour[1L])} and {example(against[1L])} are in different orders.",
+        i = remedy, i = "Dates that do not fit that order are then not read."
+      ), "ambiguous")
+    }
+    open <- which(best != other)
+    if (!length(favour) && length(open)) {
+      stop_lexi(c(
+        "The order of day and month is ambiguous in all dates, such as {example(open[1L])}.",
+        i = remedy
+      ), "ambiguous")
+    }
+  }
+  if (sum(counts == max(counts)) == 1L) names(which.max(counts))
+}

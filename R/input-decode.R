@@ -1,0 +1,87 @@
+byte_order_marks <- list(
+  "UTF-32LE" = c(0xff, 0xfe, 0, 0), "UTF-32BE" = c(0, 0, 0xfe, 0xff),
+  "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff), "UTF-8" = c(0xef, 0xbb, 0xbf)
+)
+
+#' Read a text file, compressed or not, as UTF-8
+#'
+#' @param file String from `check_file()`.
+#' @param encoding String known to [iconv()], or `NULL` to detect it.
+#' @param limit Number, the most bytes allowed.
+#' @return Raw vector of valid UTF-8 without a zero. A byte-order mark stays: see `text_start()`.
+#' @noRd
+read_utf8 <- function(file, encoding = NULL, limit = max_file_bytes) {
+  decode_bytes(read_bytes(file, limit), file, encoding)
+}
+
+#' @param bytes Raw vector of UTF-8.
+#' @return Number of bytes taken by its byte-order mark.
+#' @noRd
+text_start <- function(bytes) {
+  if (is.null(find_signature(bytes, byte_order_marks["UTF-8"]))) 0 else 3
+}
+
+#' @param bytes Raw vector.
+#' @return String, the encoding that a byte-order mark or the zeros of UTF-16 show, or `NULL`.
+#' @noRd
+marked_encoding <- function(bytes) {
+  zero <- bytes[seq_len(min(length(bytes) %/% 2L, 200L) * 2L)] == 0
+  share <- if (length(zero)) rowMeans(matrix(zero, 2L)) else c(0, 0)
+  find_signature(bytes, byte_order_marks) %||%
+    if (max(share) > 0.5 && min(share) < 0.1) c("UTF-16BE", "UTF-16LE")[which.max(share)]
+}
+
+#' @inheritParams read_utf8
+#' @param bytes Raw vector, the file's content.
+#' @return As `read_utf8()`. What is not UTF-8 and bears no mark is taken as Windows-1252.
+#' @noRd
+decode_bytes <- function(bytes, file, encoding = NULL) {
+  encoding <- marked_encoding(bytes) %||% encoding
+  if (!is.null(encoding) && toupper(encoding) != "UTF-8") bytes <- to_utf8(bytes, encoding, file)
+  census <- byte_census_cpp(bytes)
+  if (census$first_zero < length(bytes)) {
+    stop_file(
+      file, sprintf("is not text: line %s has a zero byte", line_at(bytes, census$first_zero)),
+      "It is damaged, or of another format. Export it again as CSV."
+    )
+  }
+  if (!census$invalid) {
+    return(bytes)
+  }
+  if (!is.null(encoding) || census$wide >= census$invalid) {
+    stop_file(
+      file, sprintf("stops being UTF-8 on line %s", line_at(bytes, census$first_invalid)),
+      "It is truncated or mixes encodings. Export it again, or give its `encoding`."
+    )
+  }
+  to_utf8(bytes, "CP1252", file)
+}
+
+#' @inheritParams decode_bytes
+#' @return Raw vector.
+#' @noRd
+to_utf8 <- function(bytes, encoding, file) {
+  # On raw input R 4.2 returns what it cannot convert as it came, so failures are marked instead.
+  failure <- "\001?\001"
+  converted <- tryCatch(
+    iconv(list(bytes), encoding, "UTF-8", sub = failure, toRaw = TRUE)[[1L]],
+    error = function(error) stop_argument(encoding, "an encoding in iconvlist()", "encoding")
+  )
+  failed <- grepRaw(failure, converted, fixed = TRUE)
+  if (length(failed)) {
+    stop_file(
+      file, sprintf("cannot be read as %s on line %s", encoding, line_at(converted, failed)),
+      "It is truncated, or in another encoding. Export it again, or give its `encoding`."
+    )
+  }
+  converted
+}
+
+#' @param bytes Raw vector.
+#' @param offset Number of bytes before a place in it.
+#' @return String, the number of the line there.
+#' @noRd
+line_at <- function(bytes, offset) {
+  count <- function(end) sum(grepRaw(end, bytes, fixed = TRUE, all = TRUE) <= offset)
+  format_count(1 + max(count("\n"), count("\r")))
+}

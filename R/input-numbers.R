@@ -1,0 +1,70 @@
+#' Read columns of text as numbers
+#'
+#' Where `1,234` or `1.234` could be either, the decimal mark is the one that the rest of the column
+#' shows, then the one that the other columns agree on. Failing both it is an error, unless
+#' one of `reading$likely_decimal` is the only mark in use.
+#'
+#' @param columns Named list of character vectors.
+#' @param reading Named list from `reading_options()`.
+#' @return Named list: `numbers`, a list of numeric vectors with `NA` for what is not a number; and
+#'   `decimal`, the mark that the columns show, or `NULL`.
+#' @noRd
+parse_numbers <- function(columns, reading = reading_options()) {
+  if (!is.null(reading$decimal)) {
+    numbers <- lapply(columns, parse_numbers_cpp, reading$decimal)
+    return(list(numbers = numbers, decimal = reading$decimal))
+  }
+  both <- lapply(columns, under_both_marks)
+  shown <- lapply(both, shown_decimal)
+  agreed <- unique(c(unlist(shown, use.names = FALSE), reading$shown_decimal))
+  if (length(agreed) != 1L) agreed <- NULL
+  numbers <- lapply(seq_along(columns), function(i) {
+    mark <- shown[[i]] %||% agreed %||%
+      assumed_decimal(columns[[i]], both[[i]], names(columns)[i], reading)
+    both[[i]][[mark]]
+  })
+  list(numbers = rlang::set_names(numbers, names(columns)), decimal = agreed)
+}
+
+#' @param text Character vector.
+#' @return Named list of two numeric vectors: `text` read with each decimal mark.
+#' @noRd
+under_both_marks <- function(text) {
+  list("." = parse_numbers_cpp(text, "."), "," = parse_numbers_cpp(text, ","))
+}
+
+#' @param text Character vector.
+#' @return Numeric vector, the smaller reading of each under either decimal mark, or `NA`.
+#' @noRd
+under_either_mark <- function(text) {
+  do.call(pmin, c(unname(under_both_marks(text)), na.rm = TRUE))
+}
+
+#' @param both Named list of two numeric vectors, a column read with each decimal mark.
+#' @return String, the mark under which more of it can be read; `NULL` if neither.
+#' @noRd
+shown_decimal <- function(both) {
+  failures <- vapply(both, function(numbers) sum(is.na(numbers)), 0)
+  if (failures[1L] != failures[2L]) names(which.min(failures))
+}
+
+#' @param text Character vector, a column that does not show its decimal mark.
+#' @param name String, the column's name, or `NULL`.
+#' @inheritParams shown_decimal
+#' @inheritParams parse_numbers
+#' @return String, a mark that it is safe to take.
+#' @noRd
+assumed_decimal <- function(text, both, name, reading) {
+  open <- text[which(both[[1L]] != both[[2L]] | is.na(both[[1L]]) != is.na(both[[2L]]))]
+  likely <- Find(function(mark) all(grepl(mark, open, fixed = TRUE)), reading$likely_decimal)
+  if (!length(open)) {
+    return(".")
+  }
+  if (!is.null(likely)) {
+    return(likely)
+  }
+  stop_lexi(c(
+    "In column {.val {name}}, {.val {open[1L]}} may have a decimal mark or a thousands separator.",
+    i = "Settle it with {.code decimal = \".\"} or {.code decimal = \",\"}."
+  ), "ambiguous")
+}

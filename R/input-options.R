@@ -1,0 +1,22 @@
+#' Check the arguments that say how dates and numbers are written
+#'
+#' @param date_order String, `"dmy"`, `"mdy"` or `"ymd"`, or `NULL`.
+#' @param last_year Whole number, the latest that a two-digit year can mean, or `NULL`.
+#' @param date_origin Date or string, day 0 of serial numbers, or `NULL`.
+#' @param tz String, the time zone in which date-times fall on their day, or `NULL`.
+#' @param decimal String, `"."` or `","`, or `NULL`.
+#' @return Named list of them. A reader may add `likely_decimal` and `shown_decimal`, the marks that
+#'   the format and other columns suggest.
+#' @noRd
+reading_options <- function(date_order = NULL, last_year = NULL, date_origin = NULL, tz = NULL,
+                            decimal = NULL) {
+  check_number(last_year, 100, 9999, whole = TRUE, null = TRUE)
+  if (!is.null(check_string(tz, null = TRUE)) && !tz %in% c("UTC", OlsonNames())) {
+    stop_argument(tz, "a time zone in OlsonNames()", "tz")
+  }
+  list(
+    date_order = if (!is.null(date_order)) check_choice(date_order, c("dmy", "mdy", "ymd")),
+    last_year = last_year, date_origin = if (!is.null(date_origin)) check_day(date_origin), tz = tz,
+    decimal = if (!is.null(decimal)) check_choice(decimal, c(".", ","))
+  )
+}

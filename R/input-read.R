@@ -1,0 +1,79 @@
+#' Read a file of records as it comes: delimited text, compressed or not, a workbook, or Parquet
+#'
+#' @param file Any value, the path.
+#' @param wanted Character vector of names that the header should have, which tell it from titles.
+#' @param sheet String or whole number, or `NULL`.
+#' @param sep,encoding,tz Strings, or `NULL` to detect them.
+#' @param limit Number, the most bytes allowed after decompression.
+#' @return An input, which is a named list:
+#'   * `columns`, a named list of coded columns (see `as_coded()`), and the number of `rows`;
+#'   * `lines` and `line_offset`, for `input_lines()`;
+#'   * `misfits`, a data frame of the `row`, `reason` and `text` of records that do not fit the
+#'     header and are empty in `columns`, or `NULL`;
+#'   * `open_end`, `TRUE` if the last line of the `file` has no line end;
+#'   * `likely_decimal` and `date_origin`, where the format tells them;
+#'   * `frame`, a data frame in place of `columns`, where the format has types.
+#' @noRd
+read_input <- function(file, wanted = character(), sheet = NULL, sep = NULL, encoding = NULL,
+                       tz = NULL, limit = max_file_bytes) {
+  path <- check_file(file)
+  format <- check_format_options(path, sheet, sep, encoding)
+  switch(format,
+    parquet = read_parquet_input(path, tz, limit),
+    workbook = read_sheet(path, sheet, wanted, limit),
+    text = {
+      bytes <- read_utf8(path, encoding, limit)
+      split_delimited(bytes, path, find_layout(bytes, path, wanted, sep))
+    }
+  )
+}
+
+#' Read every record of a small file whose shape is not known, such as a table under its notes
+#'
+#' @inheritParams read_input
+#' @return Named list: `records`, a list of character vectors without empty records or trailing
+#'   empty fields; the `line` of each; and for text `sep` and `open_end`.
+#' @noRd
+read_records <- function(file, wanted = character(), sheet = NULL, sep = NULL, encoding = NULL,
+                         limit = 5e7) {
+  path <- check_file(file)
+  if (check_format_options(path, sheet, sep, encoding) == "workbook") {
+    return(sheet_records(read_sheet_cells(path, choose_sheet(path, sheet, wanted, limit))))
+  }
+  bytes <- read_utf8(path, encoding, limit)
+  sep <- find_layout(bytes, path, wanted, sep)$sep
+  c(split_records(bytes, sep)[c("records", "line", "open_end")], list(sep = sep))
+}
+
+#' @inheritParams read_input
+#' @return String, `"text"`, `"workbook"` or `"parquet"`, if the options given apply to it.
+#' @noRd
+check_format_options <- function(file, sheet, sep, encoding) {
+  format <- switch(file_format(file), xlsx = , xls = "workbook", parquet = "parquet", "text")
+  check_string(encoding, null = TRUE)
+  if (!is.null(check_string(sep, null = TRUE)) && !grepl("^[\t -!#-/:-@^`|~]$", sep, perl = TRUE)) {
+    stop_argument(sep, "one punctuation mark, a space or a tab", "sep")
+  }
+  if (format != "workbook" && !is.null(sheet)) {
+    stop_argument(sheet, "NULL for a file that is not a workbook", "sheet")
+  }
+  if (format != "text" && !is.null(sep %||% encoding)) {
+    stop_file(file, "is not delimited text", "Leave out `sep` and `encoding`.", "argument")
+  }
+  format
+}
+
+#' @param data Data frame.
+#' @return An input, as `read_input()` describes it, but with `frame` in place of `columns`.
+#' @noRd
+frame_input <- function(data) {
+  list(frame = data, rows = nrow(data), likely_decimal = ".")
+}
+
+#' @param input An input from `read_input()`.
+#' @param rows Integer vector.
+#' @return Integer vector, the line of the file or row of the sheet of each; `NA` if there is none.
+#' @noRd
+input_lines <- function(input, rows) {
+  if (is.null(input[["lines"]])) rep(NA_integer_, length(rows)) else input$lines[rows] + input$line_offset
+}

@@ -1,0 +1,70 @@
+#' The rows that were set aside
+#'
+#' Gives back the rows that [as_portfolio()] or [read_portfolio()] could not read or found
+#' impossible, as they came, so that they can be corrected at the source.
+#'
+#' @param portfolio A `lexi_portfolio`. Taking a subset of it does not change its rows set aside.
+#' @return A data frame: `row`, the number among the records read; `line`, the line of the file or
+#'   the row of the sheet, `NA` for other sources; `reason`; and the source's own columns, as text
+#'   if it was text. A line that does not fit the header is whole in a column `text`. A column of
+#'   the source that has one of these names gets the prefix `data_`.
+#' @examples
+#' lives <- data.frame(from = c(60, 72, 65), to = c(64.5, 71, 65), died = c(1, 0, 0))
+#' set_aside_rows(as_portfolio(lives, "from", "to", "died"))
+#' @export
+set_aside_rows <- function(portfolio) {
+  frame_meta(check_portfolio(portfolio))$set_aside
+}
+
+#' @param source Named list, the input's columns.
+#' @param faults Data frame of `row` and `reason`.
+#' @inheritParams build_portfolio
+#' @return Data frame, as `set_aside_rows()` gives it.
+#' @noRd
+gather_set_aside <- function(input, source, faults) {
+  rows <- faults$row
+  found <- list(row = rows, line = input_lines(input, rows), reason = faults$reason)
+  if (NROW(input$misfits)) found$text <- input$misfits$text[match(rows, input$misfits$row)]
+  take <- if (is.null(input$frame)) function(x) x$values[x$codes[rows]] else function(x) slice_column(x, rows)
+  new_frame(c(found, rename_clashes(lapply(source, take), c("row", "line", "reason", "text"))))
+}
+
+#' @param set_aside Data frame from `set_aside_rows()`.
+#' @return Character vector such as "4 exit before entry: rows 3, 8, 9, 12", one per reason.
+#' @noRd
+describe_set_aside <- function(set_aside) {
+  place <- if (anyNA(set_aside$line)) "row" else "line"
+  groups <- split(set_aside[[place]], factor(set_aside$reason, unique(set_aside$reason)))
+  sprintf(
+    "%s: %s (%s%s %s)", names(groups), format_count(lengths(groups)), place,
+    ifelse(lengths(groups) > 1L, "s", ""), vapply(groups, first_few, "", 3L)
+  )
+}
+
+#' @param portfolio A `lexi_portfolio` from `build_portfolio()`.
+#' @param invalid String, `"set_aside"` or `"error"`.
+#' @return `portfolio`, after the one message or the error that its rows set aside call for.
+#' @noRd
+announce_set_aside <- function(portfolio, invalid) {
+  meta <- frame_meta(portfolio)
+  if (!meta$rows_read) stop_lexi(c("The data have no rows.", i = "Check the extract."), "data")
+  set_aside <- meta$set_aside
+  if (!nrow(set_aside)) {
+    return(portfolio)
+  }
+  reasons <- utils::head(describe_set_aside(set_aside), 10L)
+  bullets <- rlang::set_names(sprintf("{reasons[%d]}", seq_along(reasons)), "*")
+  share <- paste(format_count(nrow(set_aside)), "of", format_count(meta$rows_read))
+  if (invalid == "error" || !nrow(portfolio)) {
+    stop_lexi(c(
+      "{share} rows cannot be used.", bullets,
+      i = if (nrow(portfolio)) "Correct them, or go on with {.code invalid = \"set_aside\"}.",
+      i = if (!nrow(portfolio)) "Check that each role names the right column."
+    ), "data", rows = set_aside$row, set_aside = set_aside)
+  }
+  inform_lexi(
+    c("Set aside {share} rows; {.fn set_aside_rows} gives them back.", bullets), "set_aside",
+    rows = set_aside$row
+  )
+  portfolio
+}

@@ -1,0 +1,169 @@
+# No age or calendar year is this large, and every serial number from March 1908 on is.
+least_serial <- 3000
+
+#' Read the columns of times and amounts
+#'
+#' @param coded Named list of coded columns, one per role.
+#' @param others Named list of a file's other coded columns, which may show how it is written.
+#' @inheritParams build_portfolio
+#' @return Named list: `clock`; `columns`, a value per row; `faults`, a data frame of the `row` and
+#'   `reason` of what cannot be read; `reading`, with what was settled; `notes` for the description.
+#' @noRd
+read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) {
+  if (!is.null(in_force) && (!is.atomic(in_force) || anyNA(in_force))) {
+    stop_argument(in_force, "a vector of exits without NA", "in_force")
+  }
+  values <- lapply(coded[intersect(c(time_roles, "amount"), names(coded))], `[[`, "values")
+  timed <- names(values) != "amount"
+  listed <- is_listed_exit(values$exit, in_force)
+  if (any(listed)) values$exit[listed] <- NA
+  clock <- find_clock(values[timed], reading)
+  dated <- timed & clock == "date"
+  witnesses <- lapply(others, function(column) utils::head(column$values, 5000L))
+  dates <- read_role_dates(values[dated], roles, reading, witnesses)
+  numbers <- read_role_numbers(values[!dated], roles, reading, witnesses)
+  read <- c(dates$days, numbers$numbers)
+  unreadable <- c(dates$unreadable, numbers$unreadable)
+  endless <- is_endless(read$exit, clock, in_force)
+  if (any(endless)) read$exit[endless] <- NA
+
+  faults <- lapply(names(read), function(role) {
+    unreadable_rows(coded[[role]], unreadable[[role]], read[[role]], role, roles[[role]], clock)
+  })
+  columns <- Map(by_row, coded[names(read)], read)
+  for (role in names(values)[dated]) class(columns[[role]]) <- "Date"
+  columns$origin <- columns$origin %||% columns$entry
+  if (clock == "numeric") columns$birth <- columns$birth %||% numeric(length(columns$entry))
+  reading$date_order <- dates$date_order
+  reading$shown_decimal <- numbers$decimal
+  notes <- list(
+    coded_exits = length(marked_rows(coded$exit, if (any(listed)) listed | endless else endless)),
+    date_order = dates$date_order, decimal = numbers$decimal, serial = dates$serial
+  )
+  list(clock = clock, columns = columns, faults = stack_frames(faults), reading = reading, notes = notes)
+}
+
+#' @param exits Vector, the values of the exit column as they came.
+#' @inheritParams build_portfolio
+#' @return Logical vector, or `FALSE` for all: the exit is spelt as one of `in_force`.
+#' @noRd
+is_listed_exit <- function(exits, in_force) {
+  if (is.null(in_force) || is.object(exits)) {
+    return(FALSE)
+  }
+  if (is.character(exits)) fold_text(exits) %in% fold_text(as.character(in_force)) else exits %in% in_force
+}
+
+#' @param exits Numeric vector, exits in days or years.
+#' @param clock String, `"date"` or `"numeric"`.
+#' @inheritParams build_portfolio
+#' @return Logical vector without `NA`: the exit is a stand-in for "still in force".
+#' @noRd
+is_endless <- function(exits, clock, in_force) {
+  listed <- as.character(in_force)
+  if (clock == "numeric") {
+    return(exits %in% c(Inf, stats::na.omit(parse_numbers_cpp(listed, "."))))
+  }
+  stand_ins <- c(
+    "0001-01-01", "1753-01-01", "1899-12-30", "2262-04-11", "4712-12-31", listed,
+    sprintf(c("%d99-12-31", "%d00-01-01", "%d00-12-31"), rep(20:88, each = 3L) + c(0L, 1L, 1L))
+  )
+  days <- parse_dates_cpp(stand_ins, 2099L)$ymd
+  !is.na(exits) & (exits >= check_day("8888-01-01") | exits %in% days)
+}
+
+#' @param times Named list of vectors, the values of the time columns.
+#' @inheritParams build_portfolio
+#' @return String, `"date"` or `"numeric"`.
+#' @noRd
+find_clock <- function(times, reading) {
+  if (!is.null(reading$date_origin) || any(vapply(times, inherits, NA, c("Date", "POSIXt")))) {
+    return("date")
+  }
+  entry <- times$entry
+  if (is.character(entry)) {
+    text <- utils::head(entry, 5000L)
+    entry <- under_either_mark(text)
+    if (sum(is_unreadable(text, entry)) > sum(!is.na(entry))) {
+      return("date")
+    }
+  }
+  if (isTRUE(stats::median(as.double(entry), na.rm = TRUE) >= least_serial)) "date" else "numeric"
+}
+
+#' @param values Named list of vectors, by role.
+#' @param witnesses Named list of character vectors, values of the other columns.
+#' @inheritParams build_portfolio
+#' @return Named list from `parse_dates()`, by role.
+#' @noRd
+read_role_dates <- function(values, roles, reading, witnesses) {
+  if (!length(values)) {
+    return(list(date_order = reading$date_order))
+  }
+  labels <- make.unique(roles[names(values)])
+  parse <- function(reading) parse_dates(rlang::set_names(values, labels), reading)
+  dates <- tryCatch(parse(reading), lexigrad_error_ambiguous = function(error) {
+    dated <- Filter(function(text) {
+      read <- parse_dates_cpp(text, 2099L)
+      !any(is_unreadable(text, pmin(read$dmy, read$mdy, na.rm = TRUE)) | read$short_year)
+    }, witnesses)
+    text <- c(Filter(is.character, rlang::set_names(values, labels)), dated)
+    reading$date_order <- parse_written_dates(text, reading)$date_order
+    parse(reading)
+  })
+  counted <- intersect(dates$serial, labels[!vapply(values, is.character, NA)])
+  if (length(counted) && is.null(reading$date_origin)) {
+    stop_lexi(c(
+      "Column {.val {counted[1L]}} holds numbers that are too large to be years.",
+      i = "If they count days, give day 0: {.code date_origin = \"1899-12-30\"} for a spreadsheet's,
+           {.code \"1970-01-01\"} for R's. Otherwise convert them to years."
+    ), "ambiguous")
+  }
+  names(dates$days) <- names(dates$unreadable) <- names(values)
+  dates
+}
+
+#' @inheritParams read_role_dates
+#' @return Named list: `numbers` and `unreadable`, by role, and the `decimal` mark shown.
+#' @noRd
+read_role_numbers <- function(values, roles, reading, witnesses) {
+  written <- vapply(values, is.character, NA)
+  for (role in names(values)[!written]) {
+    x <- values[[role]]
+    if (!is.numeric(x) && !all(is.na(x))) stop_argument(x, "a column of numbers", role)
+  }
+  # Nobody groups the thousands of an age: in a time, a lone mark is the decimal one.
+  if (!"amount" %in% names(values)[written]) {
+    reading$likely_decimal <- reading$likely_decimal %||% c(".", ",")
+  }
+  numeric <- Filter(function(text) {
+    !any(is_unreadable(text, under_either_mark(text)))
+  }, lapply(witnesses, utils::head, 200L))
+  reading$shown_decimal <- unlist(lapply(numeric, function(text) shown_decimal(under_both_marks(text))), use.names = FALSE)
+  parsed <- parse_numbers(rlang::set_names(values[written], roles[names(values)[written]]), reading)
+  numbers <- lapply(replace(values, written, parsed$numbers), as.double)
+  unreadable <- Map(function(x, read) is.character(x) & is_unreadable(x, read), values, numbers)
+  list(numbers = numbers, unreadable = unreadable, decimal = parsed$decimal)
+}
+
+#' @param column Coded column.
+#' @param unreadable Logical vector, an element for each of its values, or `FALSE` for all.
+#' @param read Vector, what its values were read as.
+#' @param role,name,clock Strings: its role, its name and the portfolio's clock.
+#' @return Data frame of `row` and `reason`, unless most of the column cannot be read.
+#' @noRd
+unreadable_rows <- function(column, unreadable, read, role, name, clock) {
+  rows <- marked_rows(column, unreadable)
+  # Exits may all be empty but for one slip.
+  readable <- if (length(rows)) sum(!by_row(column, if (length(rows) > 1L) is.na(read) else unreadable))
+  if (length(rows) > max(readable, 0L)) {
+    kind <- if (clock == "date" && role != "amount") "dates" else "numbers"
+    shown <- first_few(dQuote(strtrim(unique(as.character(column$values[unreadable])), 30L), FALSE), 3L)
+    stop_lexi(c(
+      "{.arg {role}} needs {kind}, but column {.val {name}} mostly holds values such as {shown}.",
+      i = "Check the column. Times must be all dates or all numbers in years.",
+      i = if (role == "exit") "List exits that mean \"still in force\" in {.arg in_force}."
+    ), "data", rows = rows)
+  }
+  new_frame(list(row = rows, reason = rep(paste("unreadable", role), length(rows))))
+}

@@ -1,0 +1,55 @@
+#include <Rcpp/Lightest>
+#include <string_view>
+
+#include "core/parse_date.h"
+#include "core/parse_number.h"
+#include "core/text.h"
+
+namespace {
+
+// A missing string reads "NA", which is neither a date nor a number.
+std::string_view view_of(const Rcpp::CharacterVector& text, R_xlen_t i) {
+  SEXP string = STRING_ELT(text, i);
+  return {CHAR(string), static_cast<std::size_t>(LENGTH(string))};
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::CharacterVector trim_text_cpp(const Rcpp::CharacterVector& text) {
+  Rcpp::CharacterVector trimmed = Rcpp::clone(text);
+  for (R_xlen_t i = 0; i < text.size(); ++i) {
+    const std::string_view all = view_of(text, i), kept = lexigrad::trim_spaces(all);
+    if (kept.size() == all.size()) continue;
+    SET_STRING_ELT(trimmed, i, Rf_mkCharLenCE(kept.data(), static_cast<int>(kept.size()), CE_UTF8));
+  }
+  return trimmed;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector parse_numbers_cpp(const Rcpp::CharacterVector& text, char decimal) {
+  Rcpp::NumericVector numbers(text.size());
+  for (R_xlen_t i = 0; i < text.size(); ++i) {
+    numbers[i] = lexigrad::parse_number(view_of(text, i), decimal).value_or(NA_REAL);
+  }
+  return numbers;
+}
+
+// Each date under each order, and whether its year has two digits.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List parse_dates_cpp(const Rcpp::CharacterVector& text, int last_year) {
+  using lexigrad::DateOrder;
+  const R_xlen_t size = text.size();
+  Rcpp::IntegerVector dmy(size, NA_INTEGER), mdy(size, NA_INTEGER), ymd(size, NA_INTEGER);
+  Rcpp::LogicalVector short_year(size);
+  for (R_xlen_t i = 0; i < size; ++i) {
+    const auto date = lexigrad::scan_date(view_of(text, i));
+    if (!date) continue;
+    dmy[i] = lexigrad::resolve_date(*date, DateOrder::day_first, last_year).value_or(NA_INTEGER);
+    mdy[i] = lexigrad::resolve_date(*date, DateOrder::month_first, last_year).value_or(NA_INTEGER);
+    ymd[i] = lexigrad::resolve_date(*date, DateOrder::year_first, last_year).value_or(NA_INTEGER);
+    short_year[i] = date->short_year;
+  }
+  return Rcpp::List::create(Rcpp::Named("dmy") = dmy, Rcpp::Named("mdy") = mdy,
+                            Rcpp::Named("ymd") = ymd, Rcpp::Named("short_year") = short_year);
+}

@@ -1,0 +1,148 @@
+#include "records.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "text.h"
+
+namespace lexigrad {
+namespace {
+
+constexpr std::size_t none = std::string_view::npos;
+constexpr std::uint64_t ones = 0x0101010101010101U;
+
+bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+bool is_visible_ascii(char c) { return c > ' ' && c <= '~'; }
+
+// Eight bytes with the first in the lowest place, on any machine.
+std::uint64_t load_word(const char* at) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, at, sizeof word);
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+  word = __builtin_bswap64(word);
+#endif
+  return word;
+}
+
+// The lowest bit set is in the first byte that is less than `bound`.
+std::uint64_t bytes_below(std::uint64_t word, std::uint64_t bound) {
+  return (word - ones * bound) & ~word & ones * 0x80U;
+}
+
+}  // namespace
+
+RecordScanner::RecordScanner(std::string_view text, char separator, bool whole, std::size_t width)
+    : text_(text), separator_(separator), whole_(whole), width_(width) {}
+
+inline std::size_t RecordScanner::field_end(std::size_t from) const {
+  const std::uint64_t separators = ones * static_cast<unsigned char>(separator_);
+  while (from + 8 <= text_.size()) {
+    const std::uint64_t word = load_word(&text_[from]);
+    const std::uint64_t hits = bytes_below(word ^ separators, 1) | bytes_below(word, '\r' + 1);
+    if (hits == 0) {
+      from += 8;
+      continue;
+    }
+    from += static_cast<std::size_t>(__builtin_ctzll(hits)) / 8;
+    if (text_[from] == separator_ || is_line_end(text_[from])) return from;
+    ++from;
+  }
+  while (from < text_.size() && text_[from] != separator_ && !is_line_end(text_[from])) ++from;
+  return from;
+}
+
+std::size_t RecordScanner::closing_quote(std::size_t from) const {
+  std::size_t at = text_.find('"', from);
+  while (at != none && text_.substr(at + 1, 1) == "\"") at = text_.find('"', at + 2);
+  return at;
+}
+
+inline std::size_t RecordScanner::skip_blanks(std::size_t from) const {
+  while (from < text_.size() && text_[from] != separator_ &&
+         (text_[from] == ' ' || text_[from] == '\t')) {
+    ++from;
+  }
+  return from;
+}
+
+// Two stray quotes would make one field of all the records between them. That shows as a first
+// and a last line that each have a whole record's separators.
+bool RecordScanner::swallows_records(std::size_t open, std::size_t close,
+                                     const Record& record) const {
+  const std::string_view inside = text_.substr(open, close - open);
+  const std::size_t first_break = inside.find_first_of("\r\n");
+  if (width_ < 3 || first_break == none) return false;
+  const auto count = [&](std::string_view part) {
+    return static_cast<std::size_t>(std::count(part.begin(), part.end(), separator_));
+  };
+  const std::size_t before = record.fields.size();
+  return before + count(inside.substr(0, first_break)) + 1 >= width_ &&
+         count(inside.substr(first_break)) >= before && count(inside) + 1 >= width_;
+}
+
+std::string_view RecordScanner::unescape(std::string_view quoted) {
+  const auto special = [](char c) { return c == '"' || is_line_end(c); };
+  if (std::none_of(quoted.begin(), quoted.end(), special)) return quoted;
+  std::string& plain = unescaped_.emplace_back();
+  for (std::size_t i = 0; i < quoted.size(); ++i) {
+    if (quoted[i] == '"' || quoted.substr(i, 2) == "\r\n") ++i;
+    if (is_line_end(quoted[i])) ++inner_lines_;
+    plain += is_line_end(quoted[i]) ? '\n' : quoted[i];
+  }
+  return plain;
+}
+
+// Adds the field whose quote is at `open`, and returns its end.
+std::size_t RecordScanner::read_quoted(std::size_t open, Record& record) {
+  const std::size_t close = closing_quote(open + 1);
+  if (close == none && !whole_) return text_.size();
+  if (close != none) {
+    const std::size_t end = skip_blanks(close + 1);
+    if (end == field_end(end) && !swallows_records(open, close, record)) {
+      record.fields.push_back(trim_spaces(unescape(text_.substr(open + 1, close - open - 1))));
+      return end;
+    }
+  }
+  // Quotes that do not enclose the field are part of it.
+  const std::size_t end = field_end(open);
+  record.open_quote = record.open_quote || close > end;
+  record.fields.push_back(trim_spaces(text_.substr(open, end - open)));
+  return end;
+}
+
+bool RecordScanner::next(Record& record) {
+  const std::size_t size = text_.size();
+  if (at_ >= size) return false;
+  record.fields.clear();
+  record.open_quote = false;
+  inner_lines_ = 0;
+  std::size_t end = 0;
+  for (std::size_t start = at_;; start = end + 1) {
+    start = skip_blanks(start);
+    if (record.fields.size() + 1 == most_fields) {
+      end = std::min(text_.find_first_of("\r\n", start), size);
+      record.fields.push_back(text_.substr(start, end - start));
+    } else if (start < size && text_[start] == '"') {
+      end = read_quoted(start, record);
+    } else {
+      end = field_end(start);
+      const char* first = text_.data() + start;
+      if (end > start && is_visible_ascii(*first) && is_visible_ascii(text_[end - 1])) {
+        record.fields.emplace_back(first, end - start);
+      } else {
+        record.fields.push_back(trim_spaces({first, end - start}));
+      }
+    }
+    if (end == size || text_[end] != separator_) break;
+  }
+  record.ended = end < size;
+  if (!whole_ && (!record.ended || text_.substr(end) == "\r")) return false;
+  record.text = text_.substr(at_, end - at_);
+  record.line = lines_ + 1;
+  lines_ += inner_lines_ + 1;
+  at_ = std::min(size, end + (text_.substr(end, 2) == "\r\n" ? 2 : 1));
+  return true;
+}
+
+}  // namespace lexigrad
