@@ -5,6 +5,14 @@ impossible_rows_cpp <- function(entry, exit, birth, origin) {
     .Call(`_lexigrad_impossible_rows_cpp`, entry, exit, birth, origin)
 }
 
+local_fit_cpp <- function(data, family, kernel, degree, scale, cells, radii, window_limit, threads) {
+    .Call(`_lexigrad_local_fit_cpp`, data, family, kernel, degree, scale, cells, radii, window_limit, threads)
+}
+
+intersect_intervals_cpp <- function(estimate, error, response, first, last, threshold) {
+    .Call(`_lexigrad_intersect_intervals_cpp`, estimate, error, response, first, last, threshold)
+}
+
 trim_text_cpp <- function(text) {
     .Call(`_lexigrad_trim_text_cpp`, text)
 }

@@ -24,6 +24,39 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// local_fit_cpp
+Rcpp::List local_fit_cpp(const Rcpp::List& data, int family, int kernel, int degree, const Rcpp::NumericVector& scale, std::vector<int> cells, const std::vector<double>& radii, int window_limit, int threads);
+RcppExport SEXP _lexigrad_local_fit_cpp(SEXP dataSEXP, SEXP familySEXP, SEXP kernelSEXP, SEXP degreeSEXP, SEXP scaleSEXP, SEXP cellsSEXP, SEXP radiiSEXP, SEXP window_limitSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< int >::type family(familySEXP);
+    Rcpp::traits::input_parameter< int >::type kernel(kernelSEXP);
+    Rcpp::traits::input_parameter< int >::type degree(degreeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< std::vector<int> >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type radii(radiiSEXP);
+    Rcpp::traits::input_parameter< int >::type window_limit(window_limitSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(local_fit_cpp(data, family, kernel, degree, scale, cells, radii, window_limit, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// intersect_intervals_cpp
+Rcpp::List intersect_intervals_cpp(const Rcpp::NumericMatrix& estimate, const Rcpp::NumericMatrix& error, const Rcpp::NumericMatrix& response, int first, int last, double threshold);
+RcppExport SEXP _lexigrad_intersect_intervals_cpp(SEXP estimateSEXP, SEXP errorSEXP, SEXP responseSEXP, SEXP firstSEXP, SEXP lastSEXP, SEXP thresholdSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type estimate(estimateSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type error(errorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type response(responseSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< int >::type last(lastSEXP);
+    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
+    rcpp_result_gen = Rcpp::wrap(intersect_intervals_cpp(estimate, error, response, first, last, threshold));
+    return rcpp_result_gen;
+END_RCPP
+}
 // trim_text_cpp
 Rcpp::CharacterVector trim_text_cpp(const Rcpp::CharacterVector& text);
 RcppExport SEXP _lexigrad_trim_text_cpp(SEXP textSEXP) {
@@ -188,6 +221,8 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
+    {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 9},
+    {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},
     {"_lexigrad_trim_text_cpp", (DL_FUNC) &_lexigrad_trim_text_cpp, 1},
     {"_lexigrad_parse_numbers_cpp", (DL_FUNC) &_lexigrad_parse_numbers_cpp, 2},
     {"_lexigrad_parse_dates_cpp", (DL_FUNC) &_lexigrad_parse_dates_cpp, 2},

@@ -1,0 +1,102 @@
+#' @export
+model_plots.lexi_local <- function(model) {
+  c(
+    list(bandwidth = plot_local_bandwidth, influence = plot_local_influence),
+    if (!is.null(model[["ladder"]])) list(ici = plot_local_ladder)
+  )
+}
+
+#' Show a value of each cell, as steps on one axis and as a map on two
+#'
+#' @param fit A `lexi_fit`.
+#' @param column String, a column of `augment(fit)`.
+#' @param name,subtitle Strings.
+#' @param logarithmic Flag.
+#' @return A ggplot.
+#' @noRd
+plot_cell_values <- function(fit, column, name, subtitle, logarithmic = FALSE) {
+  cells <- fit_plot_data(fit)
+  by <- fit$meta$by
+  plot <- if (length(by) == 1L) {
+    ggplot2::ggplot(cells, ggplot2::aes(.data[[by]], .data[[column]])) +
+      ggplot2::geom_step(direction = "mid", colour = plot_colours[["line"]], linewidth = 0.8) +
+      facet_strata(fit$meta$strata) +
+      ggplot2::expand_limits(y = 0) +
+      ggplot2::labs(x = axis_title(by, fit$meta), y = name) +
+      theme_lexi()
+  } else if (logarithmic) {
+    plot_cell_map(cells, fit$meta, log10(cells[[column]])) +
+      ggplot2::scale_fill_viridis_c(name, breaks = decade_breaks, labels = decade_labels)
+  } else {
+    plot_cell_map(cells, fit$meta, cells[[column]]) + ggplot2::scale_fill_viridis_c(name)
+  }
+  plot + ggplot2::labs(title = fit$title, subtitle = subtitle)
+}
+
+#' @param fit A `lexi_fit` by a local method.
+#' @return A ggplot.
+#' @noRd
+plot_local_bandwidth <- function(fit) {
+  plot_cell_values(fit, "bandwidth", "Radius", "The radius of each cell's window", TRUE)
+}
+
+#' @inheritParams plot_local_bandwidth
+#' @return A ggplot.
+#' @noRd
+plot_local_influence <- function(fit) {
+  plot_cell_values(fit, ".hat", "Influence", "The weight of each cell in its own rate")
+}
+
+#' @inheritParams plot_local_bandwidth
+#' @param at Numeric vector with a value for each axis, or `NULL` for the cell with most events.
+#' @return A ggplot.
+#' @noRd
+plot_local_ladder <- function(fit, at = NULL) {
+  grid <- fit$parts[[1L]]$grid
+  check_number(at, whole = TRUE, null = TRUE, size = length(grid$axes))
+  cell <- take_rows(grid_cells(grid$axes), which.max(grid$events))
+  if (!is.null(at)) cell[] <- as.list(per_axis(at, grid))
+  rungs <- with_stratum(by_stratum(fit, function(part) cell_ladder(part, cell)), fit$meta$strata)
+  states <- c(plot_colours[c("line", "accent", "bar")], use.names = FALSE)
+  ggplot2::ggplot(rungs, ggplot2::aes(log10(.data$.radius), .data$.rate)) +
+    ggplot2::geom_rect(
+      ggplot2::aes(ymin = .data$.common_lower, ymax = .data$.common_upper),
+      rungs[rungs$.state == "Chosen", ], xmin = -Inf, xmax = Inf, fill = states[2L], alpha = 0.15
+    ) +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(ymin = .data$.lower, ymax = .data$.upper, colour = .data$.state), linewidth = 0.8
+    ) +
+    ggplot2::scale_colour_manual(NULL, values = stats::setNames(states, levels(rungs$.state))) +
+    ggplot2::scale_x_continuous("Radius", breaks = decade_breaks, labels = decade_labels) +
+    ggplot2::scale_y_continuous(rate_title(fit$meta), breaks = decade_breaks, labels = decade_labels) +
+    facet_strata(fit$meta$strata, scales = "free") +
+    ggplot2::labs(
+      title = fit$title,
+      subtitle = paste("Intervals along the ladder at", label_rows(cell, names(cell))),
+      caption = "The band is what the intervals have in common, up to the chosen radius."
+    ) +
+    theme_lexi()
+}
+
+#' @param part Named list, one stratum of a fit with ICI radii.
+#' @param cell Data frame of one row, with the axes.
+#' @return Named list of columns with a value per rung; rates are decimal logarithms.
+#' @noRd
+cell_ladder <- function(part, cell) {
+  model <- part$model
+  place <- cell_places(part$grid$axes, cell)
+  if (is.na(place)) {
+    stop_argument(unlist(cell), "a cell of every stratum's grid", "at", "See as.data.frame(fit).")
+  }
+  task <- local_task(part$grid, model$family, model$degree, model$kernel, size = model$size)
+  rungs <- local_rates(task, model$ladder, model$scale, rep(place, length(model$ladder)))
+  margin <- model$threshold * sqrt(model$dispersion) * rungs$se
+  lower <- (rungs$log_mu - margin) / log(10)
+  upper <- (rungs$log_mu + margin) / log(10)
+  chosen <- sum(cummax(lower) <= cummin(upper))
+  list(
+    .radius = model$ladder, .rate = rungs$log_mu / log(10), .lower = lower, .upper = upper,
+    .common_lower = cummax(lower), .common_upper = cummin(upper),
+    .state = factor(sign(seq_along(lower) - chosen), -1:1, c("Agrees", "Chosen", "Too wide"))
+  )
+}

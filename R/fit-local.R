@@ -1,0 +1,181 @@
+# Both in the order of the compiled enumerations.
+local_kernels <- c(
+  "uniform", "triangular", "epanechnikov", "biweight", "triweight", "tricube", "gaussian"
+)
+local_models <- c("poisson", "negative_binomial", "binomial", "log_squares", "rate_squares")
+
+# The cells in a window beyond which they are pooled into blocks: in a fit, and in a search.
+window_limits <- c(fit = 6000L, search = 600L)
+
+# A search scores its candidates on at most this many cells.
+max_scored_cells <- 4000L
+
+#' Describe a local fit, all but its radius
+#'
+#' @param grid Named list from `stratum_grid()`.
+#' @param family String, a name in `fit_families`.
+#' @param degree Whole number from 0 to 3.
+#' @param kernel String, one of `local_kernels`.
+#' @param data Named list from `local_data()`.
+#' @param size Number, the negative binomial's.
+#' @return Named list of the arguments, the `dispersion`, and the `scored` cells with their grid.
+#' @noRd
+local_task <- function(grid, family, degree, kernel, data = likelihood_data(grid, family, size),
+                       size = Inf) {
+  scored <- spread_sample(which(grid$observed), max_scored_cells)
+  list(
+    grid = grid, family = family, degree = degree, kernel = kernel, data = data, size = size,
+    dispersion = 1, scored = scored, scored_share = length(scored) / sum(grid$observed),
+    scored_grid = lapply(grid[c("events", "central", "initial", "weights", "observed")], `[`, scored)
+  )
+}
+
+#' @param cells Integer vector.
+#' @param count Integer.
+#' @return At most `count` of `cells`, spread by the golden ratio, which follows no period of a grid.
+#' @noRd
+spread_sample <- function(cells, count) {
+  if (length(cells) <= 1.5 * count) {
+    return(cells)
+  }
+  cells[(seq_along(cells) * (sqrt(5) - 1) / 2) %% 1 < count / length(cells)]
+}
+
+#' What the compiled code reads
+#'
+#' @inheritParams local_task
+#' @param model String, one of `local_models`.
+#' @param total,size,extra Numeric vectors, a value per cell: see `LocalFamily` in the core.
+#' @param offset Numeric vector, what is added to the predictor.
+#' @param event_weight Number, what one event typically adds to `total`.
+#' @return Named list.
+#' @noRd
+local_data <- function(grid, model, total, size, extra = 0, offset = grid$log_reference,
+                       event_weight = 1) {
+  observed <- function(values) replace(rep_len(values, length(total)), !grid$observed, 0)
+  list(
+    model = model, columns = length(grid$axes[[length(grid$axes)]]), total = observed(total),
+    size = observed(size), extra = observed(extra), offset = offset, event_weight = event_weight
+  )
+}
+
+#' @inheritParams local_task
+#' @return Named list from `local_data()`.
+#' @noRd
+likelihood_data <- function(grid, family, size) {
+  counts <- poisson_data(grid)
+  weight <- sum(counts$response) / sum(grid$events[grid$observed])
+  if (family == "binomial") {
+    logit <- if (grid$has_reference) log(expm1(exp(grid$log_reference))) else grid$log_reference
+    lives <- grid$weights * grid$initial
+    return(local_data(grid, family, counts$response, lives, logit, logit, weight))
+  }
+  local_data(
+    grid, if (is.finite(size)) "negative_binomial" else "poisson", counts$response, counts$size,
+    1 / (size * grid$weights), event_weight = weight
+  )
+}
+
+#' Fit a polynomial about each of some cells
+#'
+#' @param task Named list from `local_task()`.
+#' @param radius Numeric vector, one or one per cell of `cells`.
+#' @param scale Numeric vector, the cells per unit of radius along each axis.
+#' @param cells Integer vector of places in the grid.
+#' @param purpose String, a name in `window_limits`.
+#' @return Named list of vectors: `log_mu`, `se` (before any dispersion), `leverage`, the `radius`
+#'   and `degree` that were used, and whether these `replaced` the ones asked for.
+#' @noRd
+local_rates <- function(task, radius, scale, cells = seq_along(task$grid$events), purpose = "fit") {
+  radius <- rep_len(radius, length(cells))
+  # A Gaussian window is far wider than its radius, so it needs more blocks for the same detail.
+  limit <- window_limits[[purpose]] * if (task$kernel == "gaussian") 4L else 1L
+  fit <- local_fit_cpp(
+    task$data, match(task$data$model, local_models) - 1L, match(task$kernel, local_kernels) - 1L,
+    task$degree, utils::tail(c(1, scale), 2L), cells, radius, limit, thread_count()
+  )
+  if (anyNA(fit$predictor)) {
+    stop_lexi(c(
+      "The data do not determine finite rates.",
+      i = "Check that the events are neither absent nor as many as the lives."
+    ), "fit")
+  }
+  log_mu <- fit$predictor + task$data$offset[cells]
+  se <- sqrt(fit$variance)
+  if (task$family == "binomial") {
+    mu <- -stats::plogis(-log_mu, log.p = TRUE)
+    se <- se * stats::plogis(log_mu) / mu
+    log_mu <- log(mu)
+  }
+  list(
+    log_mu = log_mu, se = se, leverage = fit$leverage, radius = fit$radius, degree = fit$degree,
+    replaced = fit$radius != radius | fit$degree != task$degree
+  )
+}
+
+#' @inheritParams local_rates
+#' @param rates Named list from `local_rates()`, at the task's scored cells.
+#' @return Named list: as much of a stratum's fit as `fit_families` read.
+#' @noRd
+scored_part <- function(task, rates) {
+  # The negative binomial's formulas need a finite size.
+  size <- min(task$size, max_binomial_size)
+  list(grid = task$scored_grid, log_mu = rates$log_mu, edf = sum(rates$leverage), size = size)
+}
+
+#' Turn local rates into what `fit_strata()` asks of a method
+#'
+#' @inheritParams local_rates
+#' @param rates Named list from `local_rates()` on the whole grid.
+#' @param choice Named list: `parameters`, and optionally `search`, `notes`, `cautions`, `model`
+#'   and `extra_edf`, the freedom that picking radii cell by cell has used.
+#' @return Named list.
+#' @noRd
+local_estimate <- function(task, rates, choice) {
+  grid <- task$grid
+  room <- grid$observed * (1 - rates$leverage)
+  extra <- min(max(choice[["extra_edf"]] %||% 0, 0), sum(room))
+  leverage <- rates$leverage + if (extra > 0) extra * room / sum(room) else 0
+  estimate <- list(
+    log_mu = rates$log_mu, se = rates$se, leverage = leverage, edf = sum(leverage),
+    columns = list(bandwidth = rates$radius), search = choice[["search"]],
+    parameters = c(choice$parameters, degree = task$degree), cautions = choice[["cautions"]],
+    notes = c(choice[["notes"]], describe_replaced(grid, rates)),
+    model = structure(c(list(), choice[["model"]]), class = "lexi_local")
+  )
+  if (task$family == "quasipoisson") {
+    dispersion <- pearson_dispersion(c(estimate, list(grid = grid)))
+    estimate$dispersion <- if (isTRUE(dispersion > 1e-8)) dispersion else task$dispersion
+    estimate$se <- estimate$se * sqrt(estimate$dispersion)
+  }
+  if (task$family == "negative_binomial") {
+    estimate$size <- min(task$size, max_binomial_size)
+    estimate$parameters <- c(estimate$parameters, size = estimate$size)
+  }
+  estimate
+}
+
+#' @param grid Named list from `stratum_grid()`.
+#' @param rates Named list from `local_rates()` on the whole grid.
+#' @return String that says where a window was replaced, or `NULL`.
+#' @noRd
+describe_replaced <- function(grid, rates) {
+  if (any(rates$replaced)) {
+    sprintf(
+      "For want of events or cells, the window was widened or its degree lowered at %s.",
+      name_cells(grid, rates$replaced)
+    )
+  }
+}
+
+#' Check what the local methods share
+#'
+#' @param bandwidth,scale,kernel Any values, the user's arguments.
+#' @param ladder Flag: `bandwidth` may hold several radii.
+#' @return String, the kernel.
+#' @noRd
+check_window <- function(bandwidth, scale, kernel, ladder = FALSE) {
+  check_number(bandwidth, 1e-6, 1e9, null = TRUE, size = if (!ladder) 1L)
+  check_number(scale, 1e-6, 1e6, null = TRUE, size = 1:2)
+  check_choice(kernel, local_kernels)
+}

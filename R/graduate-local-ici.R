@@ -1,0 +1,157 @@
+ici_thresholds <- c(0.5, 0.7, 0.9, 1.1, 1.4, 1.7, 2, 2.5, 3, 4)
+
+ladder_ratio <- sqrt(2)
+
+#' Graduate a grid by the intersection of confidence intervals
+#'
+#' @inheritParams search_window
+#' @param ladder Numeric vector of radii, or `NULL` to choose it.
+#' @param threshold Number, or `NULL` to choose it.
+#' @return Named list from `local_estimate()`.
+#' @noRd
+ici_estimate <- function(task, ladder, scale, threshold) {
+  if (!is.null(ladder)) {
+    ladder <- sort(unique(check_ladder(ladder)))
+    scale <- scale %||% rep(1, length(task$grid$axes))
+  }
+  if (is.null(ladder) || is.null(task[["degree"]]) || has_unknown_dispersion(task)) {
+    pilot <- choose_window(task, NULL, scale)
+    task <- pilot$task
+  }
+  rule <- if (is.null(ladder)) {
+    search_ladder(task, pilot$window, is.null(scale), threshold %||% ici_thresholds)
+  } else if (is.null(threshold)) {
+    search_threshold(task, ladder, scale, ici_thresholds)
+  } else {
+    list(ladder = ladder, scale = scale, threshold = threshold)
+  }
+  rungs <- climb_ladder(task, rule$ladder, rule$scale)
+  rates <- ici_rates(rungs, rule$threshold)
+  local_estimate(task, rates, c(describe_ici(rule, task$grid), list(
+    extra_edf = rates$extra_edf,
+    model = c(rule[c("ladder", "scale", "threshold")], task[ici_settings])
+  )))
+}
+
+# What of a task is kept with the fit, to climb one cell's ladder again for its plot.
+ici_settings <- c("family", "degree", "kernel", "size", "dispersion")
+
+#' @param ladder Numeric vector.
+#' @return `ladder`, if it is short enough to hold a fit for each rung.
+#' @noRd
+check_ladder <- function(ladder) {
+  if (length(ladder) > 100L) {
+    stop_argument(ladder, "a ladder of at most 100 radii", "bandwidth", "About ten are enough.")
+  }
+  ladder
+}
+
+#' Fit some cells at every radius of a ladder
+#'
+#' @inheritParams local_rates
+#' @param ladder Numeric vector of rising radii.
+#' @return Named list of matrices with a row per cell and a column per rung: those of
+#'   `local_rates()`; `error`, which allows for the dispersion; `response`, the change of `log_mu`
+#'   for a standard deviation more of the cell's events; and `noise`, that deviation over the mean.
+#' @noRd
+climb_ladder <- function(task, ladder, scale, cells = seq_along(task$grid$events), purpose = "fit") {
+  family <- fit_families[[task$family]]
+  grid <- lapply(task$grid[c("central", "initial", "weights")], `[`, cells)
+  rungs <- lapply(ladder, function(radius) {
+    rates <- local_rates(task, radius, scale, cells, purpose)
+    part <- list(grid = grid, log_mu = rates$log_mu, size = task$size)
+    expected <- family$expected(part)
+    noise <- sqrt(task$dispersion * family$variance(part, expected) / grid$weights) / expected
+    noise[!is.finite(noise) | noise == 0] <- 1e100
+    c(rates, list(
+      error = rates$se * sqrt(task$dispersion), response = rates$leverage * noise, noise = noise
+    ))
+  })
+  lapply(rlang::set_names(names(rungs[[1L]])), function(name) {
+    matrix(unlist(lapply(rungs, `[[`, name)), length(cells))
+  })
+}
+
+#' Apply the ICI rule
+#'
+#' @param rungs Named list from `climb_ladder()`.
+#' @param threshold Number.
+#' @param first,last Integers, the part of the ladder to use.
+#' @param fields Character vector, what to take from the chosen rungs.
+#' @return Named list: `fields`, `rung`, and `extra_edf`, the freedom that changes of rung use.
+#' @noRd
+ici_rates <- function(rungs, threshold, first = 1L, last = ncol(rungs$log_mu),
+                      fields = names(rungs)) {
+  choice <- intersect_intervals_cpp(rungs$log_mu, rungs$error, rungs$response, first, last, threshold)
+  at <- seq_along(choice$rung) + (choice$rung - 1) * length(choice$rung)
+  c(
+    lapply(rungs[fields], `[`, at),
+    list(rung = choice$rung, extra_edf = max(sum(choice$jump / rungs$noise[at]), 0))
+  )
+}
+
+#' Choose the threshold, and the part of a ladder to use, by AIC with the freedom of the rule
+#'
+#' @inheritParams climb_ladder
+#' @param thresholds Numeric vector, the candidates.
+#' @param firsts,lasts Integer vectors, the rungs at which the ladder may start and end.
+#' @return Named list: `ladder`, `scale`, `threshold`, their `score`, and the scores `tried`.
+#' @noRd
+search_threshold <- function(task, ladder, scale, thresholds, firsts = 1L, lasts = length(ladder)) {
+  rungs <- climb_ladder(task, ladder, scale, task$scored, "search")
+  rules <- expand.grid(threshold = thresholds, first = firsts, last = lasts)
+  tried <- do.call(rbind, .mapply(function(threshold, first, last) {
+    rates <- ici_rates(rungs, threshold, first, last, c("log_mu", "leverage"))
+    local_score(task, rates, rates$extra_edf)
+  }, rules, NULL))
+  best <- best_score(tried)
+  list(
+    ladder = ladder[rules$first[best]:rules$last[best]], scale = scale,
+    threshold = rules$threshold[best], score = tried[best, ], tried = tried
+  )
+}
+
+#' Choose a ladder about the best fixed window
+#'
+#' @inheritParams search_threshold
+#' @param window Named list from `search_window()`.
+#' @param free_scale Flag: the scale may differ from the window's.
+#' @return Named list from `search_threshold()`.
+#' @noRd
+search_ladder <- function(task, window, free_scale, thresholds) {
+  range <- reach_range(task)
+  scales <- list(window$scale)
+  if (free_scale) scales <- unique(c(scales, list(sqrt(window$scale), window$scale^0)))
+  rules <- lapply(scales, function(scale) {
+    radius <- window$radius * exp(mean(log(window$scale / scale)))
+    steps <- log(c(range$least / max(scale), max(range$most / scale)) / radius, ladder_ratio)
+    below <- min(max(floor(-steps[1L]), 0), 6)
+    above <- min(max(ceiling(steps[2L]), 1), 8)
+    ladder <- radius * ladder_ratio^(-below:above)
+    lasts <- unique(below + 1 + pmin(c(1, 2, 4, 8), above))
+    search_threshold(task, ladder, scale, thresholds, seq_len(below + 1), lasts)
+  })
+  rule <- rules[[best_score(do.call(rbind, lapply(rules, `[[`, "score")))]]
+  rule$chosen_ladder <- TRUE
+  rule
+}
+
+#' @param rule Named list: `ladder`, `scale`, `threshold`, and after a search the scores `tried`.
+#' @param grid Named list from `stratum_grid()`.
+#' @return Named list for `local_estimate()`: `parameters`, `search` and `notes`.
+#' @noRd
+describe_ici <- function(rule, grid) {
+  scale <- describe_window(rule["scale"], grid)$parameters
+  searched <- NROW(rule[["tried"]]) > 1L
+  list(
+    parameters = c(
+      threshold = rule$threshold, bandwidth_min = min(rule$ladder), bandwidth_max = max(rule$ladder),
+      scale
+    ),
+    search = if (searched) search_frame(rule$tried),
+    notes = c(
+      sprintf("The ladder of radii is %s.", toString(format_number(rule$ladder, 3L))),
+      if (searched) "The rule was chosen by AIC, allowing for the freedom of a radius per cell."
+    )
+  )
+}
