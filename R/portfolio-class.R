@@ -49,7 +49,7 @@ restore_portfolio <- function(result, template) {
   for (role in intersect(time_roles, names(columns))) {
     columns[[role]] <- restore_time(columns[[role]], role, meta$clock)
   }
-  if (!is.factor(columns$status)) columns$status <- status_factor(as_coded(columns$status))
+  if (!is.factor(columns$status)) columns$status <- as_status(columns$status)
   if (!is.null(columns[["amount"]]) && !is.numeric(columns[["amount"]])) {
     stop_argument(columns[["amount"]], "a numeric column", "amount")
   }
@@ -62,6 +62,13 @@ restore_portfolio <- function(result, template) {
     )
   }
   new_portfolio(columns, meta)
+}
+
+#' @param values Vector, a status column after an edit.
+#' @return Factor.
+#' @noRd
+as_status <- function(values) {
+  status_factor(code_role(values, "status"))
 }
 
 #' @param values Any value, a time column after an edit.
