@@ -43,7 +43,7 @@ max_experience_cells <- 5e6
 #' @return A `lexi_experience`: a data frame of strata, axes, `events`, `central` and `initial`,
 #'   with a row per cell that has exposure. If the portfolio has an `amount`, also `events_amount`,
 #'   `central_amount` and `initial_amount`, in which each record weighs its amount.
-#' @seealso [as_experience()] for aggregated counts, [kaplan_meier()].
+#' @seealso [as_experience()] for aggregated counts, [kaplan_meier()], [crude_rates()].
 #' @examples
 #' lives <- simulate_portfolio(5000, seed = 1)
 #' cells <- exposure(lives, event = "death", by = "age", from = "2015-01-01", to = "2019-12-31")
@@ -71,8 +71,7 @@ tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
   if ("amount" %in% names(portfolio)) records$amount <- as.double(portfolio$amount)
   running <- intersect(study$by, running_axes)
   found <- exposure_cpp(
-    records, match(running, running_axes) - 1L, match(study$step, names(periods_per_year)) - 1L,
-    records[["amount"]], max_cells
+    records, axis_codes(running), step_code(study$step), records[["amount"]], max_cells
   )
   names(found$columns) <- c(running, count_measures, amount_measures)[seq_along(found$columns)]
   tally <- new_tally(found, records)
@@ -89,4 +88,18 @@ stop_cell_limit <- function(max_cells = max_experience_cells) {
     i = "Use fewer strata or axes or a longer {.arg step}, or narrow it with {.arg from} and
          {.arg to}."
   ), "limit")
+}
+
+#' @param axes Character vector of running axes.
+#' @return Integer vector, their codes in the compiled code.
+#' @noRd
+axis_codes <- function(axes) {
+  match(axes, running_axes) - 1L
+}
+
+#' @param step String, the length of a duration period.
+#' @return Integer, its code in the compiled code.
+#' @noRd
+step_code <- function(step) {
+  match(step, names(periods_per_year)) - 1L
 }

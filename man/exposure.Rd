@@ -84,5 +84,5 @@ cells
 exposure(lives, "lapse", by = "duration", step = "quarter", to = "2019-12-31")
 }
 \seealso{
-\code{\link[=as_experience]{as_experience()}} for aggregated counts, \code{\link[=kaplan_meier]{kaplan_meier()}}.
+\code{\link[=as_experience]{as_experience()}} for aggregated counts, \code{\link[=kaplan_meier]{kaplan_meier()}}, \code{\link[=crude_rates]{crude_rates()}}.
 }

@@ -46,7 +46,7 @@ class Ruler {
   Anchor anchor(Tick origin) const {
     if (months_ == 0) return {origin - early_, nullptr, 0};
     const std::int32_t* month = month_starts_ + nearest(origin, kMonthsPerDay);
-    month -= static_cast<int>(origin < *month);
+    month += below(origin, *month);
     return {origin - early_, month - months_early_, origin - *month};
   }
 
@@ -54,25 +54,34 @@ class Ruler {
     return months_ == 0 ? anchor.tick + number * unit_ : anniversary(anchor, number);
   }
 
-  Period locate(const Anchor& anchor, Tick tick) const {
+  Tick number(const Anchor& anchor, Tick tick) const {
     const Tick elapsed = tick - anchor.tick;
+    if (months_ == 0) return elapsed / unit_ - static_cast<Tick>(elapsed % unit_ < 0);
+    const Tick near = nearest(elapsed, periods_per_day_);
+    return near + below(tick, anniversary(anchor, near));
+  }
+
+  Period locate(const Anchor& anchor, Tick tick) const {
     if (months_ == 0) {
-      const Tick number = elapsed / unit_ - static_cast<Tick>(elapsed % unit_ < 0);
-      const Tick first = anchor.tick + number * unit_;
-      return {number, first, first + unit_};
+      const Tick whole = number(anchor, tick);
+      return {whole, start(anchor, whole), start(anchor, whole + 1)};
     }
     // The nearest anniversary is one bound of the period, and its side of the tick tells which.
-    const Tick near = nearest(elapsed, periods_per_day_);
+    const Tick near = nearest(tick - anchor.tick, periods_per_day_);
     const Tick one = anniversary(anchor, near);
-    const auto before = static_cast<Tick>(tick < one);
-    const Tick other = anniversary(anchor, near + 1 - 2 * before);
-    return {near - before, std::min(one, other), std::max(one, other)};
+    const Tick before = below(tick, one);
+    const Tick step = anniversary(anchor, near + (before | 1)) - one;
+    const Tick first = one + (step & before);
+    return {near + before, first, first + ((step ^ before) - before)};
   }
 
  private:
   // Rates are fixed-point numbers with 32 fractional bits.
   static constexpr Tick kMonthsPerDay = (Tick{4800} << 32) / 146097;
   static Tick nearest(Tick days, Tick rate) { return (days * rate + (Tick{1} << 31)) >> 32; }
+
+  // -1 if a < b, else 0. Which it is cannot be predicted, so it must not become a branch.
+  static Tick below(Tick a, Tick b) { return (a - b) >> 63; }
 
   Tick anniversary(const Anchor& anchor, Tick number) const {
     const std::int32_t* month = anchor.month + number * months_;

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace lexigrad {
@@ -21,15 +22,22 @@ class CellMap {
     Value value;
   };
 
-  // A new cell starts at zero. The reference holds until the next call.
+  // A new cell starts at zero. The reference holds until another is made.
   Value& operator[](CellKey key) {
-    for (std::size_t slot = home(key); slots_[slot] != 0; slot = next(slot)) {
-      Cell& cell = cells_[slots_[slot] - 1];
-      if (cell.key.place == key.place && cell.key.line == key.line) return cell.value;
-    }
-    return insert(key);
+    std::uint32_t index = 0;
+    find(&key.line, &key.place, 1, &index);
+    return at(index);
   }
 
+  // The indices of many cells, which are made where they are new.
+  void find(const std::uint64_t* lines, const std::uint64_t* places, std::size_t count,
+            std::uint32_t* indices) {
+    for (std::size_t i = 0; (i = find_known(lines, places, i, count, indices)) < count; ++i) {
+      indices[i] = insert({lines[i], places[i]});
+    }
+  }
+
+  Value& at(std::uint32_t index) { return cells_[index].value; }
   std::size_t size() const { return cells_.size(); }
   const std::vector<Cell>& cells() const { return cells_; }
 
@@ -40,33 +48,56 @@ class CellMap {
   }
 
  private:
-  static constexpr unsigned kFirstBits = 12;
+  static constexpr unsigned kFirstBits = 14;
+  static constexpr std::uint32_t kEmpty = ~std::uint32_t{0};
 
-  std::size_t home(CellKey key) const {
-    return (key.line * 0xD1B54A32D192ED03U + key.place * 0x9E3779B97F4A7C15U) >> shift_;
-  }
-  std::size_t next(std::size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
-
-  void enrol(std::size_t index) {
-    std::size_t slot = home(cells_[index].key);
-    while (slots_[slot] != 0) slot = next(slot);
-    slots_[slot] = static_cast<std::uint32_t>(index + 1);
+  static std::uint64_t hash(std::uint64_t line, std::uint64_t place) {
+    return (line * 0xD1B54A32D192ED03U) ^ (place * 0x9E3779B97F4A7C15U);
   }
 
-  [[gnu::noinline]] Value& insert(CellKey key) {
+  // Stops at the first key that has no cell, and returns its position.
+  std::size_t find_known(const std::uint64_t* lines, const std::uint64_t* places, std::size_t i,
+                         std::size_t count, std::uint32_t* indices) const {
+    const Cell* cells = cells_.data();
+    const std::uint32_t* slots = slots_.data();
+    const std::size_t mask = slots_.size() - 1;
+    const unsigned shift = shift_;
+    for (; i < count; ++i) {
+      const std::uint64_t line = lines[i], place = places[i];
+      for (std::size_t slot = hash(line, place) >> shift;; slot = (slot + 1) & mask) {
+        const std::uint32_t index = slots[slot];
+        if (index == kEmpty) return i;
+        if (cells[index].key.place == place && cells[index].key.line == line) {
+          indices[i] = index;
+          break;
+        }
+      }
+    }
+    return count;
+  }
+
+  void enrol(std::uint32_t index) {
+    std::size_t slot = hash(cells_[index].key.line, cells_[index].key.place) >> shift_;
+    while (slots_[slot] != kEmpty) slot = (slot + 1) & (slots_.size() - 1);
+    slots_[slot] = index;
+  }
+
+  [[gnu::noinline]] std::uint32_t insert(CellKey key) {
+    const auto size = static_cast<std::uint32_t>(cells_.size());
     // Slots are small and a collision costs a mispredicted branch, so most are left empty.
     if (4 * cells_.size() >= slots_.size()) {
-      slots_.assign(2 * slots_.size(), 0);
+      slots_.assign(2 * slots_.size(), kEmpty);
       --shift_;
-      for (std::size_t index = 0; index < cells_.size(); ++index) enrol(index);
+      for (std::uint32_t index = 0; index < size; ++index) enrol(index);
     }
     cells_.push_back({key, Value{}});
-    enrol(cells_.size() - 1);
-    return cells_.back().value;
+    enrol(size);
+    return size;
   }
 
   std::vector<Cell> cells_;
-  std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(std::size_t{1} << kFirstBits);
+  std::vector<std::uint32_t> slots_ =
+      std::vector<std::uint32_t>(std::size_t{1} << kFirstBits, kEmpty);
   unsigned shift_ = 64 - kFirstBits;
 };
 

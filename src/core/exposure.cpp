@@ -6,6 +6,7 @@
 #include <limits>
 #include <tuple>
 
+#include "chronology.h"
 #include "scan.h"
 
 namespace lexigrad {
@@ -55,10 +56,11 @@ class Scale {
         origins_(axis == Axis::age ? study.birth : (axis == Axis::year ? nullptr : study.origin)),
         shift_(axis == Axis::duration ? 32 : (axis == Axis::age ? 16 : 0)) {}
 
-  Anchor anchor(std::uint32_t row) const {
+  Tick origin(std::uint32_t row) const {
     constexpr Tick year_zero = std::is_integral_v<Time> ? kFirstDay : 0;
-    return ruler.anchor(origins_ == nullptr ? year_zero : to_ticks(origins_[row]));
+    return origins_ == nullptr ? year_zero : to_ticks(origins_[row]);
   }
+  Anchor anchor(std::uint32_t row) const { return ruler.anchor(origin(row)); }
 
   std::uint64_t place(Tick number) const {
     return static_cast<std::uint64_t>(number + kBias) << shift_;
@@ -81,8 +83,8 @@ struct Span {
 };
 
 template <typename Time>
-Span span_of(const Stay<Time>& stay) {
-  const Tick first = to_ticks(stay.first), end = to_ticks(stay.end);
+Span span_of(const Stays<Time>& stays, std::size_t i) {
+  const Tick first = to_ticks(stays.first[i]), end = to_ticks(stays.end[i]);
   if constexpr (std::is_integral_v<Time>) return {first, end, 0};
   return {first, std::max(end, first + 1), end - first > 2 * kSlack<Time> ? kSlack<Time> : 0};
 }
@@ -92,24 +94,32 @@ Tick passed(const Ruler& ruler, const Period& period, Tick tick) {
   return (tick - period.start) * ruler.tick_weight(period);
 }
 
-// The ends of a stay along one axis.
+// The cells in which stays begin and end along one axis, and how far into them.
 struct Ends {
-  Period first, last;
-  Tick entry, exit;
+  Column<std::uint64_t> first, last;
+  Column<Tick> entry, exit;
 };
 
 template <typename Time>
-[[gnu::always_inline]] inline Ends ends_of(const Scale<Time>& scale, const Stay<Time>& stay) {
-  const Ruler& ruler = scale.ruler;
-  const Anchor anchor = scale.anchor(stay.row);
-  Span span = span_of(stay);
-  const Period first = ruler.locate(anchor, span.first + span.slack);
-  const Period last = ruler.locate(anchor, span.end - 1 - span.slack);
-  if constexpr (!std::is_integral_v<Time>) {
-    if (span.first < first.start + span.slack) span.first = first.start;
-    if (span.end > last.end - span.slack) span.end = last.end;
+[[gnu::noinline]] void find_ends(const Scale<Time>& scale, const Stays<Time>& stays, Ends& ends) {
+  const Ruler ruler = scale.ruler;
+  const std::size_t size = stays.size;
+  Column<Anchor> anchors;
+  for (std::size_t i = 0; i < size; ++i) anchors[i] = ruler.anchor(scale.origin(stays.row[i]));
+  for (std::size_t i = 0; i < size; ++i) {
+    const Span span = span_of(stays, i);
+    const Period period = ruler.locate(anchors[i], span.first + span.slack);
+    const bool from_start = kSlack<Time> > 0 && span.first < period.start + span.slack;
+    ends.first[i] = scale.place(period.number);
+    ends.entry[i] = from_start ? 0 : passed(ruler, period, span.first);
   }
-  return {first, last, passed(ruler, first, span.first), passed(ruler, last, span.end)};
+  for (std::size_t i = 0; i < size; ++i) {
+    const Span span = span_of(stays, i);
+    const Period period = ruler.locate(anchors[i], span.end - 1 - span.slack);
+    const bool to_end = kSlack<Time> > 0 && span.end > period.end - span.slack;
+    ends.last[i] = scale.place(period.number);
+    ends.exit[i] = to_end ? ruler.unit() : passed(ruler, period, span.end);
+  }
 }
 
 template <typename Time, typename Sum>
@@ -124,11 +134,12 @@ class Exposer {
 
   Exposure run() const {
     const bool single = scales_.size() == 1;
-    auto tally =
-        scan<Totals<Sum>>(study_, std::size_t{1} << (single ? 22 : 15),
-                          [&](const Stay<Time>* stays, std::size_t count, Cells& cells) {
-                            return single ? mark(stays, count, cells) : walk(stays, count, cells);
-                          });
+    const auto add = [&](const Stays<Time>& stays, Cells& cells) {
+      if (single) mark(stays, cells);
+      for (std::size_t i = 0; !single && i < stays.size; ++i) walk(stays, i, cells);
+      return cells.size() <= terms_.max_cells;
+    };
+    auto tally = scan<Totals<Sum>>(study_, std::size_t{1} << (single ? 22 : 15), add);
     Exposure result;
     result.notes = tally.reader.notes;
     result.axes.resize(scales_.size());
@@ -160,39 +171,33 @@ class Exposer {
   }
 
   // One running axis: a stay touches two cells, however long it lasts.
-  [[gnu::noinline]] bool mark(const Stay<Time>* stays, std::size_t count, Cells& cells) const {
-    const Scale<Time> scale = scales_[0];
-    for (const Stay<Time>* stay = stays; stay != stays + count; ++stay) {
-      const Ends ends = ends_of(scale, *stay);
-      const Sum one = weight(stay->row);
-      Totals<Sum>& first = cells[{stay->line, scale.place(ends.first.number)}];
-      first.present += one;
-      first.time += one * -ends.entry;
-      Totals<Sum>& last = cells[{stay->line, scale.place(ends.last.number)}];
-      last.present += one * -1;
-      last.time += one * ends.exit;
-      last.events += one * stay->event;
-      last.carried += one * (stay->event * (scale.ruler.unit() - ends.exit));
+  [[gnu::noinline]] void mark(const Stays<Time>& stays, Cells& cells) const {
+    const std::size_t size = stays.size;
+    const Tick unit = scales_[0].ruler.unit();
+    Ends ends;
+    Column<std::uint32_t> firsts, lasts;
+    find_ends(scales_[0], stays, ends);
+    cells.find(stays.line.data(), ends.first.data(), size, firsts.data());
+    cells.find(stays.line.data(), ends.last.data(), size, lasts.data());
+    for (std::size_t i = 0; i < size; ++i) {
+      const Sum one = weight(stays.row[i]);
+      const Tick entry = ends.entry[i], exit = ends.exit[i], event = stays.event[i];
+      Totals<Sum>&first = cells.at(firsts[i]), &last = cells.at(lasts[i]);
+      first += {one, one * -entry, {}, {}};
+      last += {one * -1, one * exit, one * event, one * (event * (unit - exit))};
     }
-    return cells.size() <= terms_.max_cells;
   }
 
   // Several running axes: a stay is followed from one bound to the next.
-  bool walk(const Stay<Time>* stays, std::size_t count, Cells& cells) const {
-    for (const Stay<Time>* stay = stays; stay != stays + count; ++stay) {
-      if (cells.size() > terms_.max_cells || !walk_one(*stay, cells)) return false;
-    }
-    return true;
-  }
-
-  bool walk_one(const Stay<Time>& stay, Cells& cells) const {
-    const Span span = span_of(stay);
-    const Sum one = weight(stay.row);
+  void walk(const Stays<Time>& stays, std::size_t i, Cells& cells) const {
+    const Span span = span_of(stays, i);
+    const Sum one = weight(stays.row[i]);
+    const Tick event = stays.event[i];
     const std::size_t axes = scales_.size();
     std::array<Anchor, 3> anchors{};
     std::array<Period, 3> periods{};
     for (std::size_t j = 0; j < axes; ++j) {
-      anchors[j] = scales_[j].anchor(stay.row);
+      anchors[j] = scales_[j].anchor(stays.row[i]);
       periods[j] = scales_[j].ruler.locate(anchors[j], span.first + span.slack);
     }
     for (Tick now = span.first; cells.size() <= terms_.max_cells;) {
@@ -202,14 +207,14 @@ class Exposer {
         bound = std::min(bound, periods[j].end);
         place |= scales_[j].place(periods[j].number);
       }
-      Totals<Sum>& cell = cells[{stay.line, place}];
+      Totals<Sum>& cell = cells[{stays.line[i], place}];
       const Tick tick_weight = scales_[0].ruler.tick_weight(periods[0]);
       const Tick until = std::min(bound, span.end);
       cell.time += one * ((until - now) * tick_weight);
       if (bound >= span.end - span.slack) {
-        cell.events += one * stay.event;
-        cell.carried += one * (stay.event * (periods[0].end - until) * tick_weight);
-        return true;
+        cell.events += one * event;
+        cell.carried += one * (event * (periods[0].end - until) * tick_weight);
+        return;
       }
       now = bound;
       for (std::size_t j = 0; j < axes; ++j) {
@@ -219,7 +224,6 @@ class Exposer {
         period = {period.number + 1, period.end, end};
       }
     }
-    return false;
   }
 
   // Sums the difference array, and calls visit(key, totals) on each cell until it returns false.
@@ -302,26 +306,28 @@ Passages trace_passages(const Study<Time>& study, Axis axis, Step step, const Ti
     return to_ticks(std::clamp<Time>(time, study.earliest, study.latest + day));
   };
   Reader<Time> reader(study);
-  typename Reader<Time>::Block stays;
+  Stays<Time> stays;
+  Ends ends;
   Passages result;
-  for (std::size_t row = 0; row < study.size; row += stays.size()) {
+  for (std::size_t row = 0; row < study.size; row += kBlock) {
     if (row % (std::size_t{1} << 20) == 0) study.poll();
-    const std::size_t count = reader.read(row, stays);
-    for (std::size_t i = 0; i < count; ++i) {
-      const Stay<Time>& stay = stays[i];
-      const Ends ends = ends_of(scale, stay);
-      Tick limit = std::min(ends.last.end, ticks(study.to) + day);
-      if (planned != nullptr && !is_unknown(planned[stay.row])) {
-        limit = std::min(limit, ticks(planned[stay.row]) + exit_day);
+    reader.read(row, stays);
+    find_ends(scale, stays, ends);
+    for (std::size_t i = 0; i < stays.size; ++i) {
+      const Span span = span_of(stays, i);
+      const Period last = scale.ruler.locate(scale.anchor(stays.row[i]), span.end - 1 - span.slack);
+      Tick limit = std::min(last.end, ticks(study.to) + day);
+      if (planned != nullptr && !is_unknown(planned[stays.row[i]])) {
+        limit = std::min(limit, ticks(planned[stays.row[i]]) + exit_day);
       }
-      reader.describe(stay.line, result.lines);
-      result.first.push_back(static_cast<int>(ends.first.number));
-      result.last.push_back(static_cast<int>(ends.last.number));
-      result.entry.push_back(static_cast<double>(ends.entry) / unit);
-      result.exit.push_back(static_cast<double>(ends.exit) / unit);
+      reader.describe(stays.line[i], result.lines);
+      result.first.push_back(scale.number(ends.first[i]));
+      result.last.push_back(scale.number(ends.last[i]));
+      result.entry.push_back(static_cast<double>(ends.entry[i]) / unit);
+      result.exit.push_back(static_cast<double>(ends.exit[i]) / unit);
       result.planned.push_back(
-          static_cast<double>(std::max(ends.exit, passed(scale.ruler, ends.last, limit))) / unit);
-      result.event.push_back(stay.event);
+          static_cast<double>(std::max(ends.exit[i], passed(scale.ruler, last, limit))) / unit);
+      result.event.push_back(stays.event[i] != 0);
     }
   }
   result.notes = reader.notes;

@@ -73,12 +73,21 @@ void estimate_curve(const SortedMovements& movements, std::size_t begin, std::si
 
 template <typename Time>
 Movements count_movements(const Study<Time>& study, const Time* zero) {
-  const auto add = [zero](const Stay<Time>* stays, std::size_t count, CellMap<Counts>& cells) {
-    for (const Stay<Time>* stay = stays; stay != stays + count; ++stay) {
-      ++cells[{stay->line, place_of(stay->first - zero[stay->row])}].entered;
-      Counts& exit = cells[{stay->line, place_of(stay->end - zero[stay->row])}];
+  const auto add = [zero](const Stays<Time>& stays, CellMap<Counts>& cells) {
+    const std::size_t size = stays.size;
+    Column<std::uint64_t> entry_places, exit_places;
+    Column<std::uint32_t> entries, exits;
+    for (std::size_t i = 0; i < size; ++i) {
+      entry_places[i] = place_of(stays.first[i] - zero[stays.row[i]]);
+      exit_places[i] = place_of(stays.end[i] - zero[stays.row[i]]);
+    }
+    cells.find(stays.line.data(), entry_places.data(), size, entries.data());
+    cells.find(stays.line.data(), exit_places.data(), size, exits.data());
+    for (std::size_t i = 0; i < size; ++i) {
+      Counts &entry = cells.at(entries[i]), &exit = cells.at(exits[i]);
+      ++entry.entered;
       ++exit.left;
-      exit.events += stay->event;
+      exit.events += stays.event[i];
     }
     return true;
   };

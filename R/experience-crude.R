@@ -1,0 +1,234 @@
+exposure_estimators <- c("central", "initial")
+
+record_estimators <- c("kaplan_meier", "bernoulli", "likelihood", "moments", "moments_to_end")
+
+rate_columns <- c("q", "q_lower", "q_upper", "mu", "mu_lower", "mu_upper", "cochran")
+
+#' Crude rates with their intervals
+#'
+#' Estimates the probability `q` of the event in each cell, and the constant force
+#' `mu = -log(1 - q)` that goes with it. Pass the result to [as_experience()], or straight to a
+#' graduation, to smooth the rates of any estimator.
+#'
+#' @section Estimators:
+#' Two need only an experience:
+#' * `"central"`: `mu = events / central`, the maximum likelihood under a constant force.
+#' * `"initial"`: `q = events / initial`, the actuarial estimator.
+#'
+#' The others need the records. In a period, a record is seen from the fraction `a`, is planned to
+#' leave at `b` and leaves at `t`; `d` marks an event, and `q(a, b)` is its probability between `a`
+#' and `b` under the `assumption`.
+#' * `"kaplan_meier"`: the product limit within the period; it needs no assumption.
+#' * `"bernoulli"`: maximises the sum of `d log q(a, b) + (1 - d) log(1 - q(a, t))`.
+#' * `"likelihood"`: uses the times of the events, and maximises the sum of
+#'   `log(1 - q(a, t)) + d log hazard(t)`.
+#' * `"moments"`: solves `sum(q(a, b)) = sum(d) + sum((1 - d) q(t, b))`.
+#' * `"moments_to_end"`: the same with `b = 1`.
+#'
+#' | `assumption` | `q(a, b)` | Hazard at `t` |
+#' | --- | --- | --- |
+#' | `"uniform"` | `(b - a) q / (1 - a q)` | `q / (1 - t q)` |
+#' | `"constant"` | `1 - (1 - q)^(b - a)` | `-log(1 - q)` |
+#' | `"balducci"` | `(b - a) q / (1 - (1 - b) q)` | `q / (1 - (1 - t) q)` |
+#'
+#' Where few records are at risk an estimator may have no solution below 1; `q` is then 1.
+#'
+#' @section Intervals:
+#' `"poisson"` is exact for the events over the central exposure that gives `mu`, and `"binomial"`
+#' (Clopper-Pearson) for the events out of the initial exposure that gives `q`. `"normal"` is
+#' symmetric about `q`, with the Poisson variance for `"central"`, Greenwood's for Kaplan-Meier and
+#' the binomial one otherwise.
+#'
+#' @inheritParams exposure
+#' @param x A `lexi_experience`, a `lexi_portfolio` or a `lexi_kaplan_meier`.
+#' @param method String, the estimator.
+#' @param interval String: `"poisson"`, `"binomial"` or `"normal"`. `NULL` is `"poisson"` for the
+#'   `"central"` estimator and `"binomial"` for the others.
+#' @param level Number between 0 and 1, the confidence level.
+#' @param group Flag: pool neighbouring ages until Cochran's rule holds, as [group_ages()] does, and
+#'   estimate one rate for each band.
+#' @param step String, the length of a duration period, as in [exposure()]. For Kaplan-Meier curves,
+#'   `NULL` is a day on dates and a year on numbers, and longer periods are equal parts of a year of
+#'   365.25 days.
+#' @param assumption String, how events fall within a period.
+#' @param exact Flag. `FALSE` gives the explicit first-order forms of the French mortality
+#'   guidelines, which are a little too high.
+#' @param planned_exit String, the portfolio's column of the times at which records were due to
+#'   leave, or `NULL`. Without one, a record is planned to stay until `to`.
+#' @return A `lexi_crude_rates`: a data frame of strata, axes, `events`, `central`, `initial`, `q`,
+#'   `q_lower`, `q_upper`, `mu`, `mu_lower`, `mu_upper`, and `cochran`, which is `TRUE` where there
+#'   are at least 5 events and 5 survivors of the initial exposure.
+#' @examples
+#' lives <- simulate_portfolio(20000, seed = 1)
+#' crude_rates(exposure(lives, "death", to = "2019-12-31"), group = TRUE)
+#' crude_rates(lives, "moments", event = "death", to = "2019-12-31", assumption = "balducci")
+#' @export
+crude_rates <- function(x, method, ...) {
+  UseMethod("crude_rates")
+}
+
+#' @export
+crude_rates.default <- function(x, method, ...) {
+  stop_argument(x, "an experience, a portfolio or Kaplan-Meier curves", "x")
+}
+
+#' @rdname crude_rates
+#' @export
+crude_rates.lexi_experience <- function(x, method = "central", interval = NULL, level = 0.95,
+                                        group = FALSE, ...) {
+  check_dots_empty(...)
+  if (rlang::is_string(method, record_estimators)) {
+    stop_argument(
+      method, '"central" or "initial" for an experience', "method",
+      "The other estimators need the records: give the portfolio as `x`."
+    )
+  }
+  method <- check_choice(method, exposure_estimators)
+  terms <- interval_terms(method, interval, level)
+  if (check_flag(group)) x <- group_ages(x)
+  if (method == "initial") {
+    return(new_crude_rates(x, -log1p(-pmin(x$events / x$initial, 1)), NULL, terms))
+  }
+  mu <- x$events / x$central
+  new_crude_rates(x, mu, exp(-mu) * sqrt(x$events) / x$central, terms)
+}
+
+#' @rdname crude_rates
+#' @export
+crude_rates.lexi_portfolio <- function(x, method = "central", event, by = "age", strata = NULL,
+                                       from = NULL, to = NULL, step = "year",
+                                       exit_day = "included", age_basis = "last",
+                                       assumption = c("uniform", "constant", "balducci"),
+                                       exact = TRUE, planned_exit = NULL, interval = NULL,
+                                       level = 0.95, group = FALSE, ...) {
+  check_dots_empty(...)
+  if (missing(event)) event <- NULL
+  method <- check_choice(method, c(exposure_estimators, record_estimators))
+  terms <- interval_terms(method, interval, level)
+  assumes <- method %in% record_estimators[-1L]
+  if (!assumes && (!missing(assumption) || !check_flag(exact))) {
+    stop_argument(method, "an estimator that uses `assumption` and `exact`", "method", "Drop them.")
+  }
+  assumption <- check_choice(assumption, names(within_period))
+  check_flag(exact)
+  planned <- planned_exits(x, planned_exit)
+  cells <- exposure(x, event, by, strata, from, to, step, exit_day, age_basis)
+  if (method %in% exposure_estimators) {
+    return(crude_rates(cells, method, interval, level, group))
+  }
+  pieces <- period_pieces(x, cells, planned)
+  pooled <- if (check_flag(group)) group_ages(cells) else cells
+  if (group) pieces$cell <- band_rows(cells, pooled)[pieces$cell]
+  if (assumes) terms$estimator <- toString(c(method, assumption, if (!exact) "first order"))
+  estimates <- vapply(unname(split(seq_len(nrow(pieces)), pieces$cell)), function(rows) {
+    estimate_period(take_rows(pieces, rows), method, assumption, exact)
+  }, c(0, 0))
+  new_crude_rates(pooled, -log1p(-estimates[1L, ]), if (!assumes) estimates[2L, ], terms)
+}
+
+#' @rdname crude_rates
+#' @export
+crude_rates.lexi_kaplan_meier <- function(x, method = "kaplan_meier", step = NULL, interval = NULL,
+                                          level = 0.95, ...) {
+  check_dots_empty(...)
+  terms <- interval_terms(check_choice(method, "kaplan_meier"), interval, level)
+  cells <- curve_cells(x, step)
+  new_crude_rates(cells, cells$.mu, exp(-cells$.mu) * sqrt(cells$.greenwood), terms)
+}
+
+#' @param method String, the estimator.
+#' @param interval,level Any values, as the user gave them.
+#' @return Named list: `estimator`, `interval`, `level`.
+#' @noRd
+interval_terms <- function(method, interval, level) {
+  interval <- interval %||% if (method == "central") "poisson" else "binomial"
+  list(
+    estimator = method, interval = check_choice(interval, c("poisson", "binomial", "normal")),
+    level = check_level(level)
+  )
+}
+
+#' @param cells A `lexi_experience`.
+#' @param mu Numeric vector, the estimated force in each cell; `Inf` where `q` is 1.
+#' @param se Numeric vector, the standard error of `q`, or `NULL` for the binomial one.
+#' @param terms Named list from `interval_terms()`.
+#' @return A `lexi_crude_rates`.
+#' @noRd
+new_crude_rates <- function(cells, mu, se, terms) {
+  meta <- c(frame_meta(cells), terms)
+  check_strata_names(meta$strata, rate_columns)
+  events <- cells$events
+  q <- -expm1(-mu)
+  size <- effective_exposures(cells, mu)
+  tail <- (1 - terms$level) / 2
+  if (terms$interval == "poisson") {
+    lower <- stats::qgamma(tail, events) / size$central
+    upper <- pmax(stats::qgamma(1 - tail, events + 1) / size$central, mu)
+  } else if (terms$interval == "binomial") {
+    survivors <- pmax(size$initial - events, 0)
+    lower <- -log1p(-stats::qbeta(tail, events, survivors + 1))
+    upper <- -log1p(-stats::qbeta(1 - tail, events + 1, survivors))
+  } else {
+    reach <- stats::qnorm(1 - tail) * (se %||% sqrt(q * (1 - q) / size$initial))
+    reach[q == 1] <- 0
+    lower <- -log1p(-pmax(q - reach, 0))
+    upper <- -log1p(-pmin(q + reach, 1))
+  }
+  new_frame(c(.subset(cells, c(experience_keys(meta), count_measures)), list(
+    q = q, q_lower = -expm1(-lower), q_upper = -expm1(-upper), mu = mu, mu_lower = lower,
+    mu_upper = upper, cochran = meets_cochran(events, cells$initial)
+  )), "lexi_crude_rates", meta)
+}
+
+#' @param cells Data frame with `events`, `central` and `initial`.
+#' @param mu Numeric vector, the estimated force in each cell.
+#' @return Named list of the `central` and `initial` exposures over which the events give `mu` and
+#'   its `q`. No exposure does that where there is no event or `mu` is infinite: the observed stays.
+#' @noRd
+effective_exposures <- function(cells, mu) {
+  list(
+    central = ifelse(mu > 0 & is.finite(mu), cells$events / mu, cells$central),
+    initial = ifelse(mu > 0, cells$events / -expm1(-mu), cells$initial)
+  )
+}
+
+#' Turn crude rates or Kaplan-Meier curves into an experience to graduate
+#'
+#' The experience has the observed events and *effective* exposures, such that `events / central` is
+#' the estimated `mu` and `events / initial` the estimated `q`. A cell without events keeps its
+#' observed exposures, and one whose `q` is 1 its observed central exposure.
+#'
+#' Kaplan-Meier curves give the rates of [crude_rates()]: by default the daily exit rates
+#' `q = n_event / n_risk`, with day 0 for time 1, and with a cell for every day on which anyone is
+#' at risk. A stratum `entry_age` becomes an axis, unless `strata` names it.
+#'
+#' @param data A `lexi_crude_rates` or a `lexi_kaplan_meier`.
+#' @param step String or `NULL`, as in [crude_rates()].
+#' @param ... `by` and `strata`, as in [as_experience()] on an experience.
+#' @return A `lexi_experience`.
+#' @examples
+#' lives <- simulate_portfolio(20000, seed = 1)
+#' as_experience(crude_rates(lives, "kaplan_meier", event = "death", to = "2019-12-31"))
+#' @export
+as_experience.lexi_crude_rates <- function(data, ...) {
+  meta <- frame_meta(data)
+  meta[c("estimator", "interval", "level")] <- NULL
+  columns <- .subset(data, c(experience_keys(meta), "events"))
+  as_experience(new_experience(c(columns, effective_exposures(data, data$mu)), meta), ...)
+}
+
+#' @rdname as_experience.lexi_crude_rates
+#' @export
+as_experience.lexi_kaplan_meier <- function(data, step = NULL, ...) {
+  as_experience(crude_rates(data, step = step, interval = "normal"), ...)
+}
+
+#' @export
+`[.lexi_crude_rates` <- function(x, ...) {
+  restore_frame(NextMethod(), x, c(experience_keys(frame_meta(x)), count_measures, rate_columns))
+}
+
+#' @export
+as.data.frame.lexi_crude_rates <- function(x, ...) {
+  plain_frame(x)
+}

@@ -1,0 +1,78 @@
+#' Cut Kaplan-Meier curves into periods
+#'
+#' @param x A `lexi_kaplan_meier`, perhaps with rows taken out.
+#' @param step Any value, meant to be `NULL` or the length of a period.
+#' @return A `lexi_experience` with two more columns: `.mu`, the force that gives the curve's fall
+#'   in the cell, and `.greenwood`, its variance.
+#' @noRd
+curve_cells <- function(x, step) {
+  study <- frame_meta(x)
+  if (!nrow(x)) stop_lexi(c("The curves have no rows.", i = "Keep at least one."), "data")
+  fixed <- if (is.integer(x[["entry_age"]]) && !anyNA(x$entry_age)) intersect("entry_age", study$strata)
+  meta <- c(
+    describe_axes(c(fixed, study$by), setdiff(study$strata, fixed), step %||% study$step, study$age_basis),
+    study[c("event", "from", "to", "exit_day", "clock")]
+  )
+  if (study$by == "age" && !is.null(step) && step != "year") {
+    stop_argument(step, '"year" for curves by age', "step")
+  }
+  in_days <- study$clock == "date" && study$by == "duration"
+  period <- (if (in_days) 365.25 else 1) / periods_per_year[[meta$unit]]
+  moves <- risk_intervals(x, study)
+  moves$time <- moves$time / period
+  close <- abs(moves$time - round(moves$time)) < 1e-9
+  moves$time[close] <- round(moves$time[close])
+  spans <- vapply(group_rows(moves, study$strata), function(rows) diff(range(moves$time[rows])), 0)
+  if (sum(spans) > max_experience_cells) stop_cell_limit()
+  cells <- summarise_strata(moves, study$strata, function(curve) {
+    columns <- curve_periods(curve)
+    names(columns)[1L] <- study$by
+    columns
+  })
+  measures <- c(count_measures, ".mu", ".greenwood")
+  new_experience(sum_cells(cells, experience_keys(meta), measures), meta)
+}
+
+#' @inheritParams curve_cells
+#' @param study Named list, the description of `x`.
+#' @return Data frame of strata, `time`, `n_event`, `n_risk`, and the number `present` since the row
+#'   before. A row of `x` stands for the time since the exit before it; any other time is empty.
+#' @noRd
+risk_intervals <- function(x, study) {
+  moves <- study$movements
+  row <- match_rows(moves, x, c(study$strata, "time"))
+  leaving <- moves$n_event + moves$n_censor
+  exits <- which(leaving > 0)
+  next_exit <- exits[findInterval(seq_along(row), exits, left.open = TRUE) + 1L]
+  change <- moves$n_enter - leaving
+  new_frame(c(.subset(moves, study$strata), list(
+    time = pmax(moves$time, study[["start"]] %||% -Inf),
+    present = (cumsum(change) - change) * !is.na(row[next_exit]),
+    n_event = ifelse(is.na(row), 0, x$n_event[row]), n_risk = ifelse(is.na(row), 1, x$n_risk[row])
+  )))
+}
+
+#' @param curve Data frame from `risk_intervals()`, for one stratum, with `time` in periods.
+#' @return Named list of columns, the first the number of each period that has exposure.
+#' @noRd
+curve_periods <- function(curve) {
+  time <- curve$time
+  first <- floor(time[1L])
+  periods <- seq(first, max(ceiling(time[length(time)]) - 1, first))
+  area <- cumsum(curve$present * diff(c(time[1L], time)))
+  bounds <- c(periods, periods[length(periods)] + 1)
+  # Those present at a bound are the ones of the next row.
+  next_row <- pmin(findInterval(bounds, time, left.open = TRUE) + 1L, length(time))
+  central <- diff(area[next_row] - curve$present[next_row] * pmax(time[next_row] - bounds, 0))
+  cell <- pmax(ceiling(time) - first, 1)
+  total <- function(values) {
+    as.vector(rowsum(c(values, 0 * periods), c(cell, seq_along(periods))))
+  }
+  events <- curve$n_event
+  take_rows(list(
+    period = as.integer(periods), events = total(events), central = central,
+    initial = central + total(events * (ceiling(time) - time)),
+    .mu = total(-log1p(-events / curve$n_risk)),
+    .greenwood = total(events / (curve$n_risk * (curve$n_risk - events)))
+  ), central > 0)
+}
