@@ -37,6 +37,10 @@ extend_whittaker_cpp <- function(model, lengths, wide_lengths, inside, wanted) {
     .Call(`_lexigrad_extend_whittaker_cpp`, model, lengths, wide_lengths, inside, wanted)
 }
 
+project_cpp <- function(target, weights, constraints, inward) {
+    .Call(`_lexigrad_project_cpp`, target, weights, constraints, inward)
+}
+
 byte_census_cpp <- function(bytes) {
     .Call(`_lexigrad_byte_census_cpp`, bytes)
 }

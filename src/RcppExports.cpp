@@ -129,6 +129,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// project_cpp
+std::vector<double> project_cpp(const std::vector<double>& target, const std::vector<double>& weights, const Rcpp::List& constraints, const std::vector<double>& inward);
+RcppExport SEXP _lexigrad_project_cpp(SEXP targetSEXP, SEXP weightsSEXP, SEXP constraintsSEXP, SEXP inwardSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type constraints(constraintsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type inward(inwardSEXP);
+    rcpp_result_gen = Rcpp::wrap(project_cpp(target, weights, constraints, inward));
+    return rcpp_result_gen;
+END_RCPP
+}
 // byte_census_cpp
 Rcpp::List byte_census_cpp(const Rcpp::RawVector& bytes);
 RcppExport SEXP _lexigrad_byte_census_cpp(SEXP bytesSEXP) {
@@ -229,6 +242,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_penalised_cpp", (DL_FUNC) &_lexigrad_penalised_cpp, 5},
     {"_lexigrad_whittaker_cpp", (DL_FUNC) &_lexigrad_whittaker_cpp, 3},
     {"_lexigrad_extend_whittaker_cpp", (DL_FUNC) &_lexigrad_extend_whittaker_cpp, 5},
+    {"_lexigrad_project_cpp", (DL_FUNC) &_lexigrad_project_cpp, 4},
     {"_lexigrad_byte_census_cpp", (DL_FUNC) &_lexigrad_byte_census_cpp, 1},
     {"_lexigrad_split_records_cpp", (DL_FUNC) &_lexigrad_split_records_cpp, 5},
     {"_lexigrad_split_columns_cpp", (DL_FUNC) &_lexigrad_split_columns_cpp, 5},

@@ -2,28 +2,13 @@
 #include <algorithm>
 #include <vector>
 
+#include "bind_sparse_rows.h"
 #include "core/smoothing.h"
 #include "core/whittaker.h"
 
 namespace {
 
 using Vector = std::vector<double>;
-
-// Both matrices hold a sparse row in each of their columns, and count from one.
-lexigrad::SparseRows as_sparse_rows(const Rcpp::List& rows, int coefficients) {
-  const Rcpp::IntegerMatrix columns = rows["columns"];
-  lexigrad::SparseRows result{columns.nrow(), Rcpp::as<std::vector<int>>(columns),
-                              Rcpp::as<Vector>(rows["values"])};
-  bool valid = result.width > 0 && result.columns.size() == result.values.size();
-  for (std::size_t k = 0; valid && k < result.columns.size(); ++k) {
-    int& column = result.columns[k];
-    valid =
-        column > (k % result.width == 0 ? 0 : result.columns[k - 1] + 1) && column <= coefficients;
-    if (valid) --column;
-  }
-  if (!valid) Rcpp::stop("Sparse rows need rising columns within the coefficients.");
-  return result;
-}
 
 lexigrad::WhittakerGrid as_grid(const Rcpp::IntegerVector& lengths, const Rcpp::List& stencils) {
   lexigrad::WhittakerGrid grid;
