@@ -2,7 +2,7 @@ exposure_estimators <- c("central", "initial")
 
 record_estimators <- c("kaplan_meier", "bernoulli", "likelihood", "moments", "moments_to_end")
 
-rate_columns <- c("q", "q_lower", "q_upper", "mu", "mu_lower", "mu_upper", "cochran")
+crude_columns <- c("q", "q_lower", "q_upper", "mu", "mu_lower", "mu_upper", "cochran")
 
 #' Crude rates with their intervals
 #'
@@ -156,7 +156,7 @@ interval_terms <- function(method, interval, level) {
 #' @noRd
 new_crude_rates <- function(cells, mu, se, terms) {
   meta <- c(frame_meta(cells), terms)
-  check_strata_names(meta$strata, rate_columns)
+  check_strata_names(meta$strata, crude_columns)
   events <- cells$events
   q <- -expm1(-mu)
   size <- effective_exposures(cells, mu)
@@ -225,7 +225,7 @@ as_experience.lexi_kaplan_meier <- function(data, step = NULL, ...) {
 
 #' @export
 `[.lexi_crude_rates` <- function(x, ...) {
-  restore_frame(NextMethod(), x, c(experience_keys(frame_meta(x)), count_measures, rate_columns))
+  restore_frame(NextMethod(), x, c(experience_keys(frame_meta(x)), count_measures, crude_columns))
 }
 
 #' @export

@@ -7,7 +7,7 @@ max_plot_panels <- 36L
 #' experience with more axes is first added up over all but two. Strata stand side by side.
 #'
 #' @param x,object A `lexi_experience` or a `lexi_crude_rates`.
-#' @param what String, for two axes: the `"rate"`, the central `"exposure"` or the `"events"`.
+#' @param type String, for two axes: the `"rate"`, the central `"exposure"` or the `"events"`.
 #' @param ... Must be empty.
 #' @return A ggplot.
 #' @examples
@@ -20,13 +20,13 @@ plot.lexi_experience <- function(x, ...) {
 
 #' @rdname plot.lexi_experience
 #' @export
-autoplot.lexi_experience <- function(object, what = c("rate", "exposure", "events"), ...) {
+autoplot.lexi_experience <- function(object, type = c("rate", "exposure", "events"), ...) {
   meta <- frame_meta(object)
   if (length(meta$by) > 2L) {
     kept <- unique(c(table_direction(meta), meta$by))[1:2]
     object <- as_experience(object, by = intersect(meta$by, kept))
   }
-  autoplot(crude_rates(object), what, ...)
+  autoplot(crude_rates(object), type, ...)
 }
 
 #' @export
@@ -36,9 +36,9 @@ plot.lexi_crude_rates <- function(x, ...) {
 
 #' @rdname plot.lexi_experience
 #' @export
-autoplot.lexi_crude_rates <- function(object, what = c("rate", "exposure", "events"), ...) {
+autoplot.lexi_crude_rates <- function(object, type = c("rate", "exposure", "events"), ...) {
   check_dots_empty(...)
-  what <- check_choice(what, c("rate", "exposure", "events"))
+  type <- check_choice(type, c("rate", "exposure", "events"))
   meta <- frame_meta(object)
   if (length(meta$by) > 2L) {
     stop_argument(meta$by, "at most two axes", "by", "Move the others to `strata`.")
@@ -50,7 +50,7 @@ autoplot.lexi_crude_rates <- function(object, what = c("rate", "exposure", "even
     cells[[paste0(".span_", axis)]] <- span
     cells[[axis]] <- cells[[axis]] + (span - 1) / 2
   }
-  drawn <- if (length(meta$by) == 1L) draw_crude_line(cells, meta) else draw_crude_map(cells, meta, what)
+  drawn <- if (length(meta$by) == 1L) draw_crude_line(cells, meta) else draw_crude_map(cells, meta, type)
   drawn + ggplot2::labs(x = axis_title(meta$by[1L], meta), subtitle = study_lines(meta))
 }
 
@@ -119,11 +119,11 @@ draw_crude_line <- function(cells, meta) {
 }
 
 #' @inheritParams draw_crude_line
-#' @param what String: `"rate"`, `"exposure"` or `"events"`.
+#' @param type String: `"rate"`, `"exposure"` or `"events"`.
 #' @return A ggplot, a heat map.
 #' @noRd
-draw_crude_map <- function(cells, meta, what) {
-  values <- cells[[c(rate = "mu", exposure = "central", events = "events")[[what]]]]
+draw_crude_map <- function(cells, meta, type) {
+  values <- cells[[c(rate = "mu", exposure = "central", events = "events")[[type]]]]
   cells$.value <- ifelse(values > 0 & is.finite(values), values, NA_real_)
   spans <- paste0(".span_", meta$by)
   legend <- c(rate = paste("Rate per", meta$unit), exposure = paste0(meta$unit, "s"), events = "Events")
@@ -135,8 +135,8 @@ draw_crude_map <- function(cells, meta, what) {
     ggplot2::scale_fill_viridis_c(trans = "log10", labels = label_plain, na.value = "grey88") +
     facet_strata(meta$strata) +
     ggplot2::labs(
-      title = c(rate = "Crude rates", exposure = "Central exposure", events = "Events")[[what]],
-      y = axis_title(meta$by[2L], meta), fill = legend[[what]],
+      title = c(rate = "Crude rates", exposure = "Central exposure", events = "Events")[[type]],
+      y = axis_title(meta$by[2L], meta), fill = legend[[type]],
       caption = if (anyNA(cells$.value)) "Grey cells have no event, or no survivor."
     ) +
     theme_lexi()
@@ -148,7 +148,7 @@ draw_crude_map <- function(cells, meta, what) {
 #' shaded by value when the one stratum is a number such as `entry_age`.
 #'
 #' @param x,object A `lexi_kaplan_meier`.
-#' @param what String: Kaplan-Meier's `"survival"`, or Nelson-Aalen's `"cumhaz"`.
+#' @param type String: Kaplan-Meier's `"survival"`, or Nelson-Aalen's `"cumhaz"`.
 #' @param ... Must be empty.
 #' @return A ggplot.
 #' @examples
@@ -161,11 +161,11 @@ plot.lexi_kaplan_meier <- function(x, ...) {
 
 #' @rdname plot.lexi_kaplan_meier
 #' @export
-autoplot.lexi_kaplan_meier <- function(object, what = c("survival", "cumhaz"), ...) {
+autoplot.lexi_kaplan_meier <- function(object, type = c("survival", "cumhaz"), ...) {
   check_dots_empty(...)
-  what <- check_choice(what, c("survival", "cumhaz"))
+  type <- check_choice(type, c("survival", "cumhaz"))
   meta <- frame_meta(object)
-  steps <- curve_corners(plotted_rows(object, meta$strata, 1000L), meta, what)
+  steps <- curve_corners(plotted_rows(object, meta$strata, 1000L), meta, type)
   few <- nlevels(steps$.stratum) <= 5L
   shaded <- !few && length(meta$strata) == 1L && is.numeric(steps[[meta$strata]])
   colours <- if (few) {
@@ -190,19 +190,19 @@ autoplot.lexi_kaplan_meier <- function(object, what = c("survival", "cumhaz"), .
     ggplot2::geom_path(linewidth = if (few) 0.7 else 0.3, show.legend = length(meta$strata) > 0L) +
     ggplot2::scale_x_continuous(curve_time_title(meta), labels = label_plain) +
     ggplot2::labs(
-      title = c(survival = "Kaplan-Meier survival", cumhaz = "Nelson-Aalen cumulative hazard")[[what]],
-      subtitle = study_lines(meta), y = c(survival = "Survival", cumhaz = "Cumulative hazard")[[what]]
+      title = c(survival = "Kaplan-Meier survival", cumhaz = "Nelson-Aalen cumulative hazard")[[type]],
+      subtitle = study_lines(meta), y = c(survival = "Survival", cumhaz = "Cumulative hazard")[[type]]
     ) +
     theme_lexi()
 }
 
 #' @param curves Data frame of Kaplan-Meier curves, with `.stratum`.
 #' @param meta Named list, their description.
-#' @param what String, the column to draw.
+#' @param type String, the column to draw.
 #' @return Data frame of the corners of their steps: strata, `time`, `.value`, `lower`, `upper`.
 #' @noRd
-curve_corners <- function(curves, meta, what) {
-  if (what == "cumhaz") {
+curve_corners <- function(curves, meta, type) {
+  if (type == "cumhaz") {
     stretch <- exp(stats::qnorm((1 + meta$level) / 2) * curves$cumhaz_se / pmax(curves$cumhaz, 1e-300))
     curves$lower <- curves$cumhaz / stretch
     curves$upper <- curves$cumhaz * stretch
@@ -214,11 +214,11 @@ curve_corners <- function(curves, meta, what) {
     whole <- abs(curve$cumhaz[1L] - curve$n_event[1L] / curve$n_risk[1L]) < 1e-12
     first <- if (whole && meta$by == "duration") meta[["start"]] %||% 0 else curve$time[1L]
     level <- function(values) {
-      before <- if (whole) as.numeric(what == "survival") else values[1L]
+      before <- if (whole) as.numeric(type == "survival") else values[1L]
       rep(c(before, values), each = 2L)[-(2L * size + 2L)]
     }
     list(
-      time = c(first, rep(curve$time, each = 2L)), .value = level(curve[[what]]),
+      time = c(first, rep(curve$time, each = 2L)), .value = level(curve[[type]]),
       lower = level(curve$lower), upper = level(curve$upper)
     )
   })

@@ -8,16 +8,16 @@
 \usage{
 \method{plot}{lexi_experience}(x, ...)
 
-\method{autoplot}{lexi_experience}(object, what = c("rate", "exposure", "events"), ...)
+\method{autoplot}{lexi_experience}(object, type = c("rate", "exposure", "events"), ...)
 
-\method{autoplot}{lexi_crude_rates}(object, what = c("rate", "exposure", "events"), ...)
+\method{autoplot}{lexi_crude_rates}(object, type = c("rate", "exposure", "events"), ...)
 }
 \arguments{
 \item{x, object}{A \code{lexi_experience} or a \code{lexi_crude_rates}.}
 
 \item{...}{Must be empty.}
 
-\item{what}{String, for two axes: the \code{"rate"}, the central \code{"exposure"} or the \code{"events"}.}
+\item{type}{String, for two axes: the \code{"rate"}, the central \code{"exposure"} or the \code{"events"}.}
 }
 \value{
 A ggplot.

@@ -7,14 +7,14 @@
 \usage{
 \method{plot}{lexi_kaplan_meier}(x, ...)
 
-\method{autoplot}{lexi_kaplan_meier}(object, what = c("survival", "cumhaz"), ...)
+\method{autoplot}{lexi_kaplan_meier}(object, type = c("survival", "cumhaz"), ...)
 }
 \arguments{
 \item{x, object}{A \code{lexi_kaplan_meier}.}
 
 \item{...}{Must be empty.}
 
-\item{what}{String: Kaplan-Meier's \code{"survival"}, or Nelson-Aalen's \code{"cumhaz"}.}
+\item{type}{String: Kaplan-Meier's \code{"survival"}, or Nelson-Aalen's \code{"cumhaz"}.}
 }
 \value{
 A ggplot.
