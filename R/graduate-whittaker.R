@@ -16,10 +16,29 @@
 #' they are. On one axis this continues a polynomial of degree `order - 1`. On two, the new cells
 #' also smooth one another, so their rates depend a little on how far `newdata` reaches.
 #'
+#' @section Variants:
+#' * `"lowrie"` penalises the differences of order `order` less `growth` times those of the order
+#'   below. The smoothest curve is then `(1 + growth)^x` plus a polynomial of degree `order - 2`:
+#'   with `family = "gaussian"` and order 2, Makeham's law. A `growth` left `NULL` is chosen by REML
+#'   between -0.25 and 0.25, along the first axis, and counts one degree of freedom.
+#' * `"schuette"` minimises the weighted absolute deviations from the crude rates plus `lambda`
+#'   times the sum of the absolute differences. It resists outliers.
+#' * `"chebyshev"` keeps those deviations and penalises the largest absolute difference instead,
+#'   which spreads the curvature evenly.
+#'
+#' The last two are linear programmes on the crude rates. They need the lpSolve package, take at
+#' most 600 cells, and follow a median, so they run low where cells have few events. `lambda` is
+#' chosen by BIC unless `criterion` is `"aic"` or `"gcv"`; `edf` counts the crude rates that are met
+#' exactly; the errors come from 60 Poisson redraws at that `lambda`, which `level = NULL` skips.
+#' They extrapolate the log rate in a straight line.
+#'
 #' @param x A `lexi_experience` on one or two axes.
 #' @param lambda Positive number, or one per axis; `NULL`, or `NA` for one axis, chooses it.
 #' @param order Whole number from 1 to 6, or one per axis: the order of the differences.
 #' @param ... Must be empty; the arguments after it need their full names.
+#' @param variant String: `"henderson"`, `"lowrie"`, `"schuette"` or `"chebyshev"`.
+#' @param growth Number between -1 and 1, or one per axis, or `NULL`: the rate of Lowrie's
+#'   exponential term. Giving it adds the term to any variant.
 #' @param criterion String, how `lambda` is chosen: `"reml"`, `"gcv"`, `"aic"` or `"bic"`.
 #' @param edf Number, the effective degrees of freedom to reach instead; or `NULL`. On two axes the
 #'   lambdas keep the ratio that `criterion` chose.
@@ -40,32 +59,53 @@
 #' summary(fit)
 #' plot(fit)
 #' @export
-graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., criterion = "reml", edf = NULL,
-                               family = "poisson", reference = NULL, weights = NULL,
-                               response = "mu", level = 0.95) {
+graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., variant = "henderson",
+                               growth = NULL, criterion = "reml", edf = NULL, family = "poisson",
+                               reference = NULL, weights = NULL, response = "mu", level = 0.95) {
   check_dots_empty(...)
   recipe <- fit_recipe("whittaker")
   check_lambda(lambda, edf)
   check_number(order, 1, 6, whole = TRUE, size = 1:2)
+  check_number(growth, -1, 1, open = TRUE, null = TRUE, size = 1:2)
+  variant <- check_choice(variant, names(whittaker_titles))
   criterion <- check_criterion(criterion)
   family <- check_choice(family, c("poisson", "quasipoisson", "gaussian"))
+  if (variant %in% c("schuette", "chebyshev")) {
+    return(graduate_absolute(x, recipe, criterion))
+  }
+  if (!is.null(growth)) variant <- "lowrie"
   response <- check_response(response, family == "gaussian")
   weights <- split_weights(weights, family == "gaussian")
   graduate_grid <- function(grid) {
     order <- per_axis(order, grid)
     check_enough_cells(grid, order + 1, "Widen the range, or lower `order`.")
     task <- grid_smoothing_task(grid, lambda, family, criterion, edf, weights$scheme, response)
-    stencils <- lapply(order, difference_stencil)
-    solution <- solve_whittaker(grid$axes, stencils, task)
-    model <- c(solution[c("lambda", "predictor", "weight")], list(stencils = stencils))
-    class(model) <- "lexi_whittaker"
-    estimate <- penalised_estimate(solution, task, grid, response, model)
-    estimate$parameters <- c(estimate$parameters, name_per_axis(order, "order", grid))
-    estimate
+    if (variant == "lowrie") {
+      return(lowrie_estimate(grid, order, per_axis(growth, grid), task, response))
+    }
+    whittaker_estimate(grid, lapply(order, difference_stencil), task, response)
   }
   fit_strata(
-    x, recipe, "Whittaker-Henderson", graduate_grid, family, reference, weights$cells, level
+    x, recipe, whittaker_titles[[variant]], graduate_grid, family, reference, weights$cells, level
   )
+}
+
+whittaker_titles <- c(
+  henderson = "Whittaker-Henderson", lowrie = "Whittaker-Henderson-Lowrie",
+  schuette = "Whittaker-Schuette", chebyshev = "Whittaker with Chebyshev's norm"
+)
+
+#' @inheritParams solve_whittaker
+#' @inheritParams least_squares_data
+#' @return Named list, what `fit_strata()` asks of a method.
+#' @noRd
+whittaker_estimate <- function(grid, stencils, task, response) {
+  solution <- solve_whittaker(grid$axes, stencils, task)
+  model <- c(solution[c("lambda", "predictor", "weight")], list(stencils = stencils))
+  class(model) <- "lexi_whittaker"
+  estimate <- penalised_estimate(solution, task, grid, response, model)
+  estimate$parameters <- c(estimate$parameters, name_per_axis(lengths(stencils) - 1, "order", grid))
+  estimate
 }
 
 #' @param axes Named list of a grid's axes.

@@ -9,6 +9,8 @@ graduate_whittaker(
   lambda = NULL,
   order = 2,
   ...,
+  variant = "henderson",
+  growth = NULL,
   criterion = "reml",
   edf = NULL,
   family = "poisson",
@@ -26,6 +28,11 @@ graduate_whittaker(
 \item{order}{Whole number from 1 to 6, or one per axis: the order of the differences.}
 
 \item{...}{Must be empty; the arguments after it need their full names.}
+
+\item{variant}{String: \code{"henderson"}, \code{"lowrie"}, \code{"schuette"} or \code{"chebyshev"}.}
+
+\item{growth}{Number between -1 and 1, or one per axis, or \code{NULL}: the rate of Lowrie's
+exponential term. Giving it adds the term to any variant.}
 
 \item{criterion}{String, how \code{lambda} is chosen: \code{"reml"}, \code{"gcv"}, \code{"aic"} or \code{"bic"}.}
 
@@ -67,6 +74,26 @@ a rate that is not positive; such a rate is raised to the least positive one, wi
 they are. On one axis this continues a polynomial of degree \code{order - 1}. On two, the new cells
 also smooth one another, so their rates depend a little on how far \code{newdata} reaches.
 }
+\section{Variants}{
+
+\itemize{
+\item \code{"lowrie"} penalises the differences of order \code{order} less \code{growth} times those of the order
+below. The smoothest curve is then \code{(1 + growth)^x} plus a polynomial of degree \code{order - 2}:
+with \code{family = "gaussian"} and order 2, Makeham's law. A \code{growth} left \code{NULL} is chosen by REML
+between -0.25 and 0.25, along the first axis, and counts one degree of freedom.
+\item \code{"schuette"} minimises the weighted absolute deviations from the crude rates plus \code{lambda}
+times the sum of the absolute differences. It resists outliers.
+\item \code{"chebyshev"} keeps those deviations and penalises the largest absolute difference instead,
+which spreads the curvature evenly.
+}
+
+The last two are linear programmes on the crude rates. They need the lpSolve package, take at
+most 600 cells, and follow a median, so they run low where cells have few events. \code{lambda} is
+chosen by BIC unless \code{criterion} is \code{"aic"} or \code{"gcv"}; \code{edf} counts the crude rates that are met
+exactly; the errors come from 60 Poisson redraws at that \code{lambda}, which \code{level = NULL} skips.
+They extrapolate the log rate in a straight line.
+}
+
 \examples{
 portfolio <- simulate_portfolio(50000, seed = 1)
 cells <- exposure(portfolio, event = "death")
