@@ -42,7 +42,8 @@ poisson_data <- function(grid) {
 #'   log|P|+ is the sum of the logarithms of their lambda-weighted sum, up to a constant.
 #' @param task Named list from `smoothing_task()`.
 #' @return Named list: `lambda`, `coefficients`, `edf`, `deviance`, `dispersion`, `reml`, `edge`,
-#'   `status`; per cell `predictor`, `weight` and `variance` (before the dispersion); and on request
+#'   `status`, `log_determinant` (the part of `reml` that is not scaled by the dispersion);
+#'   per cell `predictor`, `weight` and `variance` (before the dispersion); and on request
 #'   `covariance`, whose column j runs down from the diagonal. Pass it to `check_smoothing()`.
 #' @noRd
 solve_penalised <- function(design, penalties, spectrum, task) {

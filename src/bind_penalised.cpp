@@ -49,8 +49,8 @@ Rcpp::List smooth(const lexigrad::Smoother& smoother, const Rcpp::List& task) {
       _["coefficients"] = fit.coefficients, _["predictor"] = fit.predictor,
       _["variance"] = fit.variance, _["weight"] = fit.weight, _["edf"] = fit.edf,
       _["deviance"] = fit.deviance, _["dispersion"] = result.dispersion, _["reml"] = result.reml,
-      _["edge"] = result.edge, _["visited_edf"] = result.visited_edf,
-      _["visited_score"] = result.visited_score,
+      _["log_determinant"] = fit.log_determinant_ratio, _["edge"] = result.edge,
+      _["visited_edf"] = result.visited_edf, _["visited_score"] = result.visited_score,
       _["covariance"] = Rcpp::as<bool>(task["covariance"]) ? as_band(model.covariance())
                                                            : Rcpp::NumericMatrix(0, 0));
 }
