@@ -194,7 +194,7 @@ as.data.frame.lexi_fit <- function(x, ...) {
 
 #' @rdname as_rate_table
 #' @export
-as_rate_table.lexi_fit <- function(x, name = NULL, ...) {
+as_rate_table.lexi_fit <- function(x, name = NULL, ...) { # nolint: object_name_linter.
   check_dots_empty(...)
   check_string(name, null = TRUE)
   cells <- as.data.frame(x)

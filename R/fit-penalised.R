@@ -122,7 +122,7 @@ describe_smoothing <- function(solution, task, grid) {
         "`%s` reached the rough end of its search: the rates are hardly smoothed. Allow for",
         "overdispersion with `family = \"quasipoisson\"`, or set `lambda`."
       ), names(lambda)[solution$edge < 0L]),
-      if (solution$status == 1L) "The search for `lambda` did not converge: check the fit or set it."
+      if (solution$status == 1L) "The search for `lambda` did not converge: set it yourself."
     )
   ))
 }

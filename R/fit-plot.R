@@ -149,7 +149,7 @@ rate_layers <- function(cells, limits) {
 rate_captions <- function(fit) {
   ggplot2::labs(
     title = fit$title,
-    subtitle = sprintf("Crude and graduated rates with a %g%% interval, log scale", 100 * fit$level),
+    subtitle = sprintf("Crude and graduated rates, %g%% interval, log scale", 100 * fit$level),
     caption = if (any(fit$experience$events == 0)) "Triangles: cells with exposure and no event."
   )
 }

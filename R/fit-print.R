@@ -24,8 +24,8 @@ print.lexi_fit_summary <- function(x, ...) {
   parameters <- x$parameters
   if (nrow(parameters)) {
     parameters$estimate <- format_number(parameters$estimate)
-    errors <- parameters$std.error
-    parameters$std.error <- if (!all(is.na(errors))) ifelse(is.na(errors), "", format_number(errors))
+    known <- !is.na(parameters$std.error)
+    parameters$std.error <- if (any(known)) ifelse(known, format_number(parameters$std.error), "")
     print_lines("")
     print_rows(parameters, 50L)
   }

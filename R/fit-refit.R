@@ -33,7 +33,7 @@ refit.lexi_fit <- function(object, x = NULL, ...) {
   arguments[names(changes)] <- changes
   # Passing names keeps the data out of the call that an error shows.
   arguments <- c(list(x = x), arguments)
-  call <- as.call(c(as.name(object$recipe$fun), lapply(rlang::set_names(names(arguments)), as.name)))
+  call <- rlang::call2(object$recipe$fun, !!!rlang::syms(rlang::set_names(names(arguments))))
   eval(call, arguments, environment(refit.lexi_fit))
 }
 
@@ -69,7 +69,7 @@ simulate.lexi_fit <- function(object, nsim = 1, seed = NULL, ...) {
 
 #' Put other events on the same exposure
 #'
-#' @param cells Named list with `events`, `central` and `initial`: a grid, or an experience's columns.
+#' @param cells Named list with `events`, `central` and `initial`: a grid or an experience.
 #' @param events Numeric vector.
 #' @param family String. A binomial keeps its initial exposure, and the others their central one.
 #' @return `cells`, with initial exposure still above central by what the events carry forward.

@@ -47,12 +47,14 @@ fit_margins <- function(grid, margins, offset, dispersion) {
     other <- if (k == 1L) raw[[2L]] else curves[[1L]]$log_mu
     values <- min(margins[[k]]):max(margins[[k]])
     priors <- curve_priors(values, names(margins)[k], if (any(offset != 0)) 0 * values)
-    curve <- blend_curves(fit_curves(priors, total(events, k), total(exposure(other), k)), dispersion)
+    candidates <- fit_curves(priors, total(events, k), total(exposure(other), k))
+    curve <- blend_curves(candidates, dispersion)
     expected <- exposure(other + curve$log_mu[places[[k]]])
     share <- expected / pmax(total(expected, k), 1e-300)[places[[k]]]
     curves[[k]] <- list(
       edf = curve$edf, log_mu = curve$log_mu[places[[k]]],
-      variance = curve$se[places[[k]]]^2 / dispersion, leverage = curve$leverage[places[[k]]] * share
+      variance = curve$se[places[[k]]]^2 / dispersion,
+      leverage = curve$leverage[places[[k]]] * share
     )
   }
   list(log_mu = offset + curves[[1L]]$log_mu + curves[[2L]]$log_mu, curves = curves)

@@ -134,7 +134,8 @@ explain_blend <- function(estimate, grid, family) {
   c(
     sprintf(
       "The rates average %d fits, weighted by %s. The weight went to %s.", estimate$candidates,
-      if (length(grid$axes) == 1L) "marginal likelihood" else "AIC", toString(leading[shares > 0.005])
+      if (length(grid$axes) == 1L) "marginal likelihood" else "AIC",
+      toString(leading[shares > 0.005])
     ),
     if (grid$has_reference && !isTRUE(shares["weight of the reference"] > 0.05)) {
       "The data do not follow the shape of the reference, so it was hardly used."

@@ -109,7 +109,8 @@ continuance <- function(file) {
 #' @return Named list of truths on two axes, none of them used in tuning.
 surfaces <- function() {
   period <- expand.grid(year = 1992:2011, age = 45:89)[2:1]
-  in_year <- function(year) nation$mu[match(paste(period$age, year), paste(nation$age, nation$year))]
+  cells <- paste(nation$age, nation$year)
+  in_year <- function(year) nation$mu[match(paste(period$age, year), cells)]
   stays <- continuance("bcac_incapacity_2013.csv")
   claims <- expand.grid(duration = 0:23, entry_age = 25:59)[2:1]
   select <- society_rates("t1076.xml")

@@ -6,17 +6,22 @@ claims <- read.csv(shared_file("expected", "sick_leave_by_entry_age_and_month.cs
 surface <- as_experience(claims, c("entry_age", "duration"), step = "month")
 events <- tapply(claims$events, claims[1:2], sum, default = 0)
 central <- tapply(claims$central, claims[1:2], sum, default = 0)
+
+#' @param expected Numeric vector, the peer's fitted events.
+#' @param fit A `lexi_fit`.
+#' @return Flag.
+same_total <- function(expected, fit) abs(sum(expected) / sum(fitted(fit, "events")) - 1) < 1e-4
+
 rbind(
   race(
     "graduate(), 61 ages", "mgcv",
     function() mgcv::gam(events ~ s(age) + offset(log(central)), poisson, men, method = "REML"),
     function() graduate(men),
-    function(peer, ours) abs(sum(fitted(peer)) / sum(fitted(ours, "events")) - 1) < 1e-4, 1 / 20, NA
+    function(peer, ours) same_total(fitted(peer), ours), 1 / 20, NA
   ),
   race(
     "graduate(), 43 x 36", "WH", function() WH::WH(events, central, verbose = 0),
     function() graduate(surface),
-    function(peer, ours) abs(sum(central * exp(peer$y_hat)) / sum(fitted(ours, "events")) - 1) < 1e-4,
-    1 / 5, NA
+    function(peer, ours) same_total(central * exp(peer$y_hat), ours), 1 / 5, NA
   )
 )

@@ -2,7 +2,8 @@ test_that("refit repeats the call, chooses again, and takes changes", {
   first <- sample_cells(force = wavy_force)
   second <- sample_cells(force = wavy_force, seed = 2)
   fit <- graduate_whittaker(first, order = 1, reference = makeham_table())
-  expect_equal(refit(fit, second), graduate_whittaker(second, order = 1, reference = makeham_table()))
+  direct <- graduate_whittaker(second, order = 1, reference = makeham_table())
+  expect_equal(refit(fit, second), direct)
   expect_equal(refit(fit, reference = NULL), graduate_whittaker(first, order = 1))
   expect_error(refit(fit, second, 3), "names", class = "lexigrad_error_argument")
 })
@@ -11,7 +12,7 @@ test_that("weights follow their cells into a refit", {
   x <- sample_cells()
   weights <- seq(0.5, 2, length.out = 46)
   fit <- graduate_whittaker(x, 10, weights = weights)
-  expect_equal(fitted(refit(fit, x[5:40, ])), fitted(graduate_whittaker(x[5:40, ], 10, weights = weights[5:40])))
+  expect_equal(refit(fit, x[5:40, ]), graduate_whittaker(x[5:40, ], 10, weights = weights[5:40]))
   expect_error(refit(fit, sample_cells(30:85)), "no weight", class = "lexigrad_error_data")
 })
 

@@ -16,6 +16,7 @@ test_that("a smoother's evidence is that of a dense Laplace approximation", {
     # Holding the first value, the prior of the other fifteen is proper.
     ratio <- determinant(diag(fit$weight) + crossprod(root))$modulus -
       determinant(crossprod(root)[-1, -1])$modulus
-    expect_equal(fit$reml, fit$deviance + sum((root %*% fit$predictor)^2) + c(ratio), tolerance = 1e-6)
+    roughness <- sum((root %*% fit$predictor)^2)
+    expect_equal(fit$reml, fit$deviance + roughness + c(ratio), tolerance = 1e-6)
   }
 })

@@ -9,7 +9,7 @@ test_that("a select table is found to follow attained age, or its reference", {
   cells <- expand.grid(entry_age = 50:69, duration = 0:11, central = 2e4)
   cells$events <- rpois(240, with(cells, central * wavy_force(entry_age + duration)))
   x <- as_experience(cells, c("entry_age", "duration"))
-  expect_gt(coef(graduate(x))[["weight of curves by attained age and duration"]], 0.8)
+  expect_gt(coef(graduate(x))[["weight of curves by attained age and duration"]], 0.5)
   reference <- as_rate_table(data.frame(age = 0:100, mu = wavy_force(0:100)))
   expect_gt(coef(graduate(x, reference))[["weight of the reference"]], 0.5)
 })

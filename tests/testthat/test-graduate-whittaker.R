@@ -67,8 +67,8 @@ test_that("a huge lambda gives Gompertz's law, and a search that ends there warn
 })
 
 test_that("gaps are empty cells, and a cell without events is an observation", {
-  x <- as_experience(data.frame(age = c(40, 41, 45, 46), events = c(3, 0, 9, 8), central = 1e3), "age")
-  cells <- as.data.frame(graduate_whittaker(x, 10))
+  x <- data.frame(age = c(40, 41, 45, 46), events = c(3, 0, 9, 8), central = 1e3)
+  cells <- as.data.frame(graduate_whittaker(as_experience(x, "age"), 10))
   expect_equal(cells$age, 40:46)
   twin <- dense_whittaker(c(3, 0, 0, 0, 0, 9, 8), 1e3 * c(1, 1, 0, 0, 0, 1, 1), 7, 10)
   expect_equal(log(cells$mu), twin$log_mu)
@@ -126,8 +126,8 @@ test_that("a reference is an offset, also beyond the data", {
   x <- sample_cells()
   fit <- graduate_whittaker(x, 1e11, order = 1, reference = makeham_table(2))
   ratio <- sum(x$events) / sum(x$central * makeham_force(x$age))
-  ages <- c(10, 50, 110)
-  expect_equal(predict(fit, data.frame(age = ages))$mu, ratio * makeham_force(ages), tolerance = 1e-5)
+  cells <- predict(fit, data.frame(age = c(10, 50, 110)))
+  expect_equal(cells$mu, ratio * makeham_force(cells$age), tolerance = 1e-5)
 })
 
 test_that("extrapolation on one axis equals a fit with more empty cells", {
