@@ -1,0 +1,255 @@
+# The audit in two stages: each part of a portfolio is reduced to a tally of bounded size, tallies
+# add up, and findings are drawn from their sum.
+
+audit_examples <- 5L
+
+#' The calendar of the audit
+#'
+#' @return Integer vector, the first day of each month from January 1800 to January 2200.
+#' @noRd
+audit_months <- function() {
+  month_starts(check_day("1800-01-01"), check_day("2200-01-01"))
+}
+
+#' Reduce a portfolio, or one part of it, to what the audit needs
+#'
+#' @param portfolio A `lexi_portfolio`.
+#' @param terms Named list from `audit_terms()`.
+#' @return Named list: `roles`; `totals`, a named numeric vector; `examples`, a named list of the
+#'   first source rows that each flag concerns; and `counts`, a named list of data frames from
+#'   `count_by()`.
+#' @noRd
+audit_tally <- function(portfolio, terms) {
+  meta <- frame_meta(portfolio)
+  x <- lapply(.subset(portfolio, intersect(time_roles, names(portfolio))), unclass)
+  status <- portfolio$status
+  calendar <- if (meta$clock == "date") place_in_calendar(x)
+  flags <- c(
+    flag_times(x, terms), flag_repeats(portfolio, x), flag_days(calendar),
+    list(no_status = which(is.na(status) & !is.na(x$exit))),
+    flag_amounts(portfolio$amount)
+  )
+  open <- flags$in_force
+  flags <- c(flags, prefix_names(split(open, status[open], drop = TRUE), "open:"))
+  examples <- lapply(flags, function(rows) portfolio$.row[utils::head(rows, audit_examples)])
+  aside <- prefix_names(split(meta$set_aside$row, meta$set_aside$reason), "set_aside:")
+  flags <- c(flags, aside)
+  list(
+    roles = intersect(portfolio_roles, names(portfolio)),
+    totals = c(
+      parts = 1, records = nrow(portfolio), rows_read = meta$rows_read,
+      set_aside = nrow(meta$set_aside), coded_exit = meta$coded_exits, open_end = meta$open_end,
+      row_limit = meta$rows_read * is_at_row_limit(meta$rows_read)
+    ),
+    examples = c(examples, lapply(aside, utils::head, audit_examples)),
+    counts = c(
+      list(flags = count_by(list(flag = names(flags)), list(n = lengths(flags)))),
+      count_times(x, status, meta$clock), count_flows(calendar, status),
+      list(durations = count_durations(calendar, status)),
+      list(amounts = count_amounts(portfolio$amount, portfolio$.row))
+    )
+  )
+}
+
+#' @param tallies List of tallies from `audit_tally()`, in the order of the parts.
+#' @return The tally of all the parts.
+#' @noRd
+add_audit_tallies <- function(tallies) {
+  gather <- function(field, combine) {
+    all <- unlist(lapply(tallies, `[[`, field), recursive = FALSE)
+    lapply(split(unname(all), factor(names(all), unique(names(all)))), combine)
+  }
+  list(
+    roles = tallies[[1L]]$roles, totals = Reduce(`+`, lapply(tallies, `[[`, "totals")),
+    examples = gather("examples", function(rows) utils::head(unlist(rows), audit_examples)),
+    counts = gather("counts", function(frames) {
+      all <- unclass(stack_frames(frames))
+      sums <- names(all) %in% c("n", "days")
+      if (length(all)) count_by(all[!sums & names(all) != "row"], all[sums], all$row)
+    })
+  )
+}
+
+#' @param x Named list.
+#' @param prefix String.
+#' @return `x`, with `prefix` before each name.
+#' @noRd
+prefix_names <- function(x, prefix) {
+  rlang::set_names(x, sprintf("%s%s", prefix, names(x)))
+}
+
+#' @param keys Named list of vectors of one length.
+#' @param sums Named list of numeric vectors to add up; a missing `n` counts the rows.
+#' @param rows Vector of source rows, or `NULL`.
+#' @return Data frame, sorted, with a row per distinct key: keys, `n`, sums and the first `row`.
+#' @noRd
+count_by <- function(keys, sums = list(), rows = NULL) {
+  sorted <- do.call(order, c(unname(keys), method = "radix"))
+  sizes <- if (length(sorted)) tabulate(data.table::rleidv(lapply(keys, `[`, sorted))) else integer()
+  last <- cumsum(sizes)
+  first <- sorted[last - sizes + 1L]
+  totals <- lapply(sums, function(x) diff(c(0, cumsum(as.double(x[sorted]))[last])))
+  keys <- lapply(keys, function(key) if (is.factor(key)) as.character(key[first]) else key[first])
+  columns <- c(keys, utils::modifyList(list(n = as.double(sizes)), totals))
+  columns$row <- rows[first]
+  new_frame(columns)
+}
+
+#' @param rows Number of rows read.
+#' @return Flag: with a header and a few titles they would fill a spreadsheet, old or new.
+#' @noRd
+is_at_row_limit <- function(rows) {
+  any(c(2^16, 2^20) - rows >= 0 & c(2^16, 2^20) - rows <= 10)
+}
+
+#' @param x Named list of the time columns, as plain numbers.
+#' @inheritParams audit_tally
+#' @return Named list of integer vectors, the rows that each check of times concerns.
+#' @noRd
+flag_times <- function(x, terms) {
+  dated <- terms$clock == "date"
+  lifetime <- if (dated) 120 * 365.25 else 120
+  last <- pmax(x$entry, x$exit, na.rm = TRUE)
+  distant <- last - x$origin > lifetime
+  if (dated) {
+    span <- range(audit_months())
+    distant <- distant | last >= span[2L] | (x$birth %||% x$origin) < span[1L]
+  }
+  if (!is.null(terms$to)) last[is.na(x$exit) & x$entry <= terms$to] <- terms$to
+  from <- terms$from %||% -Inf
+  to <- terms$to %||% Inf
+  list(
+    old_age = which(last - x$birth > lifetime), distant_time = which(distant),
+    in_force = which(is.na(x$exit)), same_day = which(x$exit == x$entry),
+    late_entry = which(x$entry > x$origin),
+    outside_window = which(if (dated) x$entry > to | x$exit < from else x$entry >= to | x$exit <= from)
+  )
+}
+
+#' @inheritParams audit_tally
+#' @inheritParams flag_times
+#' @return Named list of integer vectors, the rows that repeat or contradict an earlier one.
+#' @noRd
+flag_repeats <- function(portfolio, x) {
+  columns <- .subset(portfolio, names(portfolio) != ".row")
+  columns <- Filter(function(x) is.atomic(x) && is.null(dim(x)) && !is.raw(x), columns)
+  id <- portfolio$id
+  rows <- seq_len(nrow(portfolio))
+  if (!is.null(id)) {
+    life <- if (is.character(id)) data.table::chmatch(id, id) else match(id, id)
+    rows <- which(tabulate(life, length(life))[life] > 1L)
+    columns$id <- life
+  }
+  again <- duplicated(data.table::setDT(lapply(columns, function(x) unclass(x)[rows])))
+  flags <- list(repeated = rows[again])
+  if (is.null(id)) {
+    return(flags)
+  }
+  rows <- rows[!again & !is.na(id[rows])]
+  rows <- rows[order(life[rows], x$entry[rows], method = "radix")]
+  later <- duplicated(life[rows])
+  # Ranks raised by life make one running maximum serve all the lives.
+  exit <- replace(as.double(x$exit[rows]), is.na(x$exit[rows]), Inf)
+  ranks <- data.table::frankv(c(x$entry[rows], exit), ties.method = "dense")
+  ranks <- matrix(ranks + cumsum(!later) * (2 * length(rows)), ncol = 2L)
+  reached <- data.table::shift(cummax(ranks[, 2L]), fill = 0)
+  shared <- if (is.integer(x$entry)) ranks[, 1L] <= reached else ranks[, 1L] < reached
+  birth <- x$birth[rows]
+  c(flags, lapply(list(
+    repeated_id = rows[later], overlap = rows[shared],
+    birth_conflict = rows[which(birth != birth[!later][cumsum(!later)])]
+  ), sort))
+}
+
+#' @inheritParams flag_times
+#' @return Named list by role of lists: `month`, an index into `audit_months()`, and `day` of the
+#'   month from 0; both `NA` for a date that is missing or outside them.
+#' @noRd
+place_in_calendar <- function(x) {
+  months <- audit_months()
+  month <- rep(seq_along(diff(months)), diff(months))
+  day <- sequence(diff(months)) - 1L
+  lapply(x, function(days) {
+    place <- pmax(days - months[1L] + 1L, 0L)
+    place[place == 0L] <- NA
+    list(month = month[place], day = day[place])
+  })
+}
+
+#' @param calendar Named list from `place_in_calendar()`, or `NULL`.
+#' @return Named list of integer vectors, the rows dated on days of note.
+#' @noRd
+flag_days <- function(calendar) {
+  if (identical(calendar$origin, calendar$entry)) calendar$origin <- NULL
+  flags <- list()
+  for (role in names(calendar)) {
+    first <- which(calendar[[role]]$day == 0L)
+    january <- calendar[[role]]$month[first] %% 12L == 1L
+    flags[paste0(role, c("_on_1_january", "_on_1st"))] <- list(first[january], first[!january])
+  }
+  late <- which(calendar$birth$day == 28L)
+  c(flags, list(leap_birth = late[calendar$birth$month[late] %% 12L == 2L]))
+}
+
+#' @param amount Numeric vector, or `NULL`.
+#' @return Named list of an integer vector, the rows whose amount is impossible.
+#' @noRd
+flag_amounts <- function(amount) {
+  list(bad_amount = which(!is.finite(amount) | amount <= 0))
+}
+
+#' @inheritParams flag_amounts
+#' @param rows Vector of source rows, or `NULL`.
+#' @return Data frame from `count_by()` by `size`, in tenths of a power of ten; or `NULL`.
+#' @noRd
+count_amounts <- function(amount, rows) {
+  sound <- which(is.finite(amount) & amount > 0)
+  if (length(sound)) count_by(list(size = as.integer(floor(10 * log10(amount[sound])))), rows = rows[sound])
+}
+
+#' @inheritParams flag_times
+#' @param status Factor.
+#' @param clock String.
+#' @return Named list of data frames from `count_by()`: `entries` by `time`, `exits` by `status` and
+#'   `time` (a day, or a hundredth of a year).
+#' @noRd
+count_times <- function(x, status, clock) {
+  coarse <- if (clock == "date") identity else function(time) signif(round(time, 2L), 6L)
+  list(
+    entries = count_by(list(time = coarse(x$entry))),
+    exits = count_by(list(status = status, time = coarse(x$exit)))
+  )
+}
+
+#' @inheritParams count_flows
+#' @return Data frame from `count_by()`, exits by `status` and `month` of duration; or `NULL`.
+#' @noRd
+count_durations <- function(calendar, status) {
+  month <- calendar$exit$month - calendar$origin$month - (calendar$exit$day < calendar$origin$day)
+  if (length(month)) count_by(list(status = status, month = month))
+}
+
+#' Entries and exits by calendar month, from which exposure follows for any window
+#'
+#' @inheritParams flag_days
+#' @inheritParams count_times
+#' @return Named list of data frames from `count_by()`, entries and exits by year of birth and by
+#'   month of origin: `cohort`, `month`, for exits `status`, and `days` elapsed in those months.
+#' @noRd
+count_flows <- function(calendar, status) {
+  cohorts <- list(birth = (calendar$birth$month - 1L) %/% 12L * 12L + 7L, origin = calendar$origin$month)
+  flows <- list()
+  for (role in names(cohorts)[lengths(cohorts) > 0L]) {
+    cohort <- cohorts[[role]]
+    exit_days <- calendar$exit$day + 1L
+    flows[[paste0(role, "_entries")]] <- count_by(
+      list(cohort = cohort, month = calendar$entry$month),
+      list(days = replace(calendar$entry$day, is.na(calendar$entry$day), 0L))
+    )
+    flows[[paste0(role, "_exits")]] <- count_by(
+      list(cohort = cohort, month = calendar$exit$month, status = status),
+      list(days = replace(exit_days, is.na(exit_days), 0L))
+    )
+  }
+  flows
+}

@@ -1,0 +1,162 @@
+#' Audit a portfolio's records
+#'
+#' Looks for what a certifying actuary would: faults in single records, and patterns that betray a
+#' faulty extract. It changes nothing. Each finding says what it does to the rates.
+#'
+#' @section Checks:
+#' | `check` | Finds |
+#' | --- | --- |
+#' | `set_aside` | Rows that were unreadable or impossible, a finding for each reason |
+#' | `row_limit`, `open_end` | A row count at a spreadsheet's limit; a file without a last line end |
+#' | `repeated` | Rows equal in every column to an earlier one |
+#' | `repeated_id`, `overlap`, `birth_conflict` | Other records of one `id`; those that overlap in time; those with another birth |
+#' | `old_age`, `distant_time` | An age past 120; a record longer than 120 years, or a date outside 1800 to 2199 |
+#' | `bad_amount`, `large_amount` | Amounts missing, zero or negative; over a hundred times the usual |
+#' | `no_status`, `event_without_exit` | An exit without a status; the reverse |
+#' | `in_force`, `coded_exit` | Empty exits; those of them that were stand-in dates |
+#' | `same_day`, `late_entry`, `leap_birth` | Exits on the day of entry; entries after the origin; births on 29 February |
+#' | `birth_on_1_january`, `birth_on_1st` | Heaped dates, three times as frequent as by chance; the same for `origin`, `entry` and `exit` |
+#' | `outside_window` | Records with no time between `from` and `to` |
+#' | `window_months`, `window_length` | A window that is not a multiple of twelve months; not three to five years |
+#' | `only_events`, `no_event` | A file with no exits but events, as a filtered extract is; an `event` that never occurs |
+#' | `late_reporting`, `early_gap` | A rate over 20% short in the window's last months; under half in its first years |
+#' | `trend` | A rate that moves by more than 2% a year |
+#' | `falling_with_age` | A rate that rises with age, then falls by over 30% |
+#' | `duration_peak` | A month of duration whose rate is over 20% above that of the months around it |
+#'
+#' The checks of rates need dates. They work on whole calendar months, allow for the mix of ages or
+#' of durations, and report only what chance would give less than once in a thousand times. The two
+#' checks of the window need both `from` and `to`.
+#'
+#' @param portfolio A `lexi_portfolio`.
+#' @param from,to The first and last day of the study, as dates or strings; numbers for a portfolio
+#'   on numeric times. `NULL` takes the span that the bulk of the records cover.
+#' @param event Vector of the statuses that count as events. With `NULL`, the rate of each of the
+#'   ten commonest statuses is checked, but for those whose exits crowd on one closing date.
+#' @param ... Must be empty.
+#' @return A `lexi_audit`: a data frame with a row per finding, the gravest first. `check` is as
+#'   above; `severity` is `"problem"`, `"warning"` or `"note"`; `count` is the number of records
+#'   concerned and `share` their share of the rows; `rows` is text that lists the first few by their
+#'   number in the source; `finding` and `effect` are sentences.
+#' @examples
+#' portfolio <- simulate_portfolio(5000, seed = 1)
+#' doubled <- portfolio[c(1:5000, 7, 8), ]
+#' audit_portfolio(doubled, from = "2015-01-01", to = "2019-06-30", event = "death")
+#' @export
+audit_portfolio <- function(portfolio, from = NULL, to = NULL, event = NULL, ...) {
+  check_dots_empty(...)
+  clock <- frame_meta(check_portfolio(portfolio))$clock
+  terms <- audit_terms(clock, from, to, event)
+  audit_findings(audit_tally(portfolio, terms), terms)
+}
+
+#' @param clock String, `"date"` or `"numeric"`.
+#' @inheritParams audit_portfolio
+#' @return Named list: `clock`; `from` and `to` as numbers or `NULL`; `event`.
+#' @noRd
+audit_terms <- function(clock, from, to, event) {
+  bound <- function(x, arg) {
+    if (is.null(x) || clock == "numeric") check_number(x, null = TRUE, arg = arg) else check_day(x, arg)
+  }
+  terms <- list(clock = clock, from = bound(from, "from"), to = bound(to, "to"))
+  if (isTRUE(terms$from > terms$to)) stop_argument(to, "no earlier than `from`", "to")
+  if (!is.null(event) && (!is.atomic(event) || !length(event) || anyNA(event))) {
+    stop_argument(event, "the status values that count as events", "event")
+  }
+  c(terms, list(event = if (!is.null(event)) unique(as.character(event))))
+}
+
+#' @param tally Named list from `audit_tally()` or `add_audit_tallies()`.
+#' @param terms Named list from `audit_terms()`.
+#' @return A `lexi_audit`.
+#' @noRd
+audit_findings <- function(tally, terms) {
+  dated <- terms$clock == "date"
+  window <- audit_window(tally, terms)
+  findings <- stack_frames(c(
+    list(take_rows(new_finding("", "", 0, "", ""), 0L)), record_findings(tally),
+    heaping_findings(tally), amount_findings(tally), extract_findings(tally, terms, window),
+    if (dated) c(window_findings(terms), rate_findings(tally, terms, window))
+  ))
+  # A finding on rows set aside is a share of the source, whatever subset is audited.
+  rows <- tally$totals[ifelse(findings$check %in% source_checks, "rows_read", "records")]
+  findings$share <- findings$count / unname(rows)
+  findings <- findings[c("check", "severity", "count", "share", "rows", "finding", "effect")]
+  gravest <- order(match(findings$severity, c("problem", "warning", "note")))
+  new_frame(unclass(take_rows(findings, gravest)), "lexi_audit", list(
+    totals = tally$totals, window = if (dated) new_date(window) else window,
+    unchecked = unchecked_reasons(tally, terms)
+  ))
+}
+
+#' @inheritParams audit_findings
+#' @return Character vector, the checks that could not be made and why.
+#' @noRd
+unchecked_reasons <- function(tally, terms) {
+  c(
+    if (!"id" %in% tally$roles) "overlaps (no `id`)",
+    if (!"birth" %in% tally$roles) "ages (no `birth`)",
+    if (!"amount" %in% tally$roles) "amounts (no `amount`)",
+    if (terms$clock == "numeric") {
+      "heaping, the window and the rates (no dates)"
+    } else if (is.null(terms$from) || is.null(terms$to)) {
+      "the window's length (needs `from` and `to`)"
+    },
+    if (tally$totals[["parts"]] > 1) "repeats and overlaps between parts"
+  )
+}
+
+#' @param check,severity,finding,effect Strings, as in `audit_portfolio()`.
+#' @param count Number of records concerned, or `NA`.
+#' @param rows Vector of example rows, or `NULL`.
+#' @return Data frame of one row.
+#' @noRd
+new_finding <- function(check, severity, count, finding, effect, rows = NULL) {
+  new_frame(list(
+    check = check, severity = severity, count = as.double(count),
+    rows = toString(utils::head(rows[!is.na(rows)], audit_examples)), finding = finding,
+    effect = effect
+  ))
+}
+
+#' @param share Numeric vector.
+#' @return Character vector of percentages to two figures.
+#' @noRd
+format_share <- function(share) {
+  ifelse(share > 0 & share < 1e-4, "under 0.01%", paste0(format_number(100 * share, 2L), "%"))
+}
+
+#' @export
+print.lexi_audit <- function(x, ...) {
+  meta <- frame_meta(x)
+  totals <- format_count(meta$totals[c("records", "rows_read", "set_aside")])
+  print_lines(
+    sprintf("Audit of %s records (%s rows read, %s set aside)", totals[1L], totals[2L], totals[3L]),
+    if (length(meta$window)) paste("Window:", paste(format(meta$window), collapse = " to ")),
+    if (!nrow(x)) c("", "No finding.")
+  )
+  size <- ifelse(is.na(x$count), "", sprintf(": %s (%s)", format_count(x$count), format_share(x$share)))
+  examples <- ifelse(nzchar(x$rows), sprintf(" See row%s %s.", ifelse(grepl(",", x$rows), "s", ""), x$rows), "")
+  titles <- c(problem = "Problems", warning = "Warnings", note = "Notes")
+  for (i in seq_len(nrow(x))) {
+    print_lines(
+      if (i == 1L || x$severity[i] != x$severity[i - 1L]) c("", titles[x$severity[i]]),
+      strwrap(paste0("* ", sub("[.]$", "", x$finding[i]), size[i], ".", examples[i]), exdent = 2L),
+      strwrap(x$effect[i], indent = 4L, exdent = 4L)
+    )
+  }
+  if (length(meta$unchecked)) {
+    print_lines("", strwrap(paste0("Not checked: ", paste(meta$unchecked, collapse = "; "), ".")))
+  }
+  invisible(x)
+}
+
+#' @export
+`[.lexi_audit` <- function(x, ...) {
+  restore_frame(NextMethod(), x, names(x))
+}
+
+#' @export
+as.data.frame.lexi_audit <- function(x, ...) {
+  plain_frame(x)
+}
