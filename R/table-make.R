@@ -213,7 +213,7 @@ table_from_values <- function(x, meta, measure) {
 find_measure <- function(x) {
   if (is.numeric(x[["q"]]) && is.numeric(x[["mu"]])) {
     check_table_rows(
-      x, abs(x$q + expm1(-x$mu)) > 1e-9, "`q` is not 1 - exp(-mu)",
+      x, abs(x$q + expm1(-x$mu)) > 1e-8, "`q` is not 1 - exp(-mu)",
       "Name the column to trust in `measure`."
     )
   }

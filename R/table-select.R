@@ -29,6 +29,7 @@ ultimate_table <- function(table) {
 #' @noRd
 join_ultimate <- function(select, ultimate) {
   meta <- check_select(select, ultimate)
+  ultimate <- for_each_stratum(ultimate, select)
   ends <- line_ends(select)
   lives <- take_rows(table_cells(select), ends[select$mu[ends] < Inf])
   lives$age <- lives$entry_age + lives$duration + 1L
@@ -55,10 +56,26 @@ check_select <- function(select, ultimate) {
     ), "units")
   }
   check_same_basis(own, meta, "ultimate", "the select rates")
-  if (length(own$strata) && anyNA(match_rows(select, ultimate, own$strata))) {
-    stop_lexi(c("{.arg ultimate} lacks a stratum of the select rates.", i = "Add it."), "range")
-  }
   meta
+}
+
+#' @inheritParams join_ultimate
+#' @return A `lexi_table` by age with the strata, and the name, of `select`.
+#' @noRd
+for_each_stratum <- function(ultimate, select) {
+  meta <- derived_meta(select, by = "age")
+  shared <- frame_meta(ultimate)$strata
+  rates <- stack_frames(lapply(group_rows(select, meta$strata), function(rows) {
+    stratum <- take_rows(select, rows[1L])
+    own <- seq_len(nrow(ultimate))
+    if (length(shared)) own <- own[!is.na(match_rows(ultimate, stratum, shared))]
+    if (!length(own)) {
+      stop_lexi("{.arg ultimate} has no rates for {label_rows(stratum, shared)}.", "range")
+    }
+    labels <- take_rows(stratum[meta$strata], rep(1L, length(own)))
+    c(labels, list(age = ultimate$age[own], mu = ultimate$mu[own]))
+  }))
+  new_rate_table(rates, rates$mu, meta)
 }
 
 #' @param table A `lexi_table`.
@@ -72,8 +89,11 @@ select_parts <- function(table) {
     return(NULL)
   }
   select <- new_rate_table(take_rows(table, rows), table$mu[rows], derived_meta(table))
-  ultimate <- frame_meta(table)$ultimate
-  whole <- join_ultimate(select, ultimate)
+  # Strata that were renamed no longer find their ultimate rates.
+  whole <- tryCatch(
+    join_ultimate(select, frame_meta(table)$ultimate),
+    lexigrad_error = function(error) NULL
+  )
   if (identical(whole$mu, table$mu) && identical(whole$q, table$q)) {
     list(select = select, ultimate = ultimate_table(whole))
   }

@@ -58,10 +58,9 @@ with_standard_names <- function(x, strata) {
 #' @noRd
 lengthen_table <- function(x, by, strata, measure) {
   ids <- intersect(names(x), c(table_axes, strata))
-  headers <- setdiff(names(x), c(ids, ".place"))
-  numeric <- vapply(x[headers], function(column) is.numeric(column) || all(is.na(column)), NA)
   across <- setdiff(strata, names(x))
-  layout <- if (length(headers) && all(numeric) && any(ids %in% table_axes)) {
+  headers <- value_headers(x[setdiff(names(x), c(ids, ".place"))], length(across) > 0L)
+  layout <- if (length(headers) && any(ids %in% table_axes)) {
     wide_layout(x, headers, setdiff(intersect(ids, table_axes), strata), by, across, measure)
   }
   if (is.null(layout)) {
@@ -84,6 +83,17 @@ lengthen_table <- function(x, by, strata, measure) {
   if (isTRUE(layout$bcac) && measure == "moves") data$moves <- values / 1e4
   if (!any(given)) stop_lexi(c("Every cell is empty.", i = "A table needs a rate."), "data")
   list(data = take_rows(data, given), by = layout$by, measure = measure, step = layout$step)
+}
+
+#' @param x Data frame, the columns that are neither axes nor strata.
+#' @param every Flag: every column counts, whatever its name.
+#' @return Character vector, the columns of values, without those of notes; empty if one is text.
+#' @noRd
+value_headers <- function(x, every) {
+  empty <- vapply(x, function(column) all(is.na(column)), NA)
+  numeric <- vapply(x, is.numeric, NA) & !empty
+  counted <- every | numeric | grepl("[0-9]$", names(x))
+  if (all((numeric | empty)[counted])) names(x)[counted]
 }
 
 #' @param headers Character vector, the names of the columns of values.

@@ -1,0 +1,85 @@
+# The layout in which write_rate_table() writes CSV files and spreadsheets.
+
+describing_columns <- paste0("table_", c("axes", "step", "age_basis", "strata", "name", "content"))
+
+#' @param table A `lexi_table`.
+#' @param guard Flag: keep labels from being run as formulas.
+#' @return Data frame, the table as it is written.
+#' @noRd
+table_sheet <- function(table, guard) {
+  meta <- frame_meta(table)
+  protect <- if (guard) guard_text else identity
+  rows <- stack_frames(lapply(select_parts(table) %||% list(table), plain_frame))
+  values <- if (holds_rates(table)) c("q", "mu", "lx") else "q"
+  rows <- rows[c(setdiff(names(rows), c("q", "mu", "lx")), values)]
+  types <- vapply(rows[meta$strata], label_type, "")
+  for (stratum in meta$strata[!types %in% c("integer", "numeric")]) {
+    rows[[stratum]] <- protect(label_text(rows[[stratum]]))
+  }
+  names(rows) <- protect(enc2utf8(names(rows)))
+  described <- list(
+    paste(meta$by, collapse = " "), meta$step, meta$age_basis,
+    if (length(types)) paste0(types, ":", encode_field(meta$strata), collapse = " "),
+    protect(enc2utf8(as.character(meta[["name"]]))), meta[["content"]]
+  )
+  given <- lengths(described) > 0L
+  rows[describing_columns[given]] <- described[given]
+  rows
+}
+
+#' @param data Data frame from `sheet_columns()`, of a file that `write_rate_table()` wrote.
+#' @inheritParams sheet_table
+#' @return A `lexi_table`.
+#' @noRd
+own_sheet_table <- function(data, grid, given) {
+  restore <- if (grid$guarded) unguard_text else identity
+  own <- lapply(rlang::set_names(describing_columns), described_value, data)
+  types <- described_strata(own$table_strata)
+  strata <- names(types)
+  names(data) <- restore(names(data))
+  data <- with_standard_names(spelt_as(data, strata), strata)
+  check_columns(strata, data, "table_strata")
+  axes <- setdiff(intersect(names(data), table_axes), strata)
+  data <- with_numbers(data, setdiff(intersect(names(data), c(axes, "q", "mu", "lx")), strata), grid)
+  data[strata] <- Map(function(text, type, name) {
+    restore_labels(restore(replace(text, text == "", NA)), type, name)
+  }, data[strata], types, strata)
+  arguments <- utils::modifyList(list(
+    by = if (length(own$table_axes)) strsplit(own$table_axes, " +")[[1L]], strata = strata,
+    step = own$table_step, age_basis = own$table_age_basis %||% "last",
+    name = if (length(own$table_name)) restore(own$table_name), measure = own$table_content
+  ), given)
+  make <- function(rows, ...) {
+    rlang::exec(as_rate_table.data.frame, data[rows, ], !!!utils::modifyList(arguments, list(...)))
+  }
+  if (setequal(axes, c("entry_age", "duration", "age"))) {
+    join_ultimate(make(is.na(data$age)), make(!is.na(data$age), by = "age"))
+  } else {
+    make(TRUE)
+  }
+}
+
+#' @param column String among `describing_columns`.
+#' @param data Data frame of text, with `.place`.
+#' @return String, the one value of that column; `NULL` if there is none.
+#' @noRd
+described_value <- function(column, data) {
+  found <- match(bare_header(column), bare_header(names(data)))
+  text <- if (is.na(found)) "" else data[[found]]
+  if (!column %in% c("table_name", "table_strata")) text <- tolower(text)
+  other <- which(text != text[1L])[1L]
+  if (!is.na(other)) {
+    stop_faulty("{.field {column}} differs between {data$.place[1L]} and {data$.place[other]}.")
+  }
+  if (nzchar(text[1L])) text[1L]
+}
+
+#' @param text String such as `"factor:sex integer:band"`, or `NULL`.
+#' @return Named character vector, the type of each stratum.
+#' @noRd
+described_strata <- function(text) {
+  entries <- strsplit(text %||% "", " +")[[1L]]
+  strata <- decode_field(sub("^[^:]*:", "", entries))
+  if (is.null(strata) || anyNA(strata)) stop_faulty("{.field table_strata} cannot be read.")
+  rlang::set_names(sub(":.*", "", entries), strata)
+}

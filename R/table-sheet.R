@@ -1,0 +1,154 @@
+# Tables as rows and columns of text, from CSV files and spreadsheets alike. A grid is a named list:
+# `cells`, a character matrix of trimmed text with no empty row; `places`, where each row is in the
+# file; `numbers`, a function from columns of text to numbers as this file writes them; and a flag
+# `guarded`, set where labels may have come through guard_text().
+
+#' @param grid Named list, as described above.
+#' @param columns Named character vector, the file's name for some of a table's columns; or `NULL`.
+#' @param given Named list, the user's arguments for `as_rate_table()`.
+#' @return A `lexi_table`.
+#' @noRd
+sheet_table <- function(grid, columns, given) {
+  data <- sheet_columns(grid, columns, given[["by"]])
+  if (any(bare_header(names(data)) %in% c("tableaxes", "tablestep"))) {
+    return(own_sheet_table(data, grid, given))
+  }
+  data <- with_standard_names(spelt_as(data, given[["strata"]]), given[["strata"]])
+  known <- c(table_axes, names(measure_bounds))
+  long <- any(names(measure_bounds) %in% names(data))
+  numeric <- setdiff(if (long) intersect(names(data), known) else names(data), given[["strata"]])
+  # Text under a header that could be a wide table's is a fault; other text is just not used.
+  numeric <- Filter(function(name) name %in% known || has_numbers(data[[name]]), numeric)
+  data <- with_numbers(data, setdiff(numeric, ".place"), grid)
+  rlang::exec(as_rate_table.data.frame, data, !!!given)
+}
+
+#' @param wanted Any value, column names as the user gave them.
+#' @param headers Character vector.
+#' @return `wanted`, spelt as `headers` does where they differ only in case or punctuation.
+#' @noRd
+match_headers <- function(wanted, headers) {
+  if (!is.character(wanted)) {
+    return(wanted)
+  }
+  found <- headers[match(bare_header(wanted), bare_header(headers))]
+  ifelse(wanted %in% headers | is.na(found), wanted, found)
+}
+
+#' @param data Data frame.
+#' @param wanted Character vector of column names.
+#' @return `data`, with these columns spelt as they are wanted.
+#' @noRd
+spelt_as <- function(data, wanted) {
+  found <- match(match_headers(wanted, names(data)), names(data))
+  names(data)[found[!is.na(found)]] <- wanted[!is.na(found)]
+  data
+}
+
+#' @param text Character vector.
+#' @return Flag: some of it is numbers, or all of it is empty.
+#' @noRd
+has_numbers <- function(text) {
+  all(is_empty_cell(text)) || any(grepl("^-?[.,]?[0-9]", text))
+}
+
+#' @param text Character vector.
+#' @return Logical vector: it is one of the ways to write that there is no value.
+#' @noRd
+is_empty_cell <- function(text) {
+  tolower(text) %in% c(missing_words, NA)
+}
+
+#' @param data Data frame of text, with `.place`.
+#' @param columns Character vector, those that must be numbers.
+#' @inheritParams sheet_table
+#' @return `data` with these columns numeric; empty cells are `NA`.
+#' @noRd
+with_numbers <- function(data, columns, grid) {
+  text <- as.list(data[columns])
+  numbers <- tryCatch(
+    grid$numbers(text),
+    lexigrad_error_ambiguous = function(error) {
+      if (!holds_head_counts(text[!columns %in% table_axes])) stop(error)
+      grid$numbers(lapply(text, sub, pattern = "[.,]([0-9]{3})$", replacement = "\\1"))
+    }
+  )
+  for (column in columns) {
+    data[[column]] <- replace(numbers[[column]], tolower(text[[column]]) == "inf", Inf)
+    faulty <- which(is.na(data[[column]]) & !is_empty_cell(text[[column]]))[1L]
+    if (!is.na(faulty)) {
+      stop_faulty(paste(
+        "At {data$.place[faulty]}, column {.val {column}} has",
+        "{.val {strtrim(text[[column]][faulty], 40L)}} where a number is expected."
+      ))
+    }
+  }
+  data
+}
+
+#' Whether `9,511` can only be thousands: in the BCAC's tables, or in survivors that fall to `838`
+#'
+#' @param columns Named list of character vectors, a table's values.
+#' @return Flag.
+#' @noRd
+holds_head_counts <- function(columns) {
+  headers <- bare_header(names(columns))
+  text <- unlist(columns, use.names = FALSE)
+  leading <- as.numeric(sub("[.,].*", "", grep("^[0-9]{1,3}[.,][0-9]{3}$", text, value = TRUE)))
+  plain <- as.numeric(grep("^[0-9]{1,3}$", text, value = TRUE))
+  all(grepl("^nb(mth|yr)spent", headers)) ||
+    (all(startsWith(headers, "lx")) && max(plain, 0) > max(leading, 0) + 1)
+}
+
+#' @inheritParams sheet_table
+#' @param by Character vector, the user's axes; or `NULL`.
+#' @return Data frame of the text under the header, without empty columns; with `.place`.
+#' @noRd
+sheet_columns <- function(grid, columns, by) {
+  filled <- grid$cells != ""
+  top <- header_row(grid, columns, by)
+  below <- seq(top + 1L, nrow(filled))
+  used <- which(colSums(filled[c(top, below), , drop = FALSE]) > 0L)
+  headers <- grid$cells[top, used]
+  if (length(by) && !any(standard_column(headers) %in% table_axes) && !length(columns)) {
+    headers[1L] <- by[1L]
+  }
+  renamed <- match_headers(unname(columns), headers)
+  check_columns(renamed, rlang::set_names(as.list(headers)), "columns")
+  headers[match(renamed, headers)] <- names(columns)
+  # write.csv() puts row numbers in a first column with no name.
+  named <- nzchar(headers)
+  if (!all(named[-1L])) {
+    stray <- below[rowSums(filled[below, used[-1L][!named[-1L]], drop = FALSE]) > 0L][1L]
+    stop_faulty("At {grid$places[stray]}, a value is under no header.")
+  }
+  data <- lapply(rlang::set_names(used[named], headers[named]), function(j) grid$cells[below, j])
+  new_frame(c(data, list(.place = grid$places[below])))
+}
+
+#' @inheritParams sheet_columns
+#' @return Integer, the row of headers: the first that names an axis and has a number under it.
+#' @noRd
+header_row <- function(grid, columns, by) {
+  tops <- seq_len(min(nrow(grid$cells) - 1L, header_search))
+  cells <- grid$cells[tops, , drop = FALSE]
+  under <- grid$cells[tops + 1L, , drop = FALSE]
+  wide <- rowSums(cells != "") + (cells[, 1L] == "") > 1L
+  named <- standard_column(cells) %in% table_axes | bare_header(cells) %in% bare_header(columns)
+  counted <- matrix(grepl("^[0-9]", under), nrow(under), ncol(under))
+  candidates <- list(
+    wide & rowSums(named & counted) > 0L,
+    wide & rowSums(matrix(named, nrow(cells), ncol(cells))) > 0L,
+    length(by) > 0L & rowSums(cells != "") > 1L & rowSums(counted) > 1L
+  )
+  top <- unlist(lapply(candidates, function(found) tops[found]))[1L]
+  if (is.na(top)) {
+    first <- grid$cells[1L, ]
+    stop_lexi(c(
+      "No table was found: no row names an axis, such as {.val age}, above rows of values.",
+      i = "At {grid$places[1L]} it has {first_few(dQuote(strtrim(first, 30L), FALSE))}.",
+      i = 'Name other headers in {.arg columns}, as in {.code c(age = "Alter", q = "Rate")}.'
+    ), "file")
+  }
+  top
+}

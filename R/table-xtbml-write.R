@@ -1,0 +1,130 @@
+#' @param table A `lexi_table`.
+#' @return Character vector, the lines of its XTbML file.
+#' @noRd
+xtbml_lines <- function(table) {
+  meta <- frame_meta(table)
+  parts <- select_parts(table) %||% list(table)
+  blocks <- lapply(parts, function(part) {
+    lapply(group_rows(part, meta$strata), function(rows) xtbml_block(part[rows, ]))
+  })
+  scale <- identical(meta[["content"]], "improvement")
+  c(
+    '<?xml version="1.0" encoding="utf-8"?>',
+    xml_parent("XTbML", c(
+      xml_parent("ContentClassification", c(
+        xml_leaf("TableIdentity", "0"),
+        xml_leaf(c("ProviderDomain", "ProviderName", "TableReference"), ""),
+        if (scale) xml_leaf("ContentType", "Projection Scale", ' tc="22"'),
+        if (!scale) xml_leaf("ContentType", "Other", ' tc="2147483647"'),
+        xml_leaf("TableName", meta[["name"]] %||% ""),
+        xml_leaf("TableDescription", xtbml_description(table, NULL)),
+        xml_leaf("Comments", "")
+      )),
+      unlist(blocks, use.names = FALSE)
+    ))
+  )
+}
+
+#' @param table A `lexi_table`.
+#' @param stratum String that names its stratum, or `NULL`.
+#' @return String, in the words that the Society of Actuaries' own files use for the age basis.
+#' @noRd
+xtbml_description <- function(table, stratum) {
+  meta <- frame_meta(table)
+  basis <- sprintf("Basis: Age %s Birthday.", sub("^(.)", "\\U\\1", meta$age_basis, perl = TRUE))
+  paste(c(basis, stratum[nzchar(stratum)]), collapse = " ")
+}
+
+#' @param table A `lexi_table` of one stratum.
+#' @return Character vector, the lines of its `Table` element.
+#' @noRd
+xtbml_block <- function(table) {
+  meta <- frame_meta(table)
+  labels <- lapply(rlang::set_names(meta$by), function(axis) table[[axis]] + (axis == "duration"))
+  ticks <- lapply(labels, function(values) seq(min(values), max(values)))
+  if (prod(lengths(ticks)) > max_table_cells) {
+    stop_lexi(c(
+      "XTbML holds every cell of a grid, and this one has over {format_count(max_table_cells)}.",
+      i = "Write the table as CSV."
+    ), "limit")
+  }
+  grid <- rev(expand.grid(rev(ticks)))
+  rates <- sprintf("%.15g", table$q)[match_rows(grid, labels, meta$by)]
+  cells <- xml_leaf("Y", replace(rates, is.na(rates), ""), sprintf(' t="%d"', grid[[length(grid)]]))
+  values <- if (length(ticks) == 1L) {
+    xml_parent("Axis", cells)
+  } else {
+    nest <- function(row, t) xml_parent("Axis", xml_parent("Axis", row), sprintf(' t="%d"', t))
+    unlist(Map(nest, split(cells, grid[[1L]]), ticks[[1L]]), use.names = FALSE)
+  }
+  stratum <- label_rows(take_rows(table, 1L), meta$strata)
+  xml_parent("Table", c(
+    xtbml_instruction(table),
+    xml_parent("MetaData", c(
+      xml_leaf("ScalingFactor", "0"),
+      xml_leaf("DataType", "Floating Point", ' tc="2"'),
+      xml_leaf("Nation", "Unknown", ' tc="0"'),
+      xml_leaf("TableDescription", xtbml_description(table, stratum)),
+      unlist(Map(xtbml_axis, meta$by, ticks, list(meta)), use.names = FALSE)
+    )),
+    xml_parent("Values", values)
+  ))
+}
+
+#' @param axis String.
+#' @param ticks Integer vector, its values in the file.
+#' @param meta Named list that describes the table.
+#' @return Character vector, the lines of its `AxisDef` element.
+#' @noRd
+xtbml_axis <- function(axis, ticks, meta) {
+  select <- "duration" %in% meta$by
+  name <- switch(axis,
+    age = if (select) "Attained Age" else "Age",
+    entry_age = if (select) "Age" else "Issue Age",
+    year = "Calendar Year",
+    birth_year = "Birth Year",
+    duration = if (meta$step == "year") "Duration" else tools::toTitleCase(meta$step)
+  )
+  aged <- axis %in% c("age", "entry_age")
+  xml_parent("AxisDef", c(
+    xml_leaf("ScaleType", if (aged) "Age" else "Ordinal Date", sprintf(' tc="%d"', 2L + aged)),
+    xml_leaf("AxisName", name),
+    xml_leaf(c("MinScaleValue", "MaxScaleValue", "Increment"), sprintf("%d", c(range(ticks), 1L)))
+  ), sprintf(' id="%s"', name))
+}
+
+#' @param table A `lexi_table` of one stratum.
+#' @return String, a processing instruction with what XTbML has no element for.
+#' @noRd
+xtbml_instruction <- function(table) {
+  meta <- frame_meta(table)
+  strata <- take_rows(.subset(table, meta$strata), 1L)
+  counted <- holds_rates(table) &&
+    !isTRUE(all.equal(table$lx, count_survivors(table, table$mu, meta), tolerance = 1e-12))
+  fields <- Filter(length, list(
+    step = meta$step, content = meta[["content"]], strata = meta$strata,
+    types = vapply(strata, label_type, ""), labels = vapply(strata, label_text, ""),
+    lx = if (counted) sprintf("%.15g", table$lx)
+  ))
+  encode <- function(text) paste0(encode_field(text), ";", collapse = "")
+  sprintf("<?lexigrad %s?>", paste0(names(fields), "=", vapply(fields, encode, ""), collapse = " "))
+}
+
+#' @param name,text,attributes Character vectors; `attributes` is markup, and starts with a space.
+#' @return Character vector, an element to a line, whose text stays text.
+#' @noRd
+xml_leaf <- function(name, text, attributes = "") {
+  # XML has no way to write most control characters.
+  text <- gsub("[\001-\010\013\014\016-\037]", " ", enc2utf8(text))
+  escapes <- c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;")
+  for (mark in names(escapes)) text <- gsub(mark, escapes[[mark]], text, fixed = TRUE)
+  sprintf("<%s%s>%s</%s>", name, attributes, text, name)
+}
+
+#' @param name,attributes Strings, as in `xml_leaf()`.
+#' @param lines Character vector, the markup inside.
+#' @return Character vector of lines.
+#' @noRd
+xml_parent <- function(name, lines, attributes = "") {
+  c(sprintf("<%s%s>", name, attributes), paste0("  ", lines), sprintf("</%s>", name))
+}
