@@ -9,7 +9,7 @@ closure_omegas <- c(
 #' each year or generation) to a last age `omega`, where `q` is 1. Every curve starts from the rate
 #' at the join, the last age that is kept, so there is no jump and the kept rates do not change.
 #' The whole tail rests on that rate: close a graduated table, and set `from` where its rates stop
-#' being reliable.
+#' being reliable. A rate at the join that is a fifth below a recent one gets a warning.
 #'
 #' * `"denuit_goderniaux"`: `log q = c (omega - x)^2`, with `c` from the join. `omega` is 130.
 #' * `"kannisto"`: the logit of `mu` goes on in a straight line, whose slope is fitted by least
@@ -81,9 +81,15 @@ close_lines <- function(table, plan) {
       x = cells[[along]][rows], mu = table$mu[rows], meta = meta, cell = take_rows(cells, rows[1L])
     )
     line <- if (plan$end == "old") close_line(line, plan) else extend_young(line, plan)
-    c(line_cells(line, line$x), list(mu = line$mu))
+    c(line_cells(line, line$x), list(mu = line$mu, .falls = isTRUE(line$falls)))
   })
   closed <- stack_frames(lines)
+  if (any(closed$.falls)) {
+    warn_lexi(c(
+      "The rates fall before the join, so the closure may start too low.",
+      i = "Set {.arg from} at an age up to which they rise."
+    ), "closure")
+  }
   # Survivors keep their radix, wherever a line still starts where it did.
   radix <- table$lx[match_rows(closed, table, names(cells))]
   radix[is.na(radix)] <- 1e5
@@ -159,81 +165,11 @@ close_line <- function(line, plan) {
     }
     curve_tail(line, plan, omega - join)
   }
-  utils::modifyList(line, list(x = c(line$x, join + seq_along(tail)), mu = c(line$mu, tail)))
-}
-
-#' @inheritParams close_line
-#' @param years Whole number, from the join to the last age; `NA` for as few as can be.
-#' @return Numeric vector, the forces after the join; the last is `Inf`.
-#' @noRd
-curve_tail <- function(line, plan, years) {
-  if (plan$method == "last_age") {
-    if (isTRUE(years > 1)) stop_closure(line, "it stops short of `omega`", "Use another method.")
-    return(Inf)
-  }
-  last <- line$mu[length(line$mu)]
-  if (last == 0) stop_closure(line, "its rate at the join is 0", "Graduate it, or lower `from`.")
-  ahead <- seq_len(years - 1L)
-  mu <- switch(plan$method,
-    denuit_goderniaux = -log1p(-(-expm1(-last))^((1 - ahead / years)^2)),
-    kannisto = kannisto_tail(recent_ages(line, plan$span), ahead),
-    coale_kisker = coale_kisker_tail(recent_ages(line, plan$span), years, plan$final_mu)[ahead]
+  # Rates that only level off, or waver, are no cause for a warning.
+  falls <- length(tail) > 1L && line$mu[length(line$mu)] < 0.8 * max(utils::tail(line$mu, 15L))
+  utils::modifyList(
+    line, list(x = c(line$x, join + seq_along(tail)), mu = c(line$mu, tail), falls = falls)
   )
-  c(mu, Inf)
-}
-
-#' @inheritParams line_cells
-#' @param span Number of ages.
-#' @return `line` with its last ages alone, if a slope can be had from them.
-#' @noRd
-recent_ages <- function(line, span) {
-  line <- keep_ages(line, line$x > max(line$x) - span & line$mu > 0)
-  if (length(line$x) < 2L) {
-    stop_closure(line, "a slope needs two rates", 'Use the method "denuit_goderniaux".')
-  }
-  line
-}
-
-#' @inheritParams line_cells
-#' @param slope Number, the growth of the rates before the join.
-#' @return `slope`, if it is positive.
-#' @noRd
-check_rising <- function(line, slope) {
-  if (slope < 1e-8) {
-    stop_closure(
-      line, sprintf("its rates do not rise from %d to %d", min(line$x), max(line$x)),
-      "Lower `from` to where they do, or join a `reference`."
-    )
-  }
-  slope
-}
-
-#' @inheritParams line_cells
-#' @param ahead Integer vector, years after the join.
-#' @return Numeric vector of forces.
-#' @noRd
-kannisto_tail <- function(line, ahead) {
-  if (any(line$mu >= 1)) {
-    stop_closure(line, "Kannisto's force stays under 1, and the table's does not", "Lower `from`.")
-  }
-  logit <- stats::qlogis(line$mu)
-  slope <- check_rising(line, stats::cov(line$x, logit) / stats::var(line$x))
-  stats::plogis(logit[length(logit)] + slope * ahead)
-}
-
-#' @inheritParams curve_tail
-#' @param final_mu Number, the force at the last age.
-#' @return Numeric vector, the forces in the `years` after the join.
-#' @noRd
-coale_kisker_tail <- function(line, years, final_mu) {
-  last <- line$mu[length(line$mu)]
-  if (last >= final_mu) {
-    stop_closure(line, "its force is above `final_mu`", "Raise `final_mu`, or lower `from`.")
-  }
-  slope <- check_rising(line, log(last / line$mu[1L]) / diff(range(line$x)))
-  ahead <- seq_len(years)
-  bend <- (log(final_mu / last) - years * slope) / sum(ahead)
-  pmin(cummax(pmax(last * exp(cumsum(slope + bend * ahead)), last)), final_mu)
 }
 
 #' @inheritParams close_line

@@ -149,8 +149,9 @@ check_path_covers <- function(path, periods, arg = "table") {
   left <- length(path$mu) - path$offset
   if (!path$closed && periods > left + time_tolerance) {
     stop_lexi(c(
-      "{.arg {arg}} is not closed: its rates stop after {format_number(left)} {path$unit}(s).",
-      i = "Extend it with {.fn close_table}, or keep to a shorter term."
+      "{.arg {arg}} is not closed: this life's rates end in {format_number(left)} {path$unit}(s).",
+      i = "Extend it with {.fn close_table}, or keep to a shorter term.",
+      i = "A table by calendar year must also reach the year in which the life is that old."
     ), "range")
   }
   invisible(path)

@@ -40,7 +40,7 @@ own_sheet_table <- function(data, grid, given) {
   data <- with_standard_names(spelt_as(data, strata), strata)
   check_columns(strata, data, "table_strata")
   axes <- setdiff(intersect(names(data), table_axes), strata)
-  data <- with_numbers(data, setdiff(intersect(names(data), c(axes, "q", "mu", "lx")), strata), grid)
+  data <- with_numbers(data, c(axes, intersect(names(data), c("q", "mu", "lx"))), grid)
   data[strata] <- Map(function(text, type, name) {
     restore_labels(restore(replace(text, text == "", NA)), type, name)
   }, data[strata], types, strata)

@@ -44,7 +44,7 @@ Data run out before lives do. \code{close_table()} continues each line of a tabl
 each year or generation) to a last age \code{omega}, where \code{q} is 1. Every curve starts from the rate
 at the join, the last age that is kept, so there is no jump and the kept rates do not change.
 The whole tail rests on that rate: close a graduated table, and set \code{from} where its rates stop
-being reliable.
+being reliable. A rate at the join that is a fifth below a recent one gets a warning.
 }
 \details{
 \itemize{

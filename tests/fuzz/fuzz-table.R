@@ -22,9 +22,10 @@ samples <- list(
   written_lines(select_rates()), written_lines(select_rates(), ".xml")
 )
 tokens <- c(
-  "", ",", ";", "\t", "\n", "\r", '"', "'", "<", ">", "&", "{", "}", "%", "*", "-1", "0", "1", "0.5",
+  "", ",", ";", "\t", "\n", "\r", '"', "'", "<", ">", "&", "{", "}", "%", "*", "-1", "0", "1",
   "1e308", "1e999", "99999999999", "NaN", "Inf", "NA", "age", "year", "duration", "q", "mu", "lx",
-  "moves", "Date", "factor", "Month", ".place", "\u00e9", "<Y/>", "<Table/>", "Table # ", "{stop()}"
+  "moves", "Date", "factor", "Month", ".place", "\u00e9", "<Y/>", "<Table/>", "Table # ",
+  "0.5", "{stop()}"
 )
 
 #' @param x Vector.
