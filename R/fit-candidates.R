@@ -58,3 +58,14 @@ count_dispersion <- function(estimate, grid) {
   }
   max(pearson_dispersion(c(estimate[c("log_mu", "edf")], list(grid = grid))), 1e-12)
 }
+
+#' @inheritParams candidate_score
+#' @param extra Number, the parameters that were fitted outside the smoother.
+#' @return `estimate`, whose `edf` and `leverage` count them.
+#' @noRd
+charge_freedom <- function(estimate, grid, extra) {
+  edf <- min(estimate$edf + extra, sum(grid$observed))
+  estimate$leverage <- estimate$leverage * edf / estimate$edf
+  estimate$edf <- edf
+  estimate
+}

@@ -16,6 +16,18 @@
 #'
 #' Some methods add columns, such as the `bandwidth` of a local fit.
 #'
+#' @section Age bands:
+#' [graduate_whittaker()], [graduate_spline()], the laws, the relational models and
+#' [graduate_everett()] take an experience in bands and give single ages. A band's exposure is
+#' spread over its ages along a smooth curve through all the bands; its expected events add up that
+#' exposure times the rate at each age. An open band runs on until its exposure has died out. As
+#' its ages are inferred, its weight is lowered to allow for an error of 20% in its rate: the fit
+#' there leans on the earlier bands, and need not reproduce its events.
+#'
+#' Each band stays one observation. Its `events`, `central`, `crude`, expected events and residual
+#' are in the row of its central age, and its other rows are empty, so degrees of freedom and tests
+#' count bands. The column `band` gives the first age of each row's band.
+#'
 #' @section Limits:
 #' A stratum's grid holds at most 2,000,000 cells, and a banded system at most 4 GB.
 #'
@@ -54,14 +66,14 @@ NULL
 #' @noRd
 fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", reference = NULL,
                        weights = NULL, level = 0.95, axes = 1:2) {
-  x <- as_graduable(x, axes)
+  x <- as_graduable(x, axes, bands = recipe$fun %in% band_graduators)
   check_level(level, null = TRUE)
   meta <- frame_meta(x)
   weights <- check_cell_weights(weights, x)
   parts <- lapply(group_rows(x, meta$strata), function(rows) {
     in_stratum(take_rows(.subset(x, meta$strata), rows[1L]), {
       grid <- stratum_grid(x, rows, meta, reference, weights)
-      new_fit_part(grid, graduate_grid(grid))
+      graduate_part(grid, graduate_grid)
     })
   })
   fit <- list(
@@ -188,7 +200,7 @@ rate_columns <- function(estimate, events, central, level) {
 as.data.frame.lexi_fit <- function(x, ...) {
   by_stratum(x, function(part) {
     grid <- part$grid
-    c(grid_cells(grid$axes), rate_columns(part, grid$events, grid$central, x$level))
+    c(grid_cells(grid$axes), rate_columns(part, grid$events, given_exposure(grid), x$level))
   })
 }
 

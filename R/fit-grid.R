@@ -4,9 +4,10 @@ max_grid_cells <- 2e6
 #'
 #' @param x Any value.
 #' @param axes Integer vector, the allowed numbers of axes.
+#' @param bands Flag: ages may be in bands.
 #' @return A `lexi_experience`.
 #' @noRd
-as_graduable <- function(x, axes = 1:2) {
+as_graduable <- function(x, axes = 1:2, bands = FALSE) {
   if (inherits(x, c("lexi_crude_rates", "lexi_kaplan_meier"))) x <- as_experience(x)
   check_experience(x, "x")
   by <- frame_meta(x)$by
@@ -17,9 +18,7 @@ as_graduable <- function(x, axes = 1:2) {
       i = "Compute the exposure with other {.arg by}, or move an axis to {.arg strata}."
     ), "axes")
   }
-  if (has_bands(x)) {
-    stop_lexi(c("{.arg x} is in age bands.", i = "Graduation needs single ages."), "axes")
-  }
+  if (!bands) check_single_ages(x)
   if (!nrow(x)) stop_lexi(c("{.arg x} has no cells.", i = "Check how it was subset."), "data")
   # The columns may have been edited since the experience was made.
   for (measure in count_measures) {
@@ -57,6 +56,9 @@ check_cell_weights <- function(weights, x) {
 #'   `log_reference` (0 without a reference, as the flag `has_reference` tells).
 #' @noRd
 stratum_grid <- function(x, rows, meta, reference = NULL, weights = NULL) {
+  if (isTRUE(meta[["banded"]])) {
+    return(band_grid(x, rows, meta, reference, weights))
+  }
   cells <- lapply(.subset(x, meta$by), `[`, rows)
   for (axis in meta$by) cells[[axis]] <- check_axis_values(cells[[axis]], axis)
   axes <- spanning_axes(cells)

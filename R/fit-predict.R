@@ -75,7 +75,7 @@ match_parts <- function(fit, cells) {
 predict_part <- function(fit, part, cells) {
   grid <- part$grid
   places <- cell_places(grid$axes, cells)
-  rates <- take_rows(rate_columns(part, grid$events, grid$central, fit$level), places)
+  rates <- take_rows(rate_columns(part, grid$events, given_exposure(grid), fit$level), places)
   new <- which(is.na(places))
   if (!length(new)) {
     return(rates)

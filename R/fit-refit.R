@@ -28,7 +28,8 @@ refit.lexi_fit <- function(object, x = NULL, ...) {
     stop_lexi(c("Arguments after {.arg x} need names.", i = "Write {.code order = 3}."), "argument")
   }
   if (is.numeric(arguments[["weights"]]) && !"weights" %in% names(changes)) {
-    arguments$weights <- carry_weights(arguments$weights, object$experience, as_graduable(x))
+    cells <- as_graduable(x, bands = TRUE)
+    arguments$weights <- carry_weights(arguments$weights, object$experience, cells)
   }
   arguments[names(changes)] <- changes
   # Passing names keeps the data out of the call that an error shows.
@@ -58,7 +59,7 @@ simulate.lexi_fit <- function(object, nsim = 1, seed = NULL, ...) {
   family <- fit_families[[object$family]]
   expected <- lapply(object$parts, family$expected)
   x <- object$experience
-  rows <- match_rows(x, as.data.frame(object), c(meta$strata, meta$by))
+  rows <- experience_places(object)
   # Amounts are not modelled, so a draw has none.
   columns <- .subset(x, setdiff(names(x), amount_measures))
   with_seed(seed, lapply(seq_len(nsim), function(draw) {

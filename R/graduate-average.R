@@ -19,7 +19,7 @@
 #'
 #' @inheritParams graduate_whittaker
 #' @param x A `lexi_experience` on one or two axes.
-#' @param terms Odd whole number from 3 to 201, the cells in the window; `NULL` chooses it, up to 61.
+#' @param terms Odd whole number from 3 to 201, the cells in the window; `NULL` chooses up to 61.
 #' @param order Whole number from 0 to 4, the `z` of the minimum-Rz formula.
 #' @param degree Whole number from 0 to 3, the degree of the polynomials that are left unchanged.
 #' @param ends String, the rule where the window would pass an end: `"shift"` moves it inside and

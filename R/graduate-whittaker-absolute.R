@@ -23,7 +23,8 @@ graduate_absolute <- function(x, recipe, criterion) {
     order <- per_axis(arguments$order, grid, "order")
     check_enough_cells(grid, order + 1, "Widen the range, or lower `order`.")
     stencils <- Map(lowrie_stencil, order, per_axis(arguments[["growth"]] %||% 0, grid, "growth"))
-    programme <- absolute_programme(grid, stencils, variant == "chebyshev", weights$scheme, response)
+    largest <- variant == "chebyshev"
+    programme <- absolute_programme(grid, stencils, largest, weights$scheme, response)
     lambda <- per_axis(arguments[["lambda"]] %||% NA, grid, "lambda")
     candidates <- lapply(absolute_ladder(programme, lambda), function(lambda) {
       try_candidate(absolute_estimate(programme, grid, lambda))
@@ -53,8 +54,8 @@ graduate_absolute <- function(x, recipe, criterion) {
 #' @inheritParams whittaker_estimate
 #' @inheritParams least_squares_data
 #' @param largest Flag: penalise the largest difference along each axis, not their sum.
-#' @return Named list: `differences` (matrix), the `axis` of each, `constraints` (matrix), `weights`,
-#'   and the arguments `largest` and `response`.
+#' @return Named list: `differences` (matrix), the `axis` of each, `constraints` (matrix),
+#'   `weights`, and the arguments `largest` and `response`.
 #' @noRd
 absolute_programme <- function(grid, stencils, largest, scheme, response) {
   sizes <- lengths(grid$axes)

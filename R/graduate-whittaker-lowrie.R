@@ -16,7 +16,8 @@ lowrie_stencil <- function(order, growth) {
 lowrie_estimate <- function(grid, order, growth, task, response) {
   chosen <- is.null(growth)
   if (chosen) {
-    check_enough_cells(grid, order + (seq_along(order) == 1L) + 1, "Widen the range, or set `growth`.")
+    needed <- order + 1 + (seq_along(order) == 1L)
+    check_enough_cells(grid, needed, "Widen the range, or set `growth`.")
     growth <- choose_growth(grid, order, task)
   }
   estimate <- whittaker_estimate(grid, Map(lowrie_stencil, order, growth), task, response)
@@ -24,12 +25,8 @@ lowrie_estimate <- function(grid, order, growth, task, response) {
   if (!chosen) {
     return(estimate)
   }
-  if (task$edf == 0) {
-    edf <- min(estimate$edf + 1, sum(grid$observed))
-    estimate$leverage <- estimate$leverage * edf / estimate$edf
-    estimate$edf <- edf
-  }
-  estimate$notes <- c(estimate[["notes"]], "Growth was chosen by REML; the errors take it as known.")
+  if (task$edf == 0) estimate <- charge_freedom(estimate, grid, 1)
+  estimate$notes <- c(estimate[["notes"]], "Growth was chosen by REML; errors take it as known.")
   if (abs(growth[1L]) > max_growth - 1e-3) {
     estimate$cautions <- c(
       estimate[["cautions"]], "`growth` reached the end of its search: check the fit, or set it."

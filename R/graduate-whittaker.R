@@ -32,7 +32,7 @@
 #' exactly; the errors come from 60 Poisson redraws at that `lambda`, which `level = NULL` skips.
 #' They extrapolate the log rate in a straight line.
 #'
-#' @param x A `lexi_experience` on one or two axes.
+#' @param x A `lexi_experience` on one or two axes; its ages may be in [bands][lexi_fit].
 #' @param lambda Positive number, or one per axis; `NULL`, or `NA` for one axis, chooses it.
 #' @param order Whole number from 1 to 6, or one per axis: the order of the differences.
 #' @param ... Must be empty; the arguments after it need their full names.

@@ -15,7 +15,7 @@ graduate(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes.}
+\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
 
 \item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. It is followed as far as the
 data support it.}

@@ -22,7 +22,7 @@ graduate_average(
 \arguments{
 \item{x}{A \code{lexi_experience} on one or two axes.}
 
-\item{terms}{Odd whole number from 3 to 201, the cells in the window; \code{NULL} chooses it, up to 61.}
+\item{terms}{Odd whole number from 3 to 201, the cells in the window; \code{NULL} chooses up to 61.}
 
 \item{order}{Whole number from 0 to 4, the \code{z} of the minimum-Rz formula.}
 

@@ -22,7 +22,7 @@ graduate_local(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes.}
+\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
 
 \item{bandwidth}{Positive number, the radius in cells; for \code{"ici"} a numeric vector, the ladder.
 \code{NULL} chooses it.}

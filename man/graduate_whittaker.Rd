@@ -21,7 +21,7 @@ graduate_whittaker(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes.}
+\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
 
 \item{lambda}{Positive number, or one per axis; \code{NULL}, or \code{NA} for one axis, chooses it.}
 

@@ -1,0 +1,86 @@
+falling_exposure <- function(age) 20000 * exp(-((age - 50) / 20)^2)
+
+# Bands of five years from 40, open from 80; `noise = identity` gives their expected events.
+sample_bands <- function(seed = 1, noise = function(m) rpois(length(m), m), force = makeham_force) {
+  withr::local_seed(seed)
+  ages <- 40:110
+  central <- falling_exposure(ages)
+  bands <- rowsum(cbind(events = noise(central * force(ages)), central), pmin(ages %/% 5, 16))
+  as_experience(data.frame(age = seq(40, 80, 5), width = c(rep(5, 8), NA), bands), "age")
+}
+
+test_that("exposure is spread as it truly lies, in the open band too", {
+  x <- sample_bands()
+  spread <- unlist(Map(`*`, exposure_shares(x$age, x$width, x$central), x$central))
+  expect_equal(spread[1:40], falling_exposure(40:79), tolerance = 0.005)
+  expect_equal(spread[41:50], falling_exposure(80:89), tolerance = 0.1)
+})
+
+test_that("single ages are recovered without the bias of a band's midpoint", {
+  gompertz <- function(age) 2e-5 * exp(0.1 * age)
+  x <- sample_bands(noise = identity, force = gompertz)
+  for (method in list(graduate_whittaker, graduate_spline)) {
+    closed <- as.data.frame(method(x[1:8, ], lambda = 100))
+    expect_equal(closed$age, 40:79)
+    expect_lt(max(abs(closed$mu / gompertz(40:79) - 1)), 0.003)
+    open <- as.data.frame(method(x, lambda = 1e4))
+    error <- abs(log(open$mu / gompertz(open$age)))
+    expect_lt(max(error[1:40]), 0.02)
+    expect_lt(max(error / open$se), 1.5)
+  }
+})
+
+test_that("a fit agrees with the exact likelihood of the bands", {
+  x <- sample_bands()[1:8, ]
+  fit <- graduate_whittaker(x, 2000)
+  adding <- diag(8) %x% t(rep(1, 5))
+  penalty <- dense_penalty(40, 2000, 2)
+  theta <- log(makeham_force(40:79))
+  for (step in 1:30) {
+    slopes <- t(t(adding) * falling_exposure(40:79) * exp(theta))
+    information <- crossprod(slopes, slopes / rowSums(slopes))
+    score <- crossprod(slopes, x$events / rowSums(slopes) - 1) - penalty %*% theta
+    theta <- theta + drop(solve(information + penalty, score))
+  }
+  covariance <- solve(information + penalty)
+  cells <- as.data.frame(fit)
+  expect_lt(max(abs(log(cells$mu) - theta) / cells$se), 0.25)
+  expect_equal(cells$se, sqrt(diag(covariance)), tolerance = 0.06)
+  expect_equal(glance(fit)$edf, sum(covariance * information), tolerance = 0.1)
+})
+
+test_that("each band is one observation", {
+  x <- sample_bands()
+  fit <- without_cautions(graduate_whittaker(x))
+  cells <- augment(fit)
+  seen <- cells[!is.na(cells$.resid), ]
+  expect_equal(seen$band, x$age)
+  expect_equal(seen[c("events", "central")], x[c("events", "central")], ignore_attr = TRUE)
+  expect_equal(seen$.expected[3], sum(falling_exposure(50:54) * cells$mu[11:15]), tolerance = 1e-3)
+  expect_equal(sum(fitted(refit(fit, x[1:8, ]), "events")), sum(x$events[1:8]), tolerance = 1e-4)
+  expect_equal(nobs(fit), 9)
+  expect_lt(glance(fit)$edf, 9)
+  shuffled <- without_cautions(graduate_whittaker(x[9:1, ]))
+  drawn <- simulate(shuffled, seed = 1)[[1]]
+  expect_lt(max(abs(drawn$events - rev(seen$.expected)) / sqrt(drawn$events)), 4)
+  expect_equal(nobs(without_cautions(refit(fit, drawn))), 9)
+  expect_equal(nobs(graduate_whittaker(x, 100, weights = c(rep(1, 8), 0))), 8)
+  expect_equal(predict(fit, data.frame(age = 52))$central, x$central[3])
+})
+
+test_that("bands of entry age make a surface, and strata keep their own", {
+  cells <- as.data.frame(sample_surface(20:59))
+  cells$entry_age <- cells$entry_age %/% 2 * 2
+  x <- suppressMessages(as_experience(cells, c("entry_age", "duration"), step = "month", width = 2))
+  fit <- as.data.frame(graduate_whittaker(x))
+  expect_lt(sqrt(mean(log(fit$mu / recovery_force(fit$entry_age, fit$duration))^2)), 0.1)
+  two <- rbind(cbind(sex = "F", sample_bands()[-3, ]), cbind(sex = "M", sample_bands(2)))
+  fit <- graduate_whittaker(as_experience(two, "age", strata = "sex"), 1000)
+  expect_equal(glance(fit)$cells, c(8, 9))
+  expect_equal(as.data.frame(fit)$events[experience_places(fit)], two$events)
+})
+
+test_that("a method that needs single ages names those that do not", {
+  expect_error(graduate_average(sample_bands()), "graduate_spline", class = "lexigrad_error_axes")
+  expect_error(graduate_whittaker(sample_bands()[c(1:9, 2), ]), "overlap", class = "lexigrad_error")
+})
