@@ -228,14 +228,14 @@ has_unknown_dispersion <- function(task) {
 #' @param choose Function of a task that returns what `search_window()` does.
 #' @return Named list: the `task`, with its dispersion or size and its degree, and the `window`.
 #' @noRd
-settle_dispersion <- function(task, choose, factors = NULL) {
+settle_window <- function(task, choose, factors = NULL) {
   unknown <- has_unknown_dispersion(task)
   # Under a Poisson, AIC would follow the overdispersion and leave no residual to measure it by.
   window <- choose(if (unknown) c(task, list(max_edf_share = 1 / 3)) else task)
   task$degree <- window$degree
   for (round in seq_len(4L * unknown)) {
     last <- task
-    task <- measure_dispersion(task, window_rates(task, window, factors, task$scored, "search"))
+    task <- with_dispersion(task, window_rates(task, window, factors, task$scored, "search"))
     change <- c(task$dispersion / last$dispersion, min(task$size, 1e6) / min(last$size, 1e6))
     if (round > 1L && all(abs(log(change)) < 0.1)) break
     window <- choose(task)
@@ -248,7 +248,7 @@ settle_dispersion <- function(task, choose, factors = NULL) {
 #' @return `task`, with the dispersion or size at which Pearson's statistic equals its degrees of
 #'   freedom; unchanged if the fit leaves too few of these.
 #' @noRd
-measure_dispersion <- function(task, rates) {
+with_dispersion <- function(task, rates) {
   part <- scored_part(task, rates)
   if (part$edf > 0.8 * length(task$scored)) {
     return(task)

@@ -30,6 +30,15 @@ local_task <- function(grid, family, degree, kernel, data = likelihood_data(grid
   )
 }
 
+#' Keep the weights of least squares, which are no frequencies, out of a likelihood
+#'
+#' @inheritParams local_task
+#' @return `grid`, with a weight of 1 in every observed cell.
+#' @noRd
+without_weights <- function(grid) {
+  replace(grid, "weights", list(as.numeric(grid$observed)))
+}
+
 #' @param cells Integer vector.
 #' @param count Integer.
 #' @return At most `count` of `cells`, spread by the golden ratio, which follows no period of a grid.
@@ -100,17 +109,31 @@ local_rates <- function(task, radius, scale, cells = seq_along(task$grid$events)
       i = "Check that the events are neither absent nor as many as the lives."
     ), "fit")
   }
-  log_mu <- fit$predictor + task$data$offset[cells]
-  se <- sqrt(fit$variance)
-  if (task$family == "binomial") {
-    mu <- -stats::plogis(-log_mu, log.p = TRUE)
-    se <- se * stats::plogis(log_mu) / mu
-    log_mu <- log(mu)
-  }
-  list(
-    log_mu = log_mu, se = se, leverage = fit$leverage, radius = fit$radius, degree = fit$degree,
-    replaced = fit$radius != radius | fit$degree != task$degree
+  c(
+    as_log_force(fit$predictor + task$data$offset[cells], sqrt(fit$variance), task$data),
+    fit[c("leverage", "radius", "degree")],
+    list(replaced = fit$radius != radius | fit$degree != task$degree)
   )
+}
+
+# Least squares on q can pass 1, which no force gives.
+max_smoothed_q <- 1 - 1e-6
+
+#' @param predictor,se Numeric vectors on the scale of `data`: log force, logit of q or log q.
+#' @param data Named list from `local_data()`; least squares adds its `response`.
+#' @return Named list: `log_mu` and its `se`.
+#' @noRd
+as_log_force <- function(predictor, se, data) {
+  if (data$model == "binomial") {
+    mu <- -stats::plogis(-predictor, log.p = TRUE)
+    list(log_mu = log(mu), se = se * stats::plogis(predictor) / mu)
+  } else if (identical(data[["response"]], "q")) {
+    q <- pmin(exp(predictor), max_smoothed_q)
+    mu <- rate_scales$q$to_mu(q)
+    list(log_mu = log(mu), se = se * q / rate_scales$q$slope(mu))
+  } else {
+    list(log_mu = predictor, se = se)
+  }
 }
 
 #' @inheritParams local_rates
@@ -139,7 +162,8 @@ local_estimate <- function(task, rates, choice) {
   estimate <- list(
     log_mu = rates$log_mu, se = rates$se, leverage = leverage, edf = sum(leverage),
     columns = list(bandwidth = rates$radius), search = choice[["search"]],
-    parameters = c(choice$parameters, degree = task$degree), cautions = choice[["cautions"]],
+    parameters = c(choice$parameters, degree = task$degree),
+    cautions = c(choice[["cautions"]], describe_certain(task, rates)),
     notes = c(choice[["notes"]], describe_replaced(grid, rates)),
     model = structure(c(list(), choice[["model"]]), class = "lexi_local")
   )
@@ -164,6 +188,19 @@ describe_replaced <- function(grid, rates) {
     sprintf(
       "For want of events or cells, the window was widened or its degree lowered at %s.",
       name_cells(grid, rates$replaced)
+    )
+  }
+}
+
+#' @inheritParams local_estimate
+#' @return String that says where a smoothed q reached 1, or `NULL`.
+#' @noRd
+describe_certain <- function(task, rates) {
+  certain <- rates$log_mu >= log(rate_scales$q$to_mu(max_smoothed_q))
+  if (identical(task$data[["response"]], "q") && any(certain)) {
+    sprintf(
+      "The smoothed q reached 1 at %s, and was kept just below. Do not rely on these cells.",
+      name_cells(task$grid, certain)
     )
   }
 }

@@ -58,6 +58,7 @@
 #' @param weights Numeric vector with a weight per row of `x`, a string that names such a column,
 #'   or `NULL`; a weight of 0 leaves a cell out.
 #' @return A [`lexi_fit`][lexi_fit], with the column `bandwidth`.
+#' @seealso [graduate_loess()] and [graduate_kernel()], which use the same windows.
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' summary(graduate_local(cells, bandwidth = 15))
@@ -129,11 +130,11 @@ check_enough_lives <- function(grid) {
 #' Settle all that is not given of a window, its degree and the dispersion
 #'
 #' @inheritParams search_window
-#' @return Named list from `settle_dispersion()`.
+#' @return Named list from `settle_window()`.
 #' @noRd
 choose_window <- function(task, radius, scale, sensitivity = 0, factors = NULL) {
   degrees <- task[["degree"]] %||% 0:3
-  settle_dispersion(task, factors = factors, function(task) {
+  settle_window(task, factors = factors, function(task) {
     windows <- lapply(degrees, function(degree) {
       task$degree <- degree
       search_window(task, radius, scale, sensitivity, factors, compared = length(degrees) > 1L)

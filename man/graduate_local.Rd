@@ -117,3 +117,6 @@ fit <- graduate_local(cells, degree = 1, adapt = "ici")
 plot(fit, "bandwidth")
 plot(fit, "ici", at = c(age = 60))
 }
+\seealso{
+\code{\link[=graduate_loess]{graduate_loess()}} and \code{\link[=graduate_kernel]{graduate_kernel()}}, which use the same windows.
+}

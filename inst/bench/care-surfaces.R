@@ -36,10 +36,10 @@ care_errors <- function(cells) {
   ours <- function(...) log(stats::fitted(suppressWarnings(lexigrad::graduate_local(x, ...))))
   peer <- suppressWarnings(locfit::locfit(
     events ~ locfit::lp(entry_age, duration, deg = 2, acri = "ici"), cells,
-    weights = cells$central, family = "poisson", kern = "epan", ev = locfit::dat(), maxk = 5000
+    base = log(cells$central), family = "poisson", kern = "epan", ev = locfit::dat()
   ))
   fits <- cbind(
-    fixed = ours(), circle = ours(scale = 1), ici = ours(adapt = "ici"),
+    fixed = ours(), ici = ours(adapt = "ici"),
     exposure = ours(adapt = "exposure"), events = ours(adapt = "events"),
     locfit_ici = stats::predict(peer, where = "fitp", tr = identity)
   )
