@@ -25,6 +25,8 @@
 #'   data support it.
 #' @param shape `NULL`, or a shape for the log force as in [graduate_boost()]. The average is moved
 #'   to the nearest curve or surface of that shape, with a warning if the data contradict it.
+#'   [predict()] keeps the shape beyond the data.
+#' @param shape_range `NULL`, or the range over which the shape holds, as in [graduate_boost()].
 #' @param family String: `"poisson"` or `"quasipoisson"`; `NULL` tests for overdispersion.
 #' @param weights Numeric vector with a weight per row of `x`, a string that names such a column,
 #'   or `NULL`; a weight of 0 leaves a cell out.
@@ -35,19 +37,19 @@
 #' summary(fit)
 #' plot(fit)
 #' @export
-graduate <- function(x, reference = NULL, shape = NULL, ..., family = NULL, weights = NULL,
-                     level = 0.95) {
+graduate <- function(x, reference = NULL, shape = NULL, ..., shape_range = NULL, family = NULL,
+                     weights = NULL, level = 0.95) {
   check_dots_empty(...)
   recipe <- fit_recipe("automatic", "graduate")
   if (!is.null(family)) family <- check_choice(family, c("poisson", "quasipoisson"))
   graduate_grid <- function(grid) {
     check_enough_cells(grid, 3L, "Widen the range, or use crude rates.")
     blend <- if (length(grid$axes) == 1L) graduate_curve else graduate_surface
+    rules <- parse_shape(shape, shape_range, names(grid$axes))
     estimate <- blend(grid, family)
-    expected <- grid$weights * grid$central * exp(estimate$log_mu)
-    estimate$log_mu <- estimate$log_mu + log(sum(grid$weights * grid$events) / sum(expected))
+    estimate$log_mu <- keep_total(estimate$log_mu, grid)
     estimate$notes <- explain_blend(estimate, grid, family)
-    estimate
+    if (has_shape(rules)) impose_shape(estimate, grid, rules, reference) else estimate
   }
   fit <- fit_strata(
     x, recipe, "Automatic graduation", graduate_grid, family %||% "poisson", reference, weights,
@@ -55,6 +57,14 @@ graduate <- function(x, reference = NULL, shape = NULL, ..., family = NULL, weig
   )
   if (any(vapply(fit$parts, `[[`, 0, "dispersion") > 1)) fit$family <- "quasipoisson"
   fit
+}
+
+#' @param log_mu Numeric vector, one per cell.
+#' @param grid Named list from `stratum_grid()`.
+#' @return `log_mu`, shifted so that it expects as many events as were seen.
+#' @noRd
+keep_total <- function(log_mu, grid) {
+  log_mu + log(sum(grid$weights * grid$events) / sum(grid$weights * grid$central * exp(log_mu)))
 }
 
 #' Average candidate fits, and add their disagreement to their variance

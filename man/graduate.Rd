@@ -9,6 +9,7 @@ graduate(
   reference = NULL,
   shape = NULL,
   ...,
+  shape_range = NULL,
   family = NULL,
   weights = NULL,
   level = 0.95
@@ -21,9 +22,12 @@ graduate(
 data support it.}
 
 \item{shape}{\code{NULL}, or a shape for the log force as in \code{\link[=graduate_boost]{graduate_boost()}}. The average is moved
-to the nearest curve or surface of that shape, with a warning if the data contradict it.}
+to the nearest curve or surface of that shape, with a warning if the data contradict it.
+\code{\link[=predict]{predict()}} keeps the shape beyond the data.}
 
 \item{...}{Must be empty; the arguments after it need their full names.}
+
+\item{shape_range}{\code{NULL}, or the range over which the shape holds, as in \code{\link[=graduate_boost]{graduate_boost()}}.}
 
 \item{family}{String: \code{"poisson"} or \code{"quasipoisson"}; \code{NULL} tests for overdispersion.}
 

@@ -1,0 +1,45 @@
+#' Move an average to the nearest rates that have a shape
+#'
+#' @param estimate Named list from `blend_candidates()`.
+#' @param grid Named list from `stratum_grid()`.
+#' @param shape Named list from `parse_shape()`.
+#' @param reference A `lexi_table`, or `NULL`.
+#' @return `estimate`, with the shape as its `model`, and a note or a caution on what it changed.
+#' @noRd
+impose_shape <- function(estimate, grid, shape, reference) {
+  free <- estimate$log_mu
+  expected <- grid$weights * grid$central * exp(free)
+  shaped <- keep_total(project_shape(free, grid$axes, shape, expected), grid)
+  moved <- abs(shaped - free) > estimate$se / 4
+  misfit <- function(log_mu) {
+    sum(grid$weights * poisson_deviance(grid$events, grid$central * exp(log_mu)))
+  }
+  cost <- (misfit(shaped) - misfit(free)) / estimate$dispersion
+  wanted <- describe_shape(shape)
+  if (cost > stats::qchisq(0.999, 1 + sum(estimate$leverage[moved]))) {
+    estimate$cautions <- sprintf(paste(
+      "The data contradict rates that are %s, most at %s. The shape was imposed all the same:",
+      "narrow `shape_range`, or look for a fault in the data there."
+    ), wanted, name_cells(grid, which.max(abs(shaped - free) / estimate$se)))
+  }
+  estimate$notes <- c(estimate$notes, if (any(moved)) {
+    sprintf("The rates were made %s, which moved them at %s.", wanted, name_cells(grid, moved))
+  } else {
+    sprintf("The rates are %s, which took little or no change.", wanted)
+  })
+  estimate$log_mu <- shaped
+  estimate$model <- structure(list(shape = shape, reference = reference), class = "lexi_shaped")
+  estimate
+}
+
+#' @export
+extend_fit.lexi_shaped <- function(model, part, cells, # nolint: object_name_linter.
+                                   log_reference) {
+  trend <- function(cells) {
+    offset <- reference_offset(model$reference, part$grid, cells)
+    extend_fit.default(NULL, part, cells, offset)$log_mu
+  }
+  estimate <- extend_fit.default(NULL, part, cells, log_reference)
+  estimate$log_mu <- extend_shape(part$log_mu, part$grid$axes, model$shape, cells, trend)
+  estimate
+}
