@@ -11,25 +11,26 @@ time_tolerance <- 1e-9
 #' @param lives Named list of vectors of one length, or of length 1; `NULL`s are passed over.
 #' @param arg String, the name under which the user passed `table`.
 #' @return List with a named list per life: `mu`, the force per period from the period that the
-#'   life is in, up to a gap, the table's end or the first `Inf`; `rows`, the table's rows that
-#'   these come from (for `lx` as published); `closed`, a flag: `mu` ends with `Inf`; `offset`, the
-#'   share of the first period already lived; `unit`, the period: the table's step if it has a
-#'   duration, otherwise a year.
+#'   life is in, up to a gap, the table's end or the first `Inf`; `closed`, a flag: `mu` ends
+#'   with `Inf`; `offset`, the share of the first period already lived; `unit`, the period: the
+#'   table's step if it has a duration, otherwise a year; `life`, an integer that lives placed
+#'   alike share.
 #' @noRd
 table_paths <- function(table, lives, arg = "table") {
   meta <- frame_meta(check_rate_table(table, arg))
   lives <- place_lives(table, lives, arg)
-  distinct <- match_rows(lives, lives, names(lives))
-  found <- path_rows(table, take_rows(lives, unique(distinct)))
-  outside <- unique(distinct)[!lengths(found$rows)]
+  first <- match_rows(lives, lives, names(lives))
+  distinct <- unique(first)
+  found <- path_rows(table, take_rows(lives, distinct))
+  outside <- distinct[!lengths(found$rows)]
   if (length(outside)) stop_outside(take_rows(lives, outside), names(lives), arg)
   scale <- periods_per_year[[meta$unit]] / periods_per_year[[found$unit]]
   mu <- table$mu * scale
-  paths <- Map(function(rows, offset) {
+  paths <- Map(function(rows, offset, life) {
     closed <- mu[rows[length(rows)]] == Inf
-    list(mu = mu[rows], rows = rows, closed = closed, offset = offset, unit = found$unit)
-  }, found$rows, found$offset)
-  paths[match(distinct, unique(distinct))]
+    list(mu = mu[rows], closed = closed, offset = offset, unit = found$unit, life = life)
+  }, found$rows, found$offset, distinct)
+  paths[match(first, distinct)]
 }
 
 #' @inheritParams table_paths
@@ -112,8 +113,14 @@ path_rows <- function(table, lives) {
   # A path cannot be longer than the clock has values, whatever lies between them.
   periods <- length(unique(table[[clock]]))
   check_path_size(periods, nrow(lives))
+  # Lives that start in one cell follow the same rows, unless a second axis runs at its own pace.
+  lives <- .subset(lives, c(meta$strata, meta$by))
+  whole <- if (unit == "year") meta$by else setdiff(meta$by, setdiff(running, clock))
+  lives[whole] <- lapply(lives[whole], function(x) floor(x + time_tolerance))
+  first <- match_rows(lives, lives, names(lives))
+  lives <- take_rows(lives, unique(first))
   life <- rep(seq_len(nrow(lives)), each = periods)
-  cells <- take_rows(.subset(lives, c(meta$strata, meta$by)), life)
+  cells <- take_rows(lives, life)
   elapsed <- rep(seq_len(periods) - 1, nrow(lives))
   for (axis in meta$by) {
     pace <- if (axis == clock) 1 else if (axis %in% running) 1 / periods_per_year[[unit]] else 0
@@ -123,7 +130,7 @@ path_rows <- function(table, lives) {
   rows <- lapply(split(match_rows(cells, table, names(cells)), life), function(rows) {
     rows[seq_len(min(which(is.na(rows)) - 1L, which(certain[rows]), periods))]
   })
-  list(rows = unname(rows), offset = offset, unit = unit)
+  list(rows = unname(rows)[match(first, unique(first))], offset = offset, unit = unit)
 }
 
 #' @param periods,lives Numbers.
@@ -181,7 +188,7 @@ path_survival <- function(path, periods, assumption = "constant", arg = "table")
   check_path_covers(path, max(periods), arg)
   time <- pmin(path$offset + c(0, periods), length(path$mu))
   whole <- floor(time + time_tolerance)
-  share <- ifelse(time - whole < time_tolerance, 0, time - whole)
+  share <- (time - whole) * (time - whole >= time_tolerance)
   alive <- exp(-cumsum(c(0, path$mu)))[whole + 1] *
     survive_within(c(path$mu, 0)[whole + 1], share, assumption)
   # Inside a period where q is 1, only the uniform assumption leaves anyone alive.

@@ -142,7 +142,7 @@ numbered_layout <- function(x, prefix, by) {
   }
   bcac <- startsWith(prefix, "nb") && !is.null(step)
   # Survivors all start from the BCAC's 10,000, which counts of moves never reach.
-  moves <- bcac && isTRUE(all(x[-1L] < 1e4 & x[-1L] %% 1 == 0, na.rm = TRUE)) &&
+  moves <- bcac && isTRUE(all(x[-1L] < 1e4 & x[-1L] == round(x[-1L]), na.rm = TRUE)) &&
     length(unique(x[[2L]])) > 1L
   list(
     by = by %||% c(names(x)[1L], axis), across = rlang::set_names(list(numbers), axis),

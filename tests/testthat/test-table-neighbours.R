@@ -35,7 +35,7 @@ test_that("tables that another package would misread are refused", {
 })
 
 test_that("one line is picked from a table with more", {
-  expect_equal(single_line(select_rates(), list(entry_age = 61))$rows, 6:9)
+  expect_equal(single_line(select_rates(), list(entry_age = 61))$mu, select_rates()$mu[6:9])
   by_year <- improve_table(gompertz_rates(60:62), 0.1, 2020, year = 2020:2025)
   line <- single_line(by_year, list(birth_year = 1959))
   expect_equal(line$start, 61)

@@ -3,7 +3,7 @@ path_rates <- function(table, ...) 1 - exp(-table_paths(table, list(...))[[1]]$m
 test_that("a path runs to the table's end, a gap or a certain exit", {
   table <- as_rate_table(data.frame(age = c(1:2, 4:6), q = c(0.1, 0.2, 0.3, 1, 0.5)))
   paths <- table_paths(table, list(age = c(4, 1.25, 4)))
-  expect_equal(lapply(paths, `[[`, "rows"), list(3:4, 1:2, 3:4))
+  expect_equal(lapply(paths, `[[`, "life"), list(1L, 2L, 1L))
   expect_equal(vapply(paths, `[[`, NA, "closed"), c(TRUE, FALSE, TRUE))
   expect_equal(paths[[2]]$offset, 0.25)
 })

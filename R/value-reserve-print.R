@@ -1,0 +1,110 @@
+#' Print and plot a scale of reserves
+#'
+#' @param x,object A `lexi_reserve`, from [disability_reserve()].
+#' @param n Whole number of rows to show.
+#' @param measure String, the column to draw: `"reserve"`, `"expectancy"` or, with a reference,
+#'   `"reference"` or `"difference"`. `NULL` takes the difference if there is one.
+#' @param type String: `"curves"` for a few entry ages, or `"heatmap"`. `NULL` takes a heat map for
+#'   the difference at more than eight entry ages.
+#' @param ... For `plot()`, the arguments of `autoplot()`.
+#' @return `print()` returns `x`, invisibly; the others a ggplot.
+#' @examples
+#' cells <- expand.grid(entry_age = 30:50, duration = 0:35)
+#' cells$mu <- 0.04 + exp(-cells$duration / 4 - cells$entry_age / 60)
+#' reserves <- disability_reserve(as_rate_table(cells, step = "month"), interest = 0.03)
+#' print(reserves, n = 3)
+#' plot(reserves)
+#' plot(reserves, measure = "expectancy", type = "heatmap")
+#' @export
+plot.lexi_reserve <- function(x, ...) {
+  autoplot.lexi_reserve(x, ...)
+}
+
+#' @rdname plot.lexi_reserve
+#' @export
+autoplot.lexi_reserve <- function(object, measure = NULL, type = NULL, ...) {
+  check_dots_empty(...)
+  meta <- frame_meta(object)
+  measures <- intersect(c("difference", "reserve", "expectancy", "reference"), names(object))
+  measure <- check_choice(measure %||% measures, measures, "measure")
+  ratio <- measure == "difference"
+  across <- setdiff(meta$by, "duration")
+  types <- c("curves", if (length(across)) "heatmap")
+  crowded <- ratio && length(across) && length(unique(object[[across]])) > 8L
+  type <- check_choice(type %||% types[1L + crowded], types, "type")
+  data <- with_stratum(object, meta$strata)
+  data$.value <- data[[measure]] + ratio
+  data <- data[is.finite(data$.value) & (!ratio | data$.value > 0), ]
+  if (!nrow(data)) stop_lexi(c("There is nothing to draw.", i = "Widen the subset."), "range")
+  other <- meta[["reference"]] %||% ""
+  words <- switch(measure,
+    reserve = c("Reserve", "Reserves"),
+    expectancy = c(sprintf("Expectancy (%ss)", meta$step), "Residual expectancies"),
+    reference = c("Reserve", paste("Reserves of", other)),
+    difference = c("Reference / own", paste("Reserves of", other, "over the table's"))
+  )
+  draw <- if (type == "curves") table_curves else table_heatmap
+  draw(data, meta, list(label = words[1L], log = ratio, ratio = ratio)) +
+    ggplot2::labs(
+      title = words[2L], subtitle = if (measure != "expectancy") reserve_terms(meta),
+      x = axis_title("duration", meta), caption = cover_phrase(meta)
+    ) +
+    theme_lexi()
+}
+
+#' @rdname plot.lexi_reserve
+#' @export
+print.lexi_reserve <- function(x, n = 10L, ...) {
+  check_number(min(n, nrow(x)), 0, whole = TRUE, arg = "n")
+  meta <- frame_meta(x)
+  print_lines(
+    paste(c("<lexi_reserve>", meta[["name"]]), collapse = " "),
+    paste(format_count(nrow(x)), "cells", axes_phrase(meta)),
+    reserve_terms(meta), cover_phrase(meta), difference_phrase(x[["difference"]], meta)
+  )
+  if (nrow(x)) print_rows(x, n)
+  invisible(x)
+}
+
+#' @param meta Named list with the `step`, `timing` and `curve` of reserves.
+#' @return String that says what is paid.
+#' @noRd
+reserve_terms <- function(meta) {
+  timings <- c(due = "in advance", arrears = "in arrears", continuous = "continuously")
+  interest <- interest_phrase(meta$curve)
+  sprintf("For 1 a %s paid %s, at %s", meta$step, timings[[meta$timing]], interest)
+}
+
+#' @param meta Named list with the `step` and the `ends` of cover.
+#' @return String that says when benefits stop.
+#' @noRd
+cover_phrase <- function(meta) {
+  ends <- paste(format_count(unique(meta$ends)), collapse = " to ")
+  sprintf("Nothing is paid after %s %s", meta$step, ends)
+}
+
+#' @param difference Numeric vector or `NULL`.
+#' @param meta Named list that describes reserves.
+#' @return String that sums the comparison up, or `NULL` if there is none.
+#' @noRd
+difference_phrase <- function(difference, meta) {
+  known <- difference[!is.na(difference)]
+  if (length(known)) {
+    spread <- 100 * stats::quantile(known, c(0.5, 0, 1), names = FALSE)
+    sprintf(
+      "Difference of %s, in %s cells: median %+.1f%%, from %+.1f%% to %+.1f%%",
+      meta[["reference"]], format_count(length(known)), spread[1L], spread[2L], spread[3L]
+    )
+  }
+}
+
+#' @export
+`[.lexi_reserve` <- function(x, ...) {
+  meta <- frame_meta(x)
+  restore_frame(NextMethod(), x, c(meta$strata, meta$by, "reserve"))
+}
+
+#' @export
+as.data.frame.lexi_reserve <- function(x, ...) {
+  plain_frame(x)
+}

@@ -1,0 +1,220 @@
+#' Reserves for claims in payment
+#'
+#' The reserve for a benefit of 1 a period (a step of the table) while a claim lasts, at each entry
+#' age and duration of a continuance table.
+#'
+#' With survivors `L`, the reserve at duration `y` is the sum over `k >= 0` of `L(y + k) / L(y)`,
+#' discounted for `k` periods. In `"arrears"` the sum starts at `k = 1`; `"continuous"` takes the
+#' integral, with a constant force in each period. `interest` is always yearly: a year is 12 months,
+#' 4 quarters or 365.25 days. Published survivors that rise slightly are used as published.
+#'
+#' **Benefits stop at the table's end**, which is taken for the end of cover, unless
+#' `max_duration` stops them sooner. A table with rates for months 0 to 35 has survivors up to month
+#' 36, and that is its last payment. The result says so when it prints. For a benefit that has no
+#' end use [life_annuity()], which refuses a table that is not closed.
+#'
+#' @param table A rate table by `duration`, alone or with `entry_age`.
+#' @inheritParams life_annuity
+#' @param timing String: `"due"` (or `"advance"`), `"arrears"` (or `"immediate"`), or
+#'   `"continuous"`.
+#' @param ... Must be empty; for `plot()`, the arguments of `autoplot()`.
+#' @param reference A rate table with the same step to compare with, such as the BCAC's; or `NULL`.
+#'   If its cover ends at another duration, there is a warning.
+#' @param max_duration Whole number of periods after which nothing is paid; the table must reach it
+#'   or be closed. `NULL` is the table's end.
+#' @return A `lexi_reserve`: a data frame with the table's strata and axes, the `reserve`, and the
+#'   residual `expectancy` in periods, which is the reserve at no interest. With a `reference`,
+#'   also its reserve, `reference`, and the relative `difference`, `reference / reserve - 1`; both
+#'   are `NA` in the cells that it lacks.
+#' @inheritSection life_annuity Interest
+#' @seealso [plot.lexi_reserve()]
+#' @examples
+#' cells <- expand.grid(entry_age = 30:50, duration = 0:35)
+#' cells$mu <- 0.04 + exp(-cells$duration / 4 - cells$entry_age / 60)
+#' table <- as_rate_table(cells, step = "month")
+#' disability_reserve(table, interest = 0.03)
+#'
+#' market <- as_rate_table(data.frame(duration = 0:35, mu = 0.07), step = "month")
+#' plot(disability_reserve(table, 0.03, timing = "continuous", reference = market))
+#' @export
+disability_reserve <- function(table, interest, timing = "due", ..., reference = NULL,
+                               max_duration = NULL) {
+  check_dots_empty(...)
+  meta <- frame_meta(check_continuance(table, "table"))
+  plan <- reserve_plan(as_interest(interest), timing, max_duration, meta$step)
+  cells <- table_cells(table)
+  cells <- take_rows(cells, cells$duration < (max_duration %||% Inf))
+  if (!nrow(cells)) stop_argument(max_duration, "above the table's first duration", "max_duration")
+  own <- claim_reserves(table, cells, plan, "table")
+  check_curve_covers(plan$curve, (own$end - cells$duration) / plan$per_year)
+  compared <- if (!is.null(reference)) compare_reserves(own, cells, meta, reference, plan)
+  axes <- meta[c("by", "strata", "step", "age_basis")]
+  new_frame(c(cells, own[c("reserve", "expectancy")], compared), "lexi_reserve", c(axes, list(
+    name = meta[["name"]], timing = plan$timing, curve = plan$curve, ends = range(own$end),
+    reference = if (!is.null(reference)) frame_meta(reference)[["name"]] %||% "the reference"
+  )))
+}
+
+#' @param table Any value.
+#' @param arg String, the argument's name.
+#' @return `table`, invisibly, if a claim stays on one of its lines.
+#' @noRd
+check_continuance <- function(table, arg) {
+  meta <- frame_meta(check_rate_table(table, arg))
+  if (!identical(intersect(meta$by, running_axes), "duration")) {
+    stop_lexi(c(
+      "{.arg {arg}} must be by duration, alone or with entry_age, but is {axes_phrase(meta)}.",
+      i = 'Study claims with {.code by = c("entry_age", "duration")}, or use {.fn life_annuity}.'
+    ), "units")
+  }
+  invisible(table)
+}
+
+#' @param curve Named list from `as_interest()`.
+#' @param step String, the table's step.
+#' @inheritParams disability_reserve
+#' @return Named list: `curve`, `timing`, `max_duration` and `per_year`, the periods in a year.
+#' @noRd
+reserve_plan <- function(curve, timing, max_duration, step) {
+  list(
+    curve = curve, timing = check_annuity_timing(timing), per_year = periods_per_year[[step]],
+    max_duration = check_number(max_duration, 1, whole = TRUE, null = TRUE)
+  )
+}
+
+#' Find the line of the table that each claim runs along
+#'
+#' @param table A `lexi_table` that passed `check_continuance()`.
+#' @param claims Data frame with its strata and axes; only `duration` may be fractional.
+#' @param plan Named list from `reserve_plan()`.
+#' @param arg String, the name under which the user passed `table`.
+#' @return List with a named list for each line in use: its `rows`; the `periods` of cover, and the
+#'   duration at their `end`; its `claims` (row numbers), and their `start`s in periods from its
+#'   first. A claim that is on no line, or before its first duration, is in none.
+#' @noRd
+claim_lines <- function(table, claims, plan, arg) {
+  meta <- frame_meta(table)
+  lines <- table_lines(table, meta)
+  keys <- setdiff(c(meta$strata, meta$by), "duration")
+  heads <- take_rows(table, vapply(lines, `[`, 0L, 1L))
+  line <- rep_len(match_rows(claims, heads, keys), nrow(claims))
+  line[which(claims$duration < heads$duration[line])] <- NA
+  lapply(unname(split(seq_along(line), line)), function(members) {
+    rows <- lines[[line[members[1L]]]]
+    first <- table$duration[rows[1L]]
+    periods <- covered_periods(table, rows, plan$max_duration, arg)
+    list(
+      rows = rows, periods = periods, end = first + periods, claims = members,
+      start = claims$duration[members] - first
+    )
+  })
+}
+
+#' @inheritParams claim_lines
+#' @param rows Integer vector, a line of `table`.
+#' @inheritParams disability_reserve
+#' @return Integer, how many of `rows` are before `max_duration`, if none is missing.
+#' @noRd
+covered_periods <- function(table, rows, max_duration, arg) {
+  durations <- table$duration[rows]
+  kept <- rows[durations < (max_duration %||% Inf)]
+  reached <- durations[1L] + sum(durations == durations[1L] + seq_along(rows) - 1L)
+  closed <- table$mu[rows[reached - durations[1L]]] == Inf && reached > max(table$duration[kept], 0)
+  if (!closed && reached < (max_duration %||% (max(durations) + 1L))) {
+    cell <- take_rows(table_cells(table), rows[1L])
+    cell$duration <- reached
+    stop_outside(cell, names(cell), arg)
+  }
+  length(kept)
+}
+
+#' @inheritParams claim_lines
+#' @return Named list of numeric vectors, a value for each claim, `NA` outside the table: the
+#'   `reserve`, the `expectancy`, and the duration at the `end` of cover.
+#' @noRd
+claim_reserves <- function(table, claims, plan, arg) {
+  values <- matrix(NA_real_, 3L, nrow(claims))
+  for (line in claim_lines(table, claims, plan, arg)) {
+    force <- published_force(table$mu[line$rows], table$lx[line$rows])[seq_len(line$periods)]
+    starts <- unique(line$start)
+    factors <- discount(plan$curve, (0:length(force)) / plan$per_year)
+    reserves <- vapply(starts, line_reserve, numeric(2L), force, factors, plan)
+    values[, line$claims] <- rbind(reserves[, match(line$start, starts), drop = FALSE], line$end)
+  }
+  list(reserve = values[1L, ], expectancy = values[2L, ], end = values[3L, ])
+}
+
+#' A table keeps survivors that rise slightly, but gives them a rate of 0; regulatory reserves are
+#' worked from the survivors
+#'
+#' @param mu,lx Numeric vectors along one line of a table.
+#' @return Numeric vector: `mu`, changed to follow `lx` if such rises are all that parts them.
+#' @noRd
+published_force <- function(mu, lx) {
+  excess <- log(lx) + cumsum(c(0, mu))[seq_along(mu)]
+  if (!all(is.finite(excess))) {
+    return(mu)
+  }
+  excess <- excess - min(excess)
+  risen <- excess > 1e-9
+  explained <- all(c(0, mu)[which(risen)] == 0) && max(excess) <= log1p(tolerated_rise) + 1e-9
+  if (explained) mu - diff(c(excess * risen, 0)) else mu
+}
+
+#' @param start Number of periods from the start of a line.
+#' @param force Numeric vector, the force in each of its periods.
+#' @param factors Numeric vector, the discount for 0, 1, 2, ... periods.
+#' @inheritParams claim_lines
+#' @return Two numbers: the reserve and the expectancy.
+#' @noRd
+line_reserve <- function(start, force, factors, plan) {
+  whole <- floor(start)
+  share <- start - whole
+  if (whole >= length(force)) {
+    return(rep(as.numeric(plan$timing == "due" && start == length(force)), 2L))
+  }
+  force <- force[(whole + 1):length(force)]
+  periods <- length(force)
+  if (plan$timing == "continuous") {
+    widths <- c(1 - share, rep(1, periods - 1L))
+    force <- force * widths
+    accrued <- accrued_interest(plan$curve, cumsum(c(0, widths)) / plan$per_year)
+    alive <- widths * exp(-cumsum(c(0, force[-periods])))
+    worth <- exp(-accrued[-(periods + 1L)]) * mean_decay(force + diff(accrued))
+    return(c(sum(alive * worth), sum(alive * mean_decay(force))))
+  }
+  if (share > 0) force <- (1 - share) * force[-periods] + share * force[-1L]
+  alive <- c(plan$timing == "due", exp(-cumsum(force)))
+  c(sum(alive * factors[seq_along(alive)]), sum(alive))
+}
+
+#' @param own Named list from `claim_reserves()`.
+#' @param cells Data frame, the cells that it is for.
+#' @param meta Named list that describes their table.
+#' @param reference Any value.
+#' @inheritParams claim_lines
+#' @return Named list of the columns `reference` and `difference`.
+#' @noRd
+compare_reserves <- function(own, cells, meta, reference, plan) {
+  theirs <- frame_meta(check_continuance(reference, "reference"))
+  if (theirs$step != meta$step) {
+    stop_lexi(c(
+      "{.arg reference} pays 1 a {theirs$step}, and {.arg table} 1 a {meta$step}.",
+      i = "Compute the exposure with {.code step = \"{theirs$step}\"}."
+    ), "units")
+  }
+  keys <- new_frame(table_keys(theirs, cells, meta, "reference"))
+  other <- claim_reserves(reference, keys, plan, "reference")
+  shared <- which(keys$duration < other$end)
+  if (!length(shared)) stop_outside(keys, names(keys), "reference")
+  uneven <- shared[own$end[shared] != other$end[shared]]
+  if (length(uneven)) {
+    warn_lexi(c(
+      "Cover ends at {meta$step} {own$end[uneven[1]]} in {.arg table}, and at
+       {other$end[uneven[1]]} in {.arg reference}, which is part of their difference.",
+      i = "Set {.arg max_duration} to compare them over the same periods."
+    ), "range")
+  }
+  reserve <- replace(other$reserve, -shared, NA)
+  list(reference = reserve, difference = replace(reserve / own$reserve - 1, own$reserve == 0, NA))
+}
