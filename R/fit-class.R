@@ -173,8 +173,7 @@ check_fit <- function(x, arg = deparse1(substitute(x))) {
 #' @noRd
 by_stratum <- function(fit, describe) {
   stack_frames(lapply(check_fit(fit)$parts, function(part) {
-    columns <- describe(part)
-    new_frame(c(take_rows(part$grid$stratum, rep(1L, length(columns[[1L]]))), columns))
+    with_keys(part$grid$stratum, describe(part))
   }))
 }
 

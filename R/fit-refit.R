@@ -84,3 +84,21 @@ with_events <- function(cells, events, family = "poisson") {
   cells$events <- events
   cells
 }
+
+#' Refit for the rates alone, as resampling does many times
+#'
+#' @param fit A `lexi_fit`.
+#' @param x A `lexi_experience`.
+#' @return A `lexi_fit` without resampled intervals, or the `lexigrad_error` that refused one. The
+#'   method's cautions are not repeated.
+#' @noRd
+try_refit <- function(fit, x) {
+  changes <- if ("level" %in% names(fit$recipe$arguments)) list(level = NULL)
+  tryCatch(
+    suppressMessages(
+      suppressWarnings(rlang::exec(refit, fit, x, !!!changes), classes = "lexigrad_warning"),
+      classes = "lexigrad_message"
+    ),
+    lexigrad_error = identity
+  )
+}

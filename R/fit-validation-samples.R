@@ -1,0 +1,294 @@
+#' Set a fit against its own data or against others
+#'
+#' @inheritParams validate_fit
+#' @return Named list: `title`, `meta`, and `samples`, one from `new_sample()` per stratum.
+#' @noRd
+fit_trial <- function(fit, x, estimation_error) {
+  meta <- check_fit(fit)$meta
+  if (!is.null(x)) x <- on_axes_of(x, meta)
+  samples <- if (is.null(x) || is_same_experience(x, fit$experience)) {
+    lapply(fit$parts, own_sample, fit$family)
+  } else {
+    parts <- match_parts(fit, x)
+    lapply(group_rows(x, meta$strata), function(rows) {
+      other_sample(fit, fit$parts[[parts[rows[1L]]]], trial_grid(x, rows), estimation_error)
+    })
+  }
+  list(title = fit$title, meta = meta, samples = samples)
+}
+
+#' @param table A `lexi_table`.
+#' @param x Any value, the user's experience.
+#' @return Named list, as from `fit_trial()`.
+#' @noRd
+table_trial <- function(table, x) {
+  x <- as_graduable(x, bands = TRUE)
+  meta <- frame_meta(x)
+  x <- on_axes_of(x, meta)
+  samples <- lapply(group_rows(x, meta$strata), function(rows) {
+    grid <- trial_grid(x, rows)
+    cells <- with_keys(grid$stratum, grid_cells(grid$axes))
+    seen <- grid$observed[cell_holders(grid)] %in% TRUE
+    table_force(table, take_rows(cells, seen), meta, "fit")
+    log_mu <- log(known_force(table, cells, meta, "fit"))
+    impossible <- seen & !is.finite(log_mu)
+    if (any(impossible)) {
+      stop_lexi(c(
+        "The table has {.code q} of 0 or 1 at {name_cells(grid, impossible)}.",
+        i = "No test applies there: leave these cells out of {.arg x} with {.fn subset}."
+      ), "range")
+    }
+    new_sample(list(grid = grid, log_mu = log_mu), "poisson")
+  })
+  list(title = frame_meta(table)[["name"]] %||% "Rate table", meta = meta, samples = samples)
+}
+
+#' @param x Any value, the user's experience.
+#' @param meta Named list, the description of a fit.
+#' @return A `lexi_experience` added up to the fit's axes and strata, if its units are the fit's.
+#' @noRd
+on_axes_of <- function(x, meta) {
+  x <- as_graduable(x, seq_along(c(running_axes, "entry_age")), bands = TRUE)
+  own <- frame_meta(x)
+  check_columns(c(meta$strata, meta$by), x, "fit")
+  check_same_basis(meta, own, "fit")
+  if (own$unit != meta$unit || ("duration" %in% meta$by && own$step != meta$step)) {
+    stop_lexi(c(
+      "The fit is per {meta$unit}, {axes_phrase(meta)}; {.arg x} is per {own$unit},
+       {axes_phrase(own)}.",
+      i = "Compute the exposure with the fit's {.arg by} and {.arg step}."
+    ), "units")
+  }
+  exposed <- x[x$central > 0, ]
+  if (!nrow(exposed)) stop_lexi(c("{.arg x} has no exposure.", i = "Check its cells."), "data")
+  as_experience(exposed, by = meta$by, strata = meta$strata)
+}
+
+#' @param x,y Two `lexi_experience`s.
+#' @return Flag: they have the same cells, events and exposure, in any order.
+#' @noRd
+is_same_experience <- function(x, y) {
+  describe <- function(cells) {
+    meta <- frame_meta(cells)
+    list(sort(meta$by), sort(meta$strata), meta$unit, meta$age_basis, nrow(cells))
+  }
+  if (!identical(describe(x), describe(y))) {
+    return(FALSE)
+  }
+  rows <- match_rows(x, y, experience_keys(frame_meta(x)))
+  close <- function(measure) abs(x[[measure]] - y[[measure]][rows]) <= 1e-9 * x[[measure]]
+  isTRUE(all(close("events") & close("central")))
+}
+
+#' @param x A `lexi_experience` without repeated cells.
+#' @param rows Integer vector, the rows of one stratum, which need have no event.
+#' @return Named list, as from `stratum_grid()` without a reference.
+#' @noRd
+trial_grid <- function(x, rows) {
+  meta <- frame_meta(x)
+  if (has_bands(x)) {
+    # The layout does not depend on the events, and a fit's grid must have some.
+    grid <- band_grid(replace(plain_frame(x), "events", list(1)), rows, meta, NULL, NULL)
+    grid$events[grid$bands$holder] <- x$events[rows]
+    grid$weights <- as.numeric(grid$observed)
+    return(grid)
+  }
+  cells <- take_rows(x, rows)
+  axes <- spanning_axes(cells[meta$by])
+  places <- cell_places(axes, cells)
+  grid <- lapply(cells[count_measures], replace, x = numeric(prod(lengths(axes))), list = places)
+  c(grid, list(
+    stratum = take_rows(cells[meta$strata], 1L), axes = axes, observed = grid$central > 0,
+    weights = as.numeric(grid$central > 0)
+  ))
+}
+
+#' @param grid Named list from `stratum_grid()`.
+#' @return Integer vector: for each cell, the one that holds its events. That is itself, or in age
+#'   bands the centre of its band; `NA` between bands.
+#' @noRd
+cell_holders <- function(grid) {
+  places <- seq_along(grid$events)
+  bands <- grid[["bands"]]
+  if (is.null(bands)) places else bands$holder[bands$band][match(places, bands$place)]
+}
+
+#' @param sample Named list from `new_sample()`.
+#' @param picked Logical vector, a value per observed cell.
+#' @return Data frame of the axes of those cells; in age bands, of every age that they stand for.
+#' @noRd
+covered_cells <- function(sample, picked) {
+  take_rows(grid_cells(sample$axes), sample$holder %in% which(sample$observed)[picked])
+}
+
+#' The events of one stratum, and what the rates lead one to expect of them
+#'
+#' @param part Named list with a `grid`, `log_mu` and what `family` needs.
+#' @param family String, a name in `fit_families`.
+#' @param scale Numeric vector, by which each cell's variance exceeds the family's.
+#' @return Named list. For the stratum: `stratum`, `axes`, `own` (the rates were fitted to these
+#'   events), `edf`, `dispersion`, `dispersion_df` (`Inf` unless estimated), and the weighted totals
+#'   `deviance` and `pearson`. For each cell of the grid: `observed`, `holder`, `mu`, and, 0 where
+#'   unobserved, `events`, `central`, `crude` (of a band, carried to its centre), `expected`,
+#'   `variance`, `unit_deviance` (scaled), `leverage`, `error` (the standard error of `expected`)
+#'   and `spread` (its share in the variance of a sum of them).
+#' @noRd
+new_sample <- function(part, family, scale = 1) {
+  bands <- part$grid[["bands"]]
+  if (!is.null(bands)) {
+    part$grid <- scale_band_exposure(part$grid, band_factors(part$grid, part$log_mu))
+  }
+  grid <- part$grid
+  gaps <- cell_discrepancies(part, family)
+  seen <- function(values) ifelse(grid$observed, values, 0)
+  # Rates that underflow would otherwise give 0 / 0.
+  positive <- function(values) seen(pmax(values, 1e-100))
+  open <- seq_along(grid$events) %in% bands$holder[is.na(bands$width)]
+  dispersion <- sum(seen(gaps$variance * scale)[!open]) / sum(positive(gaps$expected)[!open])
+  scale <- pmax(scale, 1 + open * seen(gaps$expected) * open_band_doubt^2)
+  list(
+    stratum = grid$stratum, axes = grid$axes, own = FALSE, edf = 0, dispersion_df = Inf,
+    dispersion = max(dispersion, 1, na.rm = TRUE), holder = cell_holders(grid),
+    deviance = sum(seen(gaps$deviance^2)), pearson = sum(seen(gaps$pearson^2)),
+    observed = grid$observed, mu = exp(part$log_mu), events = seen(grid$events),
+    central = seen(given_exposure(grid)), crude = seen(grid$events / grid$central),
+    expected = positive(gaps$expected), variance = positive(gaps$variance * scale),
+    unit_deviance = seen(gaps$deviance^2 / grid$weights / scale),
+    leverage = seen(0), error = seen(0), spread = seen(0)
+  )
+}
+
+#' @param part Named list, one stratum of a fit.
+#' @return Numeric vector, each cell's quasi-Poisson dispersion, never below 1.
+#' @noRd
+cell_dispersion <- function(part) {
+  if (part$dispersion == 1) 1 else pmax(part$dispersion / part$grid$weights, 1)
+}
+
+#' @inheritParams cell_discrepancies
+#' @return Named list, as from `new_sample()`.
+#' @noRd
+own_sample <- function(part, family) {
+  sample <- new_sample(part, family, cell_dispersion(part))
+  sample$own <- TRUE
+  sample$edf <- part$edf
+  leverage <- ifelse(sample$observed & is.finite(part$leverage), pmax(part$leverage, 0), 0)
+  if (any(leverage > 0)) sample$leverage <- leverage * part$edf / sum(leverage)
+  if (part$dispersion != 1 || family == "negative_binomial") {
+    sample$dispersion_df <- max(sum(sample$observed) - part$edf, 1)
+  }
+  sample
+}
+
+#' @inheritParams validate_fit
+#' @param part Named list, one stratum of `fit`.
+#' @param grid Named list from `trial_grid()`, the same stratum in other data.
+#' @return Named list, as from `new_sample()`.
+#' @noRd
+other_sample <- function(fit, part, grid, estimation_error) {
+  cells <- grid_cells(grid$axes)
+  rates <- predict_part(fit, part, cells)
+  old <- own_sample(part, fit$family)
+  scale <- stats::median(rep_len(cell_dispersion(part), length(old$mu))[old$observed])
+  new_part <- list(grid = grid, log_mu = log(rates$mu), size = part[["size"]])
+  sample <- new_sample(new_part, fit$family, scale)
+  if (!estimation_error) {
+    return(sample)
+  }
+  # Smoothing moves errors between neighbours without adding to their sum: a sum of expected
+  # events is at worst as uncertain as if each came from its own crude rate.
+  places <- cell_places(part$grid$axes, cells)
+  crude <- sample$expected^2 / covered_information(old, sample, places)
+  error <- sample$expected * rates$se
+  error <- ifelse(is.finite(error), error, sqrt(crude * old$leverage[old$holder[places]]))
+  sample$error <- ifelse(is.finite(error), error, 0)
+  shared <- pmin(crude, sample$error * sum(sample$error), na.rm = TRUE)
+  sample$spread <- pmax(shared, sample$error^2)
+  sample$dispersion_df <- old$dispersion_df
+  sample
+}
+
+#' @param old,new Named lists from `new_sample()`: a fit's own data, and others.
+#' @param places Integer vector, the place in `old` of each cell of `new`.
+#' @return Numeric vector: for each cell of `new`, the Poisson events that the old data are worth
+#'   in the ages that it stands for; `NA` where there were none.
+#' @noRd
+covered_information <- function(old, new, places) {
+  size <- length(old$mu)
+  worth <- (old$expected^2 / old$variance / tabulate(old$holder, size))[old$holder][places]
+  known <- which(!is.na(worth + new$holder))
+  totals <- rowsum(worth[known], new$holder[known])
+  replace(rep(NA_real_, length(places)), as.integer(rownames(totals)), totals)
+}
+
+#' @param sums Named list with `variance`, `error` and `spread`, each added up over some cells.
+#' @return Numeric vector, the variance of events less expected events in those cells.
+#' @noRd
+gap_variance <- function(sums) {
+  sums$variance + pmin(sums$error^2, sums$spread)
+}
+
+#' @param size Numeric vector.
+#' @param least Number.
+#' @return Integer vector that numbers runs of neighbours, each of a total `size` of `least` or
+#'   more; a short remainder joins the last.
+#' @noRd
+pool_neighbours <- function(size, least) {
+  group <- integer(length(size))
+  current <- 1L
+  total <- 0
+  for (k in seq_along(size)) {
+    group[k] <- current
+    total <- total + size[k]
+    if (total >= least) {
+      current <- current + 1L
+      total <- 0
+    }
+  }
+  pmin(group, max(current - 1L, 1L))
+}
+
+#' Pool thin cells into sequences along an axis
+#'
+#' @param axis String.
+#' @param sample Named list from `new_sample()`.
+#' @param least Number, the Poisson events that a group must be worth.
+#' @return Named list of numeric vectors, a value per group in running order: `line`, `events`,
+#'   `expected`, `variance` (with the error of estimation), `leverage`, `chance` (of more events
+#'   than expected), and those of `shared_error()`.
+#' @noRd
+pool_sample <- function(axis, sample, least) {
+  seen <- which(sample$observed)
+  cells <- take_rows(grid_cells(sample$axes), seen)
+  size <- (sample$expected * pmin(sample$expected / sample$variance, 1))[seen]
+  line <- rep(1L, length(seen))
+  if (length(cells) == 2L) {
+    across <- data.table::frank(cells[[setdiff(names(cells), axis)]], ties.method = "dense")
+    # A thin surface is cut into about as many lines as each has groups.
+    per_line <- max(min(sqrt(sum(size) / least), length(sample$axes[[axis]]) / 2), 1)
+    line <- pool_neighbours(rowsum(size, across), least * per_line)[across]
+  }
+  step <- data.table::frank(list(line, cells[[axis]]), ties.method = "dense")
+  step_line <- line[match(seq_len(max(step)), step)]
+  within <- lapply(split(as.vector(rowsum(size, step)), step_line), pool_neighbours, least)
+  step_group <- data.table::rleid(step_line, unlist(within, use.names = FALSE))
+  fields <- c("events", "expected", "variance", "leverage", "error", "spread")
+  sums <- lapply(sample[fields], function(values) as.vector(rowsum(values[seen], step_group[step])))
+  variance <- gap_variance(sums)
+  c(shared_error(sums), list(
+    line = step_line[!duplicated(step_group)], events = sums$events, expected = sums$expected,
+    variance = variance, leverage = pmin(sums$leverage, 1),
+    chance = count_tail(sums$expected, sums$expected, variance, above = TRUE)
+  ))
+}
+
+#' @inheritParams gap_variance
+#' @return Named list of numeric vectors: `shared`, the part of each variance that is error of
+#'   estimation, and `sharers`, how many other groups have about the same error.
+#' @noRd
+shared_error <- function(sums) {
+  variance <- gap_variance(sums)
+  error <- variance - sums$variance
+  sharers <- ifelse(error > 0, pmin(sums$spread / error, length(error)) - 1, 0)
+  list(shared = error / variance, sharers = pmax(sharers, 0))
+}

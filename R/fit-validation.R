@@ -1,0 +1,183 @@
+#' Check a graduation against the data
+#'
+#' Runs the tests that a certifying actuary expects, on each stratum, and prints a plain verdict
+#' with the ages at fault.
+#'
+#' @section Tests:
+#' | `test` | `statistic` | A small `p_value` means |
+#' | --- | --- | --- |
+#' | `chi_square`, `likelihood_ratio` | Pearson's, and the deviance | too much scatter |
+#' | `smr` | actual over expected, with Liddell's interval | a wrong level (Byar's test) |
+#' | `prudence_death` | Byar's one-sided deviate | rates too low for death cover |
+#' | `prudence_annuity` | the same, on the other side | rates too high for annuities |
+#' | `pearson_beyond_2`, `pearson_beyond_3` | the count of such residuals | too many outliers |
+#' | `band` | cells whose events leave their interval | too many outliers |
+#' | `stretch` | actual over expected in the worst block of cells | a local error |
+#' | `signs` | normal deviate, corrected for continuity | data mostly on one side |
+#' | `sign_changes`, `runs` | normal deviates | waves if negative, zigzags if positive |
+#' | `grouping_of_signs` | groups of positive signs (Stevens) | waves |
+#' | `serial_correlation` | of neighbouring residuals | waves |
+#'
+#' @section Measures:
+#' These have no `p_value`.
+#'
+#' | `test` | `statistic` |
+#' | --- | --- |
+#' | `deviance`, `dispersion` | as `deviance` and `pearson_dispersion` in [glance()] |
+#' | `deviance_beyond_2`, `deviance_beyond_3` | the count of such residuals |
+#' | `r_squared` | the share of the crude rates' variance that the fit explains |
+#' | `mape` | the mean of `abs(crude - mu) / crude` over the cells with events, in percent |
+#' | `life_expectancy` | whole periods lived within the grid; `observed` is the crude rates' |
+#' | `smoothness` | the sum of the squared third differences of `q` |
+#' | `falls` | steps at which the rate falls |
+#'
+#' On two axes, `life_expectancy` is the mean over the lines of survivors, weighted by exposure.
+#'
+#' @section What the tests allow for:
+#' * **Thin cells.** For the first two tests and those on signs and correlation, neighbours are
+#'   pooled until each group expects `min_expected` events (times the dispersion). Counts are skew,
+#'   so the chance of a positive sign and the mean of the deviance are computed, not taken as a half
+#'   and one. Outliers, the band and stretches use the exact distribution of the counts.
+#' * **Degrees of freedom.** The chi-square has groups less `edf`, a group giving up one at most.
+#'   The p-values of sequences allow for the correlation that fitting leaves between neighbours.
+#' * **Overdispersion**, as far as the fit's `family` does, and never below Poisson. A dispersion
+#'   estimated from the same residuals makes the tests of scatter pass by construction.
+#' * **Two axes.** Sequences run along each axis, never across a line's end; lines too thin to
+#'   stand alone are merged with their neighbours first.
+#' * **Age bands.** A band is one observation, shown at its central age. Its exposure is spread as
+#'   described in [lexi_fit], and the rate of an open band is allowed an error of 20%.
+#' * **Many tests.** An `outcome` is `"fail"` if the p-value is below `1 - level` after Bonferroni's
+#'   correction within the stratum, and `"doubt"` if only before it. The two tests of prudence
+#'   stand apart: each fails at `1 - level`, and neither enters the verdict.
+#'
+#' The allowances err on the side of the fit, so most tests reject a true model less often than
+#' `1 - level`. No test on a fit's own data can show that it follows the noise: use
+#' [compare_graduations()] or other data for that. Cells of weight 0 are left out.
+#'
+#' @param fit A `lexi_fit`; or a rate table, to be checked against `x` as it stands.
+#' @param x A `lexi_experience` that the fit has not seen, such as later years, or `NULL` for its
+#'   own. Axes and strata that a fit lacks are added up; cells beyond it are extrapolated.
+#' @param ... Must be empty.
+#' @param level Number: the confidence level of intervals, and one less the size of the tests.
+#' @param min_expected Number, the least events that a pooled group expects.
+#' @param estimation_error Flag, for other data. `TRUE` allows for the fit's standard errors, and
+#'   asks whether both data sets can come from the same rates. `FALSE` takes the rates as exact,
+#'   and asks whether this very table suits the new data.
+#' @return A `lexi_validation`: a data frame with a row per stratum and check, and the columns
+#'   * `test`, and the `axis` along which a sequence runs;
+#'   * `statistic`, `df` and `p_value`;
+#'   * `outcome`: `"pass"`, `"doubt"`, `"fail"`, `"too_few"` (too little data), `"built_in"` (true
+#'     by construction) or `"measure"`;
+#'   * where they apply, the `observed` and `expected` counts, the `lower` and `upper` bounds, and
+#'     `where`, the cells concerned.
+#'
+#'   [glance()] gives each stratum's verdict, and [augment()] each cell's residuals: see
+#'   [lexi_validation].
+#' @examples
+#' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
+#' fit <- graduate_whittaker(cells, lambda = 1000)
+#' validate_fit(fit)
+#'
+#' too_flat <- validate_fit(graduate_whittaker(cells, lambda = 1e5, order = 1))
+#' too_flat
+#' plot(too_flat)
+#'
+#' later <- exposure(simulate_portfolio(20000, seed = 2), event = "death")
+#' summary(validate_fit(fit, later))
+#' @export
+validate_fit <- function(fit, x = NULL, ..., level = 0.95, min_expected = 5,
+                         estimation_error = TRUE) {
+  check_dots_empty(...)
+  check_level(level)
+  check_number(min_expected, min = 1)
+  check_flag(estimation_error)
+  trial <- if (is_rate_table(fit)) table_trial(fit, x) else fit_trial(fit, x, estimation_error)
+  results <- lapply(trial$samples, validate_sample, trial$meta, level, min_expected)
+  gather <- function(name) {
+    stack_frames(Map(function(sample, result) {
+      with_keys(sample$stratum, result[[name]])
+    }, trial$samples, results))
+  }
+  meta <- c(trial$meta[c("by", "strata", "step", "age_basis", "unit")], list(
+    title = trial$title, own = trial$samples[[1L]]$own, level = level,
+    verdicts = gather("verdict"), stretches = gather("stretches"), cells = gather("cells")
+  ))
+  new_result(gather("checks"), "lexi_validation", meta)
+}
+
+#' @param sample Named list from `new_sample()`.
+#' @param meta Named list from `describe_axes()`.
+#' @inheritParams validate_fit
+#' @return Named list of data frames: `checks`, `verdict`, `stretches` and `cells`.
+#' @noRd
+validate_sample <- function(sample, meta, level, min_expected) {
+  pooled <- lapply(rlang::set_names(meta$by), pool_sample, sample, min_expected)
+  groups <- pooled[[table_direction(meta)]]
+  cells <- sample_residuals(sample, level)
+  stretches <- find_stretches(sample, 1 - level)
+  counts <- c(
+    level_checks(sample, level), outlier_checks(sample, cells), list(stretch_check(stretches))
+  )
+  if (sum(groups$expected) < min_expected) {
+    counts <- lapply(counts, replace, "outcome", "too_few")
+  }
+  sequences <- Map(sequence_checks, pooled, meta$by, length(meta$by) == 1L, USE.NAMES = FALSE)
+  checks <- judge_checks(stack_frames(c(
+    scatter_checks(groups, sample, min_expected), counts, list(signs_check(groups)),
+    unlist(sequences, recursive = FALSE), sample_measures(sample, cells, meta)
+  )), 1 - level)
+  verdict <- list(
+    verdict = overall_verdict(checks), cells = nrow(cells), events = sum(cells$events),
+    edf = sample$edf, dispersion = sample$dispersion
+  )
+  list(checks = checks, verdict = verdict, stretches = stretches, cells = cells)
+}
+
+#' One row of a validation
+#'
+#' @param test String, the check's code.
+#' @param statistic,p_value,df,observed,expected,lower,upper Numbers.
+#' @param outcome String, the outcome unless the p-value is small.
+#' @param axis,where Strings.
+#' @return Named list.
+#' @noRd
+new_check <- function(test, statistic, p_value = NA_real_, df = NA_real_,
+                      outcome = if (is.na(p_value)) "too_few" else "pass", axis = NA_character_,
+                      observed = NA_real_, expected = NA_real_, lower = NA_real_, upper = NA_real_,
+                      where = NA_character_) {
+  list(
+    test = test, axis = axis, statistic = if (is.nan(statistic)) NA_real_ else statistic, df = df,
+    p_value = if (is.na(p_value)) NA_real_ else p_value, outcome = outcome, observed = observed,
+    expected = expected, lower = lower, upper = upper, where = where
+  )
+}
+
+prudence_tests <- c("prudence_death", "prudence_annuity")
+
+#' @param checks Data frame of one stratum's `new_check()` rows.
+#' @param size Number, the size of the tests.
+#' @return `checks` with their final outcomes.
+#' @noRd
+judge_checks <- function(checks, size) {
+  apart <- checks$test %in% prudence_tests
+  family <- ifelse(apart, 1, sum(!apart & !is.na(checks$p_value)))
+  checks$outcome[which(checks$p_value < size)] <- "doubt"
+  checks$outcome[which(checks$p_value * family < size)] <- "fail"
+  checks
+}
+
+#' @inheritParams judge_checks
+#' @return String: `"rejected"`, `"doubtful"`, `"inconclusive"` or `"accepted"`.
+#' @noRd
+overall_verdict <- function(checks) {
+  outcomes <- checks$outcome[!checks$test %in% prudence_tests]
+  if ("fail" %in% outcomes) {
+    "rejected"
+  } else if ("doubt" %in% outcomes) {
+    "doubtful"
+  } else if ("too_few" %in% checks$outcome[checks$test %in% c("chi_square", "signs")]) {
+    "inconclusive"
+  } else {
+    "accepted"
+  }
+}

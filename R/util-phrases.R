@@ -1,0 +1,122 @@
+# Every sentence of a verdict or of a printed result, under a stable code. A translation is a
+# vector with the same names, passed as `words`; `{name}` marks where a value goes.
+result_phrases <- c(
+  validation_own = "{title}, checked against the data it was fitted to",
+  validation_other = "{title}, checked against other data",
+  verdict_accepted = "Accepted: the rates agree with the data.",
+  verdict_doubtful = paste(
+    "Accepted with doubts: a check is borderline, as happens by chance among so many."
+  ),
+  verdict_rejected = "Rejected: the rates depart from the data by more than chance explains.",
+  verdict_inconclusive = "Inconclusive: nothing speaks against the rates, but the data say little.",
+  totals = "{actual} events against {expected} expected: {ratio} ({lower} to {upper}).",
+  finding = "{fault} ({test}: p {p}).",
+  along = "{test} along {axis}",
+  fault_scatter = "The events lie further from the rates than chance allows",
+  fault_outliers = "Too many cells lie far from their rate",
+  fault_level = "The rates are too high or too low as a whole",
+  fault_sides = "The data lie on one side of the rates too often",
+  fault_waves = "The data stay above the rates, then below, for long stretches",
+  fault_zigzag = "The data zigzag about the rates, as when ages are rounded",
+  fault_local = "The rates miss the data in places",
+  stretch_low = "The rates are too low at {where}: {actual} events against {expected} expected.",
+  stretch_high = "The rates are too high at {where}: {actual} events against {expected} expected.",
+  stretch_worst = "The widest gap is at {where}: {actual} events against {expected} expected.",
+  remedy_shape = "Smooth less, or try another method, and see compare_graduations().",
+  remedy_data = "Look for rounded dates or ages with audit_portfolio().",
+  remedy_scatter = paste(
+    "If the residuals show no pattern, look for repeated policies or use",
+    "family = \"quasipoisson\"."
+  ),
+  prudent_neither = "Prudence: no margin is shown, either for death cover or for annuities.",
+  prudent_death = "Prudence: in total, safe for death cover and unsafe for annuities.",
+  prudent_annuity = "Prudence: in total, safe for annuities and unsafe for death cover.",
+  note_dispersion = "The checks allow for events that vary {dispersion} times as much as Poisson.",
+  note_rough = "The fit spends {edf} degrees of freedom on {cells} cells: it hardly smooths.",
+  note_falls = "The rates fall with age at {where}: check that this is expected.",
+  note_too_few = "Too little data for: {tests}.",
+  note_built_in = "True by construction, so no evidence: {tests}.",
+  validation_more = "summary() lists every check, and plot() shows the residuals.",
+  outcome_pass = "passed",
+  outcome_doubt = "borderline",
+  outcome_fail = "FAILED",
+  outcome_too_few = "too little data",
+  outcome_built_in = "by construction",
+  outcome_measure = "",
+  test_chi_square = "chi-square",
+  test_likelihood_ratio = "likelihood ratio",
+  test_smr = "actual to expected",
+  test_prudence_death = "prudence for death cover",
+  test_prudence_annuity = "prudence for annuities",
+  test_pearson_beyond_2 = "Pearson residuals beyond 2",
+  test_pearson_beyond_3 = "Pearson residuals beyond 3",
+  test_band = "cells outside the band",
+  test_stretch = "worst stretch",
+  test_signs = "signs",
+  test_sign_changes = "sign changes",
+  test_runs = "runs",
+  test_grouping_of_signs = "grouping of signs",
+  test_serial_correlation = "serial correlation",
+  test_deviance = "deviance",
+  test_dispersion = "dispersion",
+  test_deviance_beyond_2 = "deviance residuals beyond 2",
+  test_deviance_beyond_3 = "deviance residuals beyond 3",
+  test_r_squared = "R squared",
+  test_mape = "mean absolute error, %",
+  test_life_expectancy = "partial life expectancy",
+  test_smoothness = "smoothness",
+  test_falls = "falls in the rates",
+  comparison = "{fits} fits, ranked by {folds}-fold cross-validation on thinned events",
+  comparison_best = "{best} predicts best.",
+  comparison_ties = "{best} predicts best, but the data cannot tell it from {others}.",
+  comparison_none = "No fit could be ranked.",
+  comparison_dispersion = "The thinning allows for the overdispersion that the fits found.",
+  comparison_scatter = paste(
+    "Every fit leaves more scatter than Poisson, which favours the roughest: add one with",
+    "family = \"quasipoisson\"."
+  ),
+  reference = "the reference",
+  actual_expected = "Events against {reference}, with {level} intervals",
+  actual_expected_amounts = paste(
+    "Intervals in amounts take a coefficient of variation of {cv} between the amounts of a cell."
+  ),
+  credibility_limited_fluctuation = paste(
+    "Limited fluctuation: {standard} events give full credibility (within {tolerance}, with",
+    "probability {p})"
+  ),
+  credibility_buhlmann_straub = paste(
+    "Buhlmann-Straub: collective ratio {collective}, variance {between} between strata and",
+    "{within} within"
+  ),
+  credibility_alike = "The strata differ no more than by chance, so all get the collective ratio.",
+  estimation_risk = "{title}: {draws} redraws and refits, with {level} intervals",
+  estimation_risk_failed = "{failed} more could not be fitted, so the risk may be understated."
+)
+
+#' @param code String, a name in `words`.
+#' @param ... Named vectors, the values of the phrase's `{name}` marks; recycled.
+#' @param words Named character vector, as `result_phrases`.
+#' @return Character vector. Values are never searched for marks, so text from the data stays text.
+#' @noRd
+fill_phrase <- function(code, ..., words = result_phrases) {
+  pieces <- as.list(strsplit(words[[code]], "[{}]")[[1L]])
+  marks <- seq_along(pieces) %% 2L == 0L
+  values <- list(...)
+  pieces[marks] <- values[unlist(pieces[marks])]
+  # A translation may leave a value out, and must still give as many sentences.
+  do.call(paste0, c(pieces, lapply(lengths(unname(values)), character), "", recycle0 = TRUE))
+}
+
+#' @param x Numeric vector of shares.
+#' @return Character vector such as "97.5%".
+#' @noRd
+format_percent <- function(x) {
+  paste0(format_number(100 * x, 3L), "%")
+}
+
+#' @param x Numeric vector of ratios near 1.
+#' @return Character vector such as "100.3%".
+#' @noRd
+format_ratio <- function(x) {
+  ifelse(is.na(x), "NA", paste0(format_count(100 * x, 1L), "%"))
+}

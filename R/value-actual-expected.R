@@ -1,0 +1,205 @@
+#' Actual against expected events
+#'
+#' Compares an experience with a table, in total or by any of its axes and strata.
+#'
+#' A cell expects its central exposure times the table's force; where the table has `q = 1`, its
+#' initial exposure. The table is taken as exact. The interval is Liddell's and the two-sided test
+#' is Byar's, both for Poisson counts.
+#'
+#' Units are reconciled or refused. A force per year is converted for exposure in months; a table by
+#' age serves data by entry age and duration, and one by year of birth serves data by age and year.
+#' A table by month of duration is refused for data by year of duration, and so is another age
+#' basis, or a cell that the table lacks.
+#'
+#' An experience with amounts is also compared in amounts. A few large amounts make that ratio less
+#' certain than the count's, by how much depends on `amount_cv`. An experience does not record it,
+#' so by default it is estimated from how the amounts of the events vary about each cell's mean.
+#' That estimate is rough with few events or a long tail: give the portfolio's own if you can.
+#'
+#' @param x A `lexi_experience`; for the plots, a `lexi_actual_expected`.
+#' @param reference A rate table, or a fit.
+#' @param by Character vector of columns of `x` (axes, strata, or groups that you added), or `NULL`
+#'   for one total.
+#' @param ... Must be empty.
+#' @param level Number, the confidence level.
+#' @param dispersion Number of at least 1, the ratio of the counts' variance to their mean, as with
+#'   several policies on one life.
+#' @param amount_cv Number, the coefficient of variation of the amounts within a cell, or `NULL`.
+#' @param object A `lexi_actual_expected`.
+#' @param amounts Flag: plot the ratio in amounts.
+#' @return A `lexi_actual_expected`: a data frame of the columns in `by`, `actual`, `expected`,
+#'   `ratio`, `lower`, `upper` and `p_value`; with amounts, also the same six ending in `_amount`.
+#'   The plots are ggplots.
+#' @examples
+#' portfolio <- simulate_portfolio(20000, seed = 1)
+#' cells <- exposure(portfolio, event = "death", strata = "sex")
+#' table <- as_rate_table(data.frame(age = 0:120, mu = 5e-4 + 2e-5 * exp(0.1 * 0:120)))
+#' actual_expected(cells, table, by = "sex")
+#'
+#' cells$decade <- 10 * (cells$age %/% 10)
+#' plot(actual_expected(cells, table, by = c("sex", "decade")))
+#' @export
+actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersion = 1,
+                            amount_cv = NULL) {
+  check_dots_empty(...)
+  x <- as_comparable(x)
+  reference <- as_reference(reference)
+  check_columns(by, x)
+  for (column in by) {
+    if (!is_labels(x[[column]]) || column %in% experience_measures(x)) {
+      stop_argument(column, "an axis, a stratum or a column of labels", "by")
+    }
+  }
+  check_level(level)
+  check_number(dispersion, min = 1)
+  check_number(amount_cv, min = 0, null = TRUE)
+  mu <- table_force(reference, x, frame_meta(x))
+  cells <- list(.actual = x$events, .expected = expected_events(mu, x$central, x$initial))
+  has_amounts <- all(amount_measures %in% names(x))
+  if (has_amounts) {
+    amount_cv <- amount_cv %||% amount_variation(x)
+    cells$.actual_amount <- x$events_amount
+    cells$.expected_amount <- expected_events(mu, x$central_amount, x$initial_amount)
+    cells$.square_amount <- cells$.expected_amount * mean_amount(x) * (1 + amount_cv^2)
+  } else if (!is.null(amount_cv)) {
+    stop_argument(amount_cv, "NULL for an experience without amounts", "amount_cv")
+  }
+  sums <- sum_cells(new_frame(c(.subset(x, by), cells)), by, names(cells))
+  columns <- c(.subset(sums, by), count_ratio(sums$.actual, sums$.expected, level, dispersion))
+  if (has_amounts) {
+    scale <- ifelse(sums$.expected_amount > 0, sums$.square_amount / sums$.expected_amount, 1)
+    amounts <- count_ratio(sums$.actual_amount, sums$.expected_amount, level, dispersion * scale)
+    columns <- c(columns, rlang::set_names(amounts, paste0, "_amount"))
+  }
+  new_result(columns, "lexi_actual_expected", list(
+    groups = as.character(by), step = frame_meta(x)$step, level = level, amount_cv = amount_cv,
+    reference = frame_meta(reference)[["name"]]
+  ))
+}
+
+#' @param x Any value, the user's experience.
+#' @return A `lexi_experience` of sound cells on any number of axes.
+#' @noRd
+as_comparable <- function(x) {
+  if (inherits(x, "lexi_experience") && has_bands(x)) {
+    stop_lexi(c(
+      "{.arg x} is in age bands, in which a table has no single rate.",
+      i = "Compute the exposure by single ages, and group them afterwards."
+    ), "axes")
+  }
+  as_graduable(x, seq_along(table_axes))
+}
+
+#' @param reference Any value, the user's argument.
+#' @return A `lexi_table` of rates.
+#' @noRd
+as_reference <- function(reference) {
+  if (inherits(reference, "lexi_fit")) as_rate_table(reference) else check_rate_table(reference)
+}
+
+#' @param mu,central,initial Numeric vectors, a value per cell.
+#' @return Numeric vector of expected events; where the force is infinite, all who enter.
+#' @noRd
+expected_events <- function(mu, central, initial) {
+  ifelse(is.finite(mu), mu * central, initial)
+}
+
+#' @param x A `lexi_experience` with amounts.
+#' @return Numeric vector, the mean amount at risk in each cell.
+#' @noRd
+mean_amount <- function(x) {
+  ifelse(x$central > 0, x$central_amount / x$central, 0)
+}
+
+#' Given its count, a cell's amount of events has variance count x (mean amount x cv)^2
+#'
+#' @inheritParams mean_amount
+#' @return Number, the coefficient of variation of the amounts within a cell; `NA` unless two
+#'   cells have events.
+#' @noRd
+amount_variation <- function(x) {
+  used <- x$events > 0 & mean_amount(x) > 0
+  if (sum(used) < 2L) {
+    return(NA_real_)
+  }
+  events <- x$events[used]
+  units <- x$events_amount[used] / mean_amount(x)[used]
+  # That the events' amounts are higher or lower as a whole is what is tested, and no variation.
+  level <- sum(units) / sum(events)
+  sqrt(sum((units / level - events)^2 / events) / (length(events) - 1))
+}
+
+#' @export
+print.lexi_actual_expected <- function(x, ...) {
+  print_result(x, function(meta) {
+    print_lines(paste("<lexi_actual_expected>", actual_expected_heading(meta)), "")
+    shown <- plain_frame(x)
+    shared <- function(names) intersect(c(names, paste0(names, "_amount")), names(x))
+    ratios <- shared(c("ratio", "lower", "upper"))
+    shown[ratios] <- lapply(shown[ratios], format_ratio)
+    for (column in shared("p_value")) shown[[column]] <- format_p_value(x[[column]])
+    for (column in shared("actual")) shown[[column]] <- format_count(x[[column]])
+    for (column in shared("expected")) shown[[column]] <- format_count(x[[column]], 1L)
+    print_rows(shown, 30L)
+    print_notes(fill_phrase("actual_expected_amounts", cv = format_number(meta[["amount_cv"]], 2L)))
+  })
+}
+
+#' @param meta Named list, the description of a `lexi_actual_expected`.
+#' @inheritParams fill_phrase
+#' @return String.
+#' @noRd
+actual_expected_heading <- function(meta, words = result_phrases) {
+  fill_phrase(
+    "actual_expected",
+    reference = meta[["reference"]] %||% words[["reference"]], level = format_percent(meta$level),
+    words = words
+  )
+}
+
+#' @rdname actual_expected
+#' @export
+autoplot.lexi_actual_expected <- function(object, ..., amounts = FALSE) {
+  check_dots_empty(...)
+  meta <- result_meta(object)
+  if (check_flag(amounts) && is.null(meta[["amount_cv"]])) {
+    stop_argument(amounts, "FALSE for an experience without amounts", "amounts")
+  }
+  # The column with the most values goes across, and the others make the panels.
+  sizes <- vapply(.subset(object, meta$groups), function(values) length(unique(values)), 0L)
+  along <- meta$groups[which.max(sizes)]
+  panels <- setdiff(meta$groups, along)
+  groups <- with_stratum(object, panels)
+  groups$.x <- if (length(along)) groups[[along]] else "All"
+  shown <- c("ratio", "lower", "upper", "p_value")
+  if (amounts) groups[shown] <- groups[paste0(shown, "_amount")]
+  groups <- groups[!is.na(groups$p_value + groups$ratio), ]
+  groups$.differs <- groups$p_value < 1 - meta$level
+  colours <- c("FALSE" = plot_colours[["line"]], "TRUE" = plot_colours[["accent"]])
+  # A thin group's vast interval must not flatten the others.
+  top <- min(max(groups$upper, 1), 2 * max(stats::quantile(groups$ratio, 0.9), 1, na.rm = TRUE))
+  ggplot2::ggplot(groups, ggplot2::aes(.data$.x, .data$ratio, colour = .data$.differs)) +
+    ggplot2::geom_hline(yintercept = 1, colour = "grey40") +
+    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$lower, ymax = .data$upper), alpha = 0.6) +
+    ggplot2::geom_point() +
+    ggplot2::scale_colour_manual(values = colours, guide = "none") +
+    ggplot2::scale_y_continuous(labels = format_percent) +
+    ggplot2::coord_cartesian(ylim = c(min(groups$lower, 1), top)) +
+    facet_strata(panels) +
+    ggplot2::labs(
+      x = if (length(along)) axis_title(along, meta), y = "Actual over expected",
+      title = paste("Actual to expected, in", if (amounts) "amounts" else "counts"),
+      subtitle = actual_expected_heading(meta),
+      caption = paste(c(
+        "Orange: differs from 100% by more than chance explains.",
+        if (any(groups$ratio > top)) "Some ratios lie above the plot."
+      ), collapse = " ")
+    ) +
+    theme_lexi()
+}
+
+#' @rdname actual_expected
+#' @export
+plot.lexi_actual_expected <- function(x, ...) {
+  autoplot(x, ...)
+}

@@ -1,0 +1,139 @@
+# How often each test of validate_fit() rejects at 5%: true models first, then the faults that the
+# tests exist for. From the repository's root:
+#   Rscript inst/bench/calibration.R [draws] [pattern of the cases to run]
+library(lexigrad)
+
+arguments <- commandArgs(trailingOnly = TRUE)
+draws <- as.integer(c(arguments, 400)[1])
+pattern <- c(arguments[-1], "")[1]
+
+#' @param events Number, the expected total.
+#' @param fault Function of age, the true force over Makeham's.
+#' @return Data frame of `age`, `central` and the true `mean` events.
+lives <- function(events, fault = function(age) 1) {
+  cells <- data.frame(age = 30:95)
+  force <- 1e-3 + 2e-5 * exp(0.1 * (cells$age + 0.5))
+  shape <- dnorm(cells$age, 52, 14)
+  cells$central <- events * shape / sum(shape * force)
+  cells$mean <- cells$central * force * fault(cells$age)
+  cells
+}
+
+#' @param events Number, the expected total.
+#' @param fault Function of entry age and duration, the true force over the smooth one.
+#' @return Data frame of `entry_age`, `duration`, `central` and the true `mean` events.
+claims <- function(events, fault = function(entry_age, duration) 1) {
+  cells <- expand.grid(duration = 0:23, entry_age = 30:49)
+  force <- (0.05 + 0.3 * exp(-cells$duration / 4)) * exp(0.2 * sin(cells$entry_age / 5))
+  shape <- exp(-cells$duration / 10) * dnorm(cells$entry_age, 42, 8)
+  cells$central <- events * shape / sum(shape * force)
+  cells$mean <- cells$central * force * fault(cells$entry_age, cells$duration)
+  cells
+}
+
+#' @param cells Data frame from `lives()` or `claims()`.
+#' @param dispersion Number, the ratio of variance to mean.
+#' @return A `lexi_experience` of random events.
+draw <- function(cells, dispersion = 1) {
+  cells$events <- if (dispersion > 1) {
+    rnbinom(nrow(cells), cells$mean / (dispersion - 1), mu = cells$mean)
+  } else {
+    rpois(nrow(cells), cells$mean)
+  }
+  as_experience(cells, intersect(c("age", "entry_age", "duration"), names(cells)), step = "month")
+}
+
+#' @param method Function that graduates an experience, with the arguments `...`.
+#' @param later Data frame like `cells`, from which other data are drawn; or `NULL`.
+#' @inheritParams draw
+#' @return Function of no arguments that draws, fits and validates.
+case <- function(method, cells, ..., dispersion = 1, later = NULL) {
+  function() {
+    fit <- suppressWarnings(method(draw(cells, dispersion), ...))
+    validate_fit(fit, if (!is.null(later)) draw(later, dispersion))
+  }
+}
+
+#' @param cells Data frame from `lives()` or `claims()`, the truth.
+#' @param claimed Data frame like it, whose rates are checked.
+#' @return Function of no arguments that draws and validates.
+table_case <- function(cells, claimed = cells) {
+  claimed$mu <- claimed$mean / claimed$central
+  table <- as_rate_table(claimed, step = "month")
+  function() validate_fit(table, draw(cells))
+}
+
+quasi <- "quasipoisson"
+true_models <- list(
+  "table, 200 deaths" = table_case(lives(200)),
+  "table, 15,000" = table_case(lives(15000)),
+  "table 2D, 5,000" = table_case(claims(5000)),
+  "Whittaker, 60" = case(graduate_whittaker, lives(60)),
+  "Whittaker, 200" = case(graduate_whittaker, lives(200)),
+  "Whittaker, 1,500" = case(graduate_whittaker, lives(1500)),
+  "Whittaker, 100,000" = case(graduate_whittaker, lives(1e5)),
+  "Whittaker order 1, 1,500" = case(graduate_whittaker, lives(1500), order = 1),
+  "Makeham, 200" = case(graduate_law, lives(200)),
+  "Makeham, 15,000" = case(graduate_law, lives(15000)),
+  "local, 1,500" = case(graduate_local, lives(1500)),
+  "local ICI, 15,000" = case(graduate_local, lives(15000), adapt = "ici"),
+  "spline, 15,000" = case(graduate_spline, lives(15000)),
+  "quasi, 1,500" = case(graduate_whittaker, lives(1500), family = quasi, dispersion = 3),
+  "quasi, 100,000" = case(graduate_whittaker, lives(1e5), family = quasi, dispersion = 3),
+  "2D, 500" = case(graduate_whittaker, claims(500)),
+  "2D, 5,000" = case(graduate_whittaker, claims(5000)),
+  "2D, 200,000" = case(graduate_whittaker, claims(2e5)),
+  "2D quasi, 20,000" = case(graduate_whittaker, claims(2e4), family = quasi, dispersion = 3),
+  "later, 1,500 on 1,500" = case(graduate_whittaker, lives(1500), later = lives(1500)),
+  "later, 1,500 on 15,000" = case(graduate_whittaker, lives(1500), later = lives(15000)),
+  "later Makeham, 15,000 on 5,000" = case(graduate_law, lives(15000), later = lives(5000)),
+  "later quasi, 15,000" = case(
+    graduate_whittaker, lives(15000),
+    family = quasi, dispersion = 3, later = lives(15000)
+  ),
+  "later 2D, 5,000" = case(graduate_whittaker, claims(5000), later = claims(5000))
+)
+
+hump <- function(age) 1 + 0.5 * exp(-((age - 60) / 3)^2)
+wave <- function(age) exp(0.15 * sin(age / 3))
+heaps <- function(age) 1 + 0.12 * (-1)^age
+ridge <- function(entry_age, duration) 1 + 0.3 * (entry_age %in% 40:42)
+faults <- list(
+  "fault: 10% more deaths" = case(graduate_whittaker, lives(5000), later = lives(5000, \(x) 1.1)),
+  "fault: 10% fewer deaths" = case(graduate_whittaker, lives(5000), later = lives(5000, \(x) 0.9)),
+  "fault: overdispersion 3, Makeham" = case(graduate_law, lives(15000), dispersion = 3),
+  "fault: overdispersion 3, Whittaker" = case(graduate_whittaker, lives(15000), dispersion = 3),
+  "fault: hump, Makeham" = case(graduate_law, lives(5000, hump)),
+  "fault: waves, oversmoothed" = case(graduate_whittaker, lives(15000, wave), lambda = 1e6),
+  "fault: waves, quasi" = case(
+    graduate_whittaker, lives(50000, wave),
+    lambda = 1e7, family = quasi, dispersion = 3
+  ),
+  "fault: heaped ages" = case(graduate_whittaker, lives(15000, heaps)),
+  "fault: 2D ridge" = case(graduate_whittaker, claims(20000, ridge), lambda = c(1e6, 100))
+)
+
+#' @param run Function from `case()` or `table_case()`.
+#' @return Named numeric vector: the percentage of draws in which each test, and the verdict,
+#'   rejects; on two axes, the higher of the two.
+rejections <- function(run) {
+  set.seed(1)
+  results <- replicate(draws, run(), simplify = FALSE)
+  checks <- results[[1]]
+  tested <- checks$outcome != "measure"
+  rejected <- rowMeans(sapply(results, function(v) v$outcome[tested] %in% c("doubt", "fail")))
+  verdicts <- vapply(results, function(v) glance(v)$verdict, "")
+  tests <- factor(checks$test[tested], unique(checks$test[tested]))
+  100 * c(tapply(rejected, tests, max), verdict = mean(verdicts == "rejected"))
+}
+
+cases <- c(true_models, faults)
+rates <- t(sapply(cases[grepl(pattern, names(cases))], rejections))
+colnames(rates) <- c(
+  "chi2", "LR", "SMR", "death", "annuity", ">2", ">3", "band", "stretch", "signs", "changes",
+  "runs", "groups", "serial", "verdict"
+)
+print(round(rates, 1), width = 160)
+cat(sprintf(
+  "\n%d draws each: a true 5%% shows as 5 +- %.1f.\n", draws, 196 * sqrt(0.05 * 0.95 / draws)
+))

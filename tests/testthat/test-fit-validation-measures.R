@@ -1,0 +1,25 @@
+test_that("the measures equal a calculation by hand", {
+  mu <- c(0.1, 0.3, 0.2, 0.4)
+  crude <- c(0.2, 0.3, 0, 0.5)
+  table <- as_rate_table(data.frame(age = 60:63, mu = mu))
+  cells <- as_experience(data.frame(age = 60:63, events = 10 * crude, central = 10), "age")
+  checks <- validate_fit(table, cells)
+  value <- function(test) check_of(checks, test)$statistic
+  expect_equal(value("r_squared"), 1 - 0.06 / 0.13)
+  expect_equal(value("mape"), 100 * (0.5 + 0 + 0.2) / 3)
+  expect_equal(value("deviance"), sum(poisson()$dev.resids(10 * crude, 10 * mu, 1)))
+  expect_equal(value("smoothness"), sum(c(-1, 3, -3, 1) * (1 - exp(-mu)))^2)
+  expect_equal(value("life_expectancy"), sum(exp(-c(0.1, 0.4, 0.6, 1))))
+  expect_equal(check_of(checks, "life_expectancy")$observed, sum(exp(-c(0.2, 0.5, 0.5, 1))))
+  expect_equal(check_of(checks, "falls")$where, "age 62")
+})
+
+test_that("a surface is measured along each axis", {
+  fit <- graduate_whittaker(sample_surface(), c(10, 10))
+  q <- tapply(fitted(fit, "q"), as.data.frame(fit)[c("entry_age", "duration")], sum)
+  checks <- validate_fit(fit)
+  expect_equal(check_of(checks, "smoothness", "entry_age")$statistic, sum(diff(q, 1, 3)^2))
+  expect_equal(check_of(checks, "falls", "duration")$statistic, sum(diff(t(q)) < 0))
+  lived <- colSums(apply(1 - q, 1, cumprod))
+  expect_equal(check_of(checks, "life_expectancy")$statistic, mean(lived))
+})

@@ -1,0 +1,99 @@
+test_that("thin cells are pooled with their neighbours", {
+  expect_equal(pool_neighbours(c(1, 4, 9, 2, 2, 2, 1), 5), c(1, 1, 2, 3, 3, 3, 3))
+  expect_equal(pool_neighbours(c(1, 1), 5), c(1, 1))
+  pooled <- check_of(validate_events(c(1, 2, 6, 3, 0, 4), expected = 3), "chi_square")
+  expect_equal(c(pooled$statistic, pooled$df), c((9 + 9 + 4) / 6, 3))
+})
+
+test_that("pooling a thin surface keeps its totals and fills every group", {
+  fit <- graduate_whittaker(sample_surface(central = 12), c(100, 100))
+  sample <- own_sample(fit$parts[[1]], "poisson")
+  for (axis in c("entry_age", "duration")) {
+    groups <- pool_sample(axis, sample, 5)
+    expect_equal(sum(groups$events), glance(fit)$events)
+    expect_gte(min(groups$expected), 5)
+    expect_gt(max(groups$line), 1)
+  }
+})
+
+test_that("other data are added up to the fit's axes, and may lie beyond it", {
+  fit <- smooth_fit()
+  years <- lapply(1:2, function(k) {
+    cbind(as.data.frame(sample_cells(50:88, seed = k + 1)), year = k)
+  })
+  later <- as_experience(do.call(rbind, years), c("age", "year"))
+  exact <- validate_fit(fit, later, estimation_error = FALSE)
+  expected <- 6000 * predict(fit, data.frame(age = 50:88))$mu
+  expect_equal(augment(exact)$expected, expected)
+  expect_equal(check_of(exact, "smr")$statistic, sum(later$events) / sum(expected))
+  expect_equal(check_of(exact, "chi_square")$df, 39)
+  expect_gt(check_of(validate_fit(fit, later), "smr")$upper, check_of(exact, "smr")$upper)
+})
+
+test_that("an equal second sample doubles the variance of the total", {
+  smr <- check_of(validate_fit(smooth_fit(), sample_cells(seed = 2)), "smr")
+  width <- 2 * qnorm(0.975) * sqrt(2 * smr$observed) / smr$expected
+  expect_equal(smr$upper - smr$lower, width, tolerance = 0.03)
+})
+
+test_that("a stratum of other data needs no events, but must be in the fit", {
+  fit <- smooth_fit(sample_strata())
+  none <- data.frame(sex = "M", age = 50:52, events = 0, central = 10)
+  expect_equal(glance(validate_fit(fit, as_experience(none, "age", strata = "sex")))$sex, "M")
+  none$sex <- "X"
+  expect_error(validate_fit(fit, as_experience(none, "age", strata = "sex")), "no such stratum")
+  expect_error(validate_fit(fit, sample_cells()), "sex", class = "lexigrad_error_column")
+})
+
+test_that("other units are refused", {
+  cells <- as.data.frame(sample_surface())
+  fit <- graduate_whittaker(sample_surface(), c(10, 10))
+  yearly <- as_experience(cells, c("entry_age", "duration"))
+  expect_error(validate_fit(fit, yearly), class = "lexigrad_error_units")
+  nearest <- as_experience(as.data.frame(sample_cells()), "age", age_basis = "nearest")
+  expect_error(validate_fit(smooth_fit(), nearest), class = "lexigrad_error_units")
+  closed <- as_rate_table(data.frame(age = 40:41, q = c(0.5, 1)))
+  expect_error(validate_fit(closed, sample_cells(40:41)), "age 41", class = "lexigrad_error_range")
+  expect_error(validate_fit(closed, sample_cells(40:42)), "no rate", class = "lexigrad_error_range")
+})
+
+test_that("overdispersion is allowed for, and cells of no weight are left out", {
+  fit <- smooth_fit(scattered_cells(4), family = "quasipoisson")
+  checks <- validate_fit(fit)
+  expect_equal(augment(checks)$pearson, residuals(fit, "pearson") / sqrt(glance(fit)$dispersion))
+  expect_equal(check_of(checks, "chi_square")$outcome, "built_in")
+  cells <- sample_cells()
+  cells$events[10] <- 500
+  checks <- validate_fit(smooth_fit(cells, weights = replace(rep(1, 46), 10, 0)))
+  expect_false(49 %in% augment(checks)$age)
+  expect_equal(check_of(checks, "stretch")$outcome, "pass")
+})
+
+test_that("an age band is one observation, and is named by its ages", {
+  cells <- data.frame(age = 40:84, central = 1e6)
+  cells$events <- cells$central * makeham_force(cells$age) * (1 + 0.2 * cells$age %in% 60:64)
+  checks <- validate_fit(makeham_table(), in_bands(cells))
+  expect_equal(augment(checks)$expected, 1e6 * colSums(matrix(makeham_force(40:84), 5)))
+  expect_equal(augment(checks)$central, rep(5e6, 9))
+  expect_equal(check_of(checks, "chi_square")$df, 9)
+  expect_equal(checks$where[checks$test %in% c("band", "stretch")], rep("age 60-64", 2))
+  lived <- sum(exp(-cumsum(cells$events / cells$central)))
+  expect_equal(check_of(checks, "life_expectancy")$observed, lived)
+})
+
+test_that("a fit and other data may each be in bands or in single ages", {
+  old <- sample_cells(40:84)
+  new <- sample_cells(40:84, seed = 2)
+  width <- function(x, y) with(check_of(validate_fit(smooth_fit(x), y), "smr"), upper - lower)
+  widths <- c(width(in_bands(old), new), width(old, in_bands(new)))
+  expect_equal(widths, rep(width(old, new), 2), tolerance = 0.03)
+  fit <- smooth_fit(in_bands(old))
+  expect_identical(validate_fit(fit, in_bands(old)), validate_fit(fit))
+})
+
+test_that("an open band is allowed the doubt about its ages", {
+  cells <- data.frame(age = c(50, 55, 60), width = c(5, 5, NA), events = 100, central = 1e4)
+  checks <- validate_fit(makeham_table(), as_experience(cells, "age"))
+  expect_equal(with(augment(checks), variance - expected - c(0, 0, 0.04) * expected^2), c(0, 0, 0))
+  expect_equal(glance(checks)$dispersion, 1)
+})

@@ -1,0 +1,22 @@
+test_that("the ages at fault are found, on either side", {
+  events <- replace(rep(100, 32), c(5:8, 20), c(rep(130, 4), 55))
+  checks <- validate_events(events)
+  stretches <- frame_meta(checks)$stretches
+  expect_equal(stretches$where, c("age 5-8", "age 20"))
+  expect_equal(stretches$actual, c(520, 55))
+  blocks <- 32 + 31 + 15 + 7 + 3 + 1
+  expect_equal(check_of(checks, "stretch")$p_value / ppois(519, 400, FALSE), 2 * blocks)
+})
+
+test_that("a block of a surface is found", {
+  cells <- expand.grid(year = 2001:2012, age = 60:69)
+  cells$mu <- 0.01
+  table <- as_rate_table(cells, c("age", "year"))
+  cells$central <- 1e4
+  cells$events <- 100 + 25 * (cells$age %in% 63:64 & cells$year %in% 2005:2008)
+  checks <- validate_fit(table, as_experience(cells[-1, ], c("age", "year")))
+  expect_equal(
+    check_of(checks, "stretch")[c("statistic", "expected", "where")],
+    list(statistic = 1.25, expected = 800, where = "age 63-64, year 2005-2008")
+  )
+})

@@ -1,0 +1,11 @@
+test_that("a result's description is not trusted once its rows change", {
+  result <- new_result(list(a = 1:3, b = 4:6), "lexi_thing", list(note = "all three"))
+  expect_equal(result_meta(result)$note, "all three")
+  expect_identical(result[1:2, ], data.frame(a = 1:2, b = 4:5))
+  expect_identical(result[, "a"], 1:3)
+  expect_identical(class(as.data.frame(result)), "data.frame")
+  doubled <- rbind(result, result)
+  expect_error(result_meta(doubled), class = "lexigrad_error_format")
+  expect_output(print_result(doubled, stop), "6 3 6")
+  expect_error(new_result(list(a = 1, a = 2), "lexi_thing", list()), "Rename")
+})

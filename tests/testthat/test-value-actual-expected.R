@@ -1,0 +1,68 @@
+four_cells <- function() {
+  cells <- data.frame(
+    sex = c("F", "F", "M", "M"), age = c(60, 61), events = c(30, 50, 45, 75),
+    central = c(4000, 3000)
+  )
+  as_experience(cells, "age", strata = "sex")
+}
+
+two_ages <- function() as_rate_table(data.frame(age = 60:61, mu = c(0.01, 0.02)), name = "Two")
+
+test_that("actual and expected add up by any grouping", {
+  by_sex <- actual_expected(four_cells(), two_ages(), "sex")
+  expect_named(by_sex, c("sex", "actual", "expected", "ratio", "lower", "upper", "p_value"))
+  expect_equal(by_sex$ratio, c(0.8, 1.2))
+  expect_equal(c(by_sex$lower[2], by_sex$upper[2]), c(0.9949, 1.4349), tolerance = 1e-4)
+  expect_equal(by_sex$p_value, 2 * pnorm(-c(2.0017, 1.9073)), tolerance = 1e-3)
+  expect_equal(actual_expected(four_cells(), two_ages())$expected, 200)
+  expect_equal(actual_expected(four_cells(), two_ages(), "age")$actual, c(75, 125))
+  expect_gt(actual_expected(four_cells(), two_ages(), "sex", dispersion = 2)$upper[2], 1.5)
+  expect_equal(actual_expected(sample_cells(), smooth_fit())$ratio, 1, tolerance = 1e-6)
+  expect_match(printed(by_sex), "against Two, with 95% intervals.*120.0% +99.5% +143.5% +0.056")
+  expect_draws(plot(actual_expected(four_cells(), two_ages(), c("age", "sex"))))
+  expect_draws(plot(actual_expected(four_cells(), two_ages())))
+})
+
+test_that("units are reconciled or refused", {
+  cells <- data.frame(entry_age = 60, duration = c(0, 12), events = 1, central = 1200)
+  monthly <- as_experience(cells, c("entry_age", "duration"), step = "month")
+  expect_equal(actual_expected(monthly, two_ages(), "duration")$expected, c(1, 2))
+  by_month <- as_rate_table(data.frame(duration = 0:200, q = 0.1), step = "month")
+  yearly <- as_experience(cells, c("entry_age", "duration"))
+  expect_error(actual_expected(yearly, by_month), class = "lexigrad_error_units")
+  expect_error(actual_expected(sample_cells(), two_ages()), "close_table")
+  closed <- as_rate_table(data.frame(age = 60:61, q = c(0, 1)))
+  expect_equal(actual_expected(four_cells(), closed, "age")$expected, c(0, 6000 + 125 / 2))
+})
+
+test_that("intervals in amounts allow for their spread", {
+  withr::local_seed(1)
+  cells <- data.frame(age = 40:85, central = 2000, central_amount = 2000 * 50)
+  draw <- function(scale = 1) {
+    cells$events <- rpois(46, 2000 * makeham_force(40:85))
+    cells$events_amount <- scale * rgamma(46, cells$events, scale = 50)
+    actual_expected(as_experience(cells, "age"), makeham_table())
+  }
+  draws <- stack_frames(replicate(150, draw(), simplify = FALSE))
+  width <- mean(draws$upper_amount - draws$lower_amount)
+  expect_equal(width / sd(draws$ratio_amount), 3.92, tolerance = 0.15)
+  halved <- draw(0.5)
+  expect_equal(frame_meta(halved)$amount_cv, 1, tolerance = 0.3)
+  expect_lt(halved$p_value_amount, 1e-6)
+  expect_match(printed(halved), "coefficient of variation")
+  expect_draws(plot(halved, amounts = TRUE))
+  cells[c("events", "events_amount")] <- list(20, 1000)
+  equal <- actual_expected(as_experience(cells, "age"), makeham_table(), amount_cv = 0)
+  expect_equal(equal$lower_amount, equal$lower)
+})
+
+test_that("bad arguments are refused", {
+  cells <- four_cells()
+  expect_error(actual_expected(cells, two_ages(), "year"), class = "lexigrad_error_column")
+  expect_error(actual_expected(cells, two_ages(), "events"), class = "lexigrad_error_argument")
+  expect_error(actual_expected(cells, two_ages(), amount_cv = 1), "without amounts")
+  expect_error(actual_expected(cells, 0.01), "reference", class = "lexigrad_error_argument")
+  expect_error(plot(actual_expected(cells, two_ages()), amounts = TRUE), "without amounts")
+  bands <- as_experience(data.frame(age = 60, events = 1, central = 9), "age", width = 5)
+  expect_error(actual_expected(bands, two_ages()), "bands", class = "lexigrad_error_axes")
+})
