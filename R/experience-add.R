@@ -40,7 +40,8 @@ experience_terms <- function(x) {
     `age basis` = if (any(c("age", "entry_age") %in% keys)) meta$age_basis,
     ages = if (has_bands(x)) "in bands" else "single",
     amounts = if (length(experience_measures(x)) > 3L) "present" else "absent",
-    events = sort(meta[["event"]]), `exit day` = meta$exit_day
+    events = if (length(meta[["event"]])) sort(unique(status_key(meta[["event"]]))),
+    `exit day` = meta$exit_day
   )
 }
 
@@ -75,7 +76,7 @@ join_conventions <- function(first, second) {
   joined$from <- span("from", min)
   joined$to <- span("to", max)
   for (name in c("exit_day", "event", "clock")) {
-    if (!setequal(first[[name]], second[[name]])) joined[[name]] <- NULL
+    if (is.null(second[[name]]) || (name == "clock" && !same_clock)) joined[[name]] <- NULL
   }
   joined
 }

@@ -58,16 +58,30 @@ sum_cells <- function(x, keys, measures) {
   if (!length(keys)) {
     return(new_frame(lapply(.subset(x, measures), sum)))
   }
-  sorted <- do.call(order, c(unname(.subset(x, keys)), method = "radix"))
-  x <- take_rows(.subset(x, c(keys, measures)), sorted)
+  x <- c(lapply(.subset(x, keys), one_spelling), .subset(x, measures))
+  sorted <- do.call(order, c(unname(x[keys]), method = "radix"))
+  x <- if (is.unsorted(sorted)) take_rows(x, sorted) else new_frame(x)
   cell <- data.table::rleidv(x, keys)
-  if (!anyDuplicated(cell)) {
+  if (!is.unsorted(cell, strictly = TRUE)) {
     return(x)
   }
   totals <- lapply(.subset(x, measures), function(values) {
     as.vector(rowsum(as.numeric(values), cell, reorder = FALSE))
   })
   new_frame(c(take_rows(.subset(x, keys), !duplicated(cell)), totals))
+}
+
+#' @param labels Vector.
+#' @return `labels`, in which equal values have equal bytes: one encoding, and no negative zero.
+#' @noRd
+one_spelling <- function(labels) {
+  if (is.character(labels)) {
+    enc2utf8(labels)
+  } else if (is.double(labels) && !is.object(labels)) {
+    labels + 0
+  } else {
+    labels
+  }
 }
 
 #' @param result Any value, the outcome of a data frame operation.

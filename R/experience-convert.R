@@ -174,15 +174,20 @@ read_measures <- function(data, columns) {
   args <- names(columns)
   check_string(columns[[1L]], arg = args[1L])
   if (is.null(columns[[2L]]) && is.null(columns[[3L]])) {
-    stop_lexi(c("No exposure is given.", i = "Give {.arg {args[2]}} or {.arg {args[3]}}."), "argument")
+    stop_lexi(
+      c("No exposure is given.", i = "Give {.arg {args[2]}} or {.arg {args[3]}}."), "argument"
+    )
   }
-  values <- Map(function(column, arg) if (!is.null(column)) read_measure(data, column, arg), columns, args)
+  read <- function(column, arg) if (!is.null(column)) read_measure(data, column, arg)
+  values <- Map(read, columns, args)
   events <- values[[1L]]
   central <- values[[2L]] %||% (values[[3L]] - events / 2)
   initial <- values[[3L]] %||% pmax(central + events / 2, events)
   check_rows(
     (events > 0 | central > 0) & (central <= 0 | initial <= 0),
-    sprintf("`%s` has events without exposure, or one exposure is zero and not the other", columns[[1L]]),
+    sprintf(
+      "`%s` has events without exposure, or one exposure is zero and not the other", columns[[1L]]
+    ),
     "Correct the exposure, or drop these rows."
   )
   stats::setNames(list(events, central, initial), args)

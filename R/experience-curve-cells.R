@@ -8,9 +8,12 @@
 curve_cells <- function(x, step) {
   study <- frame_meta(x)
   if (!nrow(x)) stop_lexi(c("The curves have no rows.", i = "Keep at least one."), "data")
-  fixed <- if (is.integer(x[["entry_age"]]) && !anyNA(x$entry_age)) intersect("entry_age", study$strata)
+  whole_ages <- is.integer(x[["entry_age"]]) && !anyNA(x$entry_age)
+  fixed <- if (whole_ages) intersect("entry_age", study$strata)
   meta <- c(
-    describe_axes(c(fixed, study$by), setdiff(study$strata, fixed), step %||% study$step, study$age_basis),
+    describe_axes(
+      c(fixed, study$by), setdiff(study$strata, fixed), step %||% study$step, study$age_basis
+    ),
     study[c("event", "from", "to", "exit_day", "clock")]
   )
   if (study$by == "age" && !is.null(step) && step != "year") {

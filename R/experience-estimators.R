@@ -67,7 +67,8 @@ period_pieces <- function(portfolio, cells, planned) {
   ends <- list(
     cell = c(cell_of(stays$first)[longer], cell_of(stays$last)),
     a = c(stays$entry[longer], stays$entry * !longer), b = c(rep(1, size), stays$planned),
-    t = c(rep(1, size), stays$exit), d = c(logical(size), stays$event), n = rep(1, size + length(longer))
+    t = c(rep(1, size), stays$exit), d = c(logical(size), stays$event),
+    n = rep(1, size + length(longer))
   )
   every <- seq_len(nrow(cells))
   in_ends <- as.vector(rowsum(c(ends$t - ends$a, 0 * every), c(ends$cell, every)))
@@ -101,7 +102,8 @@ period_product_limit <- function(pieces) {
   deaths <- rle(sort(pieces$t[pieces$d]))
   before <- function(times) {
     sorted <- order(times)
-    c(0, cumsum(pieces$n[sorted]))[findInterval(deaths$values, times[sorted], left.open = TRUE) + 1L]
+    passed <- findInterval(deaths$values, times[sorted], left.open = TRUE)
+    c(0, cumsum(pieces$n[sorted]))[passed + 1L]
   }
   at_risk <- before(pieces$a) - before(pieces$t)
   q <- -expm1(sum(log1p(-deaths$lengths / at_risk)))

@@ -50,7 +50,8 @@ autoplot.lexi_crude_rates <- function(object, type = c("rate", "exposure", "even
     cells[[paste0(".span_", axis)]] <- span
     cells[[axis]] <- cells[[axis]] + (span - 1) / 2
   }
-  drawn <- if (length(meta$by) == 1L) draw_crude_line(cells, meta) else draw_crude_map(cells, meta, type)
+  flat <- length(meta$by) == 1L
+  drawn <- if (flat) draw_crude_line(cells, meta) else draw_crude_map(cells, meta, type)
   drawn + ggplot2::labs(x = axis_title(meta$by[1L], meta), subtitle = study_lines(meta))
 }
 
@@ -103,16 +104,22 @@ draw_crude_line <- function(cells, meta) {
       ggplot2::aes(ymin = .data$.low, ymax = .data$.high), rates,
       colour = plot_colours[["line"]], alpha = 0.35
     ) +
-    ggplot2::geom_point(ggplot2::aes(y = .data$.y), rates, colour = plot_colours[["line"]], size = 1.2) +
+    ggplot2::geom_point(
+      ggplot2::aes(y = .data$.y), rates, colour = plot_colours[["line"]], size = 1.2
+    ) +
     ggplot2::scale_y_continuous(
       NULL,
       breaks = c(height(rate_breaks), bar_breaks / top),
       labels = c(label_plain(rate_breaks), label_plain(bar_breaks))
     ) +
-    ggplot2::facet_grid(ggplot2::vars(.data$.panel), columns, scales = "free_y", space = "free_y", switch = "y") +
+    ggplot2::facet_grid(
+      ggplot2::vars(.data$.panel), columns, scales = "free_y", space = "free_y", switch = "y"
+    ) +
     ggplot2::labs(
       title = "Crude rates",
-      caption = sprintf("Lines are %s%% intervals, cut at the panel's edge.", format_number(100 * meta$level))
+      caption = sprintf(
+        "Lines are %s%% intervals, cut at the panel's edge.", format_number(100 * meta$level)
+      )
     ) +
     theme_lexi() +
     ggplot2::theme(strip.placement = "outside")
@@ -126,7 +133,9 @@ draw_crude_map <- function(cells, meta, type) {
   values <- cells[[c(rate = "mu", exposure = "central", events = "events")[[type]]]]
   cells$.value <- ifelse(values > 0 & is.finite(values), values, NA_real_)
   spans <- paste0(".span_", meta$by)
-  legend <- c(rate = paste("Rate per", meta$unit), exposure = paste0(meta$unit, "s"), events = "Events")
+  legend <- c(
+    rate = paste("Rate per", meta$unit), exposure = paste0(meta$unit, "s"), events = "Events"
+  )
   ggplot2::ggplot(cells, ggplot2::aes(
     .data[[meta$by[1L]]], .data[[meta$by[2L]]],
     fill = .data$.value, width = .data[[spans[1L]]], height = .data[[spans[2L]]]
@@ -174,7 +183,9 @@ autoplot.lexi_kaplan_meier <- function(object, type = c("survival", "cumhaz"), .
         ggplot2::aes(ymin = .data$lower, ymax = .data$upper, fill = .data$.stratum),
         colour = NA, alpha = 0.2, na.rm = TRUE, show.legend = FALSE
       ),
-      ggplot2::scale_colour_manual(NULL, values = unname(plot_colours), aesthetics = c("colour", "fill")),
+      ggplot2::scale_colour_manual(
+        NULL, values = unname(plot_colours), aesthetics = c("colour", "fill")
+      ),
       ggplot2::labs(caption = sprintf("Bands are %s%% intervals.", format_number(100 * meta$level)))
     )
   } else if (shaded) {
@@ -190,8 +201,11 @@ autoplot.lexi_kaplan_meier <- function(object, type = c("survival", "cumhaz"), .
     ggplot2::geom_path(linewidth = if (few) 0.7 else 0.3, show.legend = length(meta$strata) > 0L) +
     ggplot2::scale_x_continuous(curve_time_title(meta), labels = label_plain) +
     ggplot2::labs(
-      title = c(survival = "Kaplan-Meier survival", cumhaz = "Nelson-Aalen cumulative hazard")[[type]],
-      subtitle = study_lines(meta), y = c(survival = "Survival", cumhaz = "Cumulative hazard")[[type]]
+      title = c(
+        survival = "Kaplan-Meier survival", cumhaz = "Nelson-Aalen cumulative hazard"
+      )[[type]],
+      subtitle = study_lines(meta),
+      y = c(survival = "Survival", cumhaz = "Cumulative hazard")[[type]]
     ) +
     theme_lexi()
 }
@@ -203,7 +217,8 @@ autoplot.lexi_kaplan_meier <- function(object, type = c("survival", "cumhaz"), .
 #' @noRd
 curve_corners <- function(curves, meta, type) {
   if (type == "cumhaz") {
-    stretch <- exp(stats::qnorm((1 + meta$level) / 2) * curves$cumhaz_se / pmax(curves$cumhaz, 1e-300))
+    reach <- stats::qnorm((1 + meta$level) / 2) * curves$cumhaz_se
+    stretch <- exp(reach / pmax(curves$cumhaz, 1e-300))
     curves$lower <- curves$cumhaz / stretch
     curves$upper <- curves$cumhaz * stretch
   }

@@ -121,7 +121,8 @@ curve_medians <- function(curve) {
   half <- function(values) curve$time[which(values <= 0.5 + 1e-12)[1L]]
   list(
     exits = sum(curve$n_event, curve$n_censor), events = sum(curve$n_event),
-    median = half(curve$survival), median_lower = half(pmin(curve$lower, curve$survival, na.rm = TRUE)),
+    median = half(curve$survival),
+    median_lower = half(pmin(curve$lower, curve$survival, na.rm = TRUE)),
     median_upper = half(curve$upper)
   )
 }

@@ -34,18 +34,13 @@ describe_study <- function(axes, clock, event, from, to, exit_day) {
 #' @return `NULL`, a number, or an integer-backed `Date`.
 #' @noRd
 check_window_bound <- function(bound, clock, arg) {
-  if (is.null(bound) || clock == "numeric") {
-    return(if (!is.null(bound)) as.double(check_number(bound, arg = arg)))
+  if (is.null(bound)) {
+    NULL
+  } else if (clock == "numeric") {
+    as.double(check_number(bound, arg = arg))
+  } else {
+    new_date(check_day(bound, arg))
   }
-  day <- bound
-  if (inherits(day, "POSIXt")) day <- format(day, "%Y-%m-%d")
-  if (rlang::is_string(day) && grepl("^[0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}$", day)) {
-    day <- as.Date(chartr("/", "-", day), "%Y-%m-%d")
-  }
-  if (!inherits(day, "Date") || !isTRUE(abs(unclass(day)) < 1e8)) {
-    stop_argument(bound, 'one date, such as "2020-12-31"', arg)
-  }
-  new_date(floor(unclass(day)))
 }
 
 #' @param status Character vector.
@@ -111,10 +106,7 @@ study_bounds <- function(study, periods) {
 #' @noRd
 new_tally <- function(found, records) {
   if (found$unsound) explain_unsound(records)
-  labels <- lapply(records$strata, function(column) {
-    column <- column[found$row]
-    if (is.character(column)) enc2utf8(column) else column
-  })
+  labels <- lapply(records$strata, `[`, found$row)
   if (records$by_entry_age) labels$entry_age <- found$entry_age
   list(
     cells = new_frame(c(labels, found$columns)),

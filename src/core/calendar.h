@@ -31,6 +31,25 @@ struct Anchor {
   Tick day_of_month;          // From 0.
 };
 
+// From 1900-03-01 to 2099-02-28 every fourth year is leap, so years since an origin need no table
+// and several days can be placed at once. Nearly all records lie there.
+struct RegularYear {
+  static constexpr int kFirst = -25508, kLast = 47175;
+
+  // Needs kFirst <= origin <= day <= kLast to mean anything, but is safe on any values.
+  RegularYear(int origin, int day) {
+    // Years since a leap day. It is 0 for 29 February, whose anniversaries then fall on the 28th.
+    const unsigned phase = (static_cast<unsigned>(origin) - kFirst) % 1461 / 365 & 3;
+    const unsigned quarters = 4 * (static_cast<unsigned>(day) - origin) + 3 - phase;
+    number = quarters / 1461;
+    days_before = quarters % 1461 / 4;
+    day_weight = 366 - (((number + phase) & 3) + 1) / 4;
+  }
+
+  unsigned number, days_before;
+  unsigned day_weight;  // As Ruler::tick_weight().
+};
+
 // Cuts time into periods counted from an anchor. Anniversaries fall on the month's last day where
 // their own day does not exist.
 class Ruler {
@@ -42,6 +61,9 @@ class Ruler {
   // Whatever its length, a whole period weighs unit(): a common multiple of all the lengths.
   Tick unit() const { return unit_; }
   Tick tick_weight(const Period& period) const { return weights_[(period.end - period.start) & 3]; }
+
+  // Whether RegularYear may stand in for this ruler.
+  bool has_plain_years() const { return months_ == 12 && months_early_ == 0; }
 
   Anchor anchor(Tick origin) const {
     if (months_ == 0) return {origin - early_, nullptr, 0};

@@ -56,6 +56,7 @@ class Scale {
         origins_(axis == Axis::age ? study.birth : (axis == Axis::year ? nullptr : study.origin)),
         shift_(axis == Axis::duration ? 32 : (axis == Axis::age ? 16 : 0)) {}
 
+  const Time* origins() const { return origins_; }  // None for calendar years.
   Tick origin(std::uint32_t row) const {
     constexpr Tick year_zero = std::is_integral_v<Time> ? kFirstDay : 0;
     return origins_ == nullptr ? year_zero : to_ticks(origins_[row]);
@@ -100,8 +101,36 @@ struct Ends {
   Column<Tick> entry, exit;
 };
 
+[[gnu::always_inline]] inline void place_regular(const Scale<int>& scale, int origin, int day,
+                                                 unsigned days_after, std::uint64_t& place,
+                                                 Tick& time) {
+  const RegularYear year(origin, day);
+  place = scale.place(year.number);
+  time = (year.days_before + days_after) * year.day_weight;
+}
+
+// The same as find_ends(), and several times as fast, if it applies.
+bool find_regular_ends(const Scale<int>& scale, const Stays<int>& stays, Ends& ends) {
+  if (!scale.ruler.has_plain_years() || scale.origins() == nullptr) return false;
+  Column<int> origins;
+  if (!gather_regular(scale.origins(), stays, origins)) return false;
+  const Scale<int> local = scale;
+  const std::size_t size = stays.size;
+#ifdef _OPENMP
+#pragma omp simd
+#endif
+  for (std::size_t i = 0; i < size; ++i) {
+    place_regular(local, origins[i], stays.first[i], 0, ends.first[i], ends.entry[i]);
+    place_regular(local, origins[i], stays.end[i] - 1, 1, ends.last[i], ends.exit[i]);
+  }
+  return true;
+}
+
 template <typename Time>
 [[gnu::noinline]] void find_ends(const Scale<Time>& scale, const Stays<Time>& stays, Ends& ends) {
+  if constexpr (std::is_integral_v<Time>) {
+    if (find_regular_ends(scale, stays, ends)) return;
+  }
   const Ruler ruler = scale.ruler;
   const std::size_t size = stays.size;
   Column<Anchor> anchors;

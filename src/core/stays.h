@@ -28,6 +28,17 @@ struct Stays {
   Column<Time> first, end;
 };
 
+// Gathers the stays' origins, and says whether RegularYear can place all their days.
+inline bool gather_regular(const int* origins, const Stays<int>& stays, Column<int>& gathered) {
+  int earliest = RegularYear::kFirst, latest = RegularYear::kLast;
+  for (std::size_t i = 0, size = stays.size; i < size; ++i) {
+    gathered[i] = origins[stays.row[i]];
+    earliest = std::min(earliest, gathered[i]);
+    latest = std::max(latest, stays.end[i]);
+  }
+  return earliest == RegularYear::kFirst && latest == RegularYear::kLast;
+}
+
 // Turns records into stays. Each thread has its own reader, with its own codes for strata.
 template <typename Time>
 class Reader {
@@ -43,6 +54,7 @@ class Reader {
     Clipped clipped;
     read_statuses(row, count, clipped.event);
     clip(row, count, clipped);
+    std::fill(clipped.at_risk.begin() + count, clipped.at_risk.end(), 0);
     select(row, count, clipped, stays);
     stays.line.fill(0);
     for (const Labels& labels : study_->strata) {
@@ -131,8 +143,10 @@ class Reader {
     std::size_t size = 0;
     for (std::size_t base = 0; base < count && !notes.unsound; base += 64) {
       std::uint64_t bits = 0;
-      for (std::size_t i = std::min(base + 64, count); i-- > base;) {
-        bits = 2 * bits + static_cast<unsigned>(clipped.at_risk[i]);
+      for (std::size_t i = 0; i < 64; i += 4) {
+        const int* four = &clipped.at_risk[base + i];
+        bits |= static_cast<std::uint64_t>(four[0] + 2 * four[1] + 4 * (four[2] + 2 * four[3]))
+                << i;
       }
       for (; bits != 0; bits &= bits - 1, ++size) {
         const std::size_t i = base + __builtin_ctzll(bits);
@@ -174,7 +188,21 @@ class Reader {
   [[gnu::noinline]] void add_entry_ages(Stays<Time>& stays) const {
     const Ruler ages = ages_;
     const Time *births = study_->birth, *origins = study_->origin;
-    for (std::size_t i = 0, size = stays.size; i < size; ++i) {
+    const std::size_t size = stays.size;
+    if constexpr (kDated) {
+      Column<int> born, begun;
+      if (ages.has_plain_years() && gather_regular(births, stays, born)) {
+        for (std::size_t i = 0; i < size; ++i) begun[i] = origins[stays.row[i]];
+#ifdef _OPENMP
+#pragma omp simd
+#endif
+        for (std::size_t i = 0; i < size; ++i) {
+          stays.line[i] |= RegularYear(born[i], begun[i]).number;
+        }
+        return;
+      }
+    }
+    for (std::size_t i = 0; i < size; ++i) {
       const Anchor birth = ages.anchor(to_ticks(births[stays.row[i]]));
       const Tick origin = to_ticks(origins[stays.row[i]]) + kSlack<Time>;
       stays.line[i] |= static_cast<std::uint32_t>(ages.number(birth, origin));

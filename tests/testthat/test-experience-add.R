@@ -1,0 +1,21 @@
+test_that("experiences add up cell by cell", {
+  cells <- small_experience()
+  expect_identical(cells[7:12, ] + cells[1:6, ], cells)
+  expect_equal((cells + cells[2:3, ])$central, cells$central * c(1, 2, 2, rep(1, 9)))
+  expect_identical(+cells, cells)
+})
+
+test_that("what cannot be added is refused", {
+  cells <- small_experience()
+  expect_error(cells + 1, "lexi_experience")
+  expect_error(cells + as_experience(cells, strata = NULL), "strata")
+  expect_error(cells + small_experience(age_basis = "next"), "age basis")
+  expect_error(cells + group_ages(cells, 5), "in bands")
+  expect_error(group_ages(cells, 2) + group_ages(cells, 5), "overlap")
+  lives <- numeric_records(0, 1:2, c(TRUE, FALSE))
+  study <- function(...) exposure(lives, by = "duration", ...)
+  expect_error(study("dead") + study("alive"), "events")
+  expect_error(study("dead") + study("dead", step = "month"), "step")
+  expect_equal((study("dead") + study("Dead"))$events, c(2, 0))
+  expect_null(frame_meta(study("dead", to = 1) + study("dead", from = 1))[["to"]])
+})
