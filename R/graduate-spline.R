@@ -187,7 +187,8 @@ rate_spline <- function(grid, knots, plan) {
 }
 
 #' @export
-extend_fit.lexi_spline <- function(model, part, cells, log_reference) {
+extend_fit.lexi_spline <- function(model, part, cells, # nolint: object_name_linter.
+                                   log_reference) {
   design <- spline_design(model$knots, cells)
   variance <- 0
   for (i in seq_len(nrow(design$values))) {

@@ -127,7 +127,8 @@ check_whittaker_band <- function(axes, stencils) {
 }
 
 #' @export
-extend_fit.lexi_whittaker <- function(model, part, cells, log_reference) {
+extend_fit.lexi_whittaker <- function(model, part, cells, # nolint: object_name_linter.
+                                      log_reference) {
   check_whole_cells(cells)
   axes <- part$grid$axes
   wide <- spanning_axes(Map(c, axes, cells))

@@ -98,7 +98,7 @@ Smoother whittaker_smoother(const WhittakerGrid& grid) {
   const WhittakerAxis& first = grid[0];
   const WhittakerAxis& second = grid.size() == 2 ? grid[1] : point;
   const bool transposed = second.order() * first.length < first.order() * second.length;
-  const int strides[2] = {transposed ? 1 : second.length, transposed ? first.length : 1};
+  const std::vector<int> strides{transposed ? 1 : second.length, transposed ? first.length : 1};
 
   Smoother smoother;
   smoother.coefficients = first.length * second.length;

@@ -13,7 +13,10 @@ expect_agrees_with_wh <- function(x) {
   expect_lt(max(abs(shape(augment(fit)$se) / chosen$std_y_hat - 1)), 0.01)
   # The peer's REML differs by up to 1e-3 between its search and a fit at the same lambda.
   reml <- function(lambda) peer(lambda = lambda)$diagnosis$REML
-  expect_lte(reml(fit$parts[[1]]$model$lambda), reml(chosen$lambda) + 1e-6)
+  # Where the best fit is a straight line, the criterion is flat and the peer's value of it is
+  # rounding noise: from 1e10 to 1e12 it jumps about by 6e-5.
+  noise <- if (max(chosen$lambda) > 1e10) 1e-4 else 1e-6
+  expect_lte(reml(fit$parts[[1]]$model$lambda), reml(chosen$lambda) + noise)
   fit
 }
 
