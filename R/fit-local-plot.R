@@ -1,5 +1,5 @@
 #' @export
-model_plots.lexi_local <- function(model) {
+model_plots.lexi_local <- function(model) { # nolint: object_name_linter.
   c(
     list(bandwidth = plot_local_bandwidth, influence = plot_local_influence),
     if (!is.null(model[["ladder"]])) list(ici = plot_local_ladder)
@@ -68,7 +68,9 @@ plot_local_ladder <- function(fit, at = NULL) {
     ) +
     ggplot2::scale_colour_manual(NULL, values = stats::setNames(states, levels(rungs$.state))) +
     ggplot2::scale_x_continuous("Radius", breaks = decade_breaks, labels = decade_labels) +
-    ggplot2::scale_y_continuous(rate_title(fit$meta), breaks = decade_breaks, labels = decade_labels) +
+    ggplot2::scale_y_continuous(
+      rate_title(fit$meta), breaks = decade_breaks, labels = decade_labels
+    ) +
     facet_strata(fit$meta$strata, scales = "free") +
     ggplot2::labs(
       title = fit$title,

@@ -94,11 +94,13 @@ window_space <- function(task, radius, scale, sensitivity, typical) {
   upper <- log(radius %||% if (free_scale) range$most else max(range$most / scale))
   lower <- rep(log(radius %||% (range$least / max(scale))), length(upper))
   ratio <- if (length(range$most) == 1L && !is.null(sensitivity)) 1.15 else 1.7
-  steps <- seq(lower[1L], max(upper), length.out = ceiling((max(upper) - lower[1L]) / log(ratio)) + 1)
+  count <- ceiling((max(upper) - lower[1L]) / log(ratio)) + 1
+  steps <- seq(lower[1L], max(upper), length.out = count)
   reaches <- lapply(steps, pmin, upper)
   if (length(upper) == 2L) {
-    reaches <- c(reaches, lapply(steps, function(step) lower + (upper - lower) * c(0.7, 0) +
-      c(0, min(step, upper[2L]) - lower[2L])))
+    reaches <- c(reaches, lapply(steps, function(step) {
+      c(0.3 * lower[1L] + 0.7 * upper[1L], min(step, upper[2L]))
+    }))
   }
   window <- function(point) {
     power <- point[length(point)]
@@ -257,7 +259,9 @@ with_dispersion <- function(task, rates) {
     task$dispersion <- max(pearson_dispersion(part), 1)
     return(task)
   }
-  gap <- function(log_size) pearson_dispersion(replace(part, "size", exp(log_size)), task$family) - 1
+  gap <- function(log_size) {
+    pearson_dispersion(replace(part, "size", exp(log_size)), task$family) - 1
+  }
   range <- log(c(1e-2, max_binomial_size))
   task$size <- if (gap(range[2L]) <= 0) {
     max_binomial_size

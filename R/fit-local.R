@@ -26,7 +26,9 @@ local_task <- function(grid, family, degree, kernel, data = likelihood_data(grid
   list(
     grid = grid, family = family, degree = degree, kernel = kernel, data = data, size = size,
     dispersion = 1, scored = scored, scored_share = length(scored) / sum(grid$observed),
-    scored_grid = lapply(grid[c("events", "central", "initial", "weights", "observed")], `[`, scored)
+    scored_grid = lapply(
+      grid[c("events", "central", "initial", "weights", "observed")], `[`, scored
+    )
   )
 }
 
@@ -41,7 +43,8 @@ without_weights <- function(grid) {
 
 #' @param cells Integer vector.
 #' @param count Integer.
-#' @return At most `count` of `cells`, spread by the golden ratio, which follows no period of a grid.
+#' @return At most `count` of `cells`, spread by the golden ratio, which follows no period of a
+#'   grid.
 #' @noRd
 spread_sample <- function(cells, count) {
   if (length(cells) <= 1.5 * count) {

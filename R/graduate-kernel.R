@@ -1,8 +1,8 @@
 #' Graduation by kernel smoothing
 #'
-#' Averages the crude rates about each cell with the weights of a kernel. On Kaplan-Meier curves this
-#' smooths the jumps of Nelson-Aalen into a hazard, and those of Kaplan-Meier into a density, as
-#' Marron and Padgett do.
+#' Averages the crude rates about each cell with the weights of a kernel. On Kaplan-Meier curves
+#' this smooths the jumps of Nelson-Aalen into a hazard, and those of Kaplan-Meier into a density,
+#' as Marron and Padgett do.
 #'
 #' A plain average is biased where the window is one-sided. `boundary = "linear"` corrects the
 #' weights so that they reproduce a straight line, which changes nothing in a full window of equal
@@ -17,14 +17,16 @@
 #' @section Density:
 #' On one axis, or on `entry_age` and another, the column `density` is the probability of the event
 #' in each cell for someone at risk in the first. `plot(fit, "density")` shows it beside the jumps.
+#' A density can be curved where its hazard is straight, so if `bandwidth` is `NULL` it gets a
+#' window of its own, which [coef()] gives as `density_bandwidth`.
 #'
 #' @inheritParams graduate_local
 #' @param x A `lexi_experience` on one or two axes, or a `lexi_kaplan_meier`, which is laid on cells
 #'   by [as_experience()]: days, for durations from dates.
 #' @param bandwidth Positive number, the radius in cells; `NULL` chooses it.
 #' @param boundary String: `"linear"` or `"constant"`, what the weights reproduce.
-#' @param weights String: `"exposure"`, `"equal"` or `"inverse_variance"`. Or a numeric vector with a
-#'   weight per cell of `x`, or the name of such a column. `NULL` is `"equal"` for Kaplan-Meier
+#' @param weights String: `"exposure"`, `"equal"` or `"inverse_variance"`. Or a numeric vector with
+#'   a weight per cell of `x`, or the name of such a column. `NULL` is `"equal"` for Kaplan-Meier
 #'   curves and otherwise `"exposure"`.
 #' @param response String, the crude rate to average: `"mu"` (events over central exposure) or `"q"`
 #'   (over initial exposure: Nelson-Aalen's jump). `NULL` is `"q"` for curves and otherwise `"mu"`.
@@ -50,13 +52,13 @@ graduate_kernel <- function(x, bandwidth = NULL, kernel = "epanechnikov", ...,
   graduate_grid <- function(grid) {
     data <- kernel_data(grid, weights$scheme, response)
     task <- local_task(without_weights(grid), "gaussian", degree, kernel, data)
-    window <- search_window(task, bandwidth, per_axis(scale, grid))
+    scale <- per_axis(scale, grid)
+    window <- search_window(task, bandwidth, scale)
     estimate <- local_estimate(task, window_rates(task, window), describe_window(window, grid))
-    estimate$columns$density <- kernel_density(task, window)
-    if (!is.null(estimate$columns[["density"]])) class(estimate$model) <- c("lexi_kernel", "lexi_local")
-    estimate
+    with_density(estimate, task, bandwidth, scale)
   }
-  fit_strata(x, recipe, "Kernel smoothing", graduate_grid, "gaussian", reference, weights$cells, level)
+  title <- "Kernel smoothing"
+  fit_strata(x, recipe, title, graduate_grid, "gaussian", reference, weights$cells, level)
 }
 
 #' @inheritParams least_squares_data
@@ -65,15 +67,17 @@ graduate_kernel <- function(x, bandwidth = NULL, kernel = "epanechnikov", ...,
 kernel_data <- function(grid, scheme, response) {
   crude <- least_squares_data(grid, scheme, response)
   variance <- ifelse(grid$events > 0, crude$response^2 / grid$events, 0)
-  if (response == "q") variance <- variance * pmax(1 - grid$events / grid$initial, 0.5 / grid$initial)
+  if (response == "q") variance <- variance * pmax(
+    1 - grid$events / grid$initial, 0.5 / grid$initial
+  )
   total <- crude$size * crude$response
   data <- local_data(grid, "rate_squares", total, crude$size, variance, log(crude$base))
   c(data, list(response = response))
 }
 
 #' @param grid Named list from `stratum_grid()`.
-#' @return Numeric vector, the fall of the product-limit survival in each cell; `NULL` if no line of
-#'   the grid follows the same lives.
+#' @return Named list of numeric vectors: the product-limit `survival` to each cell, and the share
+#'   `q` of it that falls there. `NULL` if no line of the grid follows the same lives.
 #' @noRd
 survival_jumps <- function(grid) {
   cells <- grid_cells(grid$axes)
@@ -81,24 +85,37 @@ survival_jumps <- function(grid) {
     return(NULL)
   }
   q <- ifelse(grid$observed & grid$events > 0, pmin(grid$events / grid$initial, 1), 0)
-  falls <- function(q) -diff(c(1, cumprod(1 - q)))
-  if (length(cells) == 1L) falls(q) else stats::ave(q, cells$entry_age, FUN = falls)
+  survive <- function(q) cumprod(c(1, 1 - q[-length(q)]))
+  line <- if (length(cells) == 2L) cells$entry_age else 0 * q
+  list(survival = stats::ave(q, line, FUN = survive), q = q)
 }
 
-#' @inheritParams window_rates
-#' @return Numeric vector, the survival's jumps smoothed with equal weights; or `NULL`.
+#' @param estimate Named list from `local_estimate()`.
+#' @inheritParams search_window
+#' @return `estimate`, with the survival's jumps, if it has any, smoothed with equal weights.
 #' @noRd
-kernel_density <- function(task, window) {
-  jumps <- survival_jumps(task$grid)
-  if (!is.null(jumps)) {
-    variance <- ifelse(jumps > 0, jumps^2 / task$grid$events, 0)
-    task$data <- local_data(task$grid, "rate_squares", jumps, 1, variance, 0 * jumps)
-    exp(window_rates(task, window)$log_mu)
+with_density <- function(estimate, task, radius, scale) {
+  grid <- task$grid
+  jumps <- survival_jumps(grid)
+  if (is.null(jumps)) {
+    return(estimate)
   }
+  falls <- jumps$survival * jumps$q
+  variance <- ifelse(falls > 0, falls^2 / grid$events, 0)
+  data <- local_data(grid, "rate_squares", falls, 1, variance, 0 * falls)
+  # A density is the rate of the events on this exposure, and is scored as such.
+  grid$central <- grid$initial / jumps$survival
+  grid$observed <- grid$observed & is.finite(grid$central)
+  task <- local_task(grid, "gaussian", task$degree, task$kernel, data)
+  window <- search_window(task, radius, scale)
+  estimate$columns$density <- exp(window_rates(task, window)$log_mu)
+  if (is.null(radius)) estimate$parameters["density_bandwidth"] <- window$radius
+  class(estimate$model) <- c("lexi_kernel", class(estimate$model))
+  estimate
 }
 
 #' @export
-model_plots.lexi_kernel <- function(model) {
+model_plots.lexi_kernel <- function(model) { # nolint: object_name_linter.
   c(NextMethod(), list(density = plot_kernel_density))
 }
 
@@ -112,11 +129,13 @@ plot_kernel_density <- function(fit) {
     return(plot_cell_values(fit, "density", name, subtitle, logarithmic = TRUE))
   }
   cells <- fit_plot_data(fit)
-  cells$.jump <- unlist(lapply(fit$parts, function(part) survival_jumps(part$grid)))
+  cells$.jump <- unlist(lapply(fit$parts, function(part) Reduce(`*`, survival_jumps(part$grid))))
   top <- max(1.5 * cells$density, stats::quantile(cells$.jump, 0.98))
   ggplot2::ggplot(cells, ggplot2::aes(.data[[fit$meta$by]])) +
     ggplot2::geom_col(ggplot2::aes(y = .data$.jump), width = 1, fill = plot_colours[["bar"]]) +
-    ggplot2::geom_line(ggplot2::aes(y = .data$density), colour = plot_colours[["line"]], linewidth = 0.8) +
+    ggplot2::geom_line(
+      ggplot2::aes(y = .data$density), colour = plot_colours[["line"]], linewidth = 0.8
+    ) +
     ggplot2::coord_cartesian(ylim = c(0, min(top, max(cells$.jump, cells$density)))) +
     ggplot2::scale_y_continuous(name, labels = label_plain) +
     facet_strata(fit$meta$strata) +

@@ -54,7 +54,8 @@ check_ladder <- function(ladder) {
 #'   `local_rates()`; `error`, which allows for the dispersion; `response`, the change of `log_mu`
 #'   for a standard deviation more of the cell's events; and `noise`, that deviation over the mean.
 #' @noRd
-climb_ladder <- function(task, ladder, scale, cells = seq_along(task$grid$events), purpose = "fit") {
+climb_ladder <- function(task, ladder, scale, cells = seq_along(task$grid$events),
+                         purpose = "fit") {
   family <- fit_families[[task$family]]
   grid <- lapply(task$grid[c("central", "initial", "weights")], `[`, cells)
   rungs <- lapply(ladder, function(radius) {
@@ -82,7 +83,9 @@ climb_ladder <- function(task, ladder, scale, cells = seq_along(task$grid$events
 #' @noRd
 ici_rates <- function(rungs, threshold, first = 1L, last = ncol(rungs$log_mu),
                       fields = names(rungs)) {
-  choice <- intersect_intervals_cpp(rungs$log_mu, rungs$error, rungs$response, first, last, threshold)
+  choice <- intersect_intervals_cpp(
+    rungs$log_mu, rungs$error, rungs$response, first, last, threshold
+  )
   at <- seq_along(choice$rung) + (choice$rung - 1) * length(choice$rung)
   c(
     lapply(rungs[fields], `[`, at),
@@ -145,7 +148,8 @@ describe_ici <- function(rule, grid) {
   searched <- NROW(rule[["tried"]]) > 1L
   list(
     parameters = c(
-      threshold = rule$threshold, bandwidth_min = min(rule$ladder), bandwidth_max = max(rule$ladder),
+      threshold = rule$threshold, bandwidth_min = min(rule$ladder),
+      bandwidth_max = max(rule$ladder),
       scale
     ),
     search = if (searched) search_frame(rule$tried),

@@ -31,10 +31,10 @@
 #' far. The degree is then at most 1, and the radius grows until the error is 0.6 or the window
 #' holds the grid. `summary()` says where, and the column `bandwidth` has the radius that was used.
 #'
-#' So that time is linear in the cells, neighbours are pooled into blocks in a window that spans more
-#' than 6,000 cells (1,024 if it was widened, 600 during a search), and a search of more than 6,000
-#' cells scores 4,000 of them, evenly spread. [predict()][predict.lexi_fit] continues the log rate
-#' in a straight line beyond the grid.
+#' So that time is linear in the cells, neighbours are pooled into blocks in a window that spans
+#' more than 6,000 cells (1,024 if it was widened, 600 during a search), and a search of more than
+#' 6,000 cells scores 4,000 of them, evenly spread. [predict()][predict.lexi_fit] continues the log
+#' rate in a straight line beyond the grid.
 #'
 #' @section Plots:
 #' Besides those of [every fit][autoplot.lexi_fit], among which `"search"` is AIC against `edf`:
@@ -50,8 +50,8 @@
 #' @param adapt String, how the radius varies: see Adaptation.
 #' @param threshold Positive number, for `"ici"`: larger is smoother. `NULL` chooses it.
 #' @param sensitivity Number from 0 to 1, for `"exposure"` and `"events"`; `NULL` chooses it.
-#' @param scale Positive number for each axis: the window reaches `bandwidth * scale` cells along it.
-#'   `NULL` is 1 if `bandwidth` is given, and is otherwise chosen with it.
+#' @param scale Positive number for each axis: the window reaches `bandwidth * scale` cells along
+#'   it. `NULL` is 1 if `bandwidth` is given, and is otherwise chosen with it.
 #' @param family String: `"poisson"`, `"quasipoisson"`, `"negative_binomial"` or `"binomial"`.
 #' @param size Positive number, for the negative binomial: events of mean `m` have the variance
 #'   `m + m^2 / size`. `NULL` estimates it from Pearson's statistic.
@@ -96,8 +96,8 @@ graduate_local <- function(x, bandwidth = NULL, degree = 2, kernel = "epanechnik
   title <- paste0("Local likelihood", switch(adapt,
     ici = " with ICI radii", exposure = " with radii by exposure", events = " with radii by events"
   ))
-  fit_strata(x, recipe, title, graduate_grid, family, reference, split_weights(weights, FALSE)$cells,
-             level)
+  weights <- split_weights(weights, FALSE)$cells
+  fit_strata(x, recipe, title, graduate_grid, family, reference, weights, level)
 }
 
 #' Refuse an argument that the other arguments leave without a use

@@ -10,18 +10,19 @@
 #'
 #' A robustness step multiplies each cell's weight by Tukey's bisquare of its deviance residual over
 #' six times the median absolute one, which is taken to be no less than chance gives. Where fewer
-#' than 3 events are expected, only the part of a residual beyond 3 standard deviations counts, since
-#' any event there looks like an outlier. Real peaks are smoothed away too: look at `robustness`.
+#' than 3 events are expected, only the part of a residual beyond 3 standard deviations counts,
+#' since any event there looks like an outlier. Real peaks are smoothed away too: look at
+#' `robustness`.
 #'
-#' Errors come from the variance of the counts, scaled up by any overdispersion of the cells that are
-#' kept. Windows, their choice by AIC and their plots are those of [graduate_local()].
+#' Errors come from the variance of the counts, scaled up by any overdispersion of the cells that
+#' are kept. Windows, their choice by AIC and their plots are those of [graduate_local()].
 #'
 #' @inheritParams graduate_local
 #' @inheritParams graduate_whittaker
 #' @param bandwidth Positive number, the radius in cells; `NULL` chooses it.
 #' @param robustness Whole number from 0 to 20, the number of robustness steps.
-#' @param weights String: `"inverse_variance"`, `"exposure"` or `"equal"`. Or a numeric vector with a
-#'   weight per row of `x`, or the name of such a column; a weight of 0 leaves a cell out.
+#' @param weights String: `"inverse_variance"`, `"exposure"` or `"equal"`. Or a numeric vector with
+#'   a weight per row of `x`, or the name of such a column; a weight of 0 leaves a cell out.
 #' @return A [`lexi_fit`][lexi_fit], with the columns `bandwidth` and `robustness`, the factor on
 #'   each cell's weight.
 #' @examples

@@ -30,13 +30,13 @@ by \code{\link[=as_experience]{as_experience()}}: days, for durations from dates
 
 \item{boundary}{String: \code{"linear"} or \code{"constant"}, what the weights reproduce.}
 
-\item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along it.
-\code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
+\item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along
+it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
 
 \item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
 
-\item{weights}{String: \code{"exposure"}, \code{"equal"} or \code{"inverse_variance"}. Or a numeric vector with a
-weight per cell of \code{x}, or the name of such a column. \code{NULL} is \code{"equal"} for Kaplan-Meier
+\item{weights}{String: \code{"exposure"}, \code{"equal"} or \code{"inverse_variance"}. Or a numeric vector with
+a weight per cell of \code{x}, or the name of such a column. \code{NULL} is \code{"equal"} for Kaplan-Meier
 curves and otherwise \code{"exposure"}.}
 
 \item{response}{String, the crude rate to average: \code{"mu"} (events over central exposure) or \code{"q"}
@@ -48,9 +48,9 @@ curves and otherwise \code{"exposure"}.}
 A \code{\link{lexi_fit}}, with the column \code{bandwidth} and usually \code{density}.
 }
 \description{
-Averages the crude rates about each cell with the weights of a kernel. On Kaplan-Meier curves this
-smooths the jumps of Nelson-Aalen into a hazard, and those of Kaplan-Meier into a density, as
-Marron and Padgett do.
+Averages the crude rates about each cell with the weights of a kernel. On Kaplan-Meier curves
+this smooths the jumps of Nelson-Aalen into a hazard, and those of Kaplan-Meier into a density,
+as Marron and Padgett do.
 }
 \details{
 A plain average is biased where the window is one-sided. \code{boundary = "linear"} corrects the
@@ -67,6 +67,8 @@ choice by AIC and plots this method shares. Errors come from the variance of the
 
 On one axis, or on \code{entry_age} and another, the column \code{density} is the probability of the event
 in each cell for someone at risk in the first. \code{plot(fit, "density")} shows it beside the jumps.
+A density can be curved where its hazard is straight, so if \code{bandwidth} is \code{NULL} it gets a
+window of its own, which \code{\link[=coef]{coef()}} gives as \code{density_bandwidth}.
 }
 
 \examples{

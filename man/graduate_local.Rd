@@ -40,8 +40,8 @@ graduate_local(
 
 \item{...}{Must be empty; the arguments after it need their full names.}
 
-\item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along it.
-\code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
+\item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along
+it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
 
 \item{family}{String: \code{"poisson"}, \code{"quasipoisson"}, \code{"negative_binomial"} or \code{"binomial"}.}
 
@@ -96,10 +96,10 @@ error above 1.25 (0.6 in an empty cell), or if it reaches an empty cell only by 
 far. The degree is then at most 1, and the radius grows until the error is 0.6 or the window
 holds the grid. \code{summary()} says where, and the column \code{bandwidth} has the radius that was used.
 
-So that time is linear in the cells, neighbours are pooled into blocks in a window that spans more
-than 6,000 cells (1,024 if it was widened, 600 during a search), and a search of more than 6,000
-cells scores 4,000 of them, evenly spread. \link[=predict.lexi_fit]{predict()} continues the log rate
-in a straight line beyond the grid.
+So that time is linear in the cells, neighbours are pooled into blocks in a window that spans
+more than 6,000 cells (1,024 if it was widened, 600 during a search), and a search of more than
+6,000 cells scores 4,000 of them, evenly spread. \link[=predict.lexi_fit]{predict()} continues the log
+rate in a straight line beyond the grid.
 }
 
 \section{Plots}{

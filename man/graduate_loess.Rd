@@ -32,13 +32,13 @@ graduate_loess(
 
 \item{...}{Must be empty; the arguments after it need their full names.}
 
-\item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along it.
-\code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
+\item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along
+it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
 
 \item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
 
-\item{weights}{String: \code{"inverse_variance"}, \code{"exposure"} or \code{"equal"}. Or a numeric vector with a
-weight per row of \code{x}, or the name of such a column; a weight of 0 leaves a cell out.}
+\item{weights}{String: \code{"inverse_variance"}, \code{"exposure"} or \code{"equal"}. Or a numeric vector with
+a weight per row of \code{x}, or the name of such a column; a weight of 0 leaves a cell out.}
 
 \item{response}{String, the crude rate that least squares smooths: \code{"mu"} (events over central
 exposure) or \code{"q"} (events over initial exposure).}
@@ -61,11 +61,12 @@ tangent at a pilot fit, a local linear Poisson one.
 
 A robustness step multiplies each cell's weight by Tukey's bisquare of its deviance residual over
 six times the median absolute one, which is taken to be no less than chance gives. Where fewer
-than 3 events are expected, only the part of a residual beyond 3 standard deviations counts, since
-any event there looks like an outlier. Real peaks are smoothed away too: look at \code{robustness}.
+than 3 events are expected, only the part of a residual beyond 3 standard deviations counts,
+since any event there looks like an outlier. Real peaks are smoothed away too: look at
+\code{robustness}.
 
-Errors come from the variance of the counts, scaled up by any overdispersion of the cells that are
-kept. Windows, their choice by AIC and their plots are those of \code{\link[=graduate_local]{graduate_local()}}.
+Errors come from the variance of the counts, scaled up by any overdispersion of the cells that
+are kept. Windows, their choice by AIC and their plots are those of \code{\link[=graduate_local]{graduate_local()}}.
 }
 \examples{
 cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")

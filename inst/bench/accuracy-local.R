@@ -3,10 +3,14 @@
 source("inst/bench/care-surfaces.R")
 
 seeds <- seq_len(as.integer(c(commandArgs(trailingOnly = TRUE), 5)[1]))
-cases <- expand.grid(claims = c(5000, 40000), surface = names(care_forces), stringsAsFactors = FALSE)
+cases <- expand.grid(
+  claims = c(5000, 40000), surface = names(care_forces), stringsAsFactors = FALSE
+)
 
 ratios <- do.call(rbind, .mapply(function(claims, surface) {
-  errors <- lapply(seeds, function(seed) care_errors(care_cells(care_forces[[surface]], claims, seed)))
+  errors <- lapply(
+    seeds, function(seed) care_errors(care_cells(care_forces[[surface]], claims, seed))
+  )
   total <- Reduce(`+`, errors)
   adaptive <- c("ici", "exposure", "events")
   wins <- Reduce(`+`, lapply(errors, function(error) rowSums(error[, adaptive] < error[, "fixed"])))
