@@ -58,7 +58,7 @@ map_covers <- function(paths, cover, compute, varying = c("term", "deferred")) {
     cover[varying] <- lapply(keys[varying], `[`, i)
     compute(paths[[i]], cover)
   })
-  ends <- pmin(keys$term + keys$deferred, vapply(paths, years_left, 0))
+  ends <- pmin((keys$term + keys$deferred)[distinct], vapply(paths[distinct], years_left, 0))
   check_curve_covers(cover$curve, ends)
   list(results = results, index = match(first, distinct))
 }

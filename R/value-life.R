@@ -47,7 +47,7 @@
 #'   `"uniform"` deaths or `"balducci"`. See [survival_probability()].
 #' @return Numeric vector, a value for each life. `age`, `term`, `deferred`, `premium_term` and the
 #'   vectors in `...` are of its length, or of length 1.
-#' @seealso [disability_reserve()]
+#' @seealso [disability_reserve()], [simulate_benefits()]
 #' @examples
 #' open <- as_rate_table(data.frame(age = 40:95, mu = 0.008 * exp(0.1 * -20:35)))
 #' table <- close_table(open, "kannisto")

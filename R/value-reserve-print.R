@@ -67,12 +67,13 @@ print.lexi_reserve <- function(x, n = 10L, ...) {
 }
 
 #' @param meta Named list with the `step`, `timing` and `curve` of reserves.
+#' @param lead String, the words before the step.
 #' @return String that says what is paid.
 #' @noRd
-reserve_terms <- function(meta) {
+reserve_terms <- function(meta, lead = "For 1 a") {
   timings <- c(due = "in advance", arrears = "in arrears", continuous = "continuously")
   interest <- interest_phrase(meta$curve)
-  sprintf("For 1 a %s paid %s, at %s", meta$step, timings[[meta$timing]], interest)
+  sprintf("%s %s paid %s, at %s", lead, meta$step, timings[[meta$timing]], interest)
 }
 
 #' @param meta Named list with the `step` and the `ends` of cover.

@@ -17,7 +17,7 @@
 #' @inheritParams life_annuity
 #' @param timing String: `"due"` (or `"advance"`), `"arrears"` (or `"immediate"`), or
 #'   `"continuous"`.
-#' @param ... Must be empty; for `plot()`, the arguments of `autoplot()`.
+#' @param ... Must be empty.
 #' @param reference A rate table with the same step to compare with, such as the BCAC's; or `NULL`.
 #'   If its cover ends at another duration, there is a warning.
 #' @param max_duration Whole number of periods after which nothing is paid; the table must reach it
@@ -27,7 +27,7 @@
 #'   also its reserve, `reference`, and the relative `difference`, `reference / reserve - 1`; both
 #'   are `NA` in the cells that it lacks.
 #' @inheritSection life_annuity Interest
-#' @seealso [plot.lexi_reserve()]
+#' @seealso [plot.lexi_reserve()], [portfolio_reserve()]
 #' @examples
 #' cells <- expand.grid(entry_age = 30:50, duration = 0:35)
 #' cells$mu <- 0.04 + exp(-cells$duration / 4 - cells$entry_age / 60)
@@ -48,11 +48,23 @@ disability_reserve <- function(table, interest, timing = "due", ..., reference =
   own <- claim_reserves(table, cells, plan, "table")
   check_curve_covers(plan$curve, (own$end - cells$duration) / plan$per_year)
   compared <- if (!is.null(reference)) compare_reserves(own, cells, meta, reference, plan)
-  axes <- meta[c("by", "strata", "step", "age_basis")]
-  new_frame(c(cells, own[c("reserve", "expectancy")], compared), "lexi_reserve", c(axes, list(
-    name = meta[["name"]], timing = plan$timing, curve = plan$curve, ends = range(own$end),
+  new_frame(
+    c(cells, own[c("reserve", "expectancy")], compared), "lexi_reserve",
+    describe_reserves(meta, plan, own$end, reference)
+  )
+}
+
+#' @param meta Named list that describes the table.
+#' @param plan Named list from `reserve_plan()`.
+#' @param end Numeric vector, the durations at which cover ends.
+#' @param reference A `lexi_table` or `NULL`.
+#' @return Named list that describes reserves worked from them.
+#' @noRd
+describe_reserves <- function(meta, plan, end, reference) {
+  c(meta[c("by", "strata", "step", "age_basis")], list(
+    name = meta[["name"]], timing = plan$timing, curve = plan$curve, ends = range(end),
     reference = if (!is.null(reference)) frame_meta(reference)[["name"]] %||% "the reference"
-  )))
+  ))
 }
 
 #' @param table Any value.
@@ -162,30 +174,71 @@ published_force <- function(mu, lx) {
 }
 
 #' @param start Number of periods from the start of a line.
-#' @param force Numeric vector, the force in each of its periods.
+#' @param force Numeric vector, the force in each of its periods of cover.
+#' @return Numeric vector, the probability of lasting 0, 1, 2, ... more periods within cover.
+#' @noRd
+line_survival <- function(start, force) {
+  whole <- floor(start)
+  if (whole >= length(force)) {
+    return(rep(1, start == length(force)))
+  }
+  force <- force[(whole + 1):length(force)]
+  share <- start - whole
+  if (share > 0) force <- (1 - share) * force[-length(force)] + share * force[-1L]
+  exp(-cumsum(c(0, force)))
+}
+
+#' @inheritParams line_survival
 #' @param factors Numeric vector, the discount for 0, 1, 2, ... periods.
 #' @inheritParams claim_lines
 #' @return Two numbers: the reserve and the expectancy.
 #' @noRd
 line_reserve <- function(start, force, factors, plan) {
-  whole <- floor(start)
-  share <- start - whole
-  if (whole >= length(force)) {
-    return(rep(as.numeric(plan$timing == "due" && start == length(force)), 2L))
+  if (plan$timing != "continuous") {
+    alive <- line_survival(start, force)
+    if (plan$timing == "arrears" && length(alive)) alive[1L] <- 0
+    return(c(sum(alive * factors[seq_along(alive)]), sum(alive)))
   }
-  force <- force[(whole + 1):length(force)]
-  periods <- length(force)
-  if (plan$timing == "continuous") {
-    widths <- c(1 - share, rep(1, periods - 1L))
-    force <- force * widths
-    accrued <- accrued_interest(plan$curve, cumsum(c(0, widths)) / plan$per_year)
-    alive <- widths * exp(-cumsum(c(0, force[-periods])))
-    worth <- exp(-accrued[-(periods + 1L)]) * mean_decay(force + diff(accrued))
-    return(c(sum(alive * worth), sum(alive * mean_decay(force))))
+  if (start >= length(force)) {
+    return(c(0, 0))
   }
-  if (share > 0) force <- (1 - share) * force[-periods] + share * force[-1L]
-  alive <- c(plan$timing == "due", exp(-cumsum(force)))
-  c(sum(alive * factors[seq_along(alive)]), sum(alive))
+  first <- floor(start) + 1
+  widths <- c(first - start, rep(1, length(force) - first))
+  force <- force[first:length(force)] * widths
+  accrued <- accrued_interest(plan$curve, cumsum(c(0, widths)) / plan$per_year)
+  alive <- widths * exp(-cumsum(c(0, force[-length(force)])))
+  worth <- exp(-accrued[seq_along(force)]) * mean_decay(force + diff(accrued))
+  c(sum(alive * worth), sum(alive * mean_decay(force)))
+}
+
+#' @param reference Any value.
+#' @param meta Named list that describes a continuance table.
+#' @return `reference`, if its reserves are in the same units.
+#' @noRd
+check_comparable <- function(reference, meta) {
+  theirs <- frame_meta(check_continuance(reference, "reference"))
+  if (theirs$step != meta$step) {
+    stop_lexi(c(
+      "{.arg reference} pays 1 a {theirs$step}, and {.arg table} 1 a {meta$step}.",
+      i = "Compute the exposure with {.code step = \"{theirs$step}\"}."
+    ), "units")
+  }
+  check_same_basis(theirs, meta, "reference", "the table")
+  reference
+}
+
+#' @param own,other Numeric vectors, the durations at which cover ends in a table and its reference.
+#' @param step String, their step.
+#' @return `NULL`, invisibly, after a warning if they differ.
+#' @noRd
+check_same_cover <- function(own, other, step) {
+  uneven <- which(own != other)[1L]
+  if (!is.na(uneven)) {
+    warn_lexi(c(
+      "Cover ends at {step} {own[uneven]} in {.arg table} and {other[uneven]} in {.arg reference}.",
+      i = "That is part of their difference: set {.arg max_duration} to compare the same periods."
+    ), "range")
+  }
 }
 
 #' @param own Named list from `claim_reserves()`.
@@ -196,25 +249,12 @@ line_reserve <- function(start, force, factors, plan) {
 #' @return Named list of the columns `reference` and `difference`.
 #' @noRd
 compare_reserves <- function(own, cells, meta, reference, plan) {
-  theirs <- frame_meta(check_continuance(reference, "reference"))
-  if (theirs$step != meta$step) {
-    stop_lexi(c(
-      "{.arg reference} pays 1 a {theirs$step}, and {.arg table} 1 a {meta$step}.",
-      i = "Compute the exposure with {.code step = \"{theirs$step}\"}."
-    ), "units")
-  }
+  theirs <- frame_meta(check_comparable(reference, meta))
   keys <- new_frame(table_keys(theirs, cells, meta, "reference"))
   other <- claim_reserves(reference, keys, plan, "reference")
   shared <- which(keys$duration < other$end)
   if (!length(shared)) stop_outside(keys, names(keys), "reference")
-  uneven <- shared[own$end[shared] != other$end[shared]]
-  if (length(uneven)) {
-    warn_lexi(c(
-      "Cover ends at {meta$step} {own$end[uneven[1]]} in {.arg table}, and at
-       {other$end[uneven[1]]} in {.arg reference}, which is part of their difference.",
-      i = "Set {.arg max_duration} to compare them over the same periods."
-    ), "range")
-  }
+  check_same_cover(own$end[shared], other$end[shared], meta$step)
   reserve <- replace(other$reserve, -shared, NA)
   list(reference = reserve, difference = replace(reserve / own$reserve - 1, own$reserve == 0, NA))
 }

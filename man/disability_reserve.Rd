@@ -21,7 +21,7 @@ disability_reserve(
 \item{timing}{String: \code{"due"} (or \code{"advance"}), \code{"arrears"} (or \code{"immediate"}), or
 \code{"continuous"}.}
 
-\item{...}{Must be empty; for \code{plot()}, the arguments of \code{autoplot()}.}
+\item{...}{Must be empty.}
 
 \item{reference}{A rate table with the same step to compare with, such as the BCAC's; or \code{NULL}.
 If its cover ends at another duration, there is a warning.}
@@ -68,5 +68,5 @@ market <- as_rate_table(data.frame(duration = 0:35, mu = 0.07), step = "month")
 plot(disability_reserve(table, 0.03, timing = "continuous", reference = market))
 }
 \seealso{
-\code{\link[=plot.lexi_reserve]{plot.lexi_reserve()}}
+\code{\link[=plot.lexi_reserve]{plot.lexi_reserve()}}, \code{\link[=portfolio_reserve]{portfolio_reserve()}}
 }

@@ -133,5 +133,5 @@ life_insurance(open, 50, interest = c(0.010, 0.015, 0.018, 0.020, 0.021), term =
 life_premium(open, 50, 0.02, term = 15, endowment = 1)
 }
 \seealso{
-\code{\link[=disability_reserve]{disability_reserve()}}
+\code{\link[=disability_reserve]{disability_reserve()}}, \code{\link[=simulate_benefits]{simulate_benefits()}}
 }

@@ -18,3 +18,16 @@ integrate_pieces <- function(f, knots) {
   piece <- function(from, to) stats::integrate(f, from, to, rel.tol = 1e-12)$value
   sum(mapply(piece, knots[-length(knots)], knots[-1]))
 }
+
+#' @param ... Passed to `as_portfolio()`.
+#' @return Five claims, of which the first three are open on 2020-06-16.
+five_claims <- function(...) {
+  claims <- data.frame(
+    born = as.Date(c("1979-03-16", "1979-05-01", "1977-09-01", "1979-01-01", "1979-01-01")),
+    start = as.Date(c("2020-03-16", "2020-04-01", "2020-06-16", "2020-01-01", "2020-06-01")),
+    seen = as.Date(c("2020-03-16", "2020-05-01", "2020-06-16", "2020-01-01", "2020-06-17")),
+    left = as.Date(c(NA, "2020-06-16", "2020-09-01", "2020-06-15", NA)),
+    status = "recovered", pay = c(100, 200, 300, NA, 500)
+  )
+  as_portfolio(claims, "seen", "left", "status", birth = "born", origin = "start", ...)
+}

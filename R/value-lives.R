@@ -1,0 +1,178 @@
+#' The lives of a portfolio that are to be valued, placed on a table's axes
+#'
+#' @inheritParams portfolio_reserve
+#' @param tables List of `lexi_table`s with one step and age basis.
+#' @return Named list: `records`, a data frame of each one's `row`, any `id`, and the columns that
+#'   place it; `amount`, a numeric vector; `at` as a date, a number or `NULL`; and `weighted`, a
+#'   flag that is `FALSE` where no amount was found.
+#' @noRd
+valued_lives <- function(portfolio, tables, at, amount) {
+  if (!is.data.frame(portfolio) || !nrow(portfolio)) {
+    stop_argument(portfolio, "a portfolio or a data frame, with rows", "portfolio")
+  }
+  metas <- lapply(tables, frame_meta)
+  axes <- unique(unlist(lapply(metas, `[[`, "by")))
+  strata <- intersect(unlist(lapply(metas, `[[`, "strata")), names(portfolio))
+  rows <- seq_len(nrow(portfolio))
+  if (inherits(portfolio, "lexi_portfolio")) {
+    at <- check_valuation_date(at, frame_meta(portfolio)$clock)
+    rows <- which(portfolio$entry <= at & (is.na(portfolio$exit) | portfolio$exit >= at))
+    if (!length(rows)) {
+      stop_lexi(c(
+        "No record is in force at {format(at)}.", i = "Choose {.arg at} within the records' span."
+      ), "range")
+    }
+    placed <- record_positions(take_rows(portfolio, rows), at, axes, metas[[1L]])
+  } else {
+    if (!is.null(at)) stop_argument(at, "NULL for a data frame, which gives ages as they are", "at")
+    placed <- given_positions(portfolio, axes)
+  }
+  labels <- take_rows(.subset(portfolio, union(intersect("id", names(portfolio)), strata)), rows)
+  list(
+    records = new_frame(c(list(row = rows), labels, placed)),
+    amount = valued_amounts(portfolio, amount, rows), at = at,
+    weighted = !is.null(amount %||% portfolio[["amount"]])
+  )
+}
+
+#' @param at Any value.
+#' @param clock String: `"date"` or `"numeric"`.
+#' @return A date or a number, to suit the clock.
+#' @noRd
+check_valuation_date <- function(at, clock) {
+  if (clock == "date") new_date(check_day(at)) else check_number(at)
+}
+
+#' @param records Data frame, rows of a portfolio.
+#' @param at A date or a number.
+#' @param axes Character vector.
+#' @param meta Named list with the `step` and the `age_basis`.
+#' @return Named list, each record's place on each axis; ages and durations are fractional.
+#' @noRd
+record_positions <- function(records, at, axes, meta) {
+  if (is.null(records[["birth"]]) && any(c("age", "entry_age", "birth_year") %in% axes)) {
+    stop_lexi(c(
+      "The table varies with age, and {.arg portfolio} has no dates of birth.",
+      i = "Name their column as {.arg birth} when you make the portfolio."
+    ), "column")
+  }
+  dated <- inherits(at, "Date")
+  birth <- as.numeric(records[["birth"]])
+  origin <- as.numeric(records$origin)
+  now <- rep(as.numeric(at), nrow(records))
+  months <- if (dated) month_starts(min(birth, origin) - 366, now[1L] + 2 * 366)
+  elapsed <- function(time, anchor, step, shift = 0) {
+    if (!dated) {
+      return((time - anchor - shift / 12) * periods_per_year[[step]])
+    }
+    period <- period_on(time, anchor, step, months, shift)
+    period$index + 1 - (period$end - time) / period$days
+  }
+  year <- if (dated) year_of else floor
+  shift <- c(last = 0, nearest = -6, "next" = -12)[[meta$age_basis]]
+  lapply(rlang::set_names(axes), function(axis) {
+    switch(axis,
+      age = elapsed(now, birth, "year", shift),
+      entry_age = floor(elapsed(origin, birth, "year", shift) + time_tolerance),
+      duration = elapsed(now, origin, meta$step),
+      year = year(now),
+      birth_year = year(birth)
+    )
+  })
+}
+
+#' @param lives Data frame.
+#' @param axes Character vector.
+#' @return Named list, its columns that give these axes or from which they follow.
+#' @noRd
+given_positions <- function(lives, axes) {
+  given <- intersect(table_axes, names(lives))
+  # One life may be taken to have just entered, but never a whole portfolio.
+  if ("duration" %in% axes &&
+    sum(c("age", "entry_age") %in% given) < 2L && !all(axes %in% given)) {
+    check_columns("duration", lives, "portfolio")
+  }
+  if (!length(given)) check_columns(axes, lives, "portfolio")
+  columns <- .subset(lives, if (all(axes %in% given)) axes else given)
+  for (axis in names(columns)) {
+    check_rows(is.na(columns[[axis]]), sprintf("`%s` is missing", axis), "Fill or drop these rows.")
+  }
+  columns
+}
+
+#' @inheritParams portfolio_reserve
+#' @param rows Integer vector, the rows that are valued.
+#' @return Numeric vector, the benefit of each.
+#' @noRd
+valued_amounts <- function(portfolio, amount, rows) {
+  amount <- amount %||% if ("amount" %in% names(portfolio)) "amount" else 1
+  if (!is.character(amount)) {
+    return(rep(as.numeric(check_number(amount, 0)), length(rows)))
+  }
+  values <- portfolio[[check_columns(check_string(amount), portfolio, "amount")]]
+  if (!is.numeric(values)) stop_argument(values, "a numeric column", amount)
+  check_rows(
+    seq_along(values) %in% rows[!is_within(values[rows], 0, Inf, FALSE, FALSE)],
+    sprintf("`%s` is missing or negative", amount), "Correct or drop these rows."
+  )
+  as.numeric(values[rows])
+}
+
+#' @param lives Named list from `valued_lives()`.
+#' @param table A `lexi_table`.
+#' @return Named list of the columns that place them in `table`, as `table_paths()` takes it.
+#' @noRd
+lives_for <- function(lives, table) {
+  .subset(lives$records, intersect(names(lives$records), c(frame_meta(table)$strata, table_axes)))
+}
+
+#' @inheritParams lives_for
+#' @param arg String, the name under which the user passed `table`.
+#' @return Data frame of claims, as `claim_lines()` takes it.
+#' @noRd
+claims_for <- function(lives, table, arg) {
+  claims <- place_lives(table, lives_for(lives, table), arg)
+  whole <- floor(claims$duration + time_tolerance)
+  claims$duration <- ifelse(claims$duration - whole < time_tolerance, whole, claims$duration)
+  if (!is.null(claims[["entry_age"]])) claims$entry_age <- floor(claims$entry_age + time_tolerance)
+  claims
+}
+
+#' @param claims Data frame from `claims_for()`.
+#' @param end Numeric vector, the duration at which each one's cover ends; `NA` outside the table.
+#' @inheritParams claims_for
+#' @return `NULL`, invisibly, if the table has every claim; with a warning for those past its end.
+#' @noRd
+check_claims_covered <- function(claims, end, arg) {
+  if (anyNA(end)) {
+    claims$duration <- floor(claims$duration)
+    stop_outside(take_rows(claims, is.na(end)), names(claims), arg)
+  }
+  past <- sum(claims$duration > end)
+  if (past) {
+    warn_lexi(c(
+      "{past} open claim{?s} {?is/are} past the end of cover in {.arg {arg}}, and valued at 0.",
+      i = "If benefits are still paid, use a table that runs longer."
+    ), "range")
+  }
+}
+
+#' @param meta Named list with `at` and `weighted`, as `valued_lives()` gives them.
+#' @param count Number of records.
+#' @param nouns Two strings, for one record and for several.
+#' @return String such as "120 open claims at 2019-12-31".
+#' @noRd
+lives_phrase <- function(meta, count, nouns) {
+  paste0(
+    format_count(count), " ", nouns[1L + (count != 1L)],
+    if (!is.null(meta[["at"]])) paste(" at", format(meta[["at"]])),
+    if (!meta$weighted) ", with an amount of 1 each"
+  )
+}
+
+#' @param x Numeric vector of amounts.
+#' @return Character vector, in whole units unless they are all small.
+#' @noRd
+format_amount <- function(x) {
+  format_count(x, if (max(abs(x), 0) < 1000) 2L else 0L)
+}
