@@ -23,12 +23,11 @@ max_scored_cells <- 4000L
 local_task <- function(grid, family, degree, kernel, data = likelihood_data(grid, family, size),
                        size = Inf) {
   scored <- spread_sample(which(grid$observed), max_scored_cells)
+  measures <- c("events", "central", "initial", "weights", "observed")
   list(
     grid = grid, family = family, degree = degree, kernel = kernel, data = data, size = size,
     dispersion = 1, scored = scored, scored_share = length(scored) / sum(grid$observed),
-    scored_grid = lapply(
-      grid[c("events", "central", "initial", "weights", "observed")], `[`, scored
-    )
+    scored_grid = lapply(grid[measures], `[`, scored)
   )
 }
 

@@ -10,7 +10,9 @@ twin_ici <- function(x, ladder, threshold, inflation = 1, ...) {
 
 test_that("the radii and rates are those of a plain twin", {
   ladder <- c(3.5, 5, 8, 13, 21)
-  for (x in list(sample_care()[1:50, ], sample_surface(30:37, 0:9, 5000))) {
+  peaked <- sample_surface(30:37, 0:9, 2000)
+  peaked$events <- peaked$events * (1 + (peaked$duration == 6))
+  for (x in list(sample_care()[1:50, ], peaked)) {
     for (threshold in c(0.7, 2)) {
       fit <- graduate_local(x, rev(ladder), adapt = "ici", threshold = threshold)
       twin <- twin_ici(x, ladder, threshold)
