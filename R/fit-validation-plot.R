@@ -152,7 +152,7 @@ plot_checked_tests <- function(x, meta) {
     ) +
     ggplot2::scale_x_log10(
       "p-value",
-      limits = c(1e-4, 1), breaks = 10^(-4:0), labels = c("< 0.0001", "0.001", "0.01", "0.1", "1")
+      limits = c(1e-4, 1), breaks = 10^(-4:0), labels = c("<0.0001", "0.001", "0.01", "0.1", "1")
     ) +
     facet_strata(meta$strata) +
     ggplot2::labs(y = NULL, subtitle = "A test left of the dashed line speaks against the rates")

@@ -5,9 +5,13 @@
 #' @param x,object A `lexi_validation` from [validate_fit()].
 #' @param ... Not used.
 #' @return
-#' * `glance()`: a data frame with a row per stratum: `verdict` (`"accepted"`, `"doubtful"`,
-#'   `"rejected"` or `"inconclusive"`), `cells`, `events`, the `edf` spent on these data, and the
-#'   `dispersion` allowed for.
+#' * `glance()`: a data frame with a row per stratum:
+#'   * `verdict`: `"accepted"`, `"doubtful"`, `"rejected"` or `"inconclusive"`;
+#'   * `prudent_for`: `"death"`, `"annuity"` or `"neither"`, the cover for which the total is safe;
+#'   * `remedy`, what to look at first: `"shape"`, `"scatter"`, `"cells"`, `"data"`, `"level"` or
+#'     `NA`;
+#'   * `cells`, `events`, the `edf` spent on these data, and the `dispersion` allowed for;
+#'   * `uncertainty`: on other data, the share of the variance that is the fit's own error.
 #' * `augment()`: a data frame with a row per cell with exposure: strata, axes, `events`, `central`,
 #'   `mu`; the `expected` events, their `variance` and their band from `lower` to `upper`; and the
 #'   `response`, `pearson` and `deviance` residuals, the last two scaled as the tests see them.
@@ -118,47 +122,29 @@ verdict_sentences <- function(x, words = result_phrases) {
     c(
       words[[paste0("verdict_", verdict$verdict)]],
       finding_sentences(checks, own_rows(meta$stretches), meta, words),
-      level_sentences(checks, words), note_sentences(checks, verdict, meta, words)
+      if (!is.na(verdict$remedy)) words[[paste0("remedy_", verdict$remedy)]],
+      level_sentences(checks, verdict, words), note_sentences(checks, verdict, meta, words)
     )
   })
 }
 
-# What each test finds when it fails.
-test_faults <- c(
-  chi_square = "scatter", likelihood_ratio = "scatter", smr = "level",
-  pearson_beyond_2 = "outliers", pearson_beyond_3 = "outliers", band = "outliers",
-  stretch = "local", signs = "sides", sign_changes = "waves", runs = "waves",
-  grouping_of_signs = "waves", serial_correlation = "waves"
-)
-
-# The remedy for each fault; the first that applies is given.
-fault_remedies <- c(
-  waves = "remedy_shape", zigzag = "remedy_data", scatter = "remedy_scatter",
-  outliers = "remedy_scatter", local = "remedy_shape", sides = "remedy_shape",
-  level = "remedy_shape"
-)
-
 #' @inheritParams check_titles
 #' @param stretches Data frame, the stratum's rows from `find_stretches()`.
-#' @return Character vector: each fault of one stratum with its strongest test, where the rates are
-#'   furthest from the data, and a remedy.
+#' @return Character vector: each fault of one stratum with its strongest test, and where the rates
+#'   are furthest from the data.
 #' @noRd
 finding_sentences <- function(checks, stretches, meta, words) {
-  checks <- checks[checks$test %in% names(test_faults), ]
-  failed <- "fail" %in% checks$outcome
-  checks <- checks[checks$outcome == if (failed) "fail" else "doubt", ]
+  checks <- checks[!is.na(checks$fault), ]
+  if ("fail" %in% checks$outcome) checks <- checks[checks$outcome == "fail", ]
   checks <- checks[order(checks$p_value), ]
-  faults <- test_faults[checks$test]
-  faults[checks$test %in% c("sign_changes", "runs") & checks$observed > checks$expected] <- "zigzag"
-  findings <- fill_phrase(
-    "finding",
-    fault = words[sprintf("fault_%s", faults)], test = check_titles(checks, meta, words),
-    p = format_p_value(checks$p_value, "= "), words = words
-  )
+  checks <- checks[!duplicated(checks$fault), ]
   c(
-    findings[!duplicated(faults)],
-    if (length(faults)) stretch_sentences(stretches, 1 - meta$level, words),
-    if (failed && meta$own) words[[fault_remedies[names(fault_remedies) %in% faults][1L]]]
+    fill_phrase(
+      "finding",
+      fault = words[sprintf("fault_%s", checks$fault)], test = check_titles(checks, meta, words),
+      p = format_p_value(checks$p_value, "= "), words = words
+    ),
+    if (nrow(checks)) stretch_sentences(stretches, 1 - meta$level, words)
   )
 }
 
@@ -176,22 +162,18 @@ stretch_sentences <- function(stretches, size, words) {
   ), use.names = FALSE)
 }
 
-#' @inheritParams check_titles
+#' @inheritParams note_sentences
 #' @return Character vector: one stratum's totals, and the side on which they are prudent.
 #' @noRd
-level_sentences <- function(checks, words) {
+level_sentences <- function(checks, verdict, words) {
   smr <- checks[checks$test == "smr", ]
-  unsafe <- checks$test[checks$outcome == "fail"]
-  safe <- c("annuity", "death", "neither")[c(prudence_tests %in% unsafe, TRUE)][1L]
-  c(
-    fill_phrase(
-      "totals",
-      actual = format_count(smr$observed), expected = format_count(smr$expected, 1L),
-      ratio = format_ratio(smr$statistic), lower = format_ratio(smr$lower),
-      upper = format_ratio(smr$upper), words = words
-    ),
-    words[[paste0("prudent_", safe)]]
+  totals <- fill_phrase(
+    if (smr$outcome == "built_in") "totals_built_in" else "totals",
+    actual = format_count(smr$observed), expected = format_count(smr$expected, 1L),
+    ratio = format_ratio(smr$statistic), lower = format_ratio(smr$lower),
+    upper = format_ratio(smr$upper), words = words
   )
+  c(totals, words[[paste0("prudent_", verdict$prudent_for)]])
 }
 
 #' @inheritParams check_titles
@@ -200,10 +182,7 @@ level_sentences <- function(checks, words) {
 #' @noRd
 note_sentences <- function(checks, verdict, meta, words) {
   say <- function(...) fill_phrase(..., words = words)
-  listed <- function(outcome) {
-    titles <- check_titles(checks[checks$outcome == outcome, ], meta, words)
-    if (length(titles)) say(paste0("note_", outcome), tests = toString(titles))
-  }
+  too_few <- check_titles(checks[checks$outcome == "too_few", ], meta, words)
   falls <- checks$where[checks$test == "falls" & checks$axis %in% "age" & checks$statistic > 0]
   c(
     if (verdict$dispersion > 1.05) {
@@ -212,6 +191,11 @@ note_sentences <- function(checks, verdict, meta, words) {
     if (verdict$edf > 0.4 * verdict$cells) {
       say("note_rough", edf = format_number(verdict$edf, 3L), cells = format_count(verdict$cells))
     },
-    say("note_falls", where = sub("^age ", "", falls)), listed("too_few"), listed("built_in")
+    if (verdict$uncertainty > 0.25) {
+      say("note_uncertain", share = format_percent(round(verdict$uncertainty, 2L)))
+    },
+    if (checks$outcome[checks$test == "chi_square"] == "built_in") say("note_built_in"),
+    say("note_falls", where = sub("^age ", "", falls)),
+    if (length(too_few)) say("note_too_few", tests = toString(too_few))
   )
 }

@@ -3,7 +3,8 @@ max_stretches <- 5L
 #' The blocks of neighbouring cells whose events depart most from the rates
 #'
 #' Blocks of 1, 2, 4, ... cells along each axis overlap by half. Each has its exact two-sided
-#' p-value, times the number of blocks.
+#' p-value, times the number of blocks. Those that are significant then have their edges moved to
+#' where the fault ends.
 #'
 #' @param sample Named list from `new_sample()`.
 #' @param size Number, the size of the test.
@@ -23,7 +24,7 @@ find_stretches <- function(sample, size) {
   })
   blocks <- stack_frames(lapply(scans, `[[`, "blocks"))
   blocks$p_value <- pmin(blocks$p_value * sum(vapply(scans, `[[`, 0, "count")), 1)
-  blocks <- distinct_blocks(blocks, size)
+  blocks <- distinct_blocks(blocks, totals, size)
   bounds <- stack_frames(lapply(seq_len(nrow(blocks)), function(k) {
     block_bounds(take_rows(blocks, k), sample, shape[1L])
   }))
@@ -103,19 +104,57 @@ scan_blocks <- function(totals, rows, columns) {
 
 #' @param blocks Data frame from `scan_blocks()`, with corrected p-values.
 #' @inheritParams find_stretches
+#' @inheritParams scan_blocks
 #' @return Its worst row, and the significant ones that overlap no worse one.
 #' @noRd
-distinct_blocks <- function(blocks, size) {
+distinct_blocks <- function(blocks, totals, size) {
   open <- order(blocks$tail, -blocks$distance)
-  kept <- integer()
+  kept <- list()
   while (length(open) && length(kept) < max_stretches) {
     worst <- take_rows(blocks, open[1L])
-    kept <- c(kept, open[1L])
-    apart <- blocks$row_to < worst$row_from | blocks$row_from > worst$row_to |
-      blocks$column_to < worst$column_from | blocks$column_from > worst$column_to
-    open <- open[(apart & blocks$p_value < size)[open]]
+    if (worst$p_value < size) worst <- sharpen_block(worst, totals, kept)
+    kept <- c(kept, list(worst))
+    open <- open[-1L]
+    open <- open[(blocks_apart(blocks, worst) & blocks$p_value < size)[open]]
   }
-  take_rows(blocks, kept)
+  stack_frames(kept)
+}
+
+#' @param blocks,block Data frames of edges; `block` has one row.
+#' @return Logical vector: each of `blocks` shares no cell with `block`.
+#' @noRd
+blocks_apart <- function(blocks, block) {
+  blocks$row_to < block$row_from | blocks$row_from > block$row_to |
+    blocks$column_to < block$column_from | blocks$column_from > block$column_to
+}
+
+#' Move each edge of a block in turn to where its departure is strongest
+#'
+#' @inheritParams block_bounds
+#' @inheritParams scan_blocks
+#' @param taken List of blocks that it must not overlap.
+#' @return `block` with other edges, `actual` and `expected`.
+#' @noRd
+sharpen_block <- function(block, totals, taken) {
+  side <- sign(block$actual - block$expected)
+  ends <- dim(totals$events) - 1L
+  for (edge in rep(c("row_from", "row_to", "column_from", "column_to"), 2L)) {
+    places <- seq_len(ends[if (startsWith(edge, "row")) 1L else 2L])
+    moved <- take_rows(block, rep(1L, length(places)))
+    moved[[edge]] <- places
+    free <- moved$row_from <= moved$row_to & moved$column_from <= moved$column_to
+    moved <- take_rows(moved, Reduce(`&`, lapply(taken, blocks_apart, blocks = moved), free))
+    sums <- lapply(totals, function(total) {
+      corner <- function(row, column) total[cbind(row, column)]
+      strip <- function(column) corner(moved$row_to + 1, column) - corner(moved$row_from, column)
+      pmax(strip(moved$column_to + 1) - strip(moved$column_from), 1e-100)
+    })
+    moved$actual <- round(sums$events, 6L)
+    moved$expected <- sums$expected
+    strength <- poisson_deviance(moved$actual, moved$expected) * sums$expected / gap_variance(sums)
+    block <- take_rows(moved, which.max(side * sign(moved$actual - moved$expected) * strength))
+  }
+  block
 }
 
 #' @param stretches Data frame from `find_stretches()`.

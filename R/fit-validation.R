@@ -54,6 +54,17 @@
 #' `1 - level`. No test on a fit's own data can show that it follows the noise: use
 #' [compare_graduations()] or other data for that. Cells of weight 0 are left out.
 #'
+#' @section Verdict:
+#' | `verdict` | When |
+#' | --- | --- |
+#' | `"rejected"` | a test fails |
+#' | `"doubtful"` | a test is borderline, or finds only zigzags, which no smooth table can follow |
+#' | `"inconclusive"` | nothing is found, but little could have been |
+#' | `"accepted"` | otherwise |
+#'
+#' Little can be found with too few events, when the fit spends over half of its cells as degrees of
+#' freedom, or when its own error is over half of the variance allowed for in other data.
+#'
 #' @param fit A `lexi_fit`; or a rate table, to be checked against `x` as it stands.
 #' @param x A `lexi_experience` that the fit has not seen, such as later years, or `NULL` for its
 #'   own. Axes and strata that a fit lacks are added up; cells beyond it are extrapolated.
@@ -68,6 +79,8 @@
 #'   * `statistic`, `df` and `p_value`;
 #'   * `outcome`: `"pass"`, `"doubt"`, `"fail"`, `"too_few"` (too little data), `"built_in"` (true
 #'     by construction) or `"measure"`;
+#'   * for a doubt or a failure, the `fault` that it points to: `"scatter"`, `"outliers"`, rates too
+#'     `"high"` or too `"low"`, `"local"`, `"sides"`, `"waves"` or `"zigzag"`;
 #'   * where they apply, the `observed` and `expected` counts, the `lower` and `upper` bounds, and
 #'     `where`, the cells concerned.
 #'
@@ -126,10 +139,7 @@ validate_sample <- function(sample, meta, level, min_expected) {
     scatter_checks(groups, sample, min_expected), counts, list(signs_check(groups)),
     unlist(sequences, recursive = FALSE), sample_measures(sample, cells, meta)
   )), 1 - level)
-  verdict <- list(
-    verdict = overall_verdict(checks), cells = nrow(cells), events = sum(cells$events),
-    edf = sample$edf, dispersion = sample$dispersion
-  )
+  verdict <- stratum_verdict(checks, sample, mean(groups$shared))
   list(checks = checks, verdict = verdict, stretches = stretches, cells = cells)
 }
 
@@ -150,34 +160,4 @@ new_check <- function(test, statistic, p_value = NA_real_, df = NA_real_,
     p_value = if (is.na(p_value)) NA_real_ else p_value, outcome = outcome, observed = observed,
     expected = expected, lower = lower, upper = upper, where = where
   )
-}
-
-prudence_tests <- c("prudence_death", "prudence_annuity")
-
-#' @param checks Data frame of one stratum's `new_check()` rows.
-#' @param size Number, the size of the tests.
-#' @return `checks` with their final outcomes.
-#' @noRd
-judge_checks <- function(checks, size) {
-  apart <- checks$test %in% prudence_tests
-  family <- ifelse(apart, 1, sum(!apart & !is.na(checks$p_value)))
-  checks$outcome[which(checks$p_value < size)] <- "doubt"
-  checks$outcome[which(checks$p_value * family < size)] <- "fail"
-  checks
-}
-
-#' @inheritParams judge_checks
-#' @return String: `"rejected"`, `"doubtful"`, `"inconclusive"` or `"accepted"`.
-#' @noRd
-overall_verdict <- function(checks) {
-  outcomes <- checks$outcome[!checks$test %in% prudence_tests]
-  if ("fail" %in% outcomes) {
-    "rejected"
-  } else if ("doubt" %in% outcomes) {
-    "doubtful"
-  } else if ("too_few" %in% checks$outcome[checks$test %in% c("chi_square", "signs")]) {
-    "inconclusive"
-  } else {
-    "accepted"
-  }
 }

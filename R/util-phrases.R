@@ -4,17 +4,17 @@ result_phrases <- c(
   validation_own = "{title}, checked against the data it was fitted to",
   validation_other = "{title}, checked against other data",
   verdict_accepted = "Accepted: the rates agree with the data.",
-  verdict_doubtful = paste(
-    "Accepted with doubts: a check is borderline, as happens by chance among so many."
-  ),
+  verdict_doubtful = "Accepted with doubts: a check speaks against the rates, but not decisively.",
   verdict_rejected = "Rejected: the rates depart from the data by more than chance explains.",
-  verdict_inconclusive = "Inconclusive: nothing speaks against the rates, but the data say little.",
+  verdict_inconclusive = "Inconclusive: no fault was found, but these checks could show little.",
   totals = "{actual} events against {expected} expected: {ratio} ({lower} to {upper}).",
+  totals_built_in = "The fit reproduces the {actual} events by construction, which proves nothing.",
   finding = "{fault} ({test}: p {p}).",
   along = "{test} along {axis}",
   fault_scatter = "The events lie further from the rates than chance allows",
   fault_outliers = "Too many cells lie far from their rate",
-  fault_level = "The rates are too high or too low as a whole",
+  fault_high = "The rates are too high as a whole",
+  fault_low = "The rates are too low as a whole",
   fault_sides = "The data lie on one side of the rates too often",
   fault_waves = "The data stay above the rates, then below, for long stretches",
   fault_zigzag = "The data zigzag about the rates, as when ages are rounded",
@@ -24,6 +24,8 @@ result_phrases <- c(
   stretch_worst = "The widest gap is at {where}: {actual} events against {expected} expected.",
   remedy_shape = "Smooth less, or try another method, and see compare_graduations().",
   remedy_data = "Look for rounded dates or ages with audit_portfolio().",
+  remedy_cells = "Look at those cells for a cohort, an exceptional year or an error in the data.",
+  remedy_level = "Graduate these data, or adjust the level with credibility().",
   remedy_scatter = paste(
     "If the residuals show no pattern, look for repeated policies or use",
     "family = \"quasipoisson\"."
@@ -35,7 +37,11 @@ result_phrases <- c(
   note_rough = "The fit spends {edf} degrees of freedom on {cells} cells: it hardly smooths.",
   note_falls = "The rates fall with age at {where}: check that this is expected.",
   note_too_few = "Too little data for: {tests}.",
-  note_built_in = "True by construction, so no evidence: {tests}.",
+  note_built_in = "The scatter was measured on these data, so passing its tests proves nothing.",
+  note_uncertain = paste(
+    "The fit's own uncertainty is {share} of the variance allowed for. To judge its rates as they",
+    "stand, set estimation_error = FALSE."
+  ),
   validation_more = "summary() lists every check, and plot() shows the residuals.",
   outcome_pass = "passed",
   outcome_doubt = "borderline",
@@ -62,7 +68,7 @@ result_phrases <- c(
   test_deviance_beyond_2 = "deviance residuals beyond 2",
   test_deviance_beyond_3 = "deviance residuals beyond 3",
   test_r_squared = "R squared",
-  test_mape = "mean absolute error, %",
+  test_mape = "mean absolute percentage error",
   test_life_expectancy = "partial life expectancy",
   test_smoothness = "smoothness",
   test_falls = "falls in the rates",

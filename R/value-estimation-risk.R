@@ -104,7 +104,7 @@ flatten_value <- function(result, strata) {
       i = "It must return numbers, or a data frame with a numeric column."
     ), "argument")
   }
-  terms <- rlang::names2(result)
+  terms <- rlang::names2(c(result))
   keys <- keys %||% new_frame(list(term = ifelse(nzchar(terms), terms, seq_along(terms))))
   list(keys = keys, values = as.vector(result, "double"))
 }

@@ -23,9 +23,15 @@
 }
 \value{
 \itemize{
-\item \code{glance()}: a data frame with a row per stratum: \code{verdict} (\code{"accepted"}, \code{"doubtful"},
-\code{"rejected"} or \code{"inconclusive"}), \code{cells}, \code{events}, the \code{edf} spent on these data, and the
-\code{dispersion} allowed for.
+\item \code{glance()}: a data frame with a row per stratum:
+\itemize{
+\item \code{verdict}: \code{"accepted"}, \code{"doubtful"}, \code{"rejected"} or \code{"inconclusive"};
+\item \code{prudent_for}: \code{"death"}, \code{"annuity"} or \code{"neither"}, the cover for which the total is safe;
+\item \code{remedy}, what to look at first: \code{"shape"}, \code{"scatter"}, \code{"cells"}, \code{"data"}, \code{"level"} or
+\code{NA};
+\item \code{cells}, \code{events}, the \code{edf} spent on these data, and the \code{dispersion} allowed for;
+\item \code{uncertainty}: on other data, the share of the variance that is the fit's own error.
+}
 \item \code{augment()}: a data frame with a row per cell with exposure: strata, axes, \code{events}, \code{central},
 \code{mu}; the \code{expected} events, their \code{variance} and their band from \code{lower} to \code{upper}; and the
 \code{response}, \code{pearson} and \code{deviance} residuals, the last two scaled as the tests see them.

@@ -36,6 +36,8 @@ A \code{lexi_validation}: a data frame with a row per stratum and check, and the
 \item \code{statistic}, \code{df} and \code{p_value};
 \item \code{outcome}: \code{"pass"}, \code{"doubt"}, \code{"fail"}, \code{"too_few"} (too little data), \code{"built_in"} (true
 by construction) or \code{"measure"};
+\item for a doubt or a failure, the \code{fault} that it points to: \code{"scatter"}, \code{"outliers"}, rates too
+\code{"high"} or too \code{"low"}, \code{"local"}, \code{"sides"}, \code{"waves"} or \code{"zigzag"};
 \item where they apply, the \code{observed} and \code{expected} counts, the \code{lower} and \code{upper} bounds, and
 \code{where}, the cells concerned.
 }
@@ -104,6 +106,20 @@ stand apart: each fails at \code{1 - level}, and neither enters the verdict.
 The allowances err on the side of the fit, so most tests reject a true model less often than
 \code{1 - level}. No test on a fit's own data can show that it follows the noise: use
 \code{\link[=compare_graduations]{compare_graduations()}} or other data for that. Cells of weight 0 are left out.
+}
+
+\section{Verdict}{
+\tabular{ll}{
+   \code{verdict} \tab When \cr
+   \code{"rejected"} \tab a test fails \cr
+   \code{"doubtful"} \tab a test is borderline, or finds only zigzags, which no smooth table can follow \cr
+   \code{"inconclusive"} \tab nothing is found, but little could have been \cr
+   \code{"accepted"} \tab otherwise \cr
+}
+
+
+Little can be found with too few events, when the fit spends over half of its cells as degrees of
+freedom, or when its own error is over half of the variance allowed for in other data.
 }
 
 \examples{

@@ -78,6 +78,10 @@ true_models <- list(
   "local, 1,500" = case(graduate_local, lives(1500)),
   "local ICI, 15,000" = case(graduate_local, lives(15000), adapt = "ici"),
   "spline, 15,000" = case(graduate_spline, lives(15000)),
+  "automatic, 200" = case(graduate, lives(200)),
+  "automatic, 15,000" = case(graduate, lives(15000)),
+  "automatic quasi, 15,000" = case(graduate, lives(15000), dispersion = 3),
+  "bands, 15,000" = case(\(x) graduate_whittaker(group_ages(x, 5)), lives(15000)),
   "quasi, 1,500" = case(graduate_whittaker, lives(1500), family = quasi, dispersion = 3),
   "quasi, 100,000" = case(graduate_whittaker, lives(1e5), family = quasi, dispersion = 3),
   "2D, 500" = case(graduate_whittaker, claims(500)),
@@ -90,6 +94,12 @@ true_models <- list(
   "later quasi, 15,000" = case(
     graduate_whittaker, lives(15000),
     family = quasi, dispersion = 3, later = lives(15000)
+  ),
+  "later automatic, 1,500" = case(graduate, lives(1500), later = lives(1500)),
+  "later, 200 on 200" = case(graduate_whittaker, lives(200), later = lives(200)),
+  "later 2D quasi, 200,000" = case(
+    graduate_whittaker, claims(2e5),
+    family = quasi, dispersion = 3, later = claims(2e5)
   ),
   "later 2D, 5,000" = case(graduate_whittaker, claims(5000), later = claims(5000))
 )
@@ -128,12 +138,18 @@ rejections <- function(run) {
 }
 
 cases <- c(true_models, faults)
-rates <- t(sapply(cases[grepl(pattern, names(cases))], rejections))
-colnames(rates) <- c(
+
+#' @param name String.
+#' @param values Character vector.
+#' @return `NULL`, invisibly.
+print_row <- function(name, values) cat(sprintf("%-36s", name), sprintf("%7s", values), "\n")
+print_row("", c(
   "chi2", "LR", "SMR", "death", "annuity", ">2", ">3", "band", "stretch", "signs", "changes",
   "runs", "groups", "serial", "verdict"
-)
-print(round(rates, 1), width = 160)
+))
+for (name in grep(pattern, names(cases), value = TRUE)) {
+  print_row(name, sprintf("%.1f", rejections(cases[[name]])))
+}
 cat(sprintf(
   "\n%d draws each: a true 5%% shows as 5 +- %.1f.\n", draws, 196 * sqrt(0.05 * 0.95 / draws)
 ))

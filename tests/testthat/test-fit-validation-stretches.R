@@ -20,3 +20,11 @@ test_that("a block of a surface is found", {
     list(statistic = 1.25, expected = 800, where = "age 63-64, year 2005-2008")
   )
 })
+
+test_that("a stretch is named by its own ends, wherever they fall", {
+  for (ages in list(4:10, 14:18, 1:3, 22:32)) {
+    checks <- validate_events(replace(rep(100, 32), ages, 140))
+    expect_equal(frame_meta(checks)$stretches$where, sprintf("age %d-%d", ages[1], max(ages)))
+    expect_equal(check_of(checks, "stretch")$observed, 140 * length(ages))
+  }
+})

@@ -35,17 +35,6 @@ test_that("too little data is said, and is no acceptance", {
   expect_equal(glance(rough)$verdict, "inconclusive")
 })
 
-test_that("one borderline test among many is a doubt", {
-  checks <- new_frame(list(
-    test = c("runs", "signs", "prudence_death"), p_value = c(0.03, 0.5, 0.04),
-    outcome = rep("pass", 3)
-  ))
-  judged <- judge_checks(checks, 0.05)
-  expect_equal(judged$outcome, c("doubt", "pass", "fail"))
-  expect_equal(overall_verdict(judged), "doubtful")
-  expect_equal(overall_verdict(judge_checks(checks, 0.1)), "rejected")
-})
-
 test_that("true models are rarely rejected", {
   quasi <- function(seed) smooth_fit(scattered_cells(3, seed = seed), family = "quasipoisson")
   surface <- function(seed) graduate_whittaker(sample_surface(central = 40, seed = seed), c(50, 50))

@@ -31,6 +31,8 @@ test_that("any function of the table can be measured", {
   expect_equal(frame$term, c("q", "q", "lx", "lx"))
   expect_equal(frame$cv[3], 0)
   expect_equal(estimation_risk(fit, function(table) NA_real_, 2)$lower, NA_real_)
+  halves <- function(table) tapply(table$q, table$age > 60, mean)
+  expect_equal(estimation_risk(fit, halves, 2)$term, c("FALSE", "TRUE"))
   expect_draws(plot(estimation_risk(graduate_whittaker(sample_surface(), c(9, 9)), nsim = 3)))
 })
 
