@@ -224,11 +224,12 @@ project_shape <- function(values, axes, shape, weights = 1, floor = NULL) {
 #' The order of axes that gives the narrowest band: the shorter one runs fastest
 #'
 #' @param sizes Integer vector, the length of each axis.
+#' @param widths Integer vector, the number of unknowns along each.
 #' @return Named list of integer vectors: the `axes` and the `cells` in their new order.
 #' @noRd
-narrow_layout <- function(sizes) {
+narrow_layout <- function(sizes, widths = sizes) {
   cells <- seq_len(prod(sizes))
-  if (length(sizes) == 1L || sizes[2L] <= sizes[1L]) {
+  if (length(sizes) == 1L || widths[2L] <= widths[1L]) {
     return(list(axes = seq_along(sizes), cells = cells))
   }
   list(axes = 2:1, cells = c(t(matrix(cells, sizes[2L]))))

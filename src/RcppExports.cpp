@@ -11,6 +11,34 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// boost_cpp
+Rcpp::List boost_cpp(const Rcpp::List& learner, const Rcpp::List& data, const std::vector<int>& marks, const std::vector<double>& surcharges, double price, double patience);
+RcppExport SEXP _lexigrad_boost_cpp(SEXP learnerSEXP, SEXP dataSEXP, SEXP marksSEXP, SEXP surchargesSEXP, SEXP priceSEXP, SEXP patienceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type learner(learnerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type marks(marksSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type surcharges(surchargesSEXP);
+    Rcpp::traits::input_parameter< double >::type price(priceSEXP);
+    Rcpp::traits::input_parameter< double >::type patience(patienceSEXP);
+    rcpp_result_gen = Rcpp::wrap(boost_cpp(learner, data, marks, surcharges, price, patience));
+    return rcpp_result_gen;
+END_RCPP
+}
+// boost_samples_cpp
+std::vector<double> boost_samples_cpp(const Rcpp::List& learner, const Rcpp::List& samples, const std::vector<int>& marks, int threads);
+RcppExport SEXP _lexigrad_boost_samples_cpp(SEXP learnerSEXP, SEXP samplesSEXP, SEXP marksSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type learner(learnerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type marks(marksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(boost_samples_cpp(learner, samples, marks, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // impossible_rows_cpp
 Rcpp::List impossible_rows_cpp(SEXP entry, SEXP exit, SEXP birth, SEXP origin);
 RcppExport SEXP _lexigrad_impossible_rows_cpp(SEXP entrySEXP, SEXP exitSEXP, SEXP birthSEXP, SEXP originSEXP) {
@@ -233,6 +261,8 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_lexigrad_boost_cpp", (DL_FUNC) &_lexigrad_boost_cpp, 6},
+    {"_lexigrad_boost_samples_cpp", (DL_FUNC) &_lexigrad_boost_samples_cpp, 4},
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
     {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 9},
     {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},

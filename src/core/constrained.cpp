@@ -153,7 +153,7 @@ bool ConstrainedSolver::solve(const std::vector<double>& x, const std::vector<do
                               double tolerance, std::vector<double>& step) {
   step.resize(x.size());
   for (int row = 0; row < constraints_.count(); ++row) {
-    slack_[row] = constraints_.dot(row, x) - constraints_.bounds[row];
+    slack_[row] = constraints_.dot(row, x) - constraints_.bounds[row] - tolerance;
   }
   double last_gap = INFINITY;
   double ceiling = kMaxStiffness;

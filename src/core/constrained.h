@@ -35,7 +35,8 @@ class ConstrainedSolver {
   // M, to be filled by the caller; asking for it discards the factorisation.
   BandMatrix& matrix();
 
-  // False if M is not positive definite or the violations stay above `tolerance`.
+  // Aims `tolerance` inside each bound and comes within `tolerance` of that aim, so that no
+  // violation is left. False if M is not positive definite or the aim stays out of reach.
   [[nodiscard]] bool solve(const std::vector<double>& x, const std::vector<double>& gradient,
                            double tolerance, std::vector<double>& step);
 

@@ -1,0 +1,125 @@
+thinning_folds <- 5L
+
+# The bootstrap draws around a fit with this many times the steps, and so with some 2.5 times the
+# degrees of freedom: about what the intervals need to cover real tables.
+rougher_truth <- 50
+
+#' Boost other events on the same exposure, in threads
+#'
+#' @inheritParams run_boosting
+#' @param samples List of named lists from `boost_data()`.
+#' @return Numeric matrix of coefficients: a column for each mark of each sample in turn.
+#' @noRd
+boost_samples <- function(task, samples, marks) {
+  coefficients <- boost_samples_cpp(task$learner, samples, marks, thread_count())
+  matrix(coefficients, task$spline$design$size)
+}
+
+#' @param spline Named list from `boost_spline()`.
+#' @return Function of a numeric vector of coefficients that returns the spline at its cells.
+#' @noRd
+spline_evaluator <- function(spline) {
+  bases <- lapply(spline$bases, dense_rows)
+  if (length(bases) == 1L) {
+    return(function(coefficients) c(bases[[1L]] %*% coefficients))
+  }
+  slow <- t(bases[[1L]])
+  function(coefficients) c(bases[[2L]] %*% (matrix(coefficients, ncol = nrow(slow)) %*% slow))
+}
+
+#' The same smoothing in at most 100 steps
+#'
+#' Once the unpenalised trend is fitted, only the steps' total length over the penalty matters.
+#'
+#' @inheritParams boost_errors
+#' @return `task` with another learner, and its `steps`.
+#' @noRd
+hasten_boosting <- function(task, steps) {
+  total <- steps * task$learner$shrinkage
+  shorter <- min(total, 25)
+  task$steps <- min(steps, ceiling(4 * shorter))
+  task$learner$lambda <- task$learner$lambda * shorter / total
+  task$learner$shrinkage <- shorter / task$steps
+  task
+}
+
+#' Errors of boosting, from events drawn around a rougher fit
+#'
+#' Draws around the fit itself would hide what smoothing misses.
+#'
+#' @inheritParams run_boosting
+#' @param steps Number, the steps of the fit.
+#' @param resamples Number of draws, possibly 0.
+#' @return Numeric vector, the standard error of each cell's log force; `NA` without draws.
+#' @noRd
+boost_errors <- function(task, steps, resamples) {
+  grid <- task$grid
+  if (!resamples) {
+    return(rep(NA_real_, length(grid$events)))
+  }
+  longer <- max(rougher_truth * max(steps, task$guide$steps), 10 / task$learner$shrinkage)
+  rougher <- hasten_boosting(task, longer)
+  truth <- boost_log_rates(task, run_boosting(rougher, rougher$steps)$predictor)
+  task <- hasten_boosting(task, steps)
+  expected <- grid$central * exp(truth)
+  evaluate <- spline_evaluator(task$spline)
+  # A batch takes little memory, and so little time that an interrupt is soon heard.
+  batch <- max(thread_count(), 5e5 %/% length(truth))
+  squares <- solved <- 0
+  for (draws in split(seq_len(resamples), (seq_len(resamples) - 1L) %/% batch)) {
+    samples <- lapply(draws, function(draw) {
+      grid$events <- draw_counts(expected, task$dispersion)
+      boost_data(grid, task$spline, task$data$poisson, task$scheme)
+    })
+    fits <- boost_samples(task, samples, task$steps)
+    for (k in which(!is.na(fits[1L, ]))) {
+      squares <- squares + (boost_log_rates(task, evaluate(fits[, k])) - truth)^2
+      solved <- solved + 1
+    }
+  }
+  check_boosting(solved >= 0.9 * resamples)
+  sqrt(squares / solved)
+}
+
+#' Deal each cell's events at random into folds, which are then independent
+#'
+#' @param events Numeric vector.
+#' @param dispersion Number: events stay together in lumps of this size.
+#' @return List of numeric vectors that add up to `events`.
+#' @noRd
+thin_events <- function(events, dispersion) {
+  left <- lumps <- ceiling(events / max(dispersion, 1))
+  folds <- vector("list", thinning_folds)
+  for (k in seq_along(folds)) {
+    dealt <- stats::rbinom(length(left), left, 1 / (thinning_folds - k + 1))
+    left <- left - dealt
+    folds[[k]] <- dealt * events / pmax(lumps, 1)
+  }
+  folds
+}
+
+#' Cross-validation on thinned counts
+#'
+#' @inheritParams run_boosting
+#' @return Numeric vector: at each mark, the Poisson deviance of the events that were held out.
+#' @noRd
+thinned_loss <- function(task, marks) {
+  grid <- task$grid
+  folds <- thin_events(grid$events, task$dispersion)
+  # Scaling the rest up to the whole keeps the learner as stiff as it is on the data.
+  samples <- lapply(folds, function(fold) {
+    grid$events <- pmax(grid$events - fold, 0) / (1 - 1 / thinning_folds)
+    boost_data(grid, task$spline, task$data$poisson, task$scheme)
+  })
+  fits <- boost_samples(task, samples, marks)
+  evaluate <- spline_evaluator(task$spline)
+  seen <- grid$observed
+  losses <- vapply(seq_len(ncol(fits)), function(k) {
+    expected <- grid$central * exp(boost_log_rates(task, evaluate(fits[, k]))) / thinning_folds
+    held_out <- folds[[(k - 1L) %/% length(marks) + 1L]]
+    sum(grid$weights[seen] * poisson_deviance(held_out[seen], expected[seen]))
+  }, 0)
+  losses <- rowSums(matrix(losses, length(marks)))
+  check_boosting(any(is.finite(losses)))
+  losses
+}

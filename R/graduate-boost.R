@@ -1,0 +1,188 @@
+max_boost_steps <- 1e5
+
+# Steps that add up to 0.675 times the ratio of the learner's penalty to a single spline's give the
+# same degrees of freedom as it. Stopping somewhat earlier is more accurate on thin data.
+guiding_length <- 0.45
+
+#' Graduation by boosted splines that keep a shape
+#'
+#' Builds the rates in many small steps, each a stiff spline fitted to what is still unexplained,
+#' and keeps them increasing, decreasing, convex or concave throughout. Use it where data are thin
+#' and the shape is known.
+#'
+#' The fit starts flat, or as a multiple of `reference`. Each step fits a cubic B-spline with
+#' penalised second differences (on two axes, a tensor product) to the gradient of the loss,
+#' searches for the best length along it, and adds `shrinkage` times that. The shape constrains the
+#' sum of the steps and not each one, so a later step can take back an overshoot.
+#'
+#' @section Shapes:
+#' Poisson loss works on the log of the force and squared loss on the force; `shape` holds on that
+#' scale, to rounding error, whatever the number of steps. It is a shape of the rates, not of their
+#' ratio to `reference`: where the reference's own irregularities break it, the rates move to the
+#' nearest ones that have it.
+#'
+#' A warning says where the data plainly contradict the shape: forcing it on a free spline adds more
+#' to the deviance than chance would once in a thousand times, allowing for overdispersion.
+#'
+#' [predict()][predict.lexi_fit] continues the log rate, or its ratio to the reference, in a
+#' straight line as far as the shape allows, up to 10,000 cells away. Between cells it interpolates.
+#'
+#' @section Stopping:
+#' AIC alone often stops much too late on thin data. The default, `"guided"`, adds to it a charge
+#' for straying from a guide: the single spline that REML chooses, given at least about 3.5 degrees
+#' of freedom along a long axis. The charge is `max(2, edf / 3) * log(steps / m)^2`, with `edf` that
+#' of REML's spline and `m` the steps that smooth slightly more than the guide. `"cv"` deals the
+#' events at random into five folds and scores each on a fit to the others. The path is measured
+#' each time that it has grown by a quarter.
+#'
+#' `plot(fit, "path")` shows the criterion and the degrees of freedom step by step. `edf` is the
+#' trace of the boosting operator, to about 2%, less what the shape holds fixed.
+#'
+#' @section Intervals:
+#' Events are drawn `resamples` times around a fit with the same shape and more steps, and each draw
+#' is boosted to the fit's smoothness, in at most 100 longer steps. `se` is the root mean square of
+#' their errors, so it covers the bias of smoothing as well as its variance, but not a wrong shape.
+#' The draws follow [set.seed()], and do not depend on `options(lexigrad.threads)`.
+#'
+#' @inheritParams graduate_whittaker
+#' @param x A `lexi_experience` on one or two axes.
+#' @param shape Character vector: `"increasing"` or `"decreasing"`, `"convex"` or `"concave"`, one
+#'   of each, or `"none"` (also `NULL`). It holds along the ages, or else the first axis. A list
+#'   gives a shape per axis: `list(age = c("increasing", "convex"), year = "decreasing")`.
+#' @param steps Whole number up to 100,000, or `NULL` to choose it by `criterion`.
+#' @param shrinkage Number from 0.001 to 1, the share of each step that is taken.
+#' @param shape_range Two numbers, the first and last age between which the shape holds, such as
+#'   `c(30, Inf)`; a list of them by axis; or `NULL` for everywhere.
+#' @param df Number, the degrees of freedom of one step: above 2 on one axis and above 4 on two.
+#'   `NULL` makes the step's penalty 30 times that of the guiding spline.
+#' @param criterion String, how `steps` is chosen: `"guided"`, `"aic"`, `"bic"`, `"gcv"` or `"cv"`.
+#' @param family String: `"poisson"`; `"quasipoisson"`, which allows for overdispersion in the
+#'   stopping and the errors; or `"gaussian"`, for squared loss on the crude rates.
+#' @param level Number, the confidence level of the intervals; `NULL` skips the bootstrap.
+#' @param resamples Whole number from 20 to 100,000, the draws of the bootstrap.
+#' @return A [`lexi_fit`][lexi_fit].
+#' @examples
+#' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
+#' fit <- graduate_boost(cells, shape = c("increasing", "convex"))
+#' summary(fit)
+#' plot(fit, "path")
+#' predict(fit, data.frame(age = c(100, 105)))
+#' @export
+graduate_boost <- function(x, shape = "increasing", steps = NULL, shrinkage = 0.1, ...,
+                           shape_range = NULL, df = NULL, criterion = "guided", family = "poisson",
+                           reference = NULL, weights = NULL, level = 0.95, resamples = 200) {
+  check_dots_empty(...)
+  recipe <- fit_recipe("boost")
+  check_number(steps, 1, max_boost_steps, whole = TRUE, null = TRUE)
+  check_number(shrinkage, 0.001, 1)
+  check_number(df, 2, open = TRUE, null = TRUE)
+  check_number(resamples, 20, 1e5, whole = TRUE)
+  family <- check_choice(family, c("poisson", "quasipoisson", "gaussian"))
+  weights <- split_weights(weights, family == "gaussian")
+  settings <- list(
+    steps = steps, shrinkage = shrinkage, df = df, family = family, scheme = weights$scheme,
+    criterion = check_criterion(criterion, names(boost_criteria)), reference = reference,
+    resamples = if (is.null(level)) 0L else resamples
+  )
+  graduate_grid <- function(grid) {
+    boost_estimate(grid, parse_shape(shape, shape_range, names(grid$axes)), settings)
+  }
+  fit_strata(x, recipe, "Boosted splines", graduate_grid, family, reference, weights$cells, level)
+}
+
+#' @param grid Named list from `stratum_grid()`.
+#' @param shape Named list from `parse_shape()`.
+#' @param settings Named list, the checked arguments of `graduate_boost()`.
+#' @return Named list, what `fit_strata()` asks of a method.
+#' @noRd
+boost_estimate <- function(grid, shape, settings) {
+  check_enough_cells(grid, 4L - length(grid$axes))
+  task <- boost_task(grid, shape, settings)
+  poisson <- task$data$poisson
+  end <- stop_boosting(task, settings$steps, settings$criterion)
+  log_mu <- shaped_log_rates(boost_log_rates(task, end$run$predictor), grid, shape, poisson)
+  if (poisson) {
+    # The likelihood's best level, which no shape constrains, keeps the total of events.
+    log_mu <- log_mu + log(sum(task$data$response) / sum(grid$weights * grid$central * exp(log_mu)))
+  }
+  model <- list(shape = shape, poisson = poisson, reference = settings$reference, path = end$path)
+  class(model) <- "lexi_boost"
+  lambda <- task$learner$lambda[match(names(shape), names(task$spline$bases))]
+  list(
+    log_mu = log_mu, se = boost_errors(task, end$steps, settings$resamples),
+    edf = sum(end$run$leverage), leverage = in_grid_order(end$run$leverage, task$spline),
+    dispersion = task$dispersion, model = model,
+    search = if (is.null(settings$steps)) end$path[-1L],
+    parameters = c(
+      steps = end$steps, shrinkage = settings$shrinkage, name_per_axis(lambda, "lambda", grid)
+    ),
+    notes = c(if (has_shape(shape)) sprintf("The rates are %s.", describe_shape(shape)), end$note),
+    cautions = c(
+      shape_caution(task$free, grid, shape, poisson), end$caution,
+      floor_caution(task, end$run$predictor)
+    )
+  )
+}
+
+#' Everything that boosting one stratum needs
+#'
+#' @inheritParams boost_estimate
+#' @return Named list: `grid`, `scheme`, `spline`, `data`, `learner`; `guide`, the `steps` and `edf`
+#'   that REML suggests; `free`, the `log_mu` and `edf` of a Poisson spline without a shape; the
+#'   `dispersion` of the events, and the `scale` that turns the loss into a deviance.
+#' @noRd
+boost_task <- function(grid, shape, settings) {
+  family <- settings$family
+  spline <- boost_spline(grid)
+  data <- boost_data(grid, spline, family != "gaussian", settings$scheme)
+  free <- pilot <- boost_pilot(spline, data, family)
+  if (!data$poisson) free <- boost_pilot(spline, boost_data(grid, spline, TRUE), "poisson")
+  stiffest <- stiffest_guide[[if (grid$has_reference) "ratio" else "rates"]]
+  guide <- guiding_lambda(spline, pilot, stiffest * sum(pilot$weight) / sum(free$weight))
+  lambda <- learner_stiffness * guide
+  if (!is.null(settings$df)) lambda <- boost_pilot(spline, data, family, settings$df)$lambda
+  steps <- guiding_length * exp(mean(log(lambda / guide))) / settings$shrinkage
+  log_mu <- in_grid_order(free$predictor, spline) + grid$log_reference
+  list(
+    grid = grid, scheme = settings$scheme, spline = spline, data = data,
+    learner = boost_learner(grid, spline, data, shape, lambda, settings$shrinkage),
+    guide = list(steps = min(max(steps, 1), max_boost_steps), edf = pilot$edf),
+    free = list(log_mu = log_mu, edf = free$edf), dispersion = free$dispersion,
+    scale = max(pilot$dispersion, 1e-300)
+  )
+}
+
+#' @param values Numeric vector, one per cell in the spline's order.
+#' @param spline Named list from `boost_spline()`.
+#' @return The same values in the grid's order.
+#' @noRd
+in_grid_order <- function(values, spline) {
+  replace(values, spline$cells, values)
+}
+
+#' @param task Named list from `boost_task()`.
+#' @param predictor Numeric vector, the spline at each of its cells.
+#' @return Numeric vector, the log force in the grid's order.
+#' @noRd
+boost_log_rates <- function(task, predictor) {
+  if (!task$data$poisson) predictor <- log(predictor)
+  in_grid_order(predictor, task$spline) + task$grid$log_reference
+}
+
+#' @inheritParams boost_log_rates
+#' @return String if squared loss pressed any rate against its floor, or `NULL`.
+#' @noRd
+floor_caution <- function(task, predictor) {
+  floored <- !task$data$poisson & predictor < 2 * least_rate_share * task$learner$start
+  if (any(floored)) {
+    sprintf(paste(
+      "Squared loss would make the rate negative at %s, where it is held just above zero. Do not",
+      "rely on these cells: Poisson loss keeps rates positive."
+    ), name_cells(task$grid, sort(task$spline$cells[floored])))
+  }
+}
+
+#' @export
+extend_fit.lexi_boost <- function(model, part, cells, log_reference) { # nolint: object_name_linter.
+  extend_shaped_fit(part, cells, model$shape, model$reference, model$poisson)
+}
