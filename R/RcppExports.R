@@ -73,7 +73,7 @@ movements_cpp <- function(records, by_age) {
     .Call(`_lexigrad_movements_cpp`, records, by_age)
 }
 
-survival_curves_cpp <- function(movements, curve, entrants_at_risk, start) {
-    .Call(`_lexigrad_survival_curves_cpp`, movements, curve, entrants_at_risk, start)
+survival_curves_cpp <- function(movements, curve, entrants_at_risk, start, interval, quantile) {
+    .Call(`_lexigrad_survival_curves_cpp`, movements, curve, entrants_at_risk, start, interval, quantile)
 }
 

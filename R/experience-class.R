@@ -8,6 +8,7 @@ amount_measures <- paste0(count_measures, "_amount")
 #' @return A `lexi_experience`.
 #' @noRd
 new_experience <- function(columns, meta) {
+  if (length(.subset2(columns, 1L)) > max_experience_cells) stop_cell_limit()
   new_frame(unclass(columns), "lexi_experience", meta)
 }
 

@@ -11,7 +11,7 @@
 #'
 #' A cell without exposure is left out, and is an error if it has events. Rows of the same cell are
 #' added up, with a message. An experience stays one through `[`, [subset()] and dplyr's row verbs,
-#' and two of them add up with [`+`][+.lexi_experience].
+#' and two of them add up with [`+`][+.lexi_experience]. It has at most 5 million cells.
 #'
 #' @param data One of:
 #'   * a data frame with a row per cell;

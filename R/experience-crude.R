@@ -210,7 +210,7 @@ effective_exposures <- function(cells, mu) {
 #' lives <- simulate_portfolio(20000, seed = 1)
 #' as_experience(crude_rates(lives, "kaplan_meier", event = "death", to = "2019-12-31"))
 #' @export
-as_experience.lexi_crude_rates <- function(data, ...) {
+as_experience.lexi_crude_rates <- function(data, ...) { # nolint: object_name_linter.
   meta <- frame_meta(data)
   meta[c("estimator", "interval", "level")] <- NULL
   columns <- .subset(data, c(experience_keys(meta), "events"))
@@ -219,7 +219,8 @@ as_experience.lexi_crude_rates <- function(data, ...) {
 
 #' @rdname as_experience.lexi_crude_rates
 #' @export
-as_experience.lexi_kaplan_meier <- function(data, step = NULL, ...) {
+as_experience.lexi_kaplan_meier <- function(data, # nolint: object_name_linter.
+                                            step = NULL, ...) {
   as_experience(crude_rates(data, step = step, interval = "normal"), ...)
 }
 

@@ -70,9 +70,17 @@ tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
   records <- study_records(portfolio, study)
   if ("amount" %in% names(portfolio)) records$amount <- as.double(portfolio$amount)
   running <- intersect(study$by, running_axes)
-  found <- exposure_cpp(
-    records, axis_codes(running), step_code(study$step), records[["amount"]], max_cells
-  )
+  pass <- function(axes, limit) {
+    exposure_cpp(records, axis_codes(axes), step_code(study$step), records[["amount"]], limit)
+  }
+  # One axis is counted without storing its cells, and several have no fewer. So a large study is
+  # first tried on its finest axis alone.
+  several <- length(running) > 1L
+  found <- pass(running, if (several) max_cells / 10 else max_cells)
+  if (several && found$too_many_cells) {
+    finest <- if ("duration" %in% running) "duration" else running[1L]
+    if (!pass(finest, max_cells)$too_many_cells) found <- pass(running, max_cells)
+  }
   names(found$columns) <- c(running, count_measures, amount_measures)[seq_along(found$columns)]
   tally <- new_tally(found, records)
   if (found$too_many_cells) stop_cell_limit(max_cells)

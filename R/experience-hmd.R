@@ -65,7 +65,8 @@ usable_hmd_cells <- function(cells) {
     places <- first_few(paste0("(", label_rows(lost, c("sex", "age", "year")), ")"), 2L)
     inform_lexi(
       "Set aside {nrow(lost)} cell{?s} with a missing value or with deaths but no exposure,
-       holding {format_number(sum(lost$events, na.rm = TRUE))} deaths: {places}.", "set_aside",
+       holding {format_number(sum(lost$events, na.rm = TRUE))} known deaths: {places}.",
+      "set_aside",
       cells = lost
     )
   }

@@ -1,5 +1,8 @@
 movement_counts <- c("n_enter", "n_censor", "n_event")
 
+curve_intervals <- c("log-log", "log", "plain")
+
+# In the order in which the compiled code fills them.
 curve_columns <- c(
   "time", "n_risk", "n_event", "n_censor", "survival", "se", "lower", "upper", "cumhaz", "cumhaz_se"
 )
@@ -17,6 +20,10 @@ curve_columns <- c(
 #'
 #' If nobody is left at risk and others enter later, the curve cannot be trusted from there on, and
 #' a warning says where. This is common at the youngest ages: begin after it with `start`.
+#'
+#' @section Limits:
+#' Dates lie in the years 0 to 9999. Memory follows the distinct times, not their span. Cut into
+#' periods by [as_experience()] or [crude_rates()], curves may span at most 5 million cells.
 #'
 #' @inheritParams exposure
 #' @param by String, the time scale: `"duration"` or `"age"`. Adding `"entry_age"` is the same as
@@ -61,7 +68,7 @@ kaplan_meier <- function(portfolio, event, by = "duration", strata = NULL, from 
   }
   study <- c(describe_study(axes, clock, event, from, to, exit_day), list(
     start = check_number(start, null = TRUE), entrants_at_risk = entrants_at_risk,
-    interval = check_choice(interval, c("log-log", "log", "plain")), level = check_level(level)
+    interval = check_choice(interval, curve_intervals), level = check_level(level)
   ))
   tally <- combine_tallies(list(tally_movements(portfolio, study)), c(study$strata, "time"))
   finish_kaplan_meier(report_tally(tally, study), study)
@@ -88,20 +95,18 @@ finish_kaplan_meier <- function(movements, study) {
     movements$time <- movements$time / 365.25
   }
   curves <- survival_curves_cpp(
-    movements, curve_numbers(movements, study$strata), study$entrants_at_risk, study$start %||% -Inf
+    movements, curve_numbers(movements, study$strata), study$entrants_at_risk,
+    study$start %||% -Inf, match(study$interval, curve_intervals) - 1L,
+    stats::qnorm((1 + study$level) / 2)
   )
   if (!length(curves$row)) {
     stop_argument(study$start, "a time after which some record is at risk", "start")
   }
   warn_gaps(take_rows(movements, curves$gaps), study$strata)
-  columns <- c(
-    take_rows(.subset(movements, c(study$strata, "time", "n_event", "n_censor")), curves$row),
-    curves[c("n_risk", "survival", "cumhaz")],
-    survival_band(curves$survival, sqrt(curves$greenwood), study$interval, study$level),
-    list(cumhaz_se = sqrt(curves$cumhaz_variance))
-  )
+  names(curves$columns) <- curve_columns
+  labels <- take_rows(.subset(movements, study$strata), curves$row)
   study$movements <- movements
-  new_frame(columns[c(study$strata, curve_columns)], "lexi_kaplan_meier", study)
+  new_frame(c(labels, curves$columns), "lexi_kaplan_meier", study)
 }
 
 #' @param x Data frame, sorted by `strata`.
@@ -135,34 +140,12 @@ warn_gaps <- function(gaps, strata) {
   if (nrow(gaps)) {
     gaps$time <- signif(gaps$time, 6L)
     places <- first_few(paste0("(", label_rows(gaps, c(strata, "time")), ")"), 3L)
-    warn_lexi(c(
-      "The risk set empties and then refills, at {places}.",
-      i = "Survival beyond that time is not reliable. Begin later with {.arg start}, or use fewer
-           strata."
-    ), "risk_set")
+    # Most studies with strata get this warning, and cli would take longer than the study itself.
+    warning(warningCondition(paste0(
+      "The risk set empties and then refills, at ", places, ".\n",
+      "Survival beyond that time is not reliable. Begin later with `start`, or use fewer strata."
+    ), class = condition_class("warning", "risk_set")))
   }
-}
-
-#' @param survival Numeric vector.
-#' @param log_se Numeric vector, the standard error of its logarithm.
-#' @param interval String: `"log-log"`, `"log"` or `"plain"`.
-#' @param level Number, the confidence level.
-#' @return Named list of numeric vectors: `se`, `lower`, `upper`.
-#' @noRd
-survival_band <- function(survival, log_se, interval, level) {
-  log_se[survival == 0] <- NA
-  reach <- stats::qnorm((1 + level) / 2) * log_se
-  bounds <- if (interval == "log-log") {
-    logs <- log(survival)
-    stretch <- exp(reach / logs)
-    stretch[survival == 1] <- 1
-    list(lower = exp(logs / stretch), upper = exp(logs * stretch))
-  } else if (interval == "log") {
-    list(lower = survival * exp(-reach), upper = pmin(survival * exp(reach), 1))
-  } else {
-    list(lower = pmax(survival * (1 - reach), 0), upper = pmin(survival * (1 + reach), 1))
-  }
-  c(list(se = survival * log_se), bounds)
 }
 
 #' @export

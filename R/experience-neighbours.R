@@ -11,7 +11,9 @@
 #' The events are the `target_status` of the exposures. `initial` is their `exposure`, and `central`
 #' stops each event on its `term_date`. `"duration"` is the policy period less 1, `"year"` the
 #' calendar year in which the period starts, and any other axis is the column of that name: `age`
-#' must then be the attained age, and an issue age be named `entry_age`.
+#' must then be the attained age, and an issue age be named `entry_age`. In calendar periods actxps
+#' gives an event a whole period even if the policy was issued during it, so `initial` can be a
+#' little above that of [exposure()].
 #'
 #' @inheritParams as_experience
 #' @param data A `pyears` object of the survival package, or an `exposed_df` of actxps.
@@ -28,7 +30,8 @@
 #' )
 #' as_experience(years, by = "age", strata = "sex", scale = 365.25)
 #' @export
-as_experience.pyears <- function(data, by = "age", strata = NULL, scale = 1, ...) {
+as_experience.pyears <- function(data, by = "age", strata = NULL, # nolint: object_name_linter.
+                                 scale = 1, ...) {
   describe_axes(by, check_strata_names(strata))
   scale <- rep_len(check_number(scale, 0, open = TRUE, size = c(1L, length(by))), length(by))
   if (is.null(data[["event"]]) || is.null(data[["pyears"]])) {
@@ -90,7 +93,8 @@ read_tcut_labels <- function(labels, scale, axis, spaced) {
 
 #' @rdname as_experience.pyears
 #' @export
-as_experience.exposed_df <- function(data, by = NULL, strata = NULL, ...) {
+as_experience.exposed_df <- function(data, by = NULL, # nolint: object_name_linter.
+                                     strata = NULL, ...) {
   type <- exposed_type(data)
   rows <- plain_frame(data)
   dates <- attr(data, "date_cols", exact = TRUE)

@@ -93,7 +93,7 @@ otherwise years. When only one exposure is given, events are taken to fall in mi
 
 A cell without exposure is left out, and is an error if it has events. Rows of the same cell are
 added up, with a message. An experience stays one through \code{[}, \code{\link[=subset]{subset()}} and dplyr's row verbs,
-and two of them add up with \code{\link[=+.lexi_experience]{+}}.
+and two of them add up with \code{\link[=+.lexi_experience]{+}}. It has at most 5 million cells.
 }
 \examples{
 counts <- data.frame(age = 60:63, deaths = c(8, 11, 10, 14), years = c(950, 910, 860, 820))

@@ -42,7 +42,9 @@ except those whose term has the very name of one. An axis is labelled by whole n
 The events are the \code{target_status} of the exposures. \code{initial} is their \code{exposure}, and \code{central}
 stops each event on its \code{term_date}. \code{"duration"} is the policy period less 1, \code{"year"} the
 calendar year in which the period starts, and any other axis is the column of that name: \code{age}
-must then be the attained age, and an issue age be named \code{entry_age}.
+must then be the attained age, and an issue age be named \code{entry_age}. In calendar periods actxps
+gives an event a whole period even if the policy was issued during it, so \code{initial} can be a
+little above that of \code{\link[=exposure]{exposure()}}.
 }
 
 \examples{

@@ -73,6 +73,12 @@ absolute or relative to the mean time) are tied. At a tie, events come before ce
 If nobody is left at risk and others enter later, the curve cannot be trusted from there on, and
 a warning says where. This is common at the youngest ages: begin after it with \code{start}.
 }
+\section{Limits}{
+
+Dates lie in the years 0 to 9999. Memory follows the distinct times, not their span. Cut into
+periods by \code{\link[=as_experience]{as_experience()}} or \code{\link[=crude_rates]{crude_rates()}}, curves may span at most 5 million cells.
+}
+
 \examples{
 lives <- simulate_portfolio(2000, seed = 1)
 curve <- kaplan_meier(lives, event = c("death", "lapse"), to = "2019-12-31")

@@ -247,15 +247,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // survival_curves_cpp
-Rcpp::List survival_curves_cpp(const Rcpp::List& movements, SEXP curve, bool entrants_at_risk, double start);
-RcppExport SEXP _lexigrad_survival_curves_cpp(SEXP movementsSEXP, SEXP curveSEXP, SEXP entrants_at_riskSEXP, SEXP startSEXP) {
+Rcpp::List survival_curves_cpp(const Rcpp::List& movements, SEXP curve, bool entrants_at_risk, double start, int interval, double quantile);
+RcppExport SEXP _lexigrad_survival_curves_cpp(SEXP movementsSEXP, SEXP curveSEXP, SEXP entrants_at_riskSEXP, SEXP startSEXP, SEXP intervalSEXP, SEXP quantileSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type movements(movementsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type curve(curveSEXP);
     Rcpp::traits::input_parameter< bool >::type entrants_at_risk(entrants_at_riskSEXP);
     Rcpp::traits::input_parameter< double >::type start(startSEXP);
-    rcpp_result_gen = Rcpp::wrap(survival_curves_cpp(movements, curve, entrants_at_risk, start));
+    Rcpp::traits::input_parameter< int >::type interval(intervalSEXP);
+    Rcpp::traits::input_parameter< double >::type quantile(quantileSEXP);
+    rcpp_result_gen = Rcpp::wrap(survival_curves_cpp(movements, curve, entrants_at_risk, start, interval, quantile));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -279,7 +281,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_exposure_cpp", (DL_FUNC) &_lexigrad_exposure_cpp, 5},
     {"_lexigrad_passages_cpp", (DL_FUNC) &_lexigrad_passages_cpp, 4},
     {"_lexigrad_movements_cpp", (DL_FUNC) &_lexigrad_movements_cpp, 2},
-    {"_lexigrad_survival_curves_cpp", (DL_FUNC) &_lexigrad_survival_curves_cpp, 4},
+    {"_lexigrad_survival_curves_cpp", (DL_FUNC) &_lexigrad_survival_curves_cpp, 6},
     {NULL, NULL, 0}
 };
 

@@ -78,6 +78,12 @@ Rcpp::List as_result(const lexigrad::StudyNotes& notes, const lexigrad::Lines& l
       Named("entry_age") = lines.entry_age, Named("columns") = columns);
 }
 
+// Puts a numeric vector in a list, and returns its values to be filled.
+double* new_column(SEXP columns, int index, std::size_t length) {
+  return REAL(
+      SET_VECTOR_ELT(columns, index, Rf_allocVector(REALSXP, static_cast<R_xlen_t>(length))));
+}
+
 }  // namespace
 
 // Axes and steps are numbered from 0, as in their enumerations.
@@ -120,27 +126,38 @@ Rcpp::List passages_cpp(const Rcpp::List& records, int axis, int step, SEXP plan
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List movements_cpp(const Rcpp::List& records, bool by_age) {
+  Rcpp::List columns(4);
+  const auto make = [&](std::size_t length) {
+    const auto fresh = [&](int i) { return new_column(columns, i, length); };
+    return lexigrad::MovementColumns{fresh(0), fresh(1), fresh(2), fresh(3)};
+  };
   const lexigrad::Movements found = with_study(records, [&](const auto& study) {
-    return lexigrad::count_movements(study, by_age ? study.birth : study.origin);
+    return lexigrad::count_movements(study, by_age ? study.birth : study.origin, make);
   });
-  return as_result(
-      found.notes, found.lines,
-      Rcpp::List::create(Named("time") = found.time, Named("n_enter") = found.entered,
-                         Named("n_censor") = found.censored, Named("n_event") = found.events));
+  columns.names() = Rcpp::CharacterVector{"time", "n_enter", "n_censor", "n_event"};
+  return as_result(found.notes, found.lines, columns);
 }
 
+// Intervals are numbered from 0, as in their enumeration.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List survival_curves_cpp(const Rcpp::List& movements, SEXP curve, bool entrants_at_risk,
-                               double start) {
+                               double start, int interval, double quantile) {
   const auto size = static_cast<std::size_t>(Rf_xlength(curve));
   const auto column = [&](const char* name) { return values_of<double>(movements[name], size); };
-  const lexigrad::Curves curves =
-      lexigrad::estimate_curves({size, values_of<int>(curve, size), column("time"),
-                                 column("n_enter"), column("n_censor"), column("n_event")},
-                                entrants_at_risk, start);
-  return Rcpp::List::create(Named("row") = curves.row, Named("n_risk") = curves.at_risk,
-                            Named("survival") = curves.survival,
-                            Named("greenwood") = curves.greenwood, Named("cumhaz") = curves.hazard,
-                            Named("cumhaz_variance") = curves.hazard_variance,
-                            Named("gaps") = curves.gaps);
+  const lexigrad::SortedMovements sorted{size,
+                                         values_of<int>(curve, size),
+                                         column("time"),
+                                         column("n_enter"),
+                                         column("n_censor"),
+                                         column("n_event")};
+  const auto count = static_cast<R_xlen_t>(lexigrad::count_exit_times(sorted, start));
+  Rcpp::IntegerVector row = Rcpp::no_init(count);
+  Rcpp::List columns(10);
+  const auto fresh = [&](int i) { return new_column(columns, i, count); };
+  const std::vector<int> gaps = lexigrad::estimate_curves(
+      sorted,
+      {entrants_at_risk, start, static_cast<lexigrad::Interval>(interval), quantile, NA_REAL},
+      {row.begin(), fresh(0), fresh(1), fresh(2), fresh(3), fresh(4), fresh(5), fresh(6), fresh(7),
+       fresh(8), fresh(9)});
+  return Rcpp::List::create(Named("row") = row, Named("columns") = columns, Named("gaps") = gaps);
 }

@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 namespace lexigrad {
@@ -23,17 +22,14 @@ class CellMap {
   };
 
   // A new cell starts at zero. The reference holds until another is made.
-  Value& operator[](CellKey key) {
-    std::uint32_t index = 0;
-    find(&key.line, &key.place, 1, &index);
-    return at(index);
-  }
+  Value& operator[](CellKey key) { return at(find(key)); }
 
-  // The indices of many cells, which are made where they are new.
-  void find(const std::uint64_t* lines, const std::uint64_t* places, std::size_t count,
-            std::uint32_t* indices) {
-    for (std::size_t i = 0; (i = find_known(lines, places, i, count, indices)) < count; ++i) {
-      indices[i] = insert({lines[i], places[i]});
+  // The index of a cell, which is made if it is new.
+  std::uint32_t find(CellKey key) {
+    for (std::size_t slot = hash(key) >> shift_;; slot = (slot + 1) & (slots_.size() - 1)) {
+      const std::uint32_t index = slots_[slot];
+      if (index == kEmpty) return insert(key);
+      if (cells_[index].key.place == key.place && cells_[index].key.line == key.line) return index;
     }
   }
 
@@ -41,43 +37,16 @@ class CellMap {
   std::size_t size() const { return cells_.size(); }
   const std::vector<Cell>& cells() const { return cells_; }
 
-  // The map must not be used afterwards.
-  std::vector<Cell> release() {
-    slots_ = std::vector<std::uint32_t>();
-    return std::move(cells_);
-  }
-
  private:
-  static constexpr unsigned kFirstBits = 14;
+  static constexpr unsigned kFirstBits = 12;
   static constexpr std::uint32_t kEmpty = ~std::uint32_t{0};
 
-  static std::uint64_t hash(std::uint64_t line, std::uint64_t place) {
-    return (line * 0xD1B54A32D192ED03U) ^ (place * 0x9E3779B97F4A7C15U);
-  }
-
-  // Stops at the first key that has no cell, and returns its position.
-  std::size_t find_known(const std::uint64_t* lines, const std::uint64_t* places, std::size_t i,
-                         std::size_t count, std::uint32_t* indices) const {
-    const Cell* cells = cells_.data();
-    const std::uint32_t* slots = slots_.data();
-    const std::size_t mask = slots_.size() - 1;
-    const unsigned shift = shift_;
-    for (; i < count; ++i) {
-      const std::uint64_t line = lines[i], place = places[i];
-      for (std::size_t slot = hash(line, place) >> shift;; slot = (slot + 1) & mask) {
-        const std::uint32_t index = slots[slot];
-        if (index == kEmpty) return i;
-        if (cells[index].key.place == place && cells[index].key.line == line) {
-          indices[i] = index;
-          break;
-        }
-      }
-    }
-    return count;
+  static std::uint64_t hash(CellKey key) {
+    return (key.line * 0xD1B54A32D192ED03U) ^ (key.place * 0x9E3779B97F4A7C15U);
   }
 
   void enrol(std::uint32_t index) {
-    std::size_t slot = hash(cells_[index].key.line, cells_[index].key.place) >> shift_;
+    std::size_t slot = hash(cells_[index].key) >> shift_;
     while (slots_[slot] != kEmpty) slot = (slot + 1) & (slots_.size() - 1);
     slots_[slot] = index;
   }

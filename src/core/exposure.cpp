@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <tuple>
 
 #include "chronology.h"
 #include "scan.h"
@@ -46,7 +45,8 @@ struct Totals {
   }
 };
 
-// A running axis: its ruler, where each record's periods start, and its bits in a cell's key.
+// A running axis: its ruler, where each record's periods start, and its bits in the place of a cell
+// that has several.
 template <typename Time>
 class Scale {
  public:
@@ -57,11 +57,11 @@ class Scale {
         shift_(axis == Axis::duration ? 32 : (axis == Axis::age ? 16 : 0)) {}
 
   const Time* origins() const { return origins_; }  // None for calendar years.
-  Tick origin(std::uint32_t row) const {
+  Tick origin(std::size_t row) const {
     constexpr Tick year_zero = std::is_integral_v<Time> ? kFirstDay : 0;
     return origins_ == nullptr ? year_zero : to_ticks(origins_[row]);
   }
-  Anchor anchor(std::uint32_t row) const { return ruler.anchor(origin(row)); }
+  Anchor anchor(std::size_t row) const { return ruler.anchor(origin(row)); }
 
   std::uint64_t place(Tick number) const {
     return static_cast<std::uint64_t>(number + kBias) << shift_;
@@ -85,7 +85,7 @@ struct Span {
 
 template <typename Time>
 Span span_of(const Stays<Time>& stays, std::size_t i) {
-  const Tick first = to_ticks(stays.first[i]), end = to_ticks(stays.end[i]);
+  const Tick first = to_ticks(stays.first[i]), end = to_ticks(stays.until[i]);
   if constexpr (std::is_integral_v<Time>) return {first, end, 0};
   return {first, std::max(end, first + 1), end - first > 2 * kSlack<Time> ? kSlack<Time> : 0};
 }
@@ -95,58 +95,59 @@ Tick passed(const Ruler& ruler, const Period& period, Tick tick) {
   return (tick - period.start) * ruler.tick_weight(period);
 }
 
-// The cells in which stays begin and end along one axis, and how far into them.
+// The periods in which stays begin and end along one axis, and how far into them.
+template <typename Time>
 struct Ends {
-  Column<std::uint64_t> first, last;
-  Column<Tick> entry, exit;
+  Column<int> first, last;
+  Column<std::conditional_t<std::is_integral_v<Time>, int, Tick>> entry, exit;
 };
 
-[[gnu::always_inline]] inline void place_regular(const Scale<int>& scale, int origin, int day,
-                                                 unsigned days_after, std::uint64_t& place,
-                                                 Tick& time) {
+// A day's year since an origin, and how much of it has passed `days_after` its start. Inside a
+// vector loop, a named RegularYear would be kept in memory; here it is not.
+[[gnu::always_inline]] inline void place_day(int origin, int day, unsigned days_after, int& number,
+                                             int& time) {
   const RegularYear year(origin, day);
-  place = scale.place(year.number);
-  time = (year.days_before + days_after) * year.day_weight;
+  number = static_cast<int>(year.number);
+  time = static_cast<int>((year.days_before + days_after) * year.day_weight);
 }
 
 // The same as find_ends(), and several times as fast, if it applies.
-bool find_regular_ends(const Scale<int>& scale, const Stays<int>& stays, Ends& ends) {
+bool find_regular_ends(const Scale<int>& scale, const Stays<int>& stays, Ends<int>& ends) {
   if (!scale.ruler.has_plain_years() || scale.origins() == nullptr) return false;
-  Column<int> origins;
-  if (!gather_regular(scale.origins(), stays, origins)) return false;
-  const Scale<int> local = scale;
-  const std::size_t size = stays.size;
+  const int* origins = scale.origins() + stays.row;
+  if (!is_regular(origins, stays)) return false;
+  const std::size_t count = stays.count;
 #ifdef _OPENMP
 #pragma omp simd
 #endif
-  for (std::size_t i = 0; i < size; ++i) {
-    place_regular(local, origins[i], stays.first[i], 0, ends.first[i], ends.entry[i]);
-    place_regular(local, origins[i], stays.end[i] - 1, 1, ends.last[i], ends.exit[i]);
+  for (std::size_t i = 0; i < count; ++i) {
+    place_day(origins[i], stays.first[i], 0, ends.first[i], ends.entry[i]);
+    place_day(origins[i], stays.until[i] - 1, 1, ends.last[i], ends.exit[i]);
   }
   return true;
 }
 
 template <typename Time>
-[[gnu::noinline]] void find_ends(const Scale<Time>& scale, const Stays<Time>& stays, Ends& ends) {
+[[gnu::noinline]] void find_ends(const Scale<Time>& scale, const Stays<Time>& stays,
+                                 Ends<Time>& ends) {
   if constexpr (std::is_integral_v<Time>) {
-    if (find_regular_ends(scale, stays, ends)) return;
+    if (in_widest_vectors([&] { return find_regular_ends(scale, stays, ends); })) return;
   }
   const Ruler ruler = scale.ruler;
-  const std::size_t size = stays.size;
   Column<Anchor> anchors;
-  for (std::size_t i = 0; i < size; ++i) anchors[i] = ruler.anchor(scale.origin(stays.row[i]));
-  for (std::size_t i = 0; i < size; ++i) {
+  for (const std::size_t i : stays) anchors[i] = ruler.anchor(scale.origin(stays.row + i));
+  for (const std::size_t i : stays) {
     const Span span = span_of(stays, i);
     const Period period = ruler.locate(anchors[i], span.first + span.slack);
     const bool from_start = kSlack<Time> > 0 && span.first < period.start + span.slack;
-    ends.first[i] = scale.place(period.number);
+    ends.first[i] = static_cast<int>(period.number);
     ends.entry[i] = from_start ? 0 : passed(ruler, period, span.first);
   }
-  for (std::size_t i = 0; i < size; ++i) {
+  for (const std::size_t i : stays) {
     const Span span = span_of(stays, i);
     const Period period = ruler.locate(anchors[i], span.end - 1 - span.slack);
     const bool to_end = kSlack<Time> > 0 && span.end > period.end - span.slack;
-    ends.last[i] = scale.place(period.number);
+    ends.last[i] = static_cast<int>(period.number);
     ends.exit[i] = to_end ? ruler.unit() : passed(ruler, period, span.end);
   }
 }
@@ -154,7 +155,7 @@ template <typename Time>
 template <typename Time, typename Sum>
 class Exposer {
  public:
-  using Cells = CellMap<Totals<Sum>>;
+  using Cells = CellGrid<Totals<Sum>>;
 
   Exposer(const Study<Time>& study, const ExposureTerms& terms, double amount_scale)
       : study_(study), terms_(terms), amount_scale_(amount_scale) {
@@ -164,19 +165,24 @@ class Exposer {
   Exposure run() const {
     const bool single = scales_.size() == 1;
     const auto add = [&](const Stays<Time>& stays, Cells& cells) {
-      if (single) mark(stays, cells);
-      for (std::size_t i = 0; !single && i < stays.size; ++i) walk(stays, i, cells);
-      return cells.size() <= terms_.max_cells;
+      if (single) {
+        mark(stays, cells);
+      } else {
+        for (const std::size_t i : stays) walk(stays, i, cells);
+      }
+      return cells.hashed() <= terms_.max_cells;
     };
     auto tally = scan<Totals<Sum>>(study_, std::size_t{1} << (single ? 22 : 15), add);
     Exposure result;
     result.notes = tally.reader.notes;
     result.axes.resize(scales_.size());
     if (tally.failed()) return result;
-    auto cells = tally.cells.release();
-    std::sort(cells.begin(), cells.end(), [](const auto& a, const auto& b) {
-      return std::tie(a.key.line, a.key.place) < std::tie(b.key.line, b.key.place);
+    std::vector<typename Cells::Cell> cells;
+    cells.reserve(tally.cells.size());
+    tally.cells.for_each_in_order([&](CellKey key, const Totals<Sum>& totals) {
+      cells.push_back({key, totals});
     });
+    tally.cells = {};
     std::size_t size = 0;
     unfold(cells, [&](CellKey, const Totals<Sum>&) { return ++size <= terms_.max_cells; });
     result.notes.too_many_cells = size > terms_.max_cells;
@@ -190,7 +196,7 @@ class Exposer {
   }
 
  private:
-  Sum weight(std::uint32_t row) const {
+  Sum weight(std::size_t row) const {
     if constexpr (std::is_same_v<Sum, Tick>) {
       return 1;
     } else {
@@ -199,44 +205,44 @@ class Exposer {
     }
   }
 
-  // One running axis: a stay touches two cells, however long it lasts.
+  // One running axis: a stay touches two cells, however long it lasts. Their places are the
+  // numbers of their periods.
   [[gnu::noinline]] void mark(const Stays<Time>& stays, Cells& cells) const {
-    const std::size_t size = stays.size;
     const Tick unit = scales_[0].ruler.unit();
-    Ends ends;
-    Column<std::uint32_t> firsts, lasts;
+    Ends<Time> ends;
     find_ends(scales_[0], stays, ends);
-    cells.find(stays.line.data(), ends.first.data(), size, firsts.data());
-    cells.find(stays.line.data(), ends.last.data(), size, lasts.data());
-    for (std::size_t i = 0; i < size; ++i) {
-      const Sum one = weight(stays.row[i]);
+    typename Cells::Finder find(cells);
+    for (const std::size_t i : stays) {
+      const Sum one = weight(stays.row + i);
       const Tick entry = ends.entry[i], exit = ends.exit[i], event = stays.event[i];
-      Totals<Sum>&first = cells.at(firsts[i]), &last = cells.at(lasts[i]);
-      first += {one, one * -entry, {}, {}};
-      last += {one * -1, one * exit, one * event, one * (event * (unit - exit))};
+      const std::uint64_t line = stays.line[i];
+      find(line, ends.first[i]) += {one, one * -entry, {}, {}};
+      find(line, ends.last[i]) +=
+          {one * -1, one * exit, one * event, one * (event * (unit - exit))};
     }
   }
 
   // Several running axes: a stay is followed from one bound to the next.
   void walk(const Stays<Time>& stays, std::size_t i, Cells& cells) const {
     const Span span = span_of(stays, i);
-    const Sum one = weight(stays.row[i]);
+    const Sum one = weight(stays.row + i);
     const Tick event = stays.event[i];
     const std::size_t axes = scales_.size();
     std::array<Anchor, 3> anchors{};
     std::array<Period, 3> periods{};
     for (std::size_t j = 0; j < axes; ++j) {
-      anchors[j] = scales_[j].anchor(stays.row[i]);
+      anchors[j] = scales_[j].anchor(stays.row + i);
       periods[j] = scales_[j].ruler.locate(anchors[j], span.first + span.slack);
     }
-    for (Tick now = span.first; cells.size() <= terms_.max_cells;) {
+    typename Cells::Finder find(cells);
+    for (Tick now = span.first; cells.hashed() <= terms_.max_cells;) {
       Tick bound = periods[0].end;
       std::uint64_t place = 0;
       for (std::size_t j = 0; j < axes; ++j) {
         bound = std::min(bound, periods[j].end);
         place |= scales_[j].place(periods[j].number);
       }
-      Totals<Sum>& cell = cells[{stays.line[i], place}];
+      Totals<Sum>& cell = find(stays.line[i], place);
       const Tick tick_weight = scales_[0].ruler.tick_weight(periods[0]);
       const Tick until = std::min(bound, span.end);
       cell.time += one * ((until - now) * tick_weight);
@@ -269,16 +275,16 @@ class Exposer {
       if (!visit(key, totals)) return;
       if (count_of(present) == 0) continue;
       // Those present leave in a later cell of this line.
-      const int stop = scale.number(cells[i + 1].key.place);
-      for (int number = scale.number(key.place) + 1; number < stop; ++number) {
-        if (!visit({key.line, scale.place(number)}, passing)) return;
+      for (CellKey next = key; ++next.place != cells[i + 1].key.place;) {
+        if (!visit(next, passing)) return;
       }
     }
   }
 
   void append(std::uint64_t place, const Totals<Sum>& totals, Exposure& result) const {
     for (std::size_t j = 0; j < scales_.size(); ++j) {
-      result.axes[j].push_back(scales_[j].number(place));
+      result.axes[j].push_back(scales_.size() == 1 ? static_cast<int>(place)
+                                                   : scales_[j].number(place));
     }
     const auto unit = static_cast<double>(scales_[0].ruler.unit());
     const auto push = [&](Measures& measures, Wide events, Wide time, Wide carried, double scale) {
@@ -336,26 +342,28 @@ Passages trace_passages(const Study<Time>& study, Axis axis, Step step, const Ti
   };
   Reader<Time> reader(study);
   Stays<Time> stays;
-  Ends ends;
+  Ends<Time> ends;
   Passages result;
   for (std::size_t row = 0; row < study.size; row += kBlock) {
     if (row % (std::size_t{1} << 20) == 0) study.poll();
     reader.read(row, stays);
     find_ends(scale, stays, ends);
-    for (std::size_t i = 0; i < stays.size; ++i) {
+    for (const std::size_t i : stays) {
       const Span span = span_of(stays, i);
-      const Period last = scale.ruler.locate(scale.anchor(stays.row[i]), span.end - 1 - span.slack);
+      const Period last =
+          scale.ruler.locate(scale.anchor(stays.row + i), span.end - 1 - span.slack);
       Tick limit = std::min(last.end, ticks(study.to) + day);
-      if (planned != nullptr && !is_unknown(planned[stays.row[i]])) {
-        limit = std::min(limit, ticks(planned[stays.row[i]]) + exit_day);
+      if (planned != nullptr && !is_unknown(planned[stays.row + i])) {
+        limit = std::min(limit, ticks(planned[stays.row + i]) + exit_day);
       }
       reader.describe(stays.line[i], result.lines);
-      result.first.push_back(scale.number(ends.first[i]));
-      result.last.push_back(scale.number(ends.last[i]));
+      result.first.push_back(ends.first[i]);
+      result.last.push_back(ends.last[i]);
       result.entry.push_back(static_cast<double>(ends.entry[i]) / unit);
       result.exit.push_back(static_cast<double>(ends.exit[i]) / unit);
       result.planned.push_back(
-          static_cast<double>(std::max(ends.exit[i], passed(scale.ruler, last, limit))) / unit);
+          static_cast<double>(std::max<Tick>(ends.exit[i], passed(scale.ruler, last, limit))) /
+          unit);
       result.event.push_back(stays.event[i] != 0);
     }
   }

@@ -1,6 +1,7 @@
 #include "kaplan_meier.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 
@@ -40,54 +41,55 @@ double time_at(std::uint64_t place) {
   return time;
 }
 
-// Adds the curve in the rows from begin to just before end.
-void estimate_curve(const SortedMovements& movements, std::size_t begin, std::size_t end,
-                    bool entrants_at_risk, double start, Curves& curves) {
-  double present = 0, survival = 1, greenwood = 0, hazard = 0, hazard_variance = 0;
-  bool broken = false;
-  for (std::size_t i = begin; i < end; ++i) {
-    const double events = movements.events[i], leaving = events + movements.censored[i];
-    // A record so short that its two ends are tied is still at risk when it leaves.
-    const double at_risk =
-        std::max(entrants_at_risk ? present + movements.entered[i] : present, leaving);
-    present += movements.entered[i] - leaving;
-    if (leaving == 0 || movements.time[i] <= start) continue;
+// A curve as it stands after some of its events.
+struct Estimate {
+  double survival = 1, se = 0, lower = 1, upper = 1, hazard = 0, hazard_se = 0;
+  double greenwood = 0, hazard_variance = 0;  // The first is the variance of log survival.
+
+  void add(double events, double at_risk, const CurveTerms& terms) {
     survival *= (at_risk - events) / at_risk;
-    greenwood += events / (at_risk * (at_risk - events));
     hazard += events / at_risk;
     hazard_variance += events / (at_risk * at_risk);
-    curves.row.push_back(static_cast<int>(i + 1));
-    curves.at_risk.push_back(at_risk);
-    curves.survival.push_back(survival);
-    curves.greenwood.push_back(greenwood);
-    curves.hazard.push_back(hazard);
-    curves.hazard_variance.push_back(hazard_variance);
-    if (!broken && i + 1 < end && (present == 0 || survival == 0)) {
-      broken = true;
-      curves.gaps.push_back(static_cast<int>(i + 1));
+    hazard_se = std::sqrt(hazard_variance);
+    if (survival == 0) {
+      se = lower = upper = terms.unknown;
+      return;
+    }
+    greenwood += events / (at_risk * (at_risk - events));
+    se = survival * std::sqrt(greenwood);
+    const double reach = terms.quantile * std::sqrt(greenwood);
+    if (terms.interval == Interval::log_log) {
+      const double log = std::log(survival), stretch = std::exp(reach / log);
+      lower = std::exp(log / stretch);
+      upper = std::exp(log * stretch);
+    } else if (terms.interval == Interval::log) {
+      lower = survival * std::exp(-reach);
+      upper = std::min(survival * std::exp(reach), 1.0);
+    } else {
+      lower = std::max(survival * (1 - reach), 0.0);
+      upper = std::min(survival * (1 + reach), 1.0);
     }
   }
+};
+
+bool is_exit_time(const SortedMovements& movements, std::size_t i, double start) {
+  return movements.events[i] + movements.censored[i] > 0 && movements.time[i] > start;
 }
 
 }  // namespace
 
 template <typename Time>
-Movements count_movements(const Study<Time>& study, const Time* zero) {
-  const auto add = [zero](const Stays<Time>& stays, CellMap<Counts>& cells) {
-    const std::size_t size = stays.size;
-    Column<std::uint64_t> entry_places, exit_places;
-    Column<std::uint32_t> entries, exits;
-    for (std::size_t i = 0; i < size; ++i) {
-      entry_places[i] = place_of(stays.first[i] - zero[stays.row[i]]);
-      exit_places[i] = place_of(stays.end[i] - zero[stays.row[i]]);
-    }
-    cells.find(stays.line.data(), entry_places.data(), size, entries.data());
-    cells.find(stays.line.data(), exit_places.data(), size, exits.data());
-    for (std::size_t i = 0; i < size; ++i) {
-      Counts &entry = cells.at(entries[i]), &exit = cells.at(exits[i]);
-      ++entry.entered;
-      ++exit.left;
-      exit.events += stays.event[i];
+Movements count_movements(const Study<Time>& study, const Time* zero, const MakeColumns& make) {
+  const auto add = [zero](const Stays<Time>& stays, CellGrid<Counts>& cells) {
+    const Time* zeros = zero + stays.row;
+    CellGrid<Counts>::Finder find(cells);
+    for (const std::size_t i : stays) {
+      const std::uint64_t line = stays.line[i];
+      const auto event = static_cast<std::uint32_t>(stays.event[i]);
+      const std::uint64_t entry = place_of(stays.first[i] - zeros[i]);
+      const std::uint64_t exit = place_of(stays.until[i] - zeros[i]);
+      ++find(line, entry).entered;
+      find(line, exit) += {0, 1, event};
     }
     return true;
   };
@@ -95,33 +97,72 @@ Movements count_movements(const Study<Time>& study, const Time* zero) {
   Movements result;
   result.notes = tally.reader.notes;
   if (tally.failed()) return result;
-  for (auto* column : {&result.time, &result.entered, &result.censored, &result.events}) {
-    column->reserve(tally.cells.size());
-  }
-  for (const auto& cell : tally.cells.cells()) {
-    tally.reader.describe(cell.key.line, result.lines);
-    result.time.push_back(time_at<Time>(cell.key.place));
-    result.entered.push_back(cell.value.entered);
-    result.censored.push_back(cell.value.left - cell.value.events);
-    result.events.push_back(cell.value.events);
+  const std::size_t size = tally.cells.size();
+  const MovementColumns columns = make(size);
+  result.lines.row.reserve(study.strata.empty() ? 0 : size);
+  result.lines.entry_age.reserve(study.by_entry_age ? size : 0);
+  std::size_t i = 0;
+  const auto append = [&](CellKey key, const Counts& counts) {
+    tally.reader.describe(key.line, result.lines);
+    columns.time[i] = time_at<Time>(key.place);
+    columns.entered[i] = counts.entered;
+    columns.censored[i] = counts.left - counts.events;
+    columns.events[i++] = counts.events;
+  };
+  if constexpr (std::is_integral_v<Time>) {
+    tally.cells.for_each_in_order(append);
+  } else {
+    tally.cells.for_each(append);
   }
   return result;
 }
 
-template Movements count_movements(const Study<int>&, const int*);
-template Movements count_movements(const Study<double>&, const double*);
+template Movements count_movements(const Study<int>&, const int*, const MakeColumns&);
+template Movements count_movements(const Study<double>&, const double*, const MakeColumns&);
 
-Curves estimate_curves(const SortedMovements& movements, bool entrants_at_risk, double start) {
-  Curves curves;
-  for (auto* column : {&curves.at_risk, &curves.survival, &curves.greenwood, &curves.hazard,
-                       &curves.hazard_variance}) {
-    column->reserve(movements.size);
+std::size_t count_exit_times(const SortedMovements& movements, double start) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < movements.size; ++i) count += is_exit_time(movements, i, start);
+  return count;
+}
+
+std::vector<int> estimate_curves(const SortedMovements& movements, const CurveTerms& terms,
+                                 const Curves& curves) {
+  std::vector<int> gaps;
+  Estimate estimate;
+  double present = 0;
+  bool broken = false;
+  for (std::size_t i = 0, out = 0; i < movements.size; ++i) {
+    const double events = movements.events[i], leaving = events + movements.censored[i];
+    const bool last = i + 1 == movements.size || movements.curve[i + 1] != movements.curve[i];
+    // A record so short that its two ends are tied is still at risk when it leaves.
+    const double at_risk =
+        std::max(terms.entrants_at_risk ? present + movements.entered[i] : present, leaving);
+    present += movements.entered[i] - leaving;
+    if (is_exit_time(movements, i, terms.start)) {
+      if (events > 0) estimate.add(events, at_risk, terms);
+      curves.row[out] = static_cast<int>(i + 1);
+      curves.time[out] = movements.time[i];
+      curves.at_risk[out] = at_risk;
+      curves.events[out] = events;
+      curves.censored[out] = movements.censored[i];
+      curves.survival[out] = estimate.survival;
+      curves.se[out] = estimate.se;
+      curves.lower[out] = estimate.lower;
+      curves.upper[out] = estimate.upper;
+      curves.hazard[out] = estimate.hazard;
+      curves.hazard_se[out++] = estimate.hazard_se;
+      if (!broken && !last && (present == 0 || estimate.survival == 0)) {
+        broken = true;
+        gaps.push_back(static_cast<int>(i + 1));
+      }
+    }
+    if (last) {
+      estimate = {};
+      broken = false;
+    }
   }
-  for (std::size_t begin = 0, end = 0; begin < movements.size; begin = end) {
-    while (end < movements.size && movements.curve[end] == movements.curve[begin]) ++end;
-    estimate_curve(movements, begin, end, entrants_at_risk, start, curves);
-  }
-  return curves;
+  return gaps;
 }
 
 }  // namespace lexigrad

@@ -2,22 +2,30 @@
 #define LEXIGRAD_CORE_KAPLAN_MEIER_H
 
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "study.h"
 
 namespace lexigrad {
 
-// An element per line and time at which a record enters or leaves, in no particular order.
+// Columns to fill, with an element per line and time at which a record enters or leaves. Fresh
+// memory is a large part of the cost, so the caller provides them and nothing is copied.
+struct MovementColumns {
+  double *time, *entered, *censored, *events;
+};
+using MakeColumns = std::function<MovementColumns(std::size_t length)>;
+
 struct Movements {
   StudyNotes notes;
   Lines lines;
-  std::vector<double> time, entered, censored, events;
 };
 
-// Time is counted from `zero`, a column of the study: its origins or its births.
+// Time is counted from `zero`, a column of the study: its origins or its births. On dates, each
+// line's movements come together and in order of time.
 template <typename Time>
-Movements count_movements(const Study<Time>& study, const Time* zero);
+Movements count_movements(const Study<Time>& study, const Time* zero, const MakeColumns& make);
 
 // Movements sorted by curve and time. Those of a curve add up to nobody.
 struct SortedMovements {
@@ -26,17 +34,29 @@ struct SortedMovements {
   const double *time, *entered, *censored, *events;
 };
 
-// An element per time at which a record leaves.
-struct Curves {
-  std::vector<int> row;  // Of the movements, from 1.
-  std::vector<double> at_risk, survival;
-  std::vector<double> greenwood;  // The variance of log survival.
-  std::vector<double> hazard, hazard_variance;
-  std::vector<int> gaps;  // Rows after which a curve first has no survivor, yet goes on.
+// The scale on which an interval is symmetric.
+enum class Interval : std::uint8_t { log_log, log, plain };
+
+struct CurveTerms {
+  bool entrants_at_risk;
+  double start;  // The curves are conditional on survival to it.
+  Interval interval;
+  double quantile;  // Of the normal law, for the interval's level.
+  double unknown;   // Stands for the error and the bounds once survival is 0.
 };
 
-// The curves are conditional on survival to `start`.
-Curves estimate_curves(const SortedMovements& movements, bool entrants_at_risk, double start);
+// Columns to fill, with an element per time at which a record leaves.
+struct Curves {
+  int* row;  // Of the movements, from 1.
+  double *time, *at_risk, *events, *censored, *survival, *se, *lower, *upper, *hazard, *hazard_se;
+};
+
+// The length of those columns.
+std::size_t count_exit_times(const SortedMovements& movements, double start);
+
+// Returns the rows of the movements after which a curve first has no survivor, yet goes on.
+std::vector<int> estimate_curves(const SortedMovements& movements, const CurveTerms& terms,
+                                 const Curves& curves);
 
 }  // namespace lexigrad
 

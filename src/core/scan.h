@@ -5,6 +5,7 @@
 #include <atomic>
 #include <exception>
 
+#include "cell_grid.h"
 #include "stays.h"
 
 namespace lexigrad {
@@ -13,7 +14,7 @@ namespace lexigrad {
 template <typename Time, typename Value>
 struct alignas(128) Tally {
   Reader<Time> reader;
-  CellMap<Value> cells;
+  CellGrid<Value> cells;
 
   bool failed() const { return reader.notes.unsound || reader.notes.too_many_cells; }
 
@@ -28,9 +29,13 @@ struct alignas(128) Tally {
     notes.unsound |= more.unsound;
     notes.too_many_cells |= more.too_many_cells;
     if (failed()) return;
-    for (const auto& cell : other.cells.cells()) {
-      cells[{reader.adopt(other.reader, cell.key.line), cell.key.place}] += cell.value;
-    }
+    typename CellGrid<Value>::Finder find(cells);
+    std::uint64_t theirs = ~std::uint64_t{0}, ours = 0;
+    other.cells.for_each([&](CellKey key, const Value& value) {
+      if (key.line != theirs) ours = reader.adopt(other.reader, key.line);
+      theirs = key.line;
+      find(ours, key.place) += value;
+    });
   }
 };
 
@@ -42,7 +47,9 @@ Tally<Time, Value> scan(const Study<Time>& study, std::size_t round_rows, const 
   constexpr std::size_t share = 16 * kBlock;
   const int threads = static_cast<int>(
       std::clamp<std::size_t>(study.size / share, 1, static_cast<std::size_t>(study.threads)));
-  std::vector<Tally<Time, Value>> tallies(threads, {Reader<Time>(study), {}});
+  std::vector<Tally<Time, Value>> tallies;
+  tallies.reserve(threads);
+  for (int thread = 0; thread < threads; ++thread) tallies.push_back({Reader<Time>(study), {}});
   std::vector<std::exception_ptr> errors(threads);
   std::atomic<bool> stop{false};
   for (std::size_t begin = 0; begin < study.size && !stop; begin += round_rows) {

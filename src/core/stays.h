@@ -8,6 +8,7 @@
 
 #include "cell_map.h"
 #include "study.h"
+#include "wide.h"
 
 namespace lexigrad {
 
@@ -18,25 +19,34 @@ constexpr std::size_t kBlock = 256;
 template <typename Value>
 using Column = std::array<Value, kBlock>;
 
-// The parts of records that are inside the window: on dates the days from first to just before
-// end, on numbers the interval (first, end].
+// A block of records cut to the window: on dates the days from first to just before until, on
+// numbers the interval (first, until]. Loops that do several records at a time run over all `count`
+// of them, but the columns mean something only at the positions that iterating gives.
 template <typename Time>
 struct Stays {
+  std::size_t row, count;  // The block's first row, and its length.
+  Column<Time> first, until;
+  Column<int> event, at_risk;
+  Column<std::uint64_t> line;  // A code for the strata and the age at entry.
+  Column<std::uint32_t> kept;  // The positions of those at risk.
   std::size_t size;
-  Column<std::uint64_t> line;  // The code of the strata in the high half, entry age in the low.
-  Column<std::uint32_t> row, event;
-  Column<Time> first, end;
+
+  const std::uint32_t* begin() const { return kept.data(); }
+  const std::uint32_t* end() const { return kept.data() + size; }
 };
 
-// Gathers the stays' origins, and says whether RegularYear can place all their days.
-inline bool gather_regular(const int* origins, const Stays<int>& stays, Column<int>& gathered) {
-  int earliest = RegularYear::kFirst, latest = RegularYear::kLast;
-  for (std::size_t i = 0, size = stays.size; i < size; ++i) {
-    gathered[i] = origins[stays.row[i]];
-    earliest = std::min(earliest, gathered[i]);
-    latest = std::max(latest, stays.end[i]);
+// Whether RegularYear can place all the days at risk, from a column of origins for the block.
+inline bool is_regular(const int* origins, const Stays<int>& stays) {
+  const std::size_t count = stays.count;
+  int outside = 0;
+#ifdef _OPENMP
+#pragma omp simd reduction(| : outside)
+#endif
+  for (std::size_t i = 0; i < count; ++i) {
+    outside |= stays.at_risk[i] &
+               ((origins[i] < RegularYear::kFirst) | (stays.until[i] > RegularYear::kLast));
   }
-  return earliest == RegularYear::kFirst && latest == RegularYear::kLast;
+  return outside == 0;
 }
 
 // Turns records into stays. Each thread has its own reader, with its own codes for strata.
@@ -50,30 +60,37 @@ class Reader {
 
   // Reads the block that starts at a row.
   void read(std::size_t row, Stays<Time>& stays) {
-    const std::size_t count = std::min(kBlock, study_->size - row);
-    Clipped clipped;
-    read_statuses(row, count, clipped.event);
-    clip(row, count, clipped);
-    std::fill(clipped.at_risk.begin() + count, clipped.at_risk.end(), 0);
-    select(row, count, clipped, stays);
-    stays.line.fill(0);
-    for (const Labels& labels : study_->strata) {
-      refine(labels, stays.row.data(), stays.size, stays.line.data());
-    }
-    if (study_->by_entry_age) add_entry_ages(stays);
+    stays.row = row;
+    stays.count = std::min(kBlock, study_->size - row);
+    in_widest_vectors([&] {
+      read_statuses(stays);
+      clip(stays);
+      select(stays);
+      stays.line.fill(0);
+      for (const Labels& labels : study_->strata) {
+        labels.wide ? refine<std::uint64_t>(labels, stays) : refine<std::uint32_t>(labels, stays);
+      }
+      if (study_->by_entry_age) add_entry_ages(stays);
+    });
+    if (row + 2 * kBlock <= study_->size) prefetch(row + kBlock);
   }
 
   // This reader's name for another's line.
   std::uint64_t adopt(const Reader& other, std::uint64_t line) {
     const std::uint32_t row = other.row_of(line);
     std::uint64_t own = 0;
-    for (const Labels& labels : study_->strata) refine(labels, &row, 1, &own);
-    return own | static_cast<std::uint32_t>(line);
+    for (const Labels& labels : study_->strata) {
+      own = code_of(own,
+                    labels.wide ? label<std::uint64_t>(labels.values, row)
+                                : label<std::uint32_t>(labels.values, row),
+                    row);
+    }
+    return study_->by_entry_age ? with_age(own, age_of(line)) : own;
   }
 
   void describe(std::uint64_t line, Lines& lines) const {
-    lines.row.push_back(static_cast<int>(row_of(line)) + 1);
-    lines.entry_age.push_back(static_cast<int>(static_cast<std::uint32_t>(line)));
+    if (!study_->strata.empty()) lines.row.push_back(static_cast<int>(row_of(line)) + 1);
+    if (study_->by_entry_age) lines.entry_age.push_back(static_cast<int>(age_of(line)));
   }
 
   StudyNotes notes;
@@ -81,26 +98,68 @@ class Reader {
  private:
   static constexpr bool kDated = std::is_integral_v<Time>;
 
-  struct Clipped {
-    Column<Time> first, last;
-    Column<int> event, at_risk;
-  };
+  // Up to this many, it is quicker to compare each record with every code than to look it up.
+  static constexpr std::size_t kFewCodes = 8;
 
-  void read_statuses(std::size_t row, std::size_t count, Column<int>& event) {
-    const int* statuses = study_->status + row;
+  // The strata's code goes between the bits of the age, so that usual lines are small numbers.
+  static std::uint64_t with_age(std::uint64_t code, std::uint64_t age) {
+    return (age >> 7) << 48 | code << 7 | (age & 127);
+  }
+  static std::uint64_t age_of(std::uint64_t line) { return (line >> 48) << 7 | (line & 127); }
+
+  std::uint32_t row_of(std::uint64_t line) const {
+    if (study_->strata.empty()) return 0;
+    return strata_.cells()[(study_->by_entry_age ? line << 16 >> 23 : line) - 1].value;
+  }
+
+  // A block's columns are too short for the processor to see the next ones coming.
+  [[gnu::always_inline]] void prefetch(std::size_t row) const {
+    const auto fetch = [row](const void* column, std::size_t width) __attribute__((always_inline)) {
+      const char* bytes = static_cast<const char*>(column) + row * width;
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < kBlock * width; i += 64) __builtin_prefetch(bytes + i);
+    };
+    fetch(study_->status, sizeof(int));
+    for (const Time* times : {study_->entry, study_->exit, study_->birth, study_->origin}) {
+      fetch(times, sizeof(Time));
+    }
+    for (const Labels& labels : study_->strata) fetch(labels.values, labels.wide ? 8 : 4);
+  }
+
+  void read_statuses(Stays<Time>& stays) {
+    const int* statuses = study_->status + stays.row;
     const std::uint8_t* is_event = study_->is_event.data();
     std::uint8_t* seen = notes.status_seen.data();
-    const std::size_t levels = study_->is_event.size();
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::size_t code = static_cast<unsigned>(statuses[i]);
-      const std::size_t status = code < levels ? code : 0;
-      event[i] = is_event[status];
-      if (seen[status] == 0) seen[status] = 1;
+    const auto levels = static_cast<unsigned>(study_->is_event.size());
+    const std::size_t count = stays.count;
+    const auto status = [=](std::size_t i) {
+      const auto code = static_cast<unsigned>(statuses[i]);
+      return code < levels ? code : 0;
+    };
+    if (levels > 32) {
+      for (std::size_t i = 0; i < count; ++i) {
+        stays.event[i] = is_event[status(i)];
+        seen[status(i)] = 1;
+      }
+      return;
     }
+    unsigned event_bits = 0, seen_bits = 0;
+    for (unsigned level = 0; level < levels; ++level) {
+      event_bits |= unsigned{is_event[level]} << level;
+    }
+#ifdef _OPENMP
+#pragma omp simd reduction(| : seen_bits)
+#endif
+    for (std::size_t i = 0; i < count; ++i) {
+      stays.event[i] = event_bits >> status(i) & 1;
+      seen_bits |= 1U << status(i);
+    }
+    for (unsigned level = 0; level < levels; ++level) seen[level] |= seen_bits >> level & 1;
   }
 
   // Free of branches, so that it is done several records at a time.
-  [[gnu::noinline]] void clip(std::size_t row, std::size_t count, Clipped& clipped) {
+  void clip(Stays<Time>& stays) {
+    const std::size_t row = stays.row, count = stays.count;
     constexpr Time never = std::numeric_limits<Time>::max();
     const Study<Time>& study = *study_;
     const Time *entries = study.entry + row, *exits = study.exit + row;
@@ -113,7 +172,7 @@ class Reader {
 #endif
     for (std::size_t i = 0; i < count; ++i) {
       const Time entry = entries[i], birth = births[i], origin = origins[i], given = exits[i];
-      const int event = clipped.event[i];
+      const int event = stays.event[i];
       const int open = kDated ? given == std::numeric_limits<Time>::min() : !(given <= never);
       Time exit = given;
       if constexpr (kDated) {
@@ -127,85 +186,101 @@ class Reader {
       const int lost = shift & (first == exit) & (exit <= to);
       emptied += lost;
       emptied_events += lost & event;
-      clipped.first[i] = first;
-      clipped.last[i] = last;
-      clipped.event[i] = event & (exit - shift <= to);
-      clipped.at_risk[i] = kDated ? first <= last : first < last;
+      stays.first[i] = first;
+      stays.until[i] = last + (kDated ? 1 : 0);
+      stays.event[i] = event & (exit - shift <= to);
+      stays.at_risk[i] = kDated ? first <= last : first < last;
     }
     notes.unsound |= sound == 0;
     notes.emptied_records += emptied;
     notes.emptied_events += emptied_events;
   }
 
-  // Whether a record is in the window cannot be predicted, so it is a bit and not a branch.
-  void select(std::size_t row, std::size_t count, const Clipped& clipped,
-              Stays<Time>& stays) const {
+  // Whether a record is in the window cannot be predicted, so it is a sum and not a branch.
+  void select(Stays<Time>& stays) const {
     std::size_t size = 0;
-    for (std::size_t base = 0; base < count && !notes.unsound; base += 64) {
-      std::uint64_t bits = 0;
-      for (std::size_t i = 0; i < 64; i += 4) {
-        const int* four = &clipped.at_risk[base + i];
-        bits |= static_cast<std::uint64_t>(four[0] + 2 * four[1] + 4 * (four[2] + 2 * four[3]))
-                << i;
-      }
-      for (; bits != 0; bits &= bits - 1, ++size) {
-        const std::size_t i = base + __builtin_ctzll(bits);
-        stays.row[size] = static_cast<std::uint32_t>(row + i);
-        stays.event[size] = clipped.event[i];
-        stays.first[size] = clipped.first[i];
-        stays.end[size] = clipped.last[i] + (kDated ? 1 : 0);
-      }
+    const auto count = static_cast<std::uint32_t>(notes.unsound ? 0 : stays.count);
+#pragma GCC unroll 4
+    for (std::uint32_t i = 0; i < count; ++i) {
+      stays.kept[size] = i;
+      size += stays.at_risk[i];
     }
     stays.size = size;
   }
 
-  std::uint32_t row_of(std::uint64_t line) const {
-    return study_->strata.empty() ? 0 : strata_.cells()[(line >> 32) - 1].value;
+  template <typename Bits>
+  static Bits label(const void* values, std::size_t row) {
+    Bits bits = 0;
+    std::memcpy(&bits, static_cast<const unsigned char*>(values) + sizeof bits * row, sizeof bits);
+    return bits;
+  }
+
+  // The code, from 1, of those on a line who have one more label.
+  std::uint64_t code_of(std::uint64_t line, std::uint64_t label, std::size_t row) {
+    const std::size_t known = strata_.size();
+    const std::uint32_t index = strata_.find({line, label});
+    if (index >= known) strata_.at(index) = static_cast<std::uint32_t>(row);
+    return std::uint64_t{index} + 1;
   }
 
   // Splits lines by one more column of strata.
-  void refine(const Labels& labels, const std::uint32_t* rows, std::size_t count,
-              std::uint64_t* lines) {
-    Column<std::uint64_t> values;
-    Column<std::uint32_t> codes;
-    const auto* bytes = static_cast<const unsigned char*>(labels.values);
-    const auto* narrow = static_cast<const std::uint32_t*>(labels.values);
-    if (labels.wide) {
-      for (std::size_t i = 0; i < count; ++i) {
-        std::memcpy(&values[i], bytes + std::size_t{8} * rows[i], 8);
-      }
-    } else {
-      for (std::size_t i = 0; i < count; ++i) values[i] = narrow[rows[i]];
-    }
-    const std::size_t known = strata_.size();
-    strata_.find(lines, values.data(), count, codes.data());
-    for (std::size_t i = 0; i < count; ++i) {
-      if (codes[i] >= known) strata_.at(codes[i]) = rows[i];
-      lines[i] = (std::uint64_t{codes[i]} + 1) << 32;
+  template <typename Bits>
+  void refine(const Labels& labels, Stays<Time>& stays) {
+    if (&labels == study_->strata.data() && match_few<Bits>(labels.values, stays)) return;
+    for (const std::size_t i : stays) {
+      const std::size_t row = stays.row + i;
+      stays.line[i] = code_of(stays.line[i], label<Bits>(labels.values, row), row);
     }
   }
 
-  [[gnu::noinline]] void add_entry_ages(Stays<Time>& stays) const {
-    const Ruler ages = ages_;
-    const Time *births = study_->birth, *origins = study_->origin;
-    const std::size_t size = stays.size;
-    if constexpr (kDated) {
-      Column<int> born, begun;
-      if (ages.has_plain_years() && gather_regular(births, stays, born)) {
-        for (std::size_t i = 0; i < size; ++i) begun[i] = origins[stays.row[i]];
+  // The same for the first column, unless it has many labels or a new one.
+  template <typename Bits>
+  bool match_few(const void* values, Stays<Time>& stays) const {
+    if (strata_.size() > kFewCodes) return false;
+    const std::size_t row = stays.row, count = stays.count;
+    Column<Bits> codes{};
+    for (std::size_t index = 0; index < strata_.size(); ++index) {
+      const CellKey key = strata_.cells()[index].key;
+      if (key.line != 0) continue;
+      const auto known = static_cast<Bits>(key.place), code = static_cast<Bits>(index + 1);
 #ifdef _OPENMP
 #pragma omp simd
 #endif
-        for (std::size_t i = 0; i < size; ++i) {
-          stays.line[i] |= RegularYear(born[i], begun[i]).number;
+      for (std::size_t i = 0; i < count; ++i) {
+        codes[i] |= label<Bits>(values, row + i) == known ? code : 0;
+      }
+    }
+    int missed = 0;
+#ifdef _OPENMP
+#pragma omp simd reduction(| : missed)
+#endif
+    for (std::size_t i = 0; i < count; ++i) {
+      stays.line[i] = codes[i];
+      missed |= stays.at_risk[i] & (codes[i] == 0);
+    }
+    if (missed != 0) stays.line.fill(0);
+    return missed == 0;
+  }
+
+  void add_entry_ages(Stays<Time>& stays) const {
+    const Time *births = study_->birth + stays.row, *origins = study_->origin + stays.row;
+    if constexpr (kDated) {
+      if (ages_.has_plain_years() && is_regular(births, stays)) {
+        const std::size_t count = stays.count;
+#ifdef _OPENMP
+#pragma omp simd
+#endif
+        for (std::size_t i = 0; i < count; ++i) {
+          stays.line[i] = with_age(stays.line[i], RegularYear(births[i], origins[i]).number);
         }
         return;
       }
     }
-    for (std::size_t i = 0; i < size; ++i) {
-      const Anchor birth = ages.anchor(to_ticks(births[stays.row[i]]));
-      const Tick origin = to_ticks(origins[stays.row[i]]) + kSlack<Time>;
-      stays.line[i] |= static_cast<std::uint32_t>(ages.number(birth, origin));
+    const Ruler ages = ages_;
+    for (const std::size_t i : stays) {
+      const Tick origin = to_ticks(origins[i]) + kSlack<Time>;
+      stays.line[i] =
+          with_age(stays.line[i], ages.number(ages.anchor(to_ticks(births[i])), origin));
     }
   }
 

@@ -48,7 +48,7 @@ struct StudyNotes {
   bool too_many_cells = false;
 };
 
-// The strata and age at entry of each cell of a result.
+// The strata and age at entry of each cell of a result; empty if the study has none.
 struct Lines {
   std::vector<int> row;  // Of a record in the same strata, from 1.
   std::vector<int> entry_age;

@@ -23,3 +23,13 @@ test_that("their exposures are close to ours from the same records", {
     expect_equal(theirs$central, ours$central[match(theirs[[by]], ours[[by]])], tolerance = 1e-3)
   }
 })
+
+test_that("shorter policy periods give our cells too", {
+  census <- as.data.frame(actxps::census_dat)[1:300, ]
+  policies <- as_portfolio(census, "issue_date", "term_date", "status")
+  for (step in c("quarter", "month", "week")) {
+    exposed <- actxps::expose(census, "2019-12-31", target_status = "Surrender", expo_length = step)
+    ours <- exposure(policies, "Surrender", "duration", to = "2019-12-31", step = step)
+    expect_equal(as.data.frame(as_experience(exposed)), as.data.frame(ours), tolerance = 1e-3)
+  }
+})

@@ -32,3 +32,17 @@ test_that("a method that does not apply is refused", {
   expect_error(crude_rates(lives, "moments", "dead", c("age", "year")), "only one runs")
   expect_error(crude_rates(1), "an experience")
 })
+
+test_that("every estimator and the daily exit rates can be graduated", {
+  withr::local_seed(1)
+  entry <- runif(4000, 60, 70)
+  life <- rexp(4000, 0.2)
+  lives <- numeric_records(entry, entry + pmin(life, 2), life < 2)
+  for (method in c(exposure_estimators, record_estimators)) {
+    fit <- graduate_whittaker(crude_rates(lives, method, "dead"), lambda = 1e5)
+    expect_equal(as.data.frame(fit)$mu[3:9], rep(0.2, 7), tolerance = 0.08)
+  }
+  claims <- dated_records("2020-01-01", as.Date("2020-01-01") + rgeom(4000, 0.1))
+  fit <- graduate_whittaker(kaplan_meier(claims, "dead"), lambda = 1e7)
+  expect_equal(as.data.frame(fit)$q[1:20], rep(0.1, 20), tolerance = 0.08)
+})

@@ -164,6 +164,35 @@ test_that("distant dates are cheap, and too many cells are refused", {
   expect_error(tally_exposure(lives, study, 3000), class = "lexigrad_error_limit")
   study$by <- c("age", "year")
   expect_error(tally_exposure(lives, study, 3000), class = "lexigrad_error_limit")
+  expect_error(tally_exposure(lives, study, 6008), class = "lexigrad_error_limit")
+  expect_equal(nrow(tally_exposure(lives, study, 6009)$cells), 6009)
   many <- dated_records(rep("2005-01-01", 9), "5009-01-01", who = 1:9)
   expect_error(exposure(many, "dead", "duration", "who", step = "day"), "5,000,000 cells")
+  expect_error(exposure(many, "dead", c("age", "duration"), "who", step = "day"), "5,000,000 cells")
+})
+
+test_that("many strata, many statuses and great ages change nothing", {
+  size <- 12000
+  withr::local_seed(1)
+  age <- sample(c(20:23, 127, 128, 300), size, TRUE)
+  lives <- as_portfolio(data.frame(
+    age, end = age + 2.5, status = paste0("s", sample(40, size, TRUE)),
+    who = sample(6000, size, TRUE), few = sort(sample(letters[1:6], size, TRUE))
+  ), "age", "end", "status")
+  for (strata in list("who", "few", c("few", "who"))) {
+    cells <- exposure(lives, c("s3", "s40"), c("entry_age", "duration"), strata)
+    last <- as.data.frame(subset(cells, duration == 2))
+    rows <- data.frame(
+      as.data.frame(lives)[strata],
+      entry_age = age, events = lives$status %in% c("s3", "s40"), central = 0.5
+    )
+    expected <- sum_cells(rows, c(strata, "entry_age"), c("events", "central"))
+    expect_equal(last[names(expected)], expected)
+    expect_equal(sum(cells$central), 2.5 * size)
+  }
+})
+
+test_that("a period in which one record takes over from another is not lost", {
+  cells <- exposure(numeric_records(c(0, 1.5), c(1.5, 3), c(FALSE, TRUE)), "dead")
+  expect_equal(cells$central, c(1, 1, 1))
 })
