@@ -21,6 +21,14 @@ intersect_intervals_cpp <- function(estimate, error, response, first, last, thre
     .Call(`_lexigrad_intersect_intervals_cpp`, estimate, error, response, first, last, threshold)
 }
 
+unpack_text_cpp <- function(packed, rows, empty_is_missing) {
+    .Call(`_lexigrad_unpack_text_cpp`, packed, rows, empty_is_missing)
+}
+
+unpack_numbers_cpp <- function(packed, rows, decimal) {
+    .Call(`_lexigrad_unpack_numbers_cpp`, packed, rows, decimal)
+}
+
 trim_text_cpp <- function(text) {
     .Call(`_lexigrad_trim_text_cpp`, text)
 }
@@ -57,8 +65,8 @@ split_records_cpp <- function(bytes, offset, separator, most, whole) {
     .Call(`_lexigrad_split_records_cpp`, bytes, offset, separator, most, whole)
 }
 
-split_columns_cpp <- function(bytes, offset, separator, width, whole) {
-    .Call(`_lexigrad_split_columns_cpp`, bytes, offset, separator, width, whole)
+split_columns_cpp <- function(bytes, offset, separator, width, whole, threads) {
+    .Call(`_lexigrad_split_columns_cpp`, bytes, offset, separator, width, whole, threads)
 }
 
 exposure_cpp <- function(records, axes, step, amount, max_cells) {

@@ -93,18 +93,19 @@ read_bytes <- function(file, limit = max_file_bytes) {
 #'
 #' @inheritParams file_format
 #' @param use Function of a raw vector.
-#' @param size Number of bytes in a piece.
+#' @param size,first Numbers of bytes in a piece, and in the first.
 #' @return `NULL`, invisibly.
 #' @noRd
-for_each_piece <- function(file, use, size = 2^22) {
+for_each_piece <- function(file, use, size = 2^22, first = size) {
   connection <- gzfile(file, "rb")
   on.exit(close(connection))
   damaged <- function(condition) stop_damaged(file, condition)
   repeat {
-    piece <- tryCatch(readBin(connection, "raw", size), error = identity, warning = identity)
+    piece <- tryCatch(readBin(connection, "raw", first), error = identity, warning = identity)
     if (!is.raw(piece)) damaged(piece)
     if (!length(piece)) break
     use(piece)
+    first <- size
   }
 }
 
@@ -121,19 +122,29 @@ stop_damaged <- function(file, parent = NULL) {
 #' @return Raw vector.
 #' @noRd
 decompress <- function(file, limit, keep = 2^28) {
-  pieces <- list(raw())
+  pieces <- list()
   size <- 0
-  for_each_piece(file, function(piece) {
+  # One piece of the right size spares a copy. A damaged file may claim any.
+  first <- min(max(claimed_size(file), 1), keep, limit, 50 * file.size(file))
+  for_each_piece(file, first = first, function(piece) {
     size <<- size + length(piece)
     check_file_size(file, size, limit)
     pieces <<- if (size <= keep) c(pieces, list(piece))
   })
   if (size <= keep) {
-    return(unlist(pieces))
+    return(if (length(pieces) == 1L) pieces[[1L]] else as.raw(unlist(pieces)))
   }
   connection <- gzfile(file, "rb")
   on.exit(close(connection))
   readBin(connection, "raw", size)
+}
+
+#' @inheritParams file_format
+#' @return Number in the last four bytes, where a gzip file has the size of its content.
+#' @noRd
+claimed_size <- function(file) {
+  trailer <- as.integer(read_stored_bytes(file, 4L, file.size(file) - 4))
+  sum(trailer * 256^(seq_along(trailer) - 1))
 }
 
 #' Refuse a compressed file that was cut short, which R's connections read without complaint
@@ -147,8 +158,7 @@ decompress <- function(file, limit, keep = 2^28) {
 #' @noRd
 check_archive_end <- function(file, size) {
   format <- file_format(file)
-  trailer <- as.integer(read_stored_bytes(file, 4L, file.size(file) - 4))
-  if (format == "gzip" && sum(trailer * 256^(seq_along(trailer) - 1)) == size %% 2^32) {
+  if (format == "gzip" && size > 0 && claimed_size(file) == size %% 2^32) {
     return(invisible())
   }
   copy <- tempfile()

@@ -24,7 +24,6 @@ fold_text <- function(x) {
 #' @return Coded column; its text is cleaned.
 #' @noRd
 as_coded <- function(x) {
-  if (inherits(x, "integer64")) x <- as.character(x)
   if (is.factor(x)) {
     used <- tabulate(x, nlevels(x)) > 0L
     list(values = clean_text(levels(x)[used]), codes = cumsum(used)[x])
@@ -35,6 +34,21 @@ as_coded <- function(x) {
   } else {
     list(values = x)
   }
+}
+
+#' @param x A column of a data frame.
+#' @return `x`; but 64-bit integers as ordinary ones if all fit, else as doubles if those are exact,
+#'   else as text.
+#' @noRd
+narrow_integers <- function(x) {
+  if (!inherits(x, "integer64")) {
+    return(x)
+  }
+  # Without its package's methods such a column passes for doubles near zero.
+  need_package("bit64", "read a column of 64-bit integers")
+  numbers <- suppressWarnings(as.double(x))
+  largest <- max(abs(numbers), 0, na.rm = TRUE)
+  if (largest < 2^31) as.integer(numbers) else if (largest < 2^53) numbers else as.character(x)
 }
 
 #' @param column Coded column.
@@ -107,9 +121,17 @@ guess_column <- function(column, reading) {
     return(by_row(column))
   }
   text[text == "" | text == "NA"] <- NA
-  # A few values rule out most types, at no cost on a million identifiers.
-  plain <- is.null(guess_values(utils::head(text, 50L), reading, sample = TRUE))
+  plain <- is_plain_text(utils::head(text, 50L), reading)
   by_row(column, (if (!plain) guess_values(text, reading)) %||% text)
+}
+
+#' @param first Character vector, a few values of a column.
+#' @inheritParams guess_column
+#' @return Flag: they rule out every other type, so that the rest need not be looked at.
+#' @noRd
+is_plain_text <- function(first, reading) {
+  !all(is.na(first) | tolower(first) %in% missing_words) &&
+    is.null(guess_values(first, reading, sample = TRUE))
 }
 
 #' @param text Character vector.

@@ -52,7 +52,7 @@ parse_dates <- function(columns, reading = reading_options()) {
       left <- which(is_unreadable(text, days))
       # Zeros and blanks in the shape of a date stand for none, and nines for the end of time.
       left <- left[!grepl("^[0 ./:-]+$", text[left], perl = TRUE)]
-      days[left] <- serial_days(text[left], sum(!is.na(days)), reading$date_origin)
+      days[left] <- serial_days(text[left], days[!is.na(days)], reading)
       if (!all(is.na(days[left]))) result$serial <- c(result$serial, name)
       days[left[grepl("^9[9./-]{7,9}$", text[left], perl = TRUE)]] <- day_limits[2L]
       unreadable <- replace(logical(length(days)), left, is.na(days[left]))
@@ -87,11 +87,14 @@ typed_days <- function(x, tz = NULL) {
     tz <- tz %||% attr(x, "tzone")[1L] %||% ""
     # as.POSIXct() of a date is midnight UTC without a zone, and prints a day early in the west.
     if (!nzchar(tz) && all(unclass(x) %% 86400 == 0, na.rm = TRUE)) tz <- "UTC"
+    # The last second of 9999 is in the next year further east.
     x <- as.Date(x, tz = tz)
+    x[which(unclass(x) == day_limits[2L] + 1L)] <- new_date(day_limits[2L])
   }
   days <- as.vector(unclass(x))
   if (is.double(days)) days <- replace(floor(days), days == Inf, day_limits[2L])
-  if (min(days, 0L, na.rm = TRUE) < day_limits[1L] || max(days, 0L, na.rm = TRUE) > day_limits[2L]) {
+  span <- c(min(days, 0L, na.rm = TRUE), max(days, 0L, na.rm = TRUE))
+  if (span[1L] < day_limits[1L] || span[2L] > day_limits[2L]) {
     days[days < day_limits[1L] | days > day_limits[2L]] <- NA
   }
   as.integer(days)
@@ -99,26 +102,32 @@ typed_days <- function(x, tz = NULL) {
 
 #' Read serial numbers, where they cannot be something else
 #'
-#' A year or an age is not taken for a day in the early 1900s: without an `origin`, the column must
-#' reach the years 1908 to 2200, and a number among written dates must lie from 1927 to 2200.
+#' A year or an age is not taken for a day in the early 1900s: without a `date_origin`, the column
+#' must reach the years 1908 to 2200, and a number among written dates must lie within ten years of
+#' their range and after 1926.
 #'
 #' @param text Character vector, the values of a column that are not written dates.
-#' @param written Integer, how many of its values are.
-#' @param origin Integer, day 0, or `NULL` for a spreadsheet's.
+#' @param written Integer vector, the days of those that are.
+#' @inheritParams parse_dates
 #' @return Integer vector of days.
 #' @noRd
-serial_days <- function(text, written, origin) {
+serial_days <- function(text, written, reading) {
+  origin <- reading$date_origin %||% reading$sheet_origin %||% spreadsheet_origin
   digits <- grepl("^-?[0-9]{1,7}([.,][0-9]+)?$", text, perl = TRUE)
   serial <- floor(parse_numbers_cpp(replace(chartr(",", ".", text), !digits, NA), "."))
-  if (is.null(origin)) {
-    endless <- serial >= 2958101
-    if (written >= sum(digits) || !any(serial >= 3000 & serial < 110000, na.rm = TRUE)) {
-      serial[!endless & (serial < 10000 | serial >= 110000)] <- NA
+  if (is.null(reading$date_origin)) {
+    # The year 9999 stands for "still in force".
+    ordinary <- serial + origin < day_limits[2L] - 364L
+    written <- written[written < 110000 + origin]
+    if (length(written) >= max(sum(digits & ordinary), 1L)) {
+      span <- range(written) + c(-3653, 3653) - origin
+      serial[ordinary & (serial < max(span[1L], 10000) | serial > span[2L])] <- NA
+    } else if (!any(serial >= 3000 & serial < 110000, na.rm = TRUE)) {
+      serial[ordinary] <- NA
     }
-    # Spreadsheets count a 29 February 1900.
-    serial <- serial + (serial > 0 & serial < 60)
   }
-  typed_days(serial + (origin %||% spreadsheet_origin))
+  # Spreadsheets count a 29 February 1900.
+  typed_days(serial + origin + (origin == spreadsheet_origin & serial > 0 & serial < 60))
 }
 
 #' Read written dates, settling the order of day and month from all columns together
@@ -147,10 +156,8 @@ parse_written_dates <- function(columns, reading = reading_options()) {
   if (is.null(reading$last_year)) read <- lapply(read, replace, short, NA)
   order <- reading$date_order %||% settle_date_order(read, example)
   days <- read[[order %||% "dmy"]]
-  list(
-    days = rlang::set_names(lapply(seq_along(columns), function(i) days[column == i]), names(columns)),
-    date_order = order
-  )
+  days <- lapply(seq_along(columns), function(i) days[column == i])
+  list(days = rlang::set_names(days, names(columns)), date_order = order)
 }
 
 #' @param read Named list of integer vectors, the same text read in each order.

@@ -32,6 +32,18 @@ marked_encoding <- function(bytes) {
 }
 
 #' @inheritParams read_utf8
+#' @param top Raw vector, the first bytes of `file`, which is not compressed.
+#' @return Flag: `read_utf8()` would give the file as it is.
+#' @noRd
+is_utf8_file <- function(file, top, encoding) {
+  if (toupper(marked_encoding(top) %||% encoding %||% "UTF-8") != "UTF-8") {
+    return(FALSE)
+  }
+  census <- byte_census_cpp(enc2native(file))
+  !census$invalid && census$first_zero == file.size(file)
+}
+
+#' @inheritParams read_utf8
 #' @param bytes Raw vector, the file's content.
 #' @return As `read_utf8()`. What is not UTF-8 and bears no mark is taken as Windows-1252.
 #' @noRd

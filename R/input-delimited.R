@@ -3,8 +3,9 @@ field_separators <- c(",", ";", "\t", "|")
 # As wide as a spreadsheet.
 max_file_columns <- 16384L
 
-# How many records are searched for the header.
+# How many records and bytes are searched for the header.
 header_search <- 200L
+header_bytes <- 2^20
 
 #' @param bytes Raw vector from `read_utf8()`.
 #' @param sep String, the separator.
@@ -53,8 +54,8 @@ find_header <- function(records, wanted) {
 #' @noRd
 find_layout <- function(bytes, file, wanted = character(), sep = NULL, whole = TRUE) {
   # A sample of bounded size, however long the lines are.
-  if (length(bytes) > 2^20) {
-    bytes <- readBin(bytes, "raw", 2^20)
+  if (length(bytes) > header_bytes) {
+    bytes <- readBin(bytes, "raw", header_bytes)
     whole <- FALSE
   }
   layouts <- lapply(sep %||% field_separators, function(sep) {
@@ -97,16 +98,20 @@ check_file_width <- function(file, width) {
 #' @inheritParams find_layout
 #' @param layout Named list from `find_layout()`. To go on in a later piece of the file, set its
 #'   `end` to 0 and its `line` to the last result's.
+#' @param bytes Raw vector of UTF-8, or the path of a file that holds nothing else.
+#' @param packed Flag: columns may be packed, see `unpack()`.
 #' @return An input, as `read_input()` describes it, with the `end` and `line` reached.
 #' @noRd
-split_delimited <- function(bytes, file, layout, whole = TRUE) {
+split_delimited <- function(bytes, file, layout, whole = TRUE, packed = FALSE) {
   width <- length(layout$names)
-  found <- split_columns_cpp(bytes, layout$end, layout$sep, width, whole)
+  found <- split_columns_cpp(bytes, layout$end, layout$sep, width, whole, thread_count())
+  rows <- length(found$lines)
+  if (!packed) found$columns <- lapply(found$columns, unpack, rows)
   misfits <- found$misfits
   reason <- sprintf("%d fields instead of %d", misfits$fields, width)
   reason[misfits$fields == 0L] <- "quote not closed"
   input <- list(
-    file = file, columns = rlang::set_names(found$columns, layout$names), rows = length(found$lines),
+    file = file, columns = rlang::set_names(found$columns, layout$names), rows = rows,
     lines = found$lines, line_offset = layout$line, open_end = found$open_end,
     misfits = new_frame(list(row = misfits$row, reason = reason, text = misfits$text)),
     likely_decimal = if (layout$sep == ",") ".",
@@ -118,7 +123,8 @@ split_delimited <- function(bytes, file, layout, whole = TRUE) {
       layout$line, input_lines(input, misfits$row[1L]), reason[1L]
     ), "Give the header a name for each column, and quote fields that hold the separator.")
   }
-  if (input$open_end && (input$rows %in% misfits$row || is_cut_short(found$columns[[width]]))) {
+  last <- if (input$open_end) column_text(found$columns[[width]], max(rows - 4999L, 1L):rows)
+  if (input$open_end && (rows %in% misfits$row || is_cut_short(list(values = last)))) {
     stop_truncated(file, input)
   }
   input
@@ -126,25 +132,34 @@ split_delimited <- function(bytes, file, layout, whole = TRUE) {
 
 #' Whether the last value of a file without a final line end looks like the start of a longer one
 #'
-#' @param column Coded column, the file's last.
-#' @return Flag: no other row has the value, and it is either empty, or the start of a label that
-#'   recurs, or shorter than many values that all have one length.
+#' @param column Coded column, the file's last, or its end.
+#' @return Flag: no other row has the last value, and it is empty, or the start of a label that
+#'   recurs, or lacks the length or the decimals that all the others have.
 #' @noRd
 is_cut_short <- function(column) {
-  counts <- tabulate(column$codes, length(column$values))
-  code <- column$codes[length(column$codes)]
-  last <- column$values[code]
-  others <- column$values[-code]
-  if (counts[code] > 1L || !length(others) || last %in% others) {
+  text <- by_row(column)
+  last <- text[length(text)]
+  others <- text[-length(text)]
+  if (!length(others) || last %in% others) {
     return(FALSE)
   }
+  many <- length(text) >= 20L
   if (!nzchar(last)) {
-    return(sum(counts) >= 20L)
+    return(many)
   }
-  label <- is.na(under_either_mark(last))
-  sizes <- unique(nchar(others[nzchar(others)]))
-  (label && any(startsWith(others[counts[-code] > 1L], last))) ||
-    (length(sizes) == 1L && nchar(last) < sizes && sum(counts) >= 20L)
+  others <- others[nzchar(others)]
+  lacks <- function(size) {
+    sizes <- unique(size(others))
+    length(sizes) == 1L && size(last) < sizes
+  }
+  if (!is.na(under_either_mark(last)) && !anyNA(under_either_mark(others))) {
+    decimals <- function(x) nchar(sub("^[^.,]*$|^.*[.,]", "", x))
+    return(many && (lacks(nchar) || lacks(decimals)))
+  }
+  again <- duplicated(others)
+  labels <- others[again | 2L * sum(again) >= length(others)]
+  dated <- all(grepl("^[0-9]{2,4}[-/.][0-9]{2}[-/.][0-9]{2}", others, perl = TRUE))
+  any(startsWith(labels, last)) || ((many || dated) && lacks(nchar))
 }
 
 #' @param file String, the file's name.
@@ -153,7 +168,8 @@ is_cut_short <- function(column) {
 #' @noRd
 stop_truncated <- function(file, input) {
   stop_file(
-    file, sprintf("seems truncated: it stops part-way through line %d", input_lines(input, input$rows)),
+    file,
+    sprintf("seems truncated: it stops part-way through line %d", input_lines(input, input$rows)),
     "Copy or export it again. If it is whole, end its last line with a line break."
   )
 }

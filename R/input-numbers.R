@@ -1,8 +1,8 @@
 #' Read columns of text as numbers
 #'
 #' Where `1,234` or `1.234` could be either, the decimal mark is the one that the rest of the column
-#' shows, then the one that the other columns agree on. Failing both it is an error, unless
-#' one of `reading$likely_decimal` is the only mark in use.
+#' shows, then the one that the other columns agree on, then the one that `assumed_decimal()` finds
+#' safe. Failing all it is an error.
 #'
 #' @param columns Named list of character vectors.
 #' @param reading Named list from `reading_options()`.
@@ -56,12 +56,19 @@ shown_decimal <- function(both) {
 #' @noRd
 assumed_decimal <- function(text, both, name, reading) {
   open <- text[which(both[[1L]] != both[[2L]] | is.na(both[[1L]]) != is.na(both[[2L]]))]
-  likely <- Find(function(mark) all(grepl(mark, open, fixed = TRUE)), reading$likely_decimal)
   if (!length(open)) {
     return(".")
   }
-  if (!is.null(likely)) {
-    return(likely)
+  used <- Filter(function(mark) any(grepl(mark, open, fixed = TRUE)), names(both))
+  if (length(used) == 1L) {
+    # Whoever writes three decimals in 1.500 also writes them in 750.
+    bare <- grepl("^[1-9][0-9]{0,2}$", text, perl = TRUE)
+    if (any(bare) && any(grepl("[.,][0-9]{2}0", open, perl = TRUE))) {
+      return(setdiff(names(both), used))
+    }
+    if (!is.null(reading$likely_decimal)) {
+      return(reading$likely_decimal)
+    }
   }
   stop_lexi(c(
     "In column {.val {name}}, {.val {open[1L]}} may have a decimal mark or a thousands separator.",

@@ -32,7 +32,8 @@ read_parquet_input <- function(file, tz, limit) {
 #' @return String, or `NULL` unless exactly one zone other than UTC is named.
 #' @noRd
 recorded_zone <- function(file) {
-  notes <- nanoparquet::read_parquet_metadata(file)$file_meta_data$key_value_metadata[[1L]]
+  options <- nanoparquet::parquet_options(use_arrow_metadata = FALSE)
+  notes <- nanoparquet::read_parquet_metadata(file, options)$file_meta_data$key_value_metadata[[1L]]
   schema <- notes$value[notes$key == "ARROW:schema"]
   digits <- match(unlist(strsplit(schema, "")), c(LETTERS, letters, 0:9, "+", "/")) - 1L
   bits <- matrix(intToBits(digits[!is.na(digits)]), 32L)[6:1, ]
@@ -55,15 +56,16 @@ midnight_zone <- function(seconds) {
   }
   at_midnight <- function(zone, seconds) {
     local <- as.POSIXlt(.POSIXct(seconds, zone))
-    # Where summer time starts at midnight, a day may begin at one o'clock.
-    mean(local$hour + local$min + local$sec == 0) > 0.99
+    mean(local$hour + local$min + local$sec == 0)
   }
-  likely <- Filter(function(zone) at_midnight(zone, utils::head(seconds, 20L)), OlsonNames())
-  zone <- Find(function(zone) at_midnight(zone, seconds), likely)
-  # Noon UTC is as usual a stand-in for a date as midnight is.
-  if (is.null(zone) || identical(times, 43200)) {
+  likely <- Filter(function(zone) at_midnight(zone, utils::head(seconds, 20L)) > 0.9, OlsonNames())
+  shares <- vapply(likely, at_midnight, 0, seconds)
+  # Where summer time starts at midnight, a day may begin at one o'clock. Noon UTC is as usual a
+  # stand-in for a date as midnight is.
+  if (max(shares, 0) < 0.99 || identical(times, 43200)) {
     return("UTC")
   }
+  zone <- likely[which.max(shares)]
   inform_lexi(c(
     "The file's date-times are midnights in a time zone such as {.val {zone}}, and are read so.",
     i = "Give {.arg tz} to choose the zone yourself."

@@ -5,27 +5,40 @@
 #' @param sheet String or whole number, or `NULL`.
 #' @param sep,encoding,tz Strings, or `NULL` to detect them.
 #' @param limit Number, the most bytes allowed after decompression.
+#' @param packed Flag: columns may be packed, see `unpack()`.
 #' @return An input, which is a named list:
 #'   * `columns`, a named list of coded columns (see `as_coded()`), and the number of `rows`;
 #'   * `lines` and `line_offset`, for `input_lines()`;
 #'   * `misfits`, a data frame of the `row`, `reason` and `text` of records that do not fit the
 #'     header and are empty in `columns`, or `NULL`;
 #'   * `open_end`, `TRUE` if the last line of the `file` has no line end;
-#'   * `likely_decimal` and `date_origin`, where the format tells them;
+#'   * `likely_decimal` and `sheet_origin`, where the format tells them;
 #'   * `frame`, a data frame in place of `columns`, where the format has types.
 #' @noRd
 read_input <- function(file, wanted = character(), sheet = NULL, sep = NULL, encoding = NULL,
-                       tz = NULL, limit = max_file_bytes) {
+                       tz = NULL, limit = max_file_bytes, packed = FALSE) {
   path <- check_file(file)
   format <- check_format_options(path, sheet, sep, encoding)
   switch(format,
     parquet = read_parquet_input(path, tz, limit),
     workbook = read_sheet(path, sheet, wanted, limit),
-    text = {
-      bytes <- read_utf8(path, encoding, limit)
-      split_delimited(bytes, path, find_layout(bytes, path, wanted, sep))
-    }
+    text = read_delimited(path, wanted, sep, encoding, limit, packed)
   )
+}
+
+#' @inheritParams read_input
+#' @return An input, as `read_input()` describes it.
+#' @noRd
+read_delimited <- function(file, wanted, sep, encoding, limit, packed) {
+  check_file_size(file, file.size(file), limit)
+  top <- read_stored_bytes(file, min(file.size(file), header_bytes + 1))
+  # Plain UTF-8 is split where it lies, without a copy.
+  if (file_format(file) == "text" && is_utf8_file(file, top, encoding)) {
+    bytes <- enc2native(file)
+  } else {
+    bytes <- top <- read_utf8(file, encoding, limit)
+  }
+  split_delimited(bytes, file, find_layout(top, file, wanted, sep), packed = packed)
 }
 
 #' Read every record of a small file whose shape is not known, such as a table under its notes
@@ -75,5 +88,5 @@ frame_input <- function(data) {
 #' @return Integer vector, the line of the file or row of the sheet of each; `NA` if there is none.
 #' @noRd
 input_lines <- function(input, rows) {
-  if (is.null(input[["lines"]])) rep(NA_integer_, length(rows)) else input$lines[rows] + input$line_offset
+  (input[["lines"]] %||% integer())[rows] + (input$line_offset %||% 0L)
 }

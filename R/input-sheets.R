@@ -27,9 +27,11 @@ workbook_sheets <- function(file, sheet = NULL, limit = max_file_bytes) {
   if (is.null(sheet)) {
     return(sheets)
   }
-  place <- if (rlang::is_string(sheet)) find_names(sheet, sheets)[[1L]] else if (is.numeric(sheet)) sheet
-  if (length(place) != 1L || !place %in% seq_along(sheets)) {
-    stop_argument(sheet, paste("the number or name of one of", toString(dQuote(sheets, FALSE))), "sheet")
+  place <- if (rlang::is_string(sheet)) find_names(sheet, sheets)[[1L]] else sheet
+  if (!is.numeric(place) || length(place) != 1L || !place %in% seq_along(sheets)) {
+    stop_argument(
+      sheet, paste("the number or name of one of", toString(dQuote(sheets, FALSE))), "sheet"
+    )
   }
   sheets[place]
 }
@@ -114,7 +116,7 @@ read_sheet <- function(file, sheet, wanted, limit) {
   names(columns) <- vapply(cells, `[`, "", header)
   list(
     columns = columns, rows = length(lines), lines = lines, line_offset = 0L,
-    date_origin = if (counts_from_1904(file)) check_day("1904-01-01")
+    sheet_origin = if (counts_from_1904(file)) check_day("1904-01-01")
   )
 }
 

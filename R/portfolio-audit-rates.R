@@ -1,6 +1,9 @@
 # What chance must give less often than this to be reported. A check tries several spans or ages.
 audit_p_value <- 1e-4
 
+# Findings whose count is of events.
+rate_checks <- c("late_reporting", "early_gap", "trend", "falling_with_age", "duration_peak")
+
 #' @inheritParams extract_findings
 #' @return List of findings on how the rate of each event moves with time, age and duration.
 #' @noRd
@@ -31,7 +34,8 @@ audited_events <- function(exits, event) {
   exits <- take_rows(exits, !is.na(exits$time) & !is.na(exits$status))
   daily <- split(exits$n, factor(exits$status, unique(exits$status)))
   if (!is.null(event)) {
-    return(Filter(length, list(names(daily)[fold_text(as.character(names(daily))) %in% fold_text(event)])))
+    statuses <- as.character(names(daily))
+    return(Filter(length, list(statuses[fold_text(statuses) %in% fold_text(event)])))
   }
   totals <- vapply(daily, sum, 0)
   spread <- totals[vapply(daily, max, 0) < 0.2 * totals]
@@ -57,10 +61,11 @@ flow_grid <- function(role, counts, months) {
   size <- c(length(months) + 1L, length(cohorts))
   # The first row gathers all that came before the window.
   flows <- lapply(flows, function(flow) {
-    flow$cell <- pmax(flow$month - months[1L] + 2L, 1L) + size[1L] * (match(flow$cohort, cohorts) - 1L)
+    row <- pmax(flow$month - months[1L] + 2L, 1L)
+    flow$cell <- row + size[1L] * (match(flow$cohort, cohorts) - 1L)
     flow
   })
-  net <- function(column) sum_in_cells(flows[[1L]], column, size) - sum_in_cells(flows[[2L]], column, size)
+  net <- function(column) Reduce(`-`, lapply(flows, sum_in_cells, column, size))
   present <- apply(net("n"), 2L, cumsum)[-1L, , drop = FALSE]
   elapsed <- outer(months, cohorts, `-`)
   # Ages go by five years; durations by months, then by years.
@@ -96,7 +101,10 @@ event_cells <- function(grid, event) {
     cell = row(events)[live] + size[1L] * (match(grid$band[live], bands) - 1L),
     events = events[live], days = grid$days[live]
   )
-  list(events = sum_in_cells(cells, "events", size), days = sum_in_cells(cells, "days", size), band = bands)
+  list(
+    events = sum_in_cells(cells, "events", size), days = sum_in_cells(cells, "days", size),
+    band = bands
+  )
 }
 
 #' @param cells Named list from `event_cells()`.
@@ -137,12 +145,13 @@ compare_months <- function(cells, these, others) {
 timeline_findings <- function(cells, name, starts) {
   months <- seq_along(starts)
   month_of <- function(month) format(new_date(starts[month]), "%Y-%m")
-  late <- deepest_shortfall(cells, 0.8, lapply(c(1:3, 6L, 9L, 12L, 18L), function(size) {
+  late <- deepest_shortfall(cells, 0.8, lapply(c(1:4, 6L, 9L, 12L), function(size) {
     list(these = utils::tail(months, size), others = utils::tail(utils::head(months, -size), 36L))
   }))
   months <- setdiff(months, late$these)
   # The gap may end with any calendar year.
-  early <- deepest_shortfall(cells, 0.5, lapply(months[endsWith(month_of(months), "-12")], function(end) {
+  decembers <- months[endsWith(month_of(months), "-12")]
+  early <- deepest_shortfall(cells, 0.5, lapply(decembers, function(end) {
     list(these = months[months <= end], others = months[months > end])
   }))
   list(
@@ -150,7 +159,7 @@ timeline_findings <- function(cells, name, starts) {
       new_finding("late_reporting", "warning", late$events, sprintf(
         "From %s to the window's end, the rate of %s is %s of that before.",
         month_of(late$these[1L]), name, format_share(late$ratio)
-      ), "Recent events are probably not yet reported, so the rates are too low. End the window earlier.")
+      ), "Recent events are probably unreported, so rates are too low. End the window earlier.")
     },
     if (length(early)) {
       new_finding("early_gap", "warning", early$events, sprintf(
@@ -169,12 +178,12 @@ timeline_findings <- function(cells, name, starts) {
 #' @noRd
 deepest_shortfall <- function(cells, bound, splits) {
   splits <- Filter(function(split) length(split$others) >= 6L, splits)
-  found <- lapply(splits, function(split) c(split, compare_months(cells, split$these, split$others)))
+  found <- lapply(splits, function(x) c(x, compare_months(cells, x$these, x$others)))
   found <- Filter(function(x) isTRUE(x$ratio < bound && x$p_value < audit_p_value), found)
   # The gain in likelihood ranks them where p-values have all reached zero.
   gain <- vapply(found, function(x) {
-    band_information(month_cells(cells, x$these)) + band_information(month_cells(cells, x$others)) -
-      band_information(month_cells(cells, c(x$these, x$others)))
+    fit <- function(...) band_information(month_cells(cells, c(...)))
+    fit(x$these) + fit(x$others) - fit(x$these, x$others)
   }, 0)
   if (length(found)) found[[which.max(gain)]]
 }
@@ -212,7 +221,7 @@ trend_finding <- function(cells, months, name, month_of) {
     new_finding("trend", "warning", sum(events), sprintf(
       "From %s to %s, the rate of %s %s by %s a year.", month_of(months[1L]), month_of(max(months)),
       name, if (change > 0) "rises" else "falls", format_share(abs(change))
-    ), "Pooled rates describe the window's middle and not its end. Study by year, or shorten it.")
+    ), "Pooled rates describe the window's middle, not its end. Study by year, or shorten it.")
   }
 }
 
@@ -232,18 +241,21 @@ age_finding <- function(cells, name) {
   if (!length(peak)) {
     return(NULL)
   }
-  lower <- function(bands, ratio) {
-    all <- sum(events[c(bands, peak)])
-    sum(events[bands]) < ratio * sum(days[bands]) * events[peak] / days[peak] &&
-      stats::pbinom(sum(events[bands]), all, sum(days[bands]) / sum(days[c(bands, peak)])) < audit_p_value
+  lower <- function(bands) {
+    found <- sum(events[bands])
+    share <- sum(days[bands]) / sum(days[c(bands, peak)])
+    found < 0.7 * sum(days[bands]) * events[peak] / days[peak] &&
+      stats::pbinom(found, found + events[peak], share) < audit_p_value
   }
-  older <- which(seq_along(events) > peak)
-  if (lower(seq_len(peak - 1L), 0.7) && lower(older, 0.7)) {
-    age <- 5L * cells$band[adult][peak]
+  tails <- lapply(seq_along(events)[-seq_len(peak)], seq, length(events))
+  older <- Find(lower, tails)
+  if (length(older) && lower(seq_len(peak - 1L))) {
+    age <- 5L * cells$band[adult][c(peak, older[1L])]
     new_finding("falling_with_age", "warning", sum(events[older]), sprintf(
-      "The rate of %s rises up to ages %d to %d, then falls to %s of that.", name, age, age + 4L,
+      "The rate of %s peaks at ages %d to %d, and from age %d is %s of that.",
+      name, age[1L], age[1L] + 4L, age[2L],
       format_share(sum(events[older]) / sum(days[older]) / (events[peak] / days[peak]))
-    ), "Events at old ages may go unrecorded, as when cover ends first. A rising curve will not fit.")
+    ), "Old-age events may go unrecorded, as when cover ends first. A rising curve will not fit.")
   }
 }
 
@@ -269,6 +281,6 @@ peak_finding <- function(durations, event, name) {
     new_finding("duration_peak", "note", sum(exits[peaks]), sprintf(
       "Exits as %s peak in month%s %s of duration.", name, if (length(peaks) > 1L) "s" else "",
       first_few(peaks - 1L)
-    ), "A rule of the contract or the law may cause this. If so, graduate without flattening it.")
+    ), "A rule of the contract may cause this: if so, graduate without flattening it.")
   }
 }

@@ -36,7 +36,8 @@ flag_wording <- list(
     "Rates are by record and not by life; several records of one life are not independent."
   ),
   in_force = c(
-    "note", "Records without an exit.", "They count as in force up to `to`, which a study must give."
+    "note", "Records without an exit.",
+    "They count as in force up to `to`, which a study must give."
   ),
   same_day = c(
     "note", "Records that exit on the day of entry.",
@@ -69,7 +70,8 @@ flag_count <- function(tally, flag) {
 #' @noRd
 flag_finding <- function(tally, flag, wording, check = flag) {
   count <- flag_count(tally, flag)
-  if (count) new_finding(check, wording[1L], count, wording[2L], wording[3L], tally$examples[[flag]])
+  rows <- tally$examples[[flag]]
+  if (count) new_finding(check, wording[1L], count, wording[2L], wording[3L], rows)
 }
 
 #' @inheritParams flag_count
@@ -78,6 +80,8 @@ flag_finding <- function(tally, flag, wording, check = flag) {
 record_findings <- function(tally) {
   totals <- as.list(tally$totals)
   aside <- grep("^set_aside:", tally$counts$flags$flag, value = TRUE)
+  wording <- flag_wording
+  wording$distant_time[3L] <- paste0(wording$distant_time[3L], describe_span(tally))
   c(
     lapply(aside, function(flag) {
       flag_finding(tally, flag, c(
@@ -89,7 +93,7 @@ record_findings <- function(tally) {
       if (totals$row_limit) {
         new_finding(
           "row_limit", "problem", totals$row_limit, "The rows fill a spreadsheet to its row limit.",
-          "The extract was probably cut there. If it was sorted, the rest differs and rates are biased."
+          "The extract was probably cut there. If it was sorted, the rates are biased."
         )
       },
       if (totals$open_end) {
@@ -99,7 +103,7 @@ record_findings <- function(tally) {
         )
       }
     ),
-    lapply(names(flag_wording), function(flag) flag_finding(tally, flag, flag_wording[[flag]])),
+    lapply(names(wording), function(flag) flag_finding(tally, flag, wording[[flag]])),
     list(if (totals$coded_exit) {
       new_finding(
         "coded_exit", "note", totals$coded_exit, "Exits that were a stand-in, such as 9999-12-31.",
@@ -110,11 +114,25 @@ record_findings <- function(tally) {
 }
 
 #' @inheritParams flag_count
+#' @return String, a sentence on the extreme dates that follows another; empty without dates.
+#' @noRd
+describe_span <- function(tally) {
+  days <- tally$counts$extremes$day
+  if (!length(days)) {
+    return("")
+  }
+  sprintf(
+    " Their dates run from %s to %s.", format(new_date(min(days))), format(new_date(max(days)))
+  )
+}
+
+#' @inheritParams flag_count
 #' @return List of findings on dates heaped on the first of a month.
 #' @noRd
 heaping_findings <- function(tally) {
   nouns <- c(birth = "Births", origin = "Origins", entry = "Entries", exit = "Exits")
   days <- c(on_1_january = "1 January", on_1st = "the 1st of the other months")
+  units <- c(on_1_january = "year", on_1st = "month")
   chance <- c(on_1_january = 1, on_1st = 11) / 365.25
   effects <- c(
     birth = "Probably unknown days filled in: these lives look older than they are, by half a %s.",
@@ -125,18 +143,33 @@ heaping_findings <- function(tally) {
     flag <- paste0(role, "_", day)
     count <- flag_count(tally, flag)
     dated <- tally$totals[["records"]] - if (role == "exit") flag_count(tally, "in_force") else 0
-    by_chance <- stats::pbinom(count - 1, dated, chance[[day]], lower.tail = FALSE)
-    if (count > 3 * chance[[day]] * dated && by_chance < 1e-4) {
+    bound <- bounding_count(tally, role, day == "on_1_january")
+    by_chance <- stats::pbinom(count - bound - 1, dated - bound, chance[[day]], lower.tail = FALSE)
+    if (count - bound > 3 * chance[[day]] * (dated - bound) && by_chance < 1e-4) {
       flag_finding(tally, flag, c(
         if (role == "birth") "warning" else "note",
         sprintf(
           "%s heaped on %s, where chance would put %s.", nouns[[role]], days[[day]],
           format_share(chance[[day]])
         ),
-        sprintf(effects[[if (role == "birth") role else "other"]], if (day == "on_1st") "month" else "year")
+        sprintf(effects[[if (role == "birth") role else "other"]], units[[day]])
       ))
     }
   }, cases$role, cases$day))
+}
+
+#' The records that enter when observation opens, or exit when it closes, are not a heap
+#'
+#' @inheritParams flag_count
+#' @param role String.
+#' @param january Flag: the days in question are 1 January, and not the 1st of the other months.
+#' @return Number of entries or exits on the busiest of those days; 0 for other roles.
+#' @noRd
+bounding_count <- function(tally, role, january) {
+  times <- switch(role, entry = tally$counts$entries, exit = tally$counts$exits)
+  month <- match(times$time, audit_months())
+  rows <- which((month %% 12L == 1L) == january)
+  if (length(rows)) max(rowsum(times$n[rows], month[rows])) else 0
 }
 
 #' @param counts Data frame from `count_by()`, or some of its rows.
@@ -184,9 +217,10 @@ audit_window <- function(tally, terms) {
     if (length(unlist(ends))) min(unlist(ends))
   )
   from <- counted_quantile(entries, "time", 0.001)
-  # Times within a month of the bulk are not strays.
+  # Times within a month of the bulk are not strays, unless a closing date comes before them.
   month <- if (terms$clock == "date") 31 else 1 / 12
-  to <- max(to, exits$time[which(exits$time <= to + month)])
+  closes <- sum(exits$n[which(exits$time == to)]) > 0.05 * sum(exits$n)
+  if (!closes) to <- max(to, exits$time[which(exits$time <= to + month)])
   from <- terms$from %||% min(entries$time[entries$time >= from - month], terms$to)
   c(from, terms$to %||% max(to, from))
 }
@@ -200,8 +234,10 @@ extract_findings <- function(tally, terms, window) {
   statuses <- unique(exits$status)
   is_event <- fold_text(statuses) %in% fold_text(as.character(terms$event))
   absent <- terms$event[!fold_text(as.character(terms$event)) %in% fold_text(statuses)]
-  early <- unique(exits$status[which(exits$time < min(window[2L], max(exits$time, -Inf, na.rm = TRUE)))])
-  filtered <- length(early) && if (is.null(terms$event)) length(early) == 1L else all(early %in% statuses[is_event])
+  end <- min(window[2L], max(exits$time, -Inf, na.rm = TRUE))
+  early <- unique(exits$status[which(exits$time < end)])
+  filtered <- length(early) &&
+    if (is.null(terms$event)) length(early) == 1L else all(early %in% statuses[is_event])
   c(
     lapply(seq_along(statuses), function(i) {
       flag <- paste0("open:", statuses[i])
@@ -227,7 +263,7 @@ extract_findings <- function(tally, terms, window) {
           "only_events", if (length(statuses) == 1L) "problem" else "warning",
           sum(exits$n[exits$status %in% early & !is.na(exits$time)]),
           sprintf("No record leaves early except as %s.", first_few(dQuote(early, FALSE))),
-          "If other exits were filtered out of the extract, exposure is missing and rates are too high."
+          "If other exits were filtered out, exposure is missing and rates are too high."
         )
       }
     )
@@ -243,12 +279,13 @@ window_findings <- function(terms) {
   }
   after <- period_on(terms$to + 1, terms$from, "year", month_starts(terms$from, terms$to + 800))
   spare <- terms$to + 1 - (after$end - after$days)
+  days <- terms$to + 1 - terms$from
   years <- after$index + spare / after$days
   list(
     if (spare > 0) {
       new_finding(
         "window_months", "warning", NA,
-        sprintf("The window of %s days is not a multiple of twelve months.", format_count(terms$to + 1 - terms$from)),
+        sprintf("The window of %s days is not a multiple of twelve months.", format_count(days)),
         "Some seasons weigh more than others, and bias rates that vary through the year."
       )
     },
@@ -256,7 +293,7 @@ window_findings <- function(terms) {
       new_finding(
         "window_length", "warning", NA,
         sprintf("The window is %s years long, and not three to five.", format_number(years, 3L)),
-        if (years < 3) "One unusual year can sway the rates." else "Old years may no longer be like today's."
+        if (years < 3) "One unusual year can sway the rates." else "Old years may be unlike today."
       )
     }
   )

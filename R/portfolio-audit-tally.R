@@ -29,6 +29,8 @@ audit_tally <- function(portfolio, terms) {
     list(no_status = which(is.na(status) & !is.na(x$exit))),
     flag_amounts(portfolio$amount)
   )
+  distant <- unlist(lapply(x, `[`, flags$distant_time), use.names = FALSE)
+  if (length(distant)) distant <- range(distant, na.rm = TRUE)
   open <- flags$in_force
   flags <- c(flags, prefix_names(split(open, status[open], drop = TRUE), "open:"))
   examples <- lapply(flags, function(rows) portfolio$.row[utils::head(rows, audit_examples)])
@@ -46,6 +48,7 @@ audit_tally <- function(portfolio, terms) {
       list(flags = count_by(list(flag = names(flags)), list(n = lengths(flags)))),
       count_times(x, status, meta$clock), count_flows(calendar, status),
       list(durations = count_durations(calendar, status)),
+      list(extremes = if (length(calendar) && length(distant)) count_by(list(day = distant))),
       list(amounts = count_amounts(portfolio$amount, portfolio$.row))
     )
   )
@@ -85,7 +88,8 @@ prefix_names <- function(x, prefix) {
 #' @noRd
 count_by <- function(keys, sums = list(), rows = NULL) {
   sorted <- do.call(order, c(unname(keys), method = "radix"))
-  sizes <- if (length(sorted)) tabulate(data.table::rleidv(lapply(keys, `[`, sorted))) else integer()
+  sizes <- integer()
+  if (length(sorted)) sizes <- tabulate(data.table::rleidv(lapply(keys, `[`, sorted)))
   last <- cumsum(sizes)
   first <- sorted[last - sizes + 1L]
   totals <- lapply(sums, function(x) diff(c(0, cumsum(as.double(x[sorted]))[last])))
@@ -118,11 +122,12 @@ flag_times <- function(x, terms) {
   if (!is.null(terms$to)) last[is.na(x$exit) & x$entry <= terms$to] <- terms$to
   from <- terms$from %||% -Inf
   to <- terms$to %||% Inf
+  outside <- if (dated) x$entry > to | x$exit < from else x$entry >= to | x$exit <= from
   list(
     old_age = which(last - x$birth > lifetime), distant_time = which(distant),
     in_force = which(is.na(x$exit)), same_day = which(x$exit == x$entry),
     late_entry = which(x$entry > x$origin),
-    outside_window = which(if (dated) x$entry > to | x$exit < from else x$entry >= to | x$exit <= from)
+    outside_window = which(outside)
   )
 }
 
@@ -140,7 +145,7 @@ flag_repeats <- function(portfolio, x) {
     rows <- which(tabulate(life, length(life))[life] > 1L)
     columns$id <- life
   }
-  again <- duplicated(data.table::setDT(lapply(columns, function(x) unclass(x)[rows])))
+  again <- data.table::rowidv(lapply(columns, function(x) unclass(x)[rows])) > 1L
   flags <- list(repeated = rows[again])
   if (is.null(id)) {
     return(flags)
@@ -204,7 +209,9 @@ flag_amounts <- function(amount) {
 #' @noRd
 count_amounts <- function(amount, rows) {
   sound <- which(is.finite(amount) & amount > 0)
-  if (length(sound)) count_by(list(size = as.integer(floor(10 * log10(amount[sound])))), rows = rows[sound])
+  if (length(sound)) {
+    count_by(list(size = as.integer(floor(10 * log10(amount[sound])))), rows = rows[sound])
+  }
 }
 
 #' @inheritParams flag_times
@@ -237,7 +244,9 @@ count_durations <- function(calendar, status) {
 #'   month of origin: `cohort`, `month`, for exits `status`, and `days` elapsed in those months.
 #' @noRd
 count_flows <- function(calendar, status) {
-  cohorts <- list(birth = (calendar$birth$month - 1L) %/% 12L * 12L + 7L, origin = calendar$origin$month)
+  cohorts <- list(
+    birth = (calendar$birth$month - 1L) %/% 12L * 12L + 7L, origin = calendar$origin$month
+  )
   flows <- list()
   for (role in names(cohorts)[lengths(cohorts) > 0L]) {
     cohort <- cohorts[[role]]

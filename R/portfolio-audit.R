@@ -7,22 +7,31 @@
 #' | `check` | Finds |
 #' | --- | --- |
 #' | `set_aside` | Rows that were unreadable or impossible, a finding for each reason |
-#' | `row_limit`, `open_end` | A row count at a spreadsheet's limit; a file without a last line end |
+#' | `row_limit`, `open_end` | A row count at a spreadsheet's limit; no end to the last line |
 #' | `repeated` | Rows equal in every column to an earlier one |
-#' | `repeated_id`, `overlap`, `birth_conflict` | Other records of one `id`; those that overlap in time; those with another birth |
-#' | `old_age`, `distant_time` | An age past 120; a record longer than 120 years, or a date outside 1800 to 2199 |
-#' | `bad_amount`, `large_amount` | Amounts missing, zero or negative; over a hundred times the usual |
+#' | `repeated_id` | Other records of one `id` |
+#' | `overlap`, `birth_conflict` | Those of them that overlap in time; that have another birth |
+#' | `old_age` | An age past 120 |
+#' | `distant_time` | A record longer than 120 years, or a date outside 1800 to 2199 |
+#' | `bad_amount`, `large_amount` | Amounts missing, zero or negative; over 100 times the median |
 #' | `no_status`, `event_without_exit` | An exit without a status; the reverse |
 #' | `in_force`, `coded_exit` | Empty exits; those of them that were stand-in dates |
-#' | `same_day`, `late_entry`, `leap_birth` | Exits on the day of entry; entries after the origin; births on 29 February |
-#' | `birth_on_1_january`, `birth_on_1st` | Heaped dates, three times as frequent as by chance; the same for `origin`, `entry` and `exit` |
+#' | `same_day`, `late_entry` | Exits on the day of entry; entries after the origin |
+#' | `leap_birth` | Births on 29 February |
+#' | `birth_on_1_january`, `birth_on_1st` | Births heaped, three times as often as by chance |
+#' | `entry_on_1_january` and so on | The same for `origin`, `entry` and `exit` |
 #' | `outside_window` | Records with no time between `from` and `to` |
-#' | `window_months`, `window_length` | A window that is not a multiple of twelve months; not three to five years |
-#' | `only_events`, `no_event` | A file with no exits but events, as a filtered extract is; an `event` that never occurs |
-#' | `late_reporting`, `early_gap` | A rate over 20% short in the window's last months; under half in its first years |
+#' | `window_months` | A window that is not a multiple of twelve months |
+#' | `window_length` | A window that is not three to five years long |
+#' | `only_events` | A file with no exits but events, as a filtered extract is |
+#' | `no_event` | An `event` that never occurs |
+#' | `late_reporting` | A rate over 20% short in the window's last months |
+#' | `early_gap` | A rate under half in the window's first years |
 #' | `trend` | A rate that moves by more than 2% a year |
 #' | `falling_with_age` | A rate that rises with age, then falls by over 30% |
-#' | `duration_peak` | A month of duration whose rate is over 20% above that of the months around it |
+#' | `duration_peak` | A month of duration whose rate is over 20% above that of its neighbours |
+#'
+#' The day with the most entries or exits, on which observation opens or closes, is not a heap.
 #'
 #' The checks of rates need dates. They work on whole calendar months, allow for the mix of ages or
 #' of durations, and report only what chance would give less than once in a thousand times. The two
@@ -56,7 +65,7 @@ audit_portfolio <- function(portfolio, from = NULL, to = NULL, event = NULL, ...
 #' @noRd
 audit_terms <- function(clock, from, to, event) {
   bound <- function(x, arg) {
-    if (is.null(x) || clock == "numeric") check_number(x, null = TRUE, arg = arg) else check_day(x, arg)
+    if (is.null(x)) NULL else if (clock == "date") check_day(x, arg) else check_number(x, arg = arg)
   }
   terms <- list(clock = clock, from = bound(from, "from"), to = bound(to, "to"))
   if (isTRUE(terms$from > terms$to)) stop_argument(to, "no earlier than `from`", "to")
@@ -135,8 +144,13 @@ print.lexi_audit <- function(x, ...) {
     if (length(meta$window)) paste("Window:", paste(format(meta$window), collapse = " to ")),
     if (!nrow(x)) c("", "No finding.")
   )
-  size <- ifelse(is.na(x$count), "", sprintf(": %s (%s)", format_count(x$count), format_share(x$share)))
-  examples <- ifelse(nzchar(x$rows), sprintf(" See row%s %s.", ifelse(grepl(",", x$rows), "s", ""), x$rows), "")
+  size <- sprintf(": %s (%s)", format_count(x$count), format_share(x$share))
+  # After a sentence on a rate, a bare count would read as part of it.
+  rated <- x$check %in% rate_checks
+  size[rated] <- sprintf(" (%s events)", format_count(x$count[rated]))
+  size[is.na(x$count)] <- ""
+  examples <- sprintf(" See row%s %s.", ifelse(grepl(",", x$rows), "s", ""), x$rows)
+  examples[!nzchar(x$rows)] <- ""
   titles <- c(problem = "Problems", warning = "Warnings", note = "Notes")
   for (i in seq_len(nrow(x))) {
     print_lines(
@@ -145,6 +159,7 @@ print.lexi_audit <- function(x, ...) {
       strwrap(x$effect[i], indent = 4L, exdent = 4L)
     )
   }
+  if (any(nzchar(x$rows))) print_lines("", "Rows are numbered from the source's first record.")
   if (length(meta$unchecked)) {
     print_lines("", strwrap(paste0("Not checked: ", paste(meta$unchecked, collapse = "; "), ".")))
   }

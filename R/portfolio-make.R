@@ -15,7 +15,7 @@
 #'
 #' An exit means "still in force" when it is empty, `NA`, `NULL` or all zeros; one of `in_force`; or
 #' a stand-in that databases use: 9999-12-31 or any date from 8888 on, the turn of a century from
-#' 2099-12-31 on, 4712-12-31, 2262-04-11, 0001-01-01, 1753-01-01 or 1899-12-30.
+#' 2099-01-01 on, 2079-06-06, 2262-04-11, 4712-12-31, 0001-01-01, 1753-01-01 or 1899-12-30.
 #'
 #' @section Rows set aside:
 #' A row is set aside if it cannot be read or is impossible: it has no entry, or no birth or origin
@@ -82,6 +82,8 @@ as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL,
   invalid <- check_choice(invalid, c("set_aside", "error"))
   reading <- reading_options(date_order, last_year, date_origin, tz, decimal)
   if (inherits(data, "lexi_portfolio")) data <- plain_frame(data)[names(data) != ".row"]
+  # Sorted in place later, it would reorder the columns that it shares with us and not the others.
+  if (inherits(data, "data.table")) data <- data.table::copy(data)
   announce_set_aside(build_portfolio(frame_input(data), roles, reading, in_force), invalid)
 }
 
@@ -112,40 +114,53 @@ check_roles <- function(entry, exit, status, birth, origin, id, amount) {
 #' @noRd
 build_portfolio <- function(input, roles, reading, in_force = NULL) {
   typed <- !is.null(input$frame)
-  source <- if (typed) as.list(plain_frame(input$frame)) else input$columns
+  source <- if (typed) lapply(plain_frame(input$frame), narrow_integers) else input$columns
   places <- vapply(names(roles), function(role) {
     locate_column(roles[[role]], names(source), role)
   }, 0L)
   roles[] <- names(source)[places]
-  coded <- rlang::set_names(source[places], names(roles))
-  if (typed) coded <- Map(code_role, coded, names(roles))
-  reading$likely_decimal <- input$likely_decimal
-  reading$date_origin <- reading$date_origin %||% input$date_origin
-  read <- read_measured_roles(coded, roles, reading, in_force, if (!typed) source[-places])
-  faults <- stack_frames(list(input$misfits[c("row", "reason")], read$faults, impossible_rows(read$columns)))
+  reading[c("likely_decimal", "sheet_origin")] <- list(input$likely_decimal, input$sheet_origin)
+  read_roles <- setdiff(names(roles), if (!typed) "id")
+  coded <- rlang::set_names(source[places[read_roles]], read_roles)
+  coded <- if (typed) {
+    Map(code_role, coded, read_roles)
+  } else {
+    Map(unpack_role, coded, read_roles, input$rows, list(reading))
+  }
+  # A packed column that became numbers still shows the decimal mark.
+  spent <- places[read_roles][vapply(coded, function(x) is.character(x$values), NA)]
+  read <- read_measured_roles(coded, roles, reading, in_force, if (!typed) source[-spent])
+  faults <- stack_frames(list(
+    input$misfits[c("row", "reason")], read$faults, impossible_rows(read$columns)
+  ))
   faults <- take_rows(faults, !duplicated(faults$row))
   faults <- take_rows(faults, order(faults$row))
   if (isTRUE(input$open_end) && input$rows %in% read$faults$row) stop_truncated(input$file, input)
+  set_aside <- gather_set_aside(input, source, faults)
 
   kept <- seq_len(input$rows)
   if (nrow(faults)) kept <- kept[-faults$row]
   keep <- function(x) if (nrow(faults)) slice_column(x, kept) else x
-  keep_coded <- function(x) list(values = x$values, codes = keep(x$codes %||% seq_len(input$rows)))
-  other <- if (typed) keep else function(x) guess_column(keep_coded(x), read$reading)
-  columns <- lapply(read$columns, keep)
-  columns$status <- status_factor(keep_coded(coded$status), typed)
-  if ("id" %in% names(roles)) {
-    columns$id <- if (typed) keep(source[[places[["id"]]]]) else identifiers(keep_coded(coded$id))
+  other <- function(x, is_id = FALSE) {
+    if (typed) keep(x) else type_column(x, kept, input$rows, read$reading, is_id)
   }
+  shared <- !"origin" %in% names(roles)
+  columns <- lapply(read$columns[!shared | names(read$columns) != "origin"], keep)
+  if (shared) columns$origin <- columns$entry
+  status <- coded$status
+  status$codes <- keep(status$codes %||% seq_len(input$rows))
+  columns$status <- status_factor(status, typed)
   others <- lapply(source[-places], other)
   if (!typed) others <- others[nzchar(names(others)) | !vapply(others, is_blank, NA)]
+  # Last, since every collection of garbage after it has its strings to visit.
+  if ("id" %in% names(roles)) columns$id <- other(source[[places[["id"]]]], TRUE)
   columns <- c(
     columns[intersect(portfolio_roles, names(columns))],
     rename_clashes(others, c(portfolio_roles, ".row")), list(.row = kept)
   )
   new_portfolio(columns, c(
     list(clock = read$clock, roles = roles, rows_read = input$rows), read$notes,
-    list(set_aside = gather_set_aside(input, source, faults), open_end = isTRUE(input$open_end))
+    list(set_aside = set_aside, open_end = isTRUE(input$open_end))
   ))
 }
 
@@ -167,7 +182,11 @@ code_role <- function(x, role) {
 #' @return Those rows of `x`.
 #' @noRd
 slice_column <- function(x, rows) {
-  if (length(dim(x)) == 2L) x[rows, , drop = FALSE] else x[rows]
+  if (length(dim(x)) == 2L) {
+    return(x[rows, , drop = FALSE])
+  }
+  # The method for dates makes a second copy.
+  if (identical(class(x), "Date")) `class<-`(.subset(x, rows), "Date") else x[rows]
 }
 
 #' @param x Vector.
@@ -214,7 +233,7 @@ status_factor <- function(column, typed = TRUE) {
   }
   text <- column$values
   if (!typed) text <- sub("^([0-9]+)[.,]0+$", "\\1", replace(text, text == "NA", NA), perl = TRUE)
-  counts <- tabulate(column$codes, length(text))
+  counts <- tabulate(by_row(column, match(text, text)), length(text))[match(text, text)]
   folded <- replace(fold_text(text), is.na(text) | text == "" | counts == 0L, NA)
   commonest <- order(folded, -counts, text, method = "radix", na.last = NA)
   commonest <- commonest[!duplicated(folded[commonest])]

@@ -112,7 +112,7 @@ plot.lexi_portfolio <- function(x, ...) {
 }
 
 #' @param x A `lexi_portfolio` with rows.
-#' @return Data frame of `time`, `status` and `records`, over a span that stray times do not stretch.
+#' @return Data frame of `time`, `status` and `records`, over the span of all but stray times.
 #' @noRd
 observed_counts <- function(x) {
   entry <- as.double(x$entry)
@@ -123,7 +123,9 @@ observed_counts <- function(x) {
   label <- replace(as.character(x$status), is.na(x$status), "(no status)")
   sizes <- sort(table(label), decreasing = TRUE)
   if (length(sizes) > 7L) label[!label %in% names(sizes)[1:6]] <- "(all others)"
-  groups <- split(seq_along(label), factor(label, intersect(c(names(sizes), "(all others)"), label)))
+  groups <- split(
+    seq_along(label), factor(label, intersect(c(names(sizes), "(all others)"), label))
+  )
   records <- lapply(groups, function(rows) {
     findInterval(time, sort(entry[rows])) - findInterval(time, sort(exit[rows]), left.open = TRUE)
   })

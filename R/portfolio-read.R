@@ -57,7 +57,7 @@ read_portfolio <- function(file, entry, exit, status, birth = NULL, origin = NUL
   roles <- check_roles(entry, exit, status, birth, origin, id, amount)
   invalid <- check_choice(invalid, c("set_aside", "error"))
   reading <- reading_options(date_order, last_year, date_origin, tz, decimal)
-  input <- read_input(file, roles, sheet, sep, encoding, tz)
+  input <- read_input(file, roles, sheet, sep, encoding, tz, packed = TRUE)
   portfolio <- build_portfolio(input, roles, reading, in_force)
   attr(portfolio, "meta")$file <- normalizePath(file)
   announce_set_aside(portfolio, invalid)

@@ -25,8 +25,8 @@ gather_set_aside <- function(input, source, faults) {
   rows <- faults$row
   found <- list(row = rows, line = input_lines(input, rows), reason = faults$reason)
   if (NROW(input$misfits)) found$text <- input$misfits$text[match(rows, input$misfits$row)]
-  take <- if (is.null(input$frame)) function(x) x$values[x$codes[rows]] else function(x) slice_column(x, rows)
-  new_frame(c(found, rename_clashes(lapply(source, take), c("row", "line", "reason", "text"))))
+  columns <- lapply(source, if (is.null(input$frame)) column_text else slice_column, rows)
+  new_frame(c(found, rename_clashes(columns, c("row", "line", "reason", "text"))))
 }
 
 #' @param set_aside Data frame from `set_aside_rows()`.

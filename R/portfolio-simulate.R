@@ -168,7 +168,7 @@ draw_exits <- function(lives, lapse, plan) {
 
 #' @param day Numeric vector, a day for each record.
 #' @inheritParams draw_exits
-#' @return Named list: `force` on that day, `NA` outside the table; `end`, the next cell's first day.
+#' @return Named list: `force` on that day, `NA` outside the table; `end`, the day after the cell.
 #' @noRd
 daily_force <- function(lives, day, plan) {
   meta <- plan$meta

@@ -19,7 +19,7 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
   if (any(listed)) values$exit[listed] <- NA
   clock <- find_clock(values[timed], reading)
   dated <- timed & clock == "date"
-  witnesses <- lapply(others, function(column) utils::head(column$values, 5000L))
+  witnesses <- lapply(others, first_values)
   dates <- read_role_dates(values[dated], roles, reading, witnesses)
   numbers <- read_role_numbers(values[!dated], roles, reading, witnesses)
   read <- c(dates$days, numbers$numbers)
@@ -30,8 +30,13 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
   faults <- lapply(names(read), function(role) {
     unreadable_rows(coded[[role]], unreadable[[role]], read[[role]], role, roles[[role]], clock)
   })
-  columns <- Map(by_row, coded[names(read)], read)
-  for (role in names(values)[dated]) class(columns[[role]]) <- "Date"
+  columns <- Map(function(role, values) {
+    if (role == "amount" || clock != "date") {
+      by_row(coded[[role]], values)
+    } else {
+      `class<-`(by_row(coded[[role]], values), "Date")
+    }
+  }, names(read), read)
   columns$origin <- columns$origin %||% columns$entry
   if (clock == "numeric") columns$birth <- columns$birth %||% numeric(length(columns$entry))
   reading$date_order <- dates$date_order
@@ -40,7 +45,10 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
     coded_exits = length(marked_rows(coded$exit, if (any(listed)) listed | endless else endless)),
     date_order = dates$date_order, decimal = numbers$decimal, serial = dates$serial
   )
-  list(clock = clock, columns = columns, faults = stack_frames(faults), reading = reading, notes = notes)
+  list(
+    clock = clock, columns = columns, faults = stack_frames(faults), reading = reading,
+    notes = notes
+  )
 }
 
 #' @param exits Vector, the values of the exit column as they came.
@@ -51,22 +59,26 @@ is_listed_exit <- function(exits, in_force) {
   if (is.null(in_force) || is.object(exits)) {
     return(FALSE)
   }
-  if (is.character(exits)) fold_text(exits) %in% fold_text(as.character(in_force)) else exits %in% in_force
+  if (is.character(exits)) {
+    return(fold_text(exits) %in% fold_text(as.character(in_force)))
+  }
+  exits %in% in_force
 }
 
 #' @param exits Numeric vector, exits in days or years.
 #' @param clock String, `"date"` or `"numeric"`.
 #' @inheritParams build_portfolio
-#' @return Logical vector without `NA`: the exit is a stand-in for "still in force".
+#' @return Logical vector, or `FALSE` for all: the exit is a stand-in for "still in force".
 #' @noRd
 is_endless <- function(exits, clock, in_force) {
   listed <- as.character(in_force)
   if (clock == "numeric") {
-    return(exits %in% c(Inf, stats::na.omit(parse_numbers_cpp(listed, "."))))
+    codes <- c(Inf, stats::na.omit(parse_numbers_cpp(listed, ".")))
+    return(if (length(listed) || max(exits, 0, na.rm = TRUE) == Inf) exits %in% codes else FALSE)
   }
   stand_ins <- c(
-    "0001-01-01", "1753-01-01", "1899-12-30", "2262-04-11", "4712-12-31", listed,
-    sprintf(c("%d99-12-31", "%d00-01-01", "%d00-12-31"), rep(20:88, each = 3L) + c(0L, 1L, 1L))
+    "0001-01-01", "1753-01-01", "1899-12-30", "2079-06-06", "2262-04-11", "4712-12-31", listed,
+    outer(20:88, c("99-01-01", "99-12-31"), paste0), outer(21:88, c("00-01-01", "00-12-31"), paste0)
   )
   days <- parse_dates_cpp(stand_ins, 2099L)$ymd
   !is.na(exits) & (exits >= check_day("8888-01-01") | exits %in% days)
@@ -88,7 +100,10 @@ find_clock <- function(times, reading) {
       return("date")
     }
   }
-  if (isTRUE(stats::median(as.double(entry), na.rm = TRUE) >= least_serial)) "date" else "numeric"
+  entry <- as.double(entry)
+  large <- max(entry, 0, na.rm = TRUE) >= least_serial &&
+    stats::median(entry, na.rm = TRUE) >= least_serial
+  if (large) "date" else "numeric"
 }
 
 #' @param values Named list of vectors, by role.
@@ -111,16 +126,35 @@ read_role_dates <- function(values, roles, reading, witnesses) {
     reading$date_order <- parse_written_dates(text, reading)$date_order
     parse(reading)
   })
-  counted <- intersect(dates$serial, labels[!vapply(values, is.character, NA)])
-  if (length(counted) && is.null(reading$date_origin)) {
-    stop_lexi(c(
-      "Column {.val {counted[1L]}} holds numbers that are too large to be years.",
-      i = "If they count days, give day 0: {.code date_origin = \"1899-12-30\"} for a spreadsheet's,
-           {.code \"1970-01-01\"} for R's. Otherwise convert them to years."
-    ), "ambiguous")
-  }
+  check_serial_origin(dates, labels[!vapply(values, is.character, NA)], reading)
   names(dates$days) <- names(dates$unreadable) <- names(values)
   dates
+}
+
+#' Refuse serial numbers that need not be a spreadsheet's
+#'
+#' Days since 1960 or 1970, taken as days since 1900, would all fall before 1970.
+#'
+#' @param dates Named list from `parse_dates()`.
+#' @param numeric Character vector, those of its columns that came as numbers and not as text.
+#' @inheritParams build_portfolio
+#' @return `NULL`, invisibly.
+#' @noRd
+check_serial_origin <- function(dates, numeric, reading) {
+  if (!is.null(reading$date_origin) || !length(dates$serial)) {
+    return(invisible())
+  }
+  entry <- names(dates$days)[1L]
+  early <- entry %in% dates$serial && mean(dates$days[[entry]] < 0L, na.rm = TRUE) > 0.99
+  doubtful <- c(intersect(dates$serial, numeric), if (early) entry)
+  if (length(doubtful)) {
+    stop_lexi(c(
+      "Column {.val {doubtful[1L]}} holds numbers that are too large to be years.",
+      i = "If they count days, give day 0: {.code date_origin = \"1899-12-30\"} for a spreadsheet's,
+           {.code \"1960-01-01\"} for SAS's, {.code \"1970-01-01\"} for R's.",
+      i = "Otherwise convert them to years."
+    ), "ambiguous")
+  }
 }
 
 #' @inheritParams read_role_dates
@@ -133,16 +167,18 @@ read_role_numbers <- function(values, roles, reading, witnesses) {
     if (!is.numeric(x) && !all(is.na(x))) stop_argument(x, "a column of numbers", role)
   }
   # Nobody groups the thousands of an age: in a time, a lone mark is the decimal one.
-  if (!"amount" %in% names(values)[written]) {
-    reading$likely_decimal <- reading$likely_decimal %||% c(".", ",")
-  }
+  times <- unlist(values[written & names(values) != "amount"], use.names = FALSE)
+  lone <- Filter(function(mark) any(grepl(mark, times, fixed = TRUE)), c(".", ","))
   numeric <- Filter(function(text) {
     !any(is_unreadable(text, under_either_mark(text)))
   }, lapply(witnesses, utils::head, 200L))
-  reading$shown_decimal <- unlist(lapply(numeric, function(text) shown_decimal(under_both_marks(text))), use.names = FALSE)
+  shown <- lapply(numeric, function(text) shown_decimal(under_both_marks(text)))
+  reading$shown_decimal <- if (length(lone) == 1L) lone else unlist(shown, use.names = FALSE)
   parsed <- parse_numbers(rlang::set_names(values[written], roles[names(values)[written]]), reading)
   numbers <- lapply(replace(values, written, parsed$numbers), as.double)
-  unreadable <- Map(function(x, read) is.character(x) & is_unreadable(x, read), values, numbers)
+  unreadable <- Map(function(x, read) {
+    if (is.character(x)) is_unreadable(x, read) else FALSE
+  }, values, numbers)
   list(numbers = numbers, unreadable = unreadable, decimal = parsed$decimal)
 }
 
@@ -155,10 +191,13 @@ read_role_numbers <- function(values, roles, reading, witnesses) {
 unreadable_rows <- function(column, unreadable, read, role, name, clock) {
   rows <- marked_rows(column, unreadable)
   # Exits may all be empty but for one slip.
-  readable <- if (length(rows)) sum(!by_row(column, if (length(rows) > 1L) is.na(read) else unreadable))
+  unread <- if (length(rows) > 1L) is.na(read) else unreadable
+  readable <- if (length(rows)) sum(!by_row(column, unread))
   if (length(rows) > max(readable, 0L)) {
     kind <- if (clock == "date" && role != "amount") "dates" else "numbers"
-    shown <- first_few(dQuote(strtrim(unique(as.character(column$values[unreadable])), 30L), FALSE), 3L)
+    shown <- first_few(
+      dQuote(strtrim(unique(as.character(column$values[unreadable])), 30L), FALSE), 3L
+    )
     stop_lexi(c(
       "{.arg {role}} needs {kind}, but column {.val {name}} mostly holds values such as {shown}.",
       i = "Check the column. Times must be all dates or all numbers in years.",

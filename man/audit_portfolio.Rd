@@ -31,24 +31,33 @@ faulty extract. It changes nothing. Each finding says what it does to the rates.
 \tabular{ll}{
    \code{check} \tab Finds \cr
    \code{set_aside} \tab Rows that were unreadable or impossible, a finding for each reason \cr
-   \code{row_limit}, \code{open_end} \tab A row count at a spreadsheet's limit; a file without a last line end \cr
+   \code{row_limit}, \code{open_end} \tab A row count at a spreadsheet's limit; no end to the last line \cr
    \code{repeated} \tab Rows equal in every column to an earlier one \cr
-   \code{repeated_id}, \code{overlap}, \code{birth_conflict} \tab Other records of one \code{id}; those that overlap in time; those with another birth \cr
-   \code{old_age}, \code{distant_time} \tab An age past 120; a record longer than 120 years, or a date outside 1800 to 2199 \cr
-   \code{bad_amount}, \code{large_amount} \tab Amounts missing, zero or negative; over a hundred times the usual \cr
+   \code{repeated_id} \tab Other records of one \code{id} \cr
+   \code{overlap}, \code{birth_conflict} \tab Those of them that overlap in time; that have another birth \cr
+   \code{old_age} \tab An age past 120 \cr
+   \code{distant_time} \tab A record longer than 120 years, or a date outside 1800 to 2199 \cr
+   \code{bad_amount}, \code{large_amount} \tab Amounts missing, zero or negative; over 100 times the median \cr
    \code{no_status}, \code{event_without_exit} \tab An exit without a status; the reverse \cr
    \code{in_force}, \code{coded_exit} \tab Empty exits; those of them that were stand-in dates \cr
-   \code{same_day}, \code{late_entry}, \code{leap_birth} \tab Exits on the day of entry; entries after the origin; births on 29 February \cr
-   \code{birth_on_1_january}, \code{birth_on_1st} \tab Heaped dates, three times as frequent as by chance; the same for \code{origin}, \code{entry} and \code{exit} \cr
+   \code{same_day}, \code{late_entry} \tab Exits on the day of entry; entries after the origin \cr
+   \code{leap_birth} \tab Births on 29 February \cr
+   \code{birth_on_1_january}, \code{birth_on_1st} \tab Births heaped, three times as often as by chance \cr
+   \code{entry_on_1_january} and so on \tab The same for \code{origin}, \code{entry} and \code{exit} \cr
    \code{outside_window} \tab Records with no time between \code{from} and \code{to} \cr
-   \code{window_months}, \code{window_length} \tab A window that is not a multiple of twelve months; not three to five years \cr
-   \code{only_events}, \code{no_event} \tab A file with no exits but events, as a filtered extract is; an \code{event} that never occurs \cr
-   \code{late_reporting}, \code{early_gap} \tab A rate over 20\% short in the window's last months; under half in its first years \cr
+   \code{window_months} \tab A window that is not a multiple of twelve months \cr
+   \code{window_length} \tab A window that is not three to five years long \cr
+   \code{only_events} \tab A file with no exits but events, as a filtered extract is \cr
+   \code{no_event} \tab An \code{event} that never occurs \cr
+   \code{late_reporting} \tab A rate over 20\% short in the window's last months \cr
+   \code{early_gap} \tab A rate under half in the window's first years \cr
    \code{trend} \tab A rate that moves by more than 2\% a year \cr
    \code{falling_with_age} \tab A rate that rises with age, then falls by over 30\% \cr
-   \code{duration_peak} \tab A month of duration whose rate is over 20\% above that of the months around it \cr
+   \code{duration_peak} \tab A month of duration whose rate is over 20\% above that of its neighbours \cr
 }
 
+
+The day with the most entries or exits, on which observation opens or closes, is not a heap.
 
 The checks of rates need dates. They work on whole calendar months, allow for the mix of ages or
 of durations, and report only what chance would give less than once in a thousand times. The two

@@ -126,7 +126,7 @@ settle it, or mix orders, or have two-digit years, an error names the argument t
 
 An exit means "still in force" when it is empty, \code{NA}, \code{NULL} or all zeros; one of \code{in_force}; or
 a stand-in that databases use: 9999-12-31 or any date from 8888 on, the turn of a century from
-2099-12-31 on, 4712-12-31, 2262-04-11, 0001-01-01, 1753-01-01 or 1899-12-30.
+2099-01-01 on, 2079-06-06, 2262-04-11, 4712-12-31, 0001-01-01, 1753-01-01 or 1899-12-30.
 }
 
 \section{Rows set aside}{

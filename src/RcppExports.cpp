@@ -85,6 +85,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// unpack_text_cpp
+SEXP unpack_text_cpp(const Rcpp::RawVector& packed, SEXP rows, bool empty_is_missing);
+RcppExport SEXP _lexigrad_unpack_text_cpp(SEXP packedSEXP, SEXP rowsSEXP, SEXP empty_is_missingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type packed(packedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< bool >::type empty_is_missing(empty_is_missingSEXP);
+    rcpp_result_gen = Rcpp::wrap(unpack_text_cpp(packed, rows, empty_is_missing));
+    return rcpp_result_gen;
+END_RCPP
+}
+// unpack_numbers_cpp
+SEXP unpack_numbers_cpp(const Rcpp::RawVector& packed, int rows, char decimal);
+RcppExport SEXP _lexigrad_unpack_numbers_cpp(SEXP packedSEXP, SEXP rowsSEXP, SEXP decimalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type packed(packedSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< char >::type decimal(decimalSEXP);
+    rcpp_result_gen = Rcpp::wrap(unpack_numbers_cpp(packed, rows, decimal));
+    return rcpp_result_gen;
+END_RCPP
+}
 // trim_text_cpp
 Rcpp::CharacterVector trim_text_cpp(const Rcpp::CharacterVector& text);
 RcppExport SEXP _lexigrad_trim_text_cpp(SEXP textSEXP) {
@@ -171,11 +195,11 @@ BEGIN_RCPP
 END_RCPP
 }
 // byte_census_cpp
-Rcpp::List byte_census_cpp(const Rcpp::RawVector& bytes);
+Rcpp::List byte_census_cpp(SEXP bytes);
 RcppExport SEXP _lexigrad_byte_census_cpp(SEXP bytesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
     rcpp_result_gen = Rcpp::wrap(byte_census_cpp(bytes));
     return rcpp_result_gen;
 END_RCPP
@@ -195,16 +219,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // split_columns_cpp
-Rcpp::List split_columns_cpp(const Rcpp::RawVector& bytes, double offset, char separator, int width, bool whole);
-RcppExport SEXP _lexigrad_split_columns_cpp(SEXP bytesSEXP, SEXP offsetSEXP, SEXP separatorSEXP, SEXP widthSEXP, SEXP wholeSEXP) {
+Rcpp::List split_columns_cpp(SEXP bytes, double offset, char separator, int width, bool whole, int threads);
+RcppExport SEXP _lexigrad_split_columns_cpp(SEXP bytesSEXP, SEXP offsetSEXP, SEXP separatorSEXP, SEXP widthSEXP, SEXP wholeSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
     Rcpp::traits::input_parameter< double >::type offset(offsetSEXP);
     Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
     Rcpp::traits::input_parameter< int >::type width(widthSEXP);
     Rcpp::traits::input_parameter< bool >::type whole(wholeSEXP);
-    rcpp_result_gen = Rcpp::wrap(split_columns_cpp(bytes, offset, separator, width, whole));
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(split_columns_cpp(bytes, offset, separator, width, whole, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -268,6 +293,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
     {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 9},
     {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},
+    {"_lexigrad_unpack_text_cpp", (DL_FUNC) &_lexigrad_unpack_text_cpp, 3},
+    {"_lexigrad_unpack_numbers_cpp", (DL_FUNC) &_lexigrad_unpack_numbers_cpp, 3},
     {"_lexigrad_trim_text_cpp", (DL_FUNC) &_lexigrad_trim_text_cpp, 1},
     {"_lexigrad_parse_numbers_cpp", (DL_FUNC) &_lexigrad_parse_numbers_cpp, 2},
     {"_lexigrad_parse_dates_cpp", (DL_FUNC) &_lexigrad_parse_dates_cpp, 2},
@@ -277,7 +304,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_project_cpp", (DL_FUNC) &_lexigrad_project_cpp, 4},
     {"_lexigrad_byte_census_cpp", (DL_FUNC) &_lexigrad_byte_census_cpp, 1},
     {"_lexigrad_split_records_cpp", (DL_FUNC) &_lexigrad_split_records_cpp, 5},
-    {"_lexigrad_split_columns_cpp", (DL_FUNC) &_lexigrad_split_columns_cpp, 5},
+    {"_lexigrad_split_columns_cpp", (DL_FUNC) &_lexigrad_split_columns_cpp, 6},
     {"_lexigrad_exposure_cpp", (DL_FUNC) &_lexigrad_exposure_cpp, 5},
     {"_lexigrad_passages_cpp", (DL_FUNC) &_lexigrad_passages_cpp, 4},
     {"_lexigrad_movements_cpp", (DL_FUNC) &_lexigrad_movements_cpp, 2},

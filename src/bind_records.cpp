@@ -1,17 +1,34 @@
 #include <Rcpp/Lightest>
 #include <algorithm>
+#include <optional>
 #include <string_view>
 #include <vector>
 
 #include "core/columns.h"
+#include "core/mapped_file.h"
 #include "core/text.h"
 
 namespace {
 
-std::string_view view_from(const Rcpp::RawVector& bytes, double offset) {
-  const std::string_view all(reinterpret_cast<const char*>(bytes.begin()), bytes.size());
-  return all.substr(static_cast<std::size_t>(offset));
-}
+// A raw vector, or the file that a string names.
+class Content {
+ public:
+  explicit Content(SEXP bytes) {
+    if (Rf_isString(bytes)) {
+      all_ = file_.emplace(Rcpp::as<std::string>(bytes)).bytes();
+    } else {
+      all_ = {reinterpret_cast<const char*>(RAW(bytes)), static_cast<std::size_t>(XLENGTH(bytes))};
+    }
+  }
+
+  std::string_view from(double offset) const {
+    return all_.substr(static_cast<std::size_t>(offset));
+  }
+
+ private:
+  std::optional<lexigrad::MappedFile> file_;
+  std::string_view all_;
+};
 
 // R reports a lack of memory by a long jump, which must not pass over our destructors.
 Rcpp::CharacterVector as_strings(const std::vector<std::string_view>& views) {
@@ -25,6 +42,17 @@ Rcpp::CharacterVector as_strings(const std::vector<std::string_view>& views) {
     UNPROTECT(1);
     return strings;
   });
+}
+
+Rcpp::List as_list(const lexigrad::TextColumn& column) {
+  if (column.is_packed()) {
+    const std::string_view text = column.packed();
+    Rcpp::RawVector packed(Rcpp::no_init(static_cast<R_xlen_t>(text.size())));
+    std::copy(text.begin(), text.end(), reinterpret_cast<char*>(packed.begin()));
+    return Rcpp::List::create(Rcpp::Named("packed") = packed);
+  }
+  return Rcpp::List::create(Rcpp::Named("values") = as_strings(column.values()),
+                            Rcpp::Named("codes") = column.codes());
 }
 
 Rcpp::List as_list(const std::vector<lexigrad::Misfit>& misfits) {
@@ -42,8 +70,8 @@ Rcpp::List as_list(const std::vector<lexigrad::Misfit>& misfits) {
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List byte_census_cpp(const Rcpp::RawVector& bytes) {
-  const lexigrad::ByteCensus census = lexigrad::take_census(view_from(bytes, 0));
+Rcpp::List byte_census_cpp(SEXP bytes) {
+  const lexigrad::ByteCensus census = lexigrad::take_census(Content(bytes).from(0));
   return Rcpp::List::create(Rcpp::Named("wide") = census.wide,
                             Rcpp::Named("invalid") = census.invalid,
                             Rcpp::Named("first_invalid") = census.first_invalid,
@@ -53,7 +81,8 @@ Rcpp::List byte_census_cpp(const Rcpp::RawVector& bytes) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, double offset, char separator, int most,
                              bool whole) {
-  lexigrad::RecordScanner scanner(view_from(bytes, offset), separator, whole, 0);
+  const Content source(bytes);
+  lexigrad::RecordScanner scanner(source.from(offset), separator, whole, 0);
   lexigrad::Record record;
   std::vector<std::string_view> fields;
   std::vector<int> widths, lines, last_lines;
@@ -76,20 +105,20 @@ Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, double offset, char s
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List split_columns_cpp(const Rcpp::RawVector& bytes, double offset, char separator, int width,
-                             bool whole) {
-  const std::string_view text = view_from(bytes, offset);
-  lexigrad::RecordScanner scanner(text, separator, whole, width);
-  const lexigrad::SplitColumns split =
-      lexigrad::split_columns(scanner, width, text.size(), Rcpp::checkUserInterrupt);
+Rcpp::List split_columns_cpp(SEXP bytes, double offset, char separator, int width, bool whole,
+                             int threads) {
+  const Content source(bytes);
+  lexigrad::SplitColumns split = lexigrad::split_columns(
+      {source.from(offset), separator, static_cast<std::size_t>(width), whole}, threads,
+      Rcpp::checkUserInterrupt);
   Rcpp::List columns(width);
   for (int i = 0; i < width; ++i) {
-    columns[i] = Rcpp::List::create(Rcpp::Named("values") = as_strings(split.columns[i].values()),
-                                    Rcpp::Named("codes") = split.columns[i].codes());
+    columns[i] = as_list(split.columns[i]);
+    split.columns[i] = {};
   }
   return Rcpp::List::create(
       Rcpp::Named("columns") = columns, Rcpp::Named("lines") = split.lines,
       Rcpp::Named("misfits") = as_list(split.misfits), Rcpp::Named("open_end") = split.open_end,
-      Rcpp::Named("abandoned") = split.abandoned, Rcpp::Named("line_count") = scanner.lines(),
-      Rcpp::Named("end") = offset + static_cast<double>(scanner.consumed()));
+      Rcpp::Named("abandoned") = split.abandoned, Rcpp::Named("line_count") = split.line_count,
+      Rcpp::Named("end") = offset + static_cast<double>(split.consumed));
 }

@@ -2,12 +2,18 @@
 
 #include <algorithm>
 #include <cstring>
+#include <exception>
+#include <utility>
+
+#include "text.h"
 
 namespace lexigrad {
 namespace {
 
-constexpr std::size_t most_slots = std::size_t{1} << 18;
-constexpr std::size_t sampled_rows = 1024;
+constexpr std::size_t most_values = std::size_t{1} << 17;
+constexpr std::size_t sampled_rows = 4096;
+constexpr std::size_t least_stretch = std::size_t{1} << 17;
+constexpr std::size_t most_stretch = std::size_t{1} << 26;
 constexpr std::uint64_t mixer = 0x9E3779B97F4A7C15U;
 
 template <typename Word>
@@ -28,9 +34,15 @@ std::size_t filled_width(const Record& record) {
   return width;
 }
 
+bool has_decimals(std::string_view value) {
+  const std::size_t mark = value.find_first_not_of("-0123456789");
+  return mark != std::string_view::npos && (value[mark] == '.' || value[mark] == ',') &&
+         std::all_of(value.begin() + mark + 1, value.end(), is_digit);
+}
+
 }  // namespace
 
-inline CodedColumn::Slot& CodedColumn::find_slot(std::string_view value, Slot& key) {
+inline TextColumn::Slot& TextColumn::find_slot(std::string_view value, Slot& key) {
   const char* text = value.data();
   const std::size_t size = value.size();
   key.size = static_cast<std::uint32_t>(size);
@@ -54,13 +66,7 @@ inline CodedColumn::Slot& CodedColumn::find_slot(std::string_view value, Slot& k
   }
 }
 
-void CodedColumn::grow() {
-  const bool mostly_new = values_.size() > 32768 && 10 * values_.size() > 9 * codes_.size();
-  if (mostly_new || slots_.size() == most_slots) {
-    slots_ = {};
-    values_.reserve(values_.size() + codes_.capacity() - codes_.size());
-    return;
-  }
+void TextColumn::grow() {
   slots_.assign(2 * slots_.size(), Slot{});
   int code = 0;
   for (const std::string_view value : values_) {
@@ -71,49 +77,178 @@ void CodedColumn::grow() {
   }
 }
 
-void CodedColumn::add(std::string_view value) {
-  const int next_code = static_cast<int>(values_.size()) + 1;
-  if (!slots_.empty()) {
-    Slot key;
-    key.code = next_code;
-    Slot& slot = find_slot(value, key);
-    if (slot.code != 0) {
-      codes_.push_back(slot.code);
-      return;
-    }
-    slot = key;
-  }
+inline int TextColumn::code_of(std::string_view value) {
+  Slot key;
+  Slot& slot = find_slot(value, key);
+  if (slot.code != 0) return slot.code;
   values_.push_back(value);
-  codes_.push_back(next_code);
-  if (!slots_.empty() && 2 * values_.size() > slots_.size()) grow();
+  key.code = static_cast<int>(values_.size());
+  slot = key;
+  if (2 * values_.size() > slots_.size()) grow();
+  return key.code;
 }
 
-SplitColumns split_columns(RecordScanner& scanner, std::size_t width, std::size_t bytes,
-                           const Poll& poll) {
-  SplitColumns split;
+// Births are nearly all new at first, but a century has few days. A decimal number is read faster
+// than it is looked up.
+bool TextColumn::is_mostly_new() const {
+  const auto decimals = std::count_if(values_.begin(), values_.end(), has_decimals);
+  return 100 * values_.size() > 98 * codes_.size() ||
+         4 * static_cast<std::size_t>(decimals) > codes_.size();
+}
+
+inline void TextColumn::add_packed(std::string_view value) {
+  const std::size_t end = packed_size_ + value.size() + 1;
+  // Growing by little at a time leaves reserved memory untouched until it is needed.
+  if (end > packed_.size()) packed_.resize(end + 4096);
+  std::memcpy(&packed_[packed_size_], value.data(), value.size());
+  packed_size_ = end;
+}
+
+void TextColumn::pack() {
+  if (is_packed()) return;
+  for (const int code : codes_) add_packed(values_[code - 1]);
+  packed_.reserve(packed_size_ * codes_.capacity() / std::max<std::size_t>(codes_.size(), 1));
+  slots_ = std::vector<Slot>();
+  codes_ = std::vector<int>();
+  values_ = std::vector<std::string_view>();
+}
+
+void TextColumn::reserve(std::size_t rows) {
+  codes_.reserve(rows);
+  if (is_mostly_new()) pack();
+}
+
+inline void TextColumn::add(std::string_view value) {
+  if (is_packed()) return add_packed(value);
+  codes_.push_back(code_of(value));
+  if (values_.size() > most_values) pack();
+}
+
+void TextColumn::append(TextColumn&& later) {
+  if (is_packed() || later.is_packed()) {
+    pack();
+    later.pack();
+    packed_.resize(packed_size_);
+    packed_.insert(packed_.end(), later.packed().begin(), later.packed().end());
+    packed_size_ = packed_.size();
+    return;
+  }
+  std::vector<int> recoded(1);
+  for (const std::string_view value : later.values_) recoded.push_back(code_of(value));
+  for (int& code : later.codes_) code = recoded[code];
+  codes_.insert(codes_.end(), later.codes_.begin(), later.codes_.end());
+}
+
+namespace {
+
+void check_misfits(SplitColumns& split, std::size_t bytes) {
+  split.abandoned |= split.misfits.size() * (split.columns.size() + 8) > bytes + 10000000;
+}
+
+// Goes on with the records that start before `stop`, and makes room for those before `horizon`.
+void read_stretch(const DelimitedText& source, std::size_t stop, std::size_t horizon,
+                  SplitColumns& split) {
+  const std::size_t width = source.width, start = split.consumed;
+  RecordScanner& scanner =
+      split.scanners.emplace_back(source.text.substr(start), source.separator, source.whole, width);
   split.columns.resize(width);
   Record record;
-  while (!split.abandoned && scanner.next(record)) {
+  while (!split.abandoned && start + scanner.consumed() < stop && scanner.next(record)) {
     const std::size_t filled = filled_width(record);
     // MS-DOS ended a file with a line of one control character.
     if (filled == 0 || record.text == "\x1A") continue;
-    split.lines.push_back(record.line);
+    split.lines.push_back(split.line_count + record.line);
     split.open_end = !record.ended;
     const std::size_t rows = split.lines.size();
     if (record.open_quote || filled > width || record.fields.size() < width) {
       const std::size_t fields = filled > width ? filled : record.fields.size();
       split.misfits.push_back(
           {static_cast<int>(rows), record.open_quote ? 0 : static_cast<int>(fields), record.text});
-      split.abandoned = split.misfits.size() * (width + 8) > scanner.consumed() + 10000000;
+      check_misfits(split, start + scanner.consumed());
       record.fields.assign(width, "");
     }
     for (std::size_t i = 0; i < width; ++i) split.columns[i].add(record.fields[i]);
     if (rows == sampled_rows && split.misfits.size() < rows / 2) {
-      const std::size_t expected = bytes / scanner.consumed() * (rows + rows / 8);
+      const std::size_t left = horizon - start;
+      const std::size_t expected =
+          rows + std::min(left / width, left / scanner.consumed() * (rows + rows / 8));
       split.lines.reserve(expected);
-      for (CodedColumn& column : split.columns) column.reserve(expected);
+      for (TextColumn& column : split.columns) column.reserve(expected);
     }
-    if (rows % 65536 == 0) poll();
+  }
+  split.consumed = start + scanner.consumed();
+  split.line_count += scanner.lines();
+}
+
+void append(SplitColumns& split, SplitColumns&& later) {
+  for (Misfit misfit : later.misfits) {
+    misfit.row += static_cast<int>(split.lines.size());
+    split.misfits.push_back(misfit);
+  }
+  for (int& line : later.lines) line += split.line_count;
+  split.lines.insert(split.lines.end(), later.lines.begin(), later.lines.end());
+  for (std::size_t i = 0; i < split.columns.size(); ++i) {
+    split.columns[i].append(std::move(later.columns[i]));
+  }
+  split.scanners.splice(split.scanners.end(), later.scanners);
+  split.consumed = later.consumed;
+  split.line_count += later.line_count;
+  if (!later.lines.empty()) split.open_end = later.open_end;
+  check_misfits(split, split.consumed);
+}
+
+std::size_t next_line(std::string_view text, std::size_t from) {
+  const std::size_t end = text.find_first_of("\r\n", from);
+  if (end == std::string_view::npos) return text.size();
+  return end + (text.substr(end, 2) == "\r\n" ? 2 : 1);
+}
+
+// Each thread but the first guesses that a record starts where its stretch does. A guess that
+// falls inside quotes shows when the stretch before ends elsewhere, and that work is done again.
+void read_round(const DelimitedText& source, const std::vector<std::size_t>& bounds,
+                SplitColumns& split) {
+  const int threads = static_cast<int>(bounds.size()) - 1;
+  std::vector<SplitColumns> guesses(threads);
+  std::vector<std::exception_ptr> errors(threads);
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(threads) schedule(static, 1)
+#endif
+  for (int i = 0; i < threads; ++i) {
+    try {
+      guesses[i].consumed = bounds[i];
+      read_stretch(source, bounds[i + 1], i == 0 ? source.text.size() : bounds[i + 1],
+                   i == 0 ? split : guesses[i]);
+    } catch (...) {
+      errors[i] = std::current_exception();
+    }
+  }
+  for (int i = 0; i < threads; ++i) {
+    if (errors[i]) std::rethrow_exception(errors[i]);
+    if (i == 0 || split.abandoned) continue;
+    if (split.consumed == bounds[i] && !guesses[i].abandoned) {
+      append(split, std::move(guesses[i]));
+    } else {
+      read_stretch(source, bounds[i + 1], source.text.size(), split);
+    }
+  }
+}
+
+}  // namespace
+
+SplitColumns split_columns(const DelimitedText& source, int threads, const Poll& poll) {
+  const std::size_t size = source.text.size();
+  const std::size_t team =
+      std::clamp<std::size_t>(size / least_stretch, 1, static_cast<std::size_t>(threads));
+  const std::size_t rounds = size / (team * most_stretch) + 1;
+  const std::size_t stretch = size / (rounds * team) + 1;
+  SplitColumns split;
+  std::vector<std::size_t> bounds(team + 1);
+  for (std::size_t round = 0; round < rounds; ++round) {
+    if (round > 0) poll();
+    for (std::size_t i = 0; i <= team; ++i) {
+      bounds[i] = i == 0 ? bounds[team] : next_line(source.text, (round * team + i) * stretch);
+    }
+    read_round(source, bounds, split);
   }
   return split;
 }

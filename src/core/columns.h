@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <list>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -11,13 +13,18 @@
 
 namespace lexigrad {
 
-// A column as its values and a code from 1 for each row, so that a date or a label is converted
-// once however often it occurs. Where most values are new, as identifiers are, the search for
-// repeats stops and the values are no longer distinct.
-class CodedColumn {
+// A column as its distinct values and a code from 1 for each row, so that a date or a label is
+// converted once however often it occurs. Where most values are new, as identifiers and amounts
+// are, it is packed instead: the text of each row in turn, followed by a zero.
+class TextColumn {
  public:
   void add(std::string_view value);
-  void reserve(std::size_t rows) { codes_.reserve(rows); }
+  void append(TextColumn&& later);
+  // Chooses the form from the rows so far, and makes room for all.
+  void reserve(std::size_t rows);
+
+  bool is_packed() const { return slots_.empty(); }
+  std::string_view packed() const { return {packed_.data(), packed_size_}; }
   const std::vector<std::string_view>& values() const { return values_; }
   const std::vector<int>& codes() const { return codes_; }
 
@@ -31,11 +38,17 @@ class CodedColumn {
   };
 
   Slot& find_slot(std::string_view value, Slot& key);
+  int code_of(std::string_view value);
   void grow();
+  bool is_mostly_new() const;
+  void pack();
+  void add_packed(std::string_view value);
 
   std::vector<std::string_view> values_;
   std::vector<int> codes_;
   std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::vector<char> packed_;
+  std::size_t packed_size_ = 0;
 };
 
 // A record that does not fit the header. Its row is in the columns, and empty.
@@ -46,17 +59,25 @@ struct Misfit {
 };
 
 struct SplitColumns {
-  std::vector<CodedColumn> columns;
+  std::vector<TextColumn> columns;
   std::vector<int> lines;  // of each row
   std::vector<Misfit> misfits;
-  bool open_end = false;   // the last row has no line end
-  bool abandoned = false;  // the misfits would take far more memory than their text
+  std::size_t consumed = 0;
+  int line_count = 0;
+  bool open_end = false;              // the last row has no line end
+  bool abandoned = false;             // the misfits would take far more memory than their text
+  std::list<RecordScanner> scanners;  // they own the values that had to be unescaped
 };
 
-// Reads all records into `width` columns. Empty records and empty fields beyond `width` are
-// skipped.
-SplitColumns split_columns(RecordScanner& scanner, std::size_t width, std::size_t bytes,
-                           const Poll& poll);
+struct DelimitedText {
+  std::string_view text;
+  char separator;
+  std::size_t width;
+  bool whole;  // as for RecordScanner
+};
+
+// Reads all records into columns. Empty records and empty fields beyond the width are skipped.
+SplitColumns split_columns(const DelimitedText& source, int threads, const Poll& poll);
 
 }  // namespace lexigrad
 

@@ -74,7 +74,7 @@ std::optional<double> parse_unsigned(std::string_view text, char decimal) {
 
 }  // namespace
 
-std::optional<double> parse_number(std::string_view text, char decimal) {
+std::optional<double> parse_formatted_number(std::string_view text, char decimal) {
   text = trim_spaces(text);
   bool negative = text.size() > 2 && text.front() == '(' && text.back() == ')';
   if (negative) text = trim_spaces(text.substr(1, text.size() - 2));

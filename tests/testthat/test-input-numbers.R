@@ -1,0 +1,33 @@
+numbers_from <- function(..., reading = reading_options()) {
+  parse_numbers(list(x = c(...)), reading)$numbers$x
+}
+
+test_that("numbers are read with their groups, signs and units", {
+  point <- c(
+    "1,234,567.5" = 1234567.5, "1'234.5" = 1234.5, "$1,000" = 1000, "(12.5)" = -12.5, "+.5" = 0.5,
+    "-$3" = -3, "$-3" = -3, "1e+05" = 1e5, "2.5E-3" = 0.0025, "12.5 %" = 0.125, "7." = 7
+  )
+  expect_identical(parse_numbers_cpp(names(point), "."), unname(point))
+  comma <- c("1.234,5", "1 234,5 \u20ac", "1\u202f234,5", "\u22121234,5")
+  expect_identical(parse_numbers_cpp(comma, ","), 1234.5 * c(1, 1, 1, -1))
+  bad <- c("", ".", "1,5", "0,123", "1234,567", "1.2.3", "1e", "1e999", "--1", "0x10", "Inf", NA)
+  expect_identical(parse_numbers_cpp(bad, "."), rep(NA_real_, length(bad)))
+})
+
+test_that("a double survives being written and read", {
+  x <- with_seed(1, c(rnorm(2000) * 10^runif(2000, -20, 20), round(runif(2000, 0, 1e4), 3)))
+  expect_identical(numbers_from(sprintf("%.17g", x)), x)
+  expect_identical(numbers_from(number_text(x)), x)
+  expect_identical(numbers_from(number_text(1.234)), 1.234)
+})
+
+test_that("the decimal mark comes from the column, its neighbours, the format or the user", {
+  expect_identical(numbers_from("1,234", "2,5"), c(1.234, 2.5))
+  expect_identical(numbers_from("1,234", "2.5"), c(1234, 2.5))
+  expect_identical(numbers_from("1.500", "750"), c(1500, 750))
+  expect_identical(parse_numbers(list(a = "1.234", b = "0,5"))$numbers$a, 1234)
+  expect_identical(numbers_from("1,234", reading = list(likely_decimal = ".")), 1234)
+  expect_identical(numbers_from("1,234", reading = reading_options(decimal = ",")), 1.234)
+  expect_refusal(numbers_from("1,234", "5"), "ambiguous", '"x".*"1,234".*decimal =')
+  expect_refusal(numbers_from("1,5", "1.5", reading = list(likely_decimal = ".")), "ambiguous")
+})

@@ -1,0 +1,71 @@
+skip_if_not_installed("readxl")
+skip_if_not_installed("writexl")
+
+workbook_of <- function(x, ...) writexl::write_xlsx(x, tempfile(fileext = ".xlsx"), ...)
+
+as_1904 <- function(file) {
+  skip_if_not(nzchar(Sys.which("zip")), "zip is absent")
+  skip_if_not_installed("withr")
+  folder <- tempfile()
+  utils::unzip(file, exdir = folder)
+  withr::local_dir(folder)
+  xml <- readLines("xl/workbook.xml", warn = FALSE)
+  writeLines(sub("<workbookPr", '<workbookPr date1904="1"', xml), "xl/workbook.xml")
+  utils::zip(file, "xl/workbook.xml", "-q")
+  file
+}
+
+test_that("a workbook gives the portfolio of its data", {
+  data <- sample_policies()
+  expected <- as_policies(data)
+  data$End[is.na(data$End)] <- as.Date("9999-12-31")
+  data$Start <- .POSIXct(as.numeric(data$Start) * 86400 + 86000, "UTC")
+  expect_same_records(read_policies(workbook_of(data)), expected)
+})
+
+test_that("the 1904 system moves dates and serial numbers, and leaves ages alone", {
+  data <- sample_policies()
+  expected <- as_policies(data)
+  data[2:4] <- lapply(data[2:4], `-`, 1462)
+  data$Born <- as.numeric(data$Born) + 25569
+  expect_same_records(read_policies(as_1904(workbook_of(data))), expected)
+  ages <- as_1904(workbook_of(data.frame(a = c(60.125, 70), b = c(61.125, 75), s = c(TRUE, FALSE))))
+  expect_identical(read_portfolio(ages, "a", "b", "s")$entry, c(60.125, 70))
+})
+
+test_that("the sheet is the one chosen, or the only one with the columns", {
+  data <- sample_policies()
+  file <- workbook_of(list(Notes = data.frame(a = 1), Empty = data.frame(), Data = data))
+  expect_identical(nrow(read_policies(file)), 40L)
+  expect_identical(read_records(file, sheet = 1)$records, list("a", "1"))
+  expect_refusal(read_policies(file, sheet = "Empty"), "file", "empty sheet")
+  expect_refusal(read_policies(file, sheet = 4), "argument", "Notes")
+  twice <- workbook_of(list(A = data, B = data[1:5, ]))
+  expect_refusal(read_policies(twice), "ambiguous", "sheet")
+  expect_identical(nrow(read_policies(twice, sheet = "b")), 5L)
+})
+
+test_that("rows set aside have their row of the sheet", {
+  cells <- data.frame(
+    a = c("Title", NA, "In", "2020-01-01", NA, "soon", "2020-01-02"),
+    b = c(NA, NA, "Out", "2021-01-01", NA, NA, NA), c = c(NA, NA, "Why", "x", NA, "x", "y")
+  )
+  file <- workbook_of(cells, col_names = FALSE)
+  expect_message(portfolio <- read_portfolio(file, "in", "out", "why"), "line 6")
+  expect_identical(portfolio$.row, c(1L, 3L))
+})
+
+test_that("a workbook that is cut, too large or no workbook is refused", {
+  file <- workbook_of(sample_policies())
+  bytes <- bytes_of(file)
+  for (size in c(5, 1000, length(bytes) - c(1000, 30, 10))) {
+    expect_refusal(read_policies(file_of(bytes[1:size], ".xlsx")), "file", "truncated")
+  }
+  expect_identical(nrow(read_policies(file_of(bytes, ".csv"))), 40L)
+  expect_refusal(read_input(file, limit = length(bytes) + 1), "limit")
+  expect_identical(read_input(readxl::readxl_example("datasets.xls"), sheet = "mtcars")$rows, 32L)
+  skip_if_not(nzchar(Sys.which("zip")), "zip is absent")
+  archive <- tempfile(fileext = ".zip")
+  utils::zip(archive, file_of("a"), "-qj")
+  expect_refusal(read_input(archive), "file", "Unzip")
+})
