@@ -13,6 +13,14 @@ impossible_rows_cpp <- function(entry, exit, birth, origin) {
     .Call(`_lexigrad_impossible_rows_cpp`, entry, exit, birth, origin)
 }
 
+curve_values_cpp <- function(curve, theta, cells) {
+    .Call(`_lexigrad_curve_values_cpp`, curve, theta, cells)
+}
+
+fit_curve_cpp <- function(curve, data, plan) {
+    .Call(`_lexigrad_fit_curve_cpp`, curve, data, plan)
+}
+
 local_fit_cpp <- function(data, family, kernel, degree, scale, cells, radii, window_limit, threads) {
     .Call(`_lexigrad_local_fit_cpp`, data, family, kernel, degree, scale, cells, radii, window_limit, threads)
 }

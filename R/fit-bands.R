@@ -1,7 +1,7 @@
 # The methods that model the rate at every age, and so can be fitted to bands; and interpolation.
 band_graduators <- c(
   "graduate_whittaker", "graduate_spline", "graduate_law", "graduate_relational",
-  "graduate_everett", "graduate"
+  "graduate_gam", "graduate_rbf", "graduate_bayes", "graduate_everett", "graduate"
 )
 
 # The standard error of an open band's log rate that comes from not knowing the ages within it.

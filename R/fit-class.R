@@ -17,8 +17,9 @@
 #' Some methods add columns, such as the `bandwidth` of a local fit.
 #'
 #' @section Age bands:
-#' [graduate_whittaker()], [graduate_spline()], the laws, the relational models and
-#' [graduate_everett()] take an experience in bands and give single ages. A band's exposure is
+#' [graduate_whittaker()], [graduate_spline()], [graduate_law()], [graduate_relational()],
+#' [graduate_gam()], [graduate_rbf()], [graduate_bayes()] and [graduate_everett()]
+#' take an experience in bands and give single ages. A band's exposure is
 #' spread over its ages along a smooth curve through all the bands; its expected events add up that
 #' exposure times the rate at each age. An open band runs on until its exposure has died out. As
 #' its ages are inferred, its weight is lowered to allow for an error of 20% in its rate: the fit
@@ -69,13 +70,7 @@ fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", refe
   x <- as_graduable(x, axes, bands = recipe$fun %in% band_graduators)
   check_level(level, null = TRUE)
   meta <- frame_meta(x)
-  weights <- check_cell_weights(weights, x)
-  parts <- lapply(group_rows(x, meta$strata), function(rows) {
-    in_stratum(take_rows(.subset(x, meta$strata), rows[1L]), {
-      grid <- stratum_grid(x, rows, meta, reference, weights)
-      graduate_part(grid, graduate_grid)
-    })
-  })
+  parts <- map_grids(x, reference, weights, function(grid) graduate_part(grid, graduate_grid))
   fit <- list(
     method = recipe$method, title = title, family = family, level = level %||% 0.95, meta = meta,
     parts = parts, experience = x, reference = reference, recipe = recipe,
@@ -84,6 +79,22 @@ fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", refe
   class(fit) <- "lexi_fit"
   for (part in parts) warn_cautions(part)
   fit
+}
+
+#' @inheritParams fit_strata
+#' @param x A `lexi_experience` from `as_graduable()`.
+#' @param visit Function of a grid (see `stratum_grid()`).
+#' @return List, its value for each stratum.
+#' @noRd
+map_grids <- function(x, reference, weights, visit) {
+  meta <- frame_meta(x)
+  weights <- check_cell_weights(weights, x)
+  lapply(group_rows(x, meta$strata), function(rows) {
+    in_stratum(take_rows(.subset(x, meta$strata), rows[1L]), {
+      grid <- stratum_grid(x, rows, meta, reference, weights)
+      visit(grid)
+    })
+  })
 }
 
 #' Record the calling method's arguments for `refit()`; call it before changing any of them

@@ -116,7 +116,7 @@ describe_smoothing <- function(solution, task, grid) {
     cautions = c(
       sprintf(paste(
         "`%s` reached the smooth end of its search: the data show nothing beyond the unpenalised",
-        "trend. The fit is sound; lower the order for a more flexible one, or set `lambda`."
+        "trend. The fit is sound; for a more flexible one set `lambda`, or lower any `order`."
       ), names(lambda)[solution$edge > 0L]),
       sprintf(paste(
         "`%s` reached the rough end of its search: the rates are hardly smoothed. Allow for",

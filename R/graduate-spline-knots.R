@@ -21,10 +21,20 @@ spline_knots <- function(grid, plan, segments) {
   if (plan$placement == "even") {
     return(Map(even_knots, grid$axes, segments))
   }
-  Map(function(axis, values, segments) {
+  Map(function(axis, knots) {
+    clamped_knots(axis, knots[-c(1L, length(knots))])
+  }, grid$axes, spread_knots(grid, segments + 1))
+}
+
+#' @param grid Named list with the `axes`, `events` and `observed` of a grid.
+#' @param counts Numeric vector, one per axis, each at least 2.
+#' @return Named list with that many knots per axis: its ends, and `quantile_knots()` between.
+#' @noRd
+spread_knots <- function(grid, counts) {
+  Map(function(axis, values, count) {
     events <- as.vector(rowsum(grid$events * grid$observed, values))
-    clamped_knots(axis, quantile_knots(axis, events, segments))
-  }, grid$axes, grid_cells(grid$axes), segments)
+    c(min(axis), quantile_knots(axis, events, count - 1), max(axis))
+  }, grid$axes, grid_cells(grid$axes), counts)
 }
 
 #' @param axis Integer vector, the values of an axis.

@@ -52,6 +52,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// curve_values_cpp
+Rcpp::List curve_values_cpp(const Rcpp::List& curve, const std::vector<double>& theta, int cells);
+RcppExport SEXP _lexigrad_curve_values_cpp(SEXP curveSEXP, SEXP thetaSEXP, SEXP cellsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curve(curveSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type theta(thetaSEXP);
+    Rcpp::traits::input_parameter< int >::type cells(cellsSEXP);
+    rcpp_result_gen = Rcpp::wrap(curve_values_cpp(curve, theta, cells));
+    return rcpp_result_gen;
+END_RCPP
+}
+// fit_curve_cpp
+Rcpp::List fit_curve_cpp(const Rcpp::List& curve, const Rcpp::List& data, const Rcpp::List& plan);
+RcppExport SEXP _lexigrad_fit_curve_cpp(SEXP curveSEXP, SEXP dataSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curve(curveSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(fit_curve_cpp(curve, data, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
 // local_fit_cpp
 Rcpp::List local_fit_cpp(const Rcpp::List& data, int family, int kernel, int degree, const Rcpp::NumericVector& scale, std::vector<int> cells, const std::vector<double>& radii, int window_limit, int threads);
 RcppExport SEXP _lexigrad_local_fit_cpp(SEXP dataSEXP, SEXP familySEXP, SEXP kernelSEXP, SEXP degreeSEXP, SEXP scaleSEXP, SEXP cellsSEXP, SEXP radiiSEXP, SEXP window_limitSEXP, SEXP threadsSEXP) {
@@ -291,6 +315,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_boost_cpp", (DL_FUNC) &_lexigrad_boost_cpp, 6},
     {"_lexigrad_boost_samples_cpp", (DL_FUNC) &_lexigrad_boost_samples_cpp, 4},
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
+    {"_lexigrad_curve_values_cpp", (DL_FUNC) &_lexigrad_curve_values_cpp, 3},
+    {"_lexigrad_fit_curve_cpp", (DL_FUNC) &_lexigrad_fit_curve_cpp, 3},
     {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 9},
     {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},
     {"_lexigrad_unpack_text_cpp", (DL_FUNC) &_lexigrad_unpack_text_cpp, 3},

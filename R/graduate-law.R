@@ -1,0 +1,249 @@
+law_titles <- c(
+  makeham = "Makeham's law", gompertz = "Gompertz's law", weibull = "Weibull's law",
+  heligman_pollard = "Heligman-Pollard law", perks = "Perks's law", kannisto = "Kannisto's law",
+  gm = "Gompertz-Makeham family", user = "User's law"
+)
+
+#' Graduation by a law of mortality
+#'
+#' Fits a formula with a few parameters along age or duration. The built-in laws find their own
+#' starting values in the data, and try several where the likelihood can have several peaks.
+#'
+#' | `law` | Hazard at exact age `x` | Range |
+#' | --- | --- | --- |
+#' | `"gompertz"` | `B * C^x` | |
+#' | `"makeham"` | `A + B * C^x` | `A >= 0` |
+#' | `"perks"` | `A + B * C^x / (1 + D * C^x)` | `A >= 0`, `D >= 0` |
+#' | `"kannisto"` | `B * C^x / (1 + B * C^x)` | |
+#' | `"weibull"` | `a * x^b` | |
+#' | `"gm"` | `a0 + a1 * x + ... + exp(b0 + b1 * x + ...)` | `r` terms `a`, `s` terms `b` |
+#'
+#' A cell's `mu` is the hazard averaged over the cell: from `x` to `x + 1` by age last birthday,
+#' half a year earlier by age nearest birthday. Parameters are for true ages, whichever are fitted.
+#' Durations are counted in the experience's `step`.
+#'
+#' `"heligman_pollard"` gives the odds of the year of age that starts at `x`:
+#' `q / (1 - q) = A^((x + B)^C) + D * exp(-E * log(x / F)^2) + G * H^x`. It describes a whole
+#' life: on ages that do not run from 10 or less to 50 or more it is fitted with a warning, as its
+#' terms then lose their meaning. Its parameters are sought within these ranges, which `lower` and
+#' `upper` replace:
+#'
+#' | `A` | `B` | `C` | `D` | `E` | `F` | `G` | `H` |
+#' | --- | --- | --- | --- | --- | --- | --- | --- |
+#' | 1e-8, 0.5 | 1e-8, 1 | 0.001, 1 | 1e-9, 0.5 | 0.1, 100 | 10, 110 | 1e-12, 0.1 | 1, 1.3 |
+#'
+#' The middle term is meant for the accidents of young adults, but a likelihood, which follows the
+#' ages with most deaths, may spend it on old age. The fit then says so; `upper = c(F = 40)` keeps
+#' the hump young.
+#'
+#' @section Errors:
+#' Standard errors come from the expected information, as in [glm()]; for least squares, from a
+#' sandwich around the variance of the counts. They take the law to be true, and do not allow for
+#' the choice of `r` and `s`. A parameter that ends on a bound, such as `A = 0`, has no error and
+#' does not count in `edf`.
+#'
+#' @section What is refused:
+#' On few events or few ages, a law's likelihood may be highest for a spike at one end, a step, or
+#' a rate of zero. Such a fit is refused with the reason: that is, when `log(C)` would pass 0.5 a
+#' year of age either way (5 a period for durations and for the fall in childhood), and when a law
+#' with a constant takes a steep, uncertain slope from fewer than ten ages. Rates that fall with
+#' adult age, or grow by more than 22% a year, are returned with a warning.
+#'
+#' @param x A `lexi_experience` on one axis, `age` or `duration`. To fit each year or each entry
+#'   age, make it a stratum.
+#' @param law String that names a law; or a function of a numeric vector of exact ages and a named
+#'   numeric vector of parameters, which returns the hazard at each age.
+#' @param r,s Whole numbers, from 0 to 4 and from 2 to 6: the numbers of terms of `"gm"`. `NULL`
+#'   chooses, `r` up to 2 and `s` up to 4.
+#' @param criterion String, how `r` and `s` are chosen: `"bic"` or `"aic"`.
+#' @param start Named numeric vector, the rough size and sign of each parameter of your own law.
+#' @param lower,upper Named numeric vectors or `NULL`: bounds on some parameters of your own law or
+#'   of `"heligman_pollard"`. Equal bounds fix a parameter.
+#' @param family String: `"poisson"`; `"quasipoisson"` or `"negative_binomial"`, for overdispersed
+#'   counts; `"binomial"`, on initial exposure; or `"gaussian"`, for weighted least squares.
+#' @inheritParams graduate_whittaker
+#' @return A [`lexi_fit`][lexi_fit]. [tidy()] gives the parameters with their errors, and
+#'   [predict()][predict.lexi_fit] the law at any age, whole or not.
+#' @examples
+#' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
+#' fit <- graduate_law(cells, "makeham")
+#' tidy(fit)
+#' predict(fit, data.frame(age = c(90, 100)))
+#'
+#' beard <- function(x, p) p[["B"]] * p[["C"]]^x / (1 + 2 * p[["B"]] * p[["C"]]^x)
+#' graduate_law(cells, beard, start = c(B = 1e-4, C = 1.1))
+#' @export
+graduate_law <- function(x, law = "makeham", ..., r = NULL, s = NULL, criterion = "bic",
+                         start = NULL, lower = NULL, upper = NULL, family = "poisson",
+                         weights = NULL, response = "mu", level = 0.95) {
+  check_dots_empty(...)
+  recipe <- fit_recipe("law")
+  settings <- check_law(law, r, s, start, lower, upper)
+  criterion <- check_criterion(criterion, c("bic", "aic"))
+  family <- check_choice(family, curve_families)
+  response <- check_response(response, family == "gaussian")
+  weights <- split_weights(weights, family == "gaussian")
+  graduate_grid <- function(grid) {
+    if (names(grid$axes) == "year") {
+      stop_lexi(c(
+        "A law is a function of age or duration, but {.arg x} is by {.val year}.",
+        i = "Use a smoother, such as {.fn graduate_whittaker}."
+      ), "axes")
+    }
+    data <- curve_data(grid, family, weights$scheme, response)
+    if (settings$law == "gm") {
+      choose_gm(data, r %||% 0:2, s %||% 2:4, criterion)
+    } else {
+      accept_curve(estimate_law(settings, data))
+    }
+  }
+  title <- law_titles[[settings$law]]
+  fit_strata(x, recipe, title, graduate_grid, family, NULL, weights$cells, level, axes = 1L)
+}
+
+#' @param law,r,s,start,lower,upper Any values, the user's arguments.
+#' @return Named list: `law` (a name in `law_titles`), and where they apply `hazard`, `start`,
+#'   `lower` and `upper`.
+#' @noRd
+check_law <- function(law, r = NULL, s = NULL, start = NULL, lower = NULL, upper = NULL) {
+  name <- if (is.function(law)) "user" else check_choice(law, setdiff(names(law_titles), "user"))
+  given <- list(r = r, s = s, start = start, lower = lower, upper = upper)
+  used <- switch(name,
+    gm = c("r", "s"),
+    heligman_pollard = c("lower", "upper"),
+    user = c("start", "lower", "upper")
+  )
+  for (arg in setdiff(names(given), used)) {
+    if (!is.null(given[[arg]])) stop_argument(given[[arg]], "left out for this law", arg)
+  }
+  check_number(r, 0, 4, whole = TRUE, null = TRUE)
+  check_number(s, 2, 6, whole = TRUE, null = TRUE)
+  switch(name,
+    user = user_law_settings(law, start, lower, upper),
+    heligman_pollard = heligman_pollard_settings(lower, upper),
+    list(law = name)
+  )
+}
+
+#' @param settings Named list from `check_law()`; for `"gm"`, with `r` and `s`.
+#' @param data Named list from `curve_data()`.
+#' @return Named list, as from `estimate_curve()`, with its `model`.
+#' @noRd
+estimate_law <- function(settings, data) {
+  plan <- switch(settings$law,
+    weibull = weibull_plan(data),
+    heligman_pollard = heligman_pollard_plan(settings, data),
+    user = user_law_plan(settings, data),
+    logistic_plan(settings, data)
+  )
+  count <- sum(plan$lower < plan$upper)
+  cells <- sum(data$grid$observed)
+  if (cells <= count) {
+    reason <- sprintf("Too few cells: %d with exposure, for a law of %d parameters.", cells, count)
+    return(list(refusal = c(reason, "Widen the range, or use a simpler law.")))
+  }
+  estimate <- estimate_curve(plan, data)
+  if (is.null(estimate[["theta"]])) {
+    return(estimate)
+  }
+  estimate$model <- structure(c(plan$model, estimate[c("theta", "root")]), class = "lexi_law")
+  plan$judge(estimate)
+}
+
+#' @param data Named list from `curve_data()`.
+#' @param r,s Integer vectors, the numbers of terms to try.
+#' @inheritParams choose_curve
+#' @return Named list, the estimate of the best GM(r, s).
+#' @noRd
+choose_gm <- function(data, r, s, criterion) {
+  orders <- grid_cells(list(r = r, s = s))
+  estimates <- Map(function(r, s) {
+    estimate <- estimate_law(list(law = "gm", r = r, s = s), data)
+    estimate$parameters <- c(estimate[["parameters"]], r = r, s = s)
+    estimate
+  }, orders$r, orders$s)
+  names(estimates) <- sprintf("GM(%d, %d)", as.integer(orders$r), as.integer(orders$s))
+  choose_curve(estimates, data, criterion)
+}
+
+#' @param values Numeric vector, labels of cells.
+#' @param grid Named list from `stratum_grid()`, on one axis.
+#' @return Named list of numeric vectors: the exact times `from` and `to` of each cell.
+#' @noRd
+cell_spans <- function(values, grid) {
+  if (names(grid$axes) == "age") values <- values + basis_starts[[grid$meta$age_basis]]
+  # Nobody lives before birth; a cell that would end there keeps the first half-year.
+  list(from = pmax(values, 0), to = pmax(values + 1, 0.5))
+}
+
+# Gauss and Legendre's rule on (0, 1): exact to rounding for the slopes that adult mortality has.
+cell_nodes <- (1 + c(-1, -1, 0, 1, 1) * sqrt(5 + c(2, -2, 0, -2, 2) * sqrt(10 / 7)) / 3) / 2
+cell_node_weights <- (c(322, 322, 512, 322, 322) + c(-13, 13, 0, 13, -13) * sqrt(70)) / 1800
+
+#' @param spans Named list from `cell_spans()`.
+#' @return Numeric vector, the nodes of one cell after another.
+#' @noRd
+span_nodes <- function(spans) {
+  rep(spans$from, each = length(cell_nodes)) + c(outer(cell_nodes, spans$to - spans$from))
+}
+
+#' @param model Named list with `law` and what its plan added.
+#' @param spans Named list from `cell_spans()`.
+#' @return Named list, the law on these cells as the compiled optimiser takes it.
+#' @noRd
+law_curve <- function(model, spans) {
+  switch(model$law,
+    weibull = list(kind = "weibull", times = spans$from / model$unit, ends = spans$to / model$unit),
+    heligman_pollard = list(kind = "heligman_pollard", times = spans$from),
+    user = user_law_curve(model, span_nodes(spans)),
+    list(
+      kind = "logistic", times = (span_nodes(spans) - model$centre) / model$unit,
+      weights = cell_node_weights, r = model$r
+    )
+  )
+}
+
+#' @export
+extend_fit.lexi_law <- function(model, part, cells, # nolint: object_name_linter.
+                                log_reference) {
+  curve <- law_curve(model, cell_spans(cells[[1L]], part$grid))
+  curve_extension(curve_values_cpp(curve, model$theta, nrow(cells)), model, cells)
+}
+
+#' @param estimate Named list from `estimate_curve()`, whose parameters are the optimiser's.
+#' @param remedy String.
+#' @return `estimate`, with a caution that names the parameters which ended on a bound.
+#' @noRd
+caution_bounds <- function(estimate, remedy) {
+  if (any(estimate$held)) {
+    held <- toString(sprintf("`%s`", names(estimate$parameter_se)[estimate$held]))
+    caution <- sprintf("%s ended on a bound, where there is no standard error. %s", held, remedy)
+    estimate$cautions <- c(estimate[["cautions"]], caution)
+  }
+  estimate
+}
+
+#' @param lower,upper Any values, the user's bounds on some parameters.
+#' @param defaults Named list: `lower` and `upper`, named numeric vectors for all parameters.
+#' @param least Number that bounds must exceed.
+#' @return `defaults`, with the user's bounds in their place.
+#' @noRd
+merge_bounds <- function(lower, upper, defaults, least = -Inf) {
+  known <- names(defaults$lower)
+  given <- list(lower = lower, upper = upper)
+  for (arg in names(given)[lengths(given) > 0L]) {
+    bound <- check_number(given[[arg]], least, open = TRUE, size = NULL, arg = arg)
+    if (!rlang::is_dictionaryish(bound) || !all(names(bound) %in% known)) {
+      stop_argument(bound, sprintf("named after parameters (%s)", toString(known)), arg)
+    }
+    defaults[[arg]][names(bound)] <- bound
+  }
+  crossed <- known[defaults$lower > defaults$upper]
+  if (length(crossed)) {
+    stop_lexi(c(
+      "The lower bound of {.val {crossed}} is above the upper one.",
+      i = "Give both in {.arg lower} and {.arg upper}."
+    ), "argument")
+  }
+  defaults
+}
