@@ -180,6 +180,10 @@ own_sample <- function(part, family) {
   sample
 }
 
+# Standard errors miss part of a smoother's bias. Taken as they are, the tests of scatter reject up
+# to 14% of true models on other data (inst/bench/calibration.R).
+error_allowance <- 1.4
+
 #' @inheritParams validate_fit
 #' @param part Named list, one stratum of `fit`.
 #' @param grid Named list from `trial_grid()`, the same stratum in other data.
@@ -201,9 +205,10 @@ other_sample <- function(fit, part, grid, estimation_error) {
   crude <- sample$expected^2 / covered_information(old, sample, places)
   error <- sample$expected * rates$se
   error <- ifelse(is.finite(error), error, sqrt(crude * old$leverage[old$holder[places]]))
-  sample$error <- ifelse(is.finite(error), error, 0)
+  error <- ifelse(is.finite(error), error, 0)
+  sample$error <- error * error_allowance
   shared <- pmin(crude, sample$error * sum(sample$error), na.rm = TRUE)
-  sample$spread <- pmax(shared, sample$error^2)
+  sample$spread <- pmax(shared, error^2)
   sample$dispersion_df <- old$dispersion_df
   sample
 }

@@ -71,9 +71,10 @@
 #' @param ... Must be empty.
 #' @param level Number: the confidence level of intervals, and one less the size of the tests.
 #' @param min_expected Number, the least events that a pooled group expects.
-#' @param estimation_error Flag, for other data. `TRUE` allows for the fit's standard errors, and
-#'   asks whether both data sets can come from the same rates. `FALSE` takes the rates as exact,
-#'   and asks whether this very table suits the new data.
+#' @param estimation_error Flag, for other data. `TRUE` allows for the fit's standard errors,
+#'   widened by 40% for the bias of smoothing, and asks whether both data sets can come from the
+#'   same rates. `FALSE` takes the rates as exact, and asks whether this very table suits
+#'   the new data.
 #' @return A `lexi_validation`: a data frame with a row per stratum and check, and the columns
 #'   * `test`, and the `axis` along which a sequence runs;
 #'   * `statistic`, `df` and `p_value`;

@@ -12,8 +12,9 @@
 #' between `mean` and `estimate`.
 #'
 #' All events are drawn before the first refit, and each refit has its own seed, so `set.seed()`
-#' settles the result. A draw that cannot be fitted is left out and counted, with a warning; it is
-#' an error if most cannot. Draws times cells may not exceed 100,000,000.
+#' settles the result. A draw that cannot be fitted (or closed, or valued) is left out and counted,
+#' with a warning; it is an error if most cannot.
+#' Draws times cells may not exceed 100,000,000.
 #'
 #' @param fit A `lexi_fit`.
 #' @param value What to measure:
@@ -116,12 +117,17 @@ flatten_value <- function(result, strata) {
 #' @noRd
 redraw_values <- function(fit, measure, keys, nsim) {
   results <- map_tasks(simulate(fit, nsim), function(x) {
-    refitted <- try_refit(fit, x)
-    if (inherits(refitted, "error")) {
-      return(conditionMessage(refitted))
+    drawn <- try_refit(fit, x)
+    if (!inherits(drawn, "error")) {
+      # The fit itself has already raised whatever the function has to say about such a table.
+      drawn <- tryCatch(
+        suppressWarnings(measure(drawn), classes = "lexigrad_warning"),
+        lexigrad_error = identity
+      )
     }
-    # The fit itself has already raised whatever the function has to say about such a table.
-    drawn <- suppressWarnings(measure(refitted), classes = "lexigrad_warning")
+    if (inherits(drawn, "error")) {
+      return(conditionMessage(drawn))
+    }
     if (!identical(drawn$keys, keys)) {
       stop_lexi(c(
         "{.arg value} returned other rows or names for a draw than for the fit.",

@@ -60,8 +60,9 @@ smooth table again would otherwise count the smoother's bias twice. That bias sh
 between \code{mean} and \code{estimate}.
 
 All events are drawn before the first refit, and each refit has its own seed, so \code{set.seed()}
-settles the result. A draw that cannot be fitted is left out and counted, with a warning; it is
-an error if most cannot. Draws times cells may not exceed 100,000,000.
+settles the result. A draw that cannot be fitted (or closed, or valued) is left out and counted,
+with a warning; it is an error if most cannot.
+Draws times cells may not exceed 100,000,000.
 }
 \examples{
 cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")

@@ -25,9 +25,10 @@ own. Axes and strata that a fit lacks are added up; cells beyond it are extrapol
 
 \item{min_expected}{Number, the least events that a pooled group expects.}
 
-\item{estimation_error}{Flag, for other data. \code{TRUE} allows for the fit's standard errors, and
-asks whether both data sets can come from the same rates. \code{FALSE} takes the rates as exact,
-and asks whether this very table suits the new data.}
+\item{estimation_error}{Flag, for other data. \code{TRUE} allows for the fit's standard errors,
+widened by 40\% for the bias of smoothing, and asks whether both data sets can come from the
+same rates. \code{FALSE} takes the rates as exact, and asks whether this very table suits
+the new data.}
 }
 \value{
 A \code{lexi_validation}: a data frame with a row per stratum and check, and the columns

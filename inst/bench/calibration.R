@@ -119,15 +119,19 @@ faults <- list(
     graduate_whittaker, lives(50000, wave),
     lambda = 1e7, family = quasi, dispersion = 3
   ),
+  "fault: hump, later" = case(graduate_whittaker, lives(15000), later = lives(15000, hump)),
+  "fault: 2D overdispersion 2" = case(graduate_whittaker, claims(20000), dispersion = 2),
+  "fault: 2D ridge, later" = case(graduate_whittaker, claims(2e4), later = claims(2e4, ridge)),
   "fault: heaped ages" = case(graduate_whittaker, lives(15000, heaps)),
   "fault: 2D ridge" = case(graduate_whittaker, claims(20000, ridge), lambda = c(1e6, 100))
 )
 
 #' @param run Function from `case()` or `table_case()`.
+#' @param seed Integer.
 #' @return Named numeric vector: the percentage of draws in which each test, and the verdict,
 #'   rejects; on two axes, the higher of the two.
-rejections <- function(run) {
-  set.seed(1)
+rejections <- function(run, seed) {
+  set.seed(seed)
   results <- replicate(draws, run(), simplify = FALSE)
   checks <- results[[1]]
   tested <- checks$outcome != "measure"
@@ -148,7 +152,7 @@ print_row("", c(
   "runs", "groups", "serial", "verdict"
 ))
 for (name in grep(pattern, names(cases), value = TRUE)) {
-  print_row(name, sprintf("%.1f", rejections(cases[[name]])))
+  print_row(name, sprintf("%.1f", rejections(cases[[name]], sum(utf8ToInt(name)))))
 }
 cat(sprintf(
   "\n%d draws each: a true 5%% shows as 5 +- %.1f.\n", draws, 196 * sqrt(0.05 * 0.95 / draws)

@@ -45,6 +45,9 @@ test_that("draws that cannot be fitted are counted", {
   )
   none <- sum(sapply(simulate(fit, 30, seed = 1), function(x) sum(x$events) == 0))
   expect_match(printed(risk), paste(none, "more could not be fitted"))
+  choosy <- function(table) if (table$mu[1] > 0.022) stop_lexi("Too high.", "range") else table$mu
+  expect_warning(capped <- estimation_risk(fit, choosy, 30, seed = 1), "could not be fitted")
+  expect_equal(ncol(as.matrix(capped)), sum(as.matrix(risk)[1, ] <= -expm1(-0.022)))
   fit$recipe$arguments$order <- 99
   expect_error(estimation_risk(fit, nsim = 3), class = "lexigrad_error_refit")
 })
