@@ -52,7 +52,7 @@ compare_graduations <- function(..., folds = 10, repeats = 1, seed = 1) {
   cells <- lapply(fits, experience_cells, x)
   dispersion <- thinning_dispersion(cells, x)
   losses <- with_seed(seed, {
-    held <- lapply(seq_len(repeats), function(round) thin_events(x$events, dispersion, folds))
+    held <- lapply(seq_len(repeats), function(round) deal_events(x$events, dispersion, folds))
     held_out_losses(fits, x, unlist(held, recursive = FALSE), 1 / folds)
   })
   scored <- Reduce(`&`, lapply(cells, `[[`, "observed"))
@@ -152,7 +152,7 @@ thinning_dispersion <- function(cells, x) {
 #' @param folds Integer, the number of parts.
 #' @return List of `folds` numeric vectors that add up to `events`.
 #' @noRd
-thin_events <- function(events, dispersion, folds) {
+deal_events <- function(events, dispersion, folds) {
   left <- floor(events)
   fraction <- events - left
   owner <- sample.int(folds, length(events), replace = TRUE)

@@ -16,7 +16,7 @@ test_that("the ranking is out of sample", {
 test_that("the score equals a plain loop", {
   cells <- sample_cells()
   fit <- smooth_fit(cells)
-  parts <- with_seed(3, thin_events(cells$events, list(ratio = 1), 4))
+  parts <- with_seed(3, deal_events(cells$events, list(ratio = 1), 4))
   held_out <- sum(sapply(parts, function(events) {
     rest <- data.frame(age = cells$age, events = cells$events - events, central = 2250)
     mu <- fitted(smooth_fit(as_experience(rest, "age")))
@@ -31,11 +31,11 @@ test_that("the score equals a plain loop", {
 test_that("thinned parts add up and are independent, also when overdispersed", {
   withr::local_seed(1)
   events <- rnbinom(20000, 10, mu = 30)
-  parts <- thin_events(events, list(expected = rep(30, 20000), ratio = rep(4, 20000)), 3)
+  parts <- deal_events(events, list(expected = rep(30, 20000), ratio = rep(4, 20000)), 3)
   expect_equal(Reduce(`+`, parts), events)
   expect_lt(max(abs(cor(do.call(cbind, parts)) - diag(3))), 0.03)
   expect_equal(sapply(parts, var), rep(40, 3), tolerance = 0.05)
-  expect_equal(Reduce(`+`, thin_events(c(0.4, 7.5), list(ratio = 1), 5)), c(0.4, 7.5))
+  expect_equal(Reduce(`+`, deal_events(c(0.4, 7.5), list(ratio = 1), 5)), c(0.4, 7.5))
 })
 
 test_that("overdispersion does not reward following the noise", {
