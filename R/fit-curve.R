@@ -42,7 +42,7 @@ curve_data <- function(grid, family = "poisson", scheme = "exposure", response =
 #' @return `NULL`, invisibly, if no cell has more events than initial exposure.
 #' @noRd
 check_enough_lives <- function(grid) {
-  excess <- grid$observed & grid$events > grid$initial * (1 + 1e-12)
+  excess <- grid$observed & grid$events > grid$initial * (1 + 1e-9)
   if (any(excess)) {
     stop_lexi(c(
       "There are more events than initial exposure at {name_cells(grid, excess)}.",

@@ -114,19 +114,6 @@ check_applies <- function(value, applies, setting, arg = deparse1(substitute(val
   }
 }
 
-#' @param grid Named list from `stratum_grid()`.
-#' @return `NULL`, invisibly, if the events can be binomial.
-#' @noRd
-check_enough_lives <- function(grid) {
-  excess <- grid$observed & grid$events > grid$initial * (1 + 1e-9)
-  if (any(excess)) {
-    stop_lexi(c(
-      "The events exceed the initial exposure at {name_cells(grid, excess)}.",
-      i = "They cannot be binomial: use another {.arg family}, or leave these cells out."
-    ), "data")
-  }
-}
-
 #' Settle all that is not given of a window, its degree and the dispersion
 #'
 #' @inheritParams search_window
