@@ -122,7 +122,7 @@ draw_crude_line <- function(cells, meta) {
       )
     ) +
     theme_lexi() +
-    ggplot2::theme(strip.placement = "outside")
+    ggplot2::theme(strip.placement = "outside", strip.clip = "off")
 }
 
 #' @inheritParams draw_crude_line

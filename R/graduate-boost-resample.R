@@ -87,7 +87,7 @@ boost_errors <- function(task, steps, resamples) {
 #' @param dispersion Number: events stay together in lumps of this size.
 #' @return List of numeric vectors that add up to `events`.
 #' @noRd
-thin_events <- function(events, dispersion) {
+thin_lumps <- function(events, dispersion) {
   left <- lumps <- ceiling(events / max(dispersion, 1))
   folds <- vector("list", thinning_folds)
   for (k in seq_along(folds)) {
@@ -105,7 +105,7 @@ thin_events <- function(events, dispersion) {
 #' @noRd
 thinned_loss <- function(task, marks) {
   grid <- task$grid
-  folds <- thin_events(grid$events, task$dispersion)
+  folds <- thin_lumps(grid$events, task$dispersion)
   # Scaling the rest up to the whole keeps the learner as stiff as it is on the data.
   samples <- lapply(folds, function(fold) {
     grid$events <- pmax(grid$events - fold, 0) / (1 - 1 / thinning_folds)

@@ -59,6 +59,13 @@ read_portfolio <- function(file, entry, exit, status, birth = NULL, origin = NUL
   reading <- reading_options(date_order, last_year, date_origin, tz, decimal)
   input <- read_input(file, roles, sheet, sep, encoding, tz, packed = TRUE)
   portfolio <- build_portfolio(input, roles, reading, in_force)
-  attr(portfolio, "meta")$file <- normalizePath(file)
+  attr(portfolio, "meta")[c("file", "file_stamp")] <- list(normalizePath(file), file_stamp(file))
   announce_set_aside(portfolio, invalid)
+}
+
+#' @param file String, a path.
+#' @return Numeric vector, its size and time, which tell at no cost that it has not changed.
+#' @noRd
+file_stamp <- function(file) {
+  c(file.size(file), as.double(file.mtime(file)))
 }

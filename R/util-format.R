@@ -23,11 +23,13 @@ format_number <- function(x, digits = 4L) {
   vapply(x, format, "", digits = digits, big.mark = ",", decimal.mark = ".", scientific = 3L)
 }
 
+# All printing goes through the next two functions, so that knit_print() can take it over.
+
 #' @param ... Character vectors, printed an element to a line.
 #' @return `NULL`, invisibly.
 #' @noRd
 print_lines <- function(...) {
-  writeLines(as.character(c(...)))
+  getOption("lexigrad.printer", writeLines)(as.character(c(...)))
 }
 
 #' Print the top of a data frame and say how much is left
@@ -37,6 +39,7 @@ print_lines <- function(...) {
 #' @return `NULL`, invisibly.
 #' @noRd
 print_rows <- function(x, n = 10L) {
-  print(utils::head(plain_frame(x), n), row.names = FALSE, digits = 5L)
+  show <- getOption("lexigrad.printer", function(rows) print(rows, row.names = FALSE, digits = 5L))
+  show(utils::head(plain_frame(x), n))
   if (nrow(x) > n) print_lines(sprintf("... and %s more rows", format_count(nrow(x) - n)))
 }

@@ -1,0 +1,118 @@
+# A document is a list of blocks: plain data, which is first translated and then written as
+# Markdown. Text from the data is never parsed, as it only becomes markup here, escaped.
+
+#' @param ... Character vectors, an element to a paragraph or to an item.
+#' @param kind String: `"text"`, `"items"`, `"heading"`, `"subheading"` or `"strong"`.
+#' @param verbatim Flag: the words are the user's, and are not translated.
+#' @return List of one block; `NULL` if there are no words.
+#' @noRd
+text_block <- function(..., kind = "text", verbatim = FALSE) {
+  text <- as.character(c(...))
+  if (length(text)) list(list(kind = kind, text = text, verbatim = verbatim))
+}
+
+#' @param ... Character vectors, an element to an item.
+#' @return As `text_block()`.
+#' @noRd
+items_block <- function(...) {
+  text_block(..., kind = "items")
+}
+
+#' @param rows Data frame or named list of columns, named as a reader should see them.
+#' @param labels Data frame of columns from the user's data. They lead, and are not translated.
+#' @return List of one block; `NULL` if there are no rows.
+#' @noRd
+table_block <- function(rows, labels = NULL) {
+  columns <- c(unclass(labels), unclass(rows))
+  if (!length(columns) || !NROW(columns[[1L]])) {
+    return(NULL)
+  }
+  verbatim <- seq_along(columns) <= length(labels)
+  cells <- Map(function(values, verbatim) {
+    text <- if (is.double(values) && !is.object(values) && !verbatim) {
+      format(values, digits = 5L, big.mark = ",", decimal.mark = ".", scientific = 4L, trim = TRUE)
+    } else if (is.atomic(values) && is.null(dim(values))) {
+      as.character(values)
+    } else {
+      rep("...", NROW(values))
+    }
+    replace(text, is.na(text) | text == "NA", "")
+  }, columns, verbatim)
+  list(list(kind = "table", cells = cells, verbatim = verbatim))
+}
+
+#' @param plot A ggplot.
+#' @param height Number of inches.
+#' @param translate Function of a character vector, from `translator()`.
+#' @return List of one block, which holds the bytes of a PNG.
+#' @noRd
+figure_block <- function(plot, height, translate) {
+  file <- tempfile(fileext = ".png")
+  on.exit(unlink(file))
+  current <- grDevices::dev.cur()
+  grDevices::png(file, 8, height, units = "in", res = 150)
+  tryCatch(grid::grid.draw(translate_drawing(ggplot2::ggplotGrob(plot), translate)), finally = {
+    grDevices::dev.off()
+    if (current > 1L) grDevices::dev.set(current)
+  })
+  description <- c(plot$labels$title, plot$labels$subtitle, "Figure")[1L]
+  list(list(kind = "figure", text = description, png = readBin(file, "raw", file.size(file))))
+}
+
+#' Make text safe in Markdown
+#'
+#' Character references are used because R Markdown reads a backslash and a bracket as mathematics.
+#'
+#' @param text Character vector.
+#' @return Character vector, in which only punctuation that cannot be markup stands for itself.
+#' @noRd
+escape_markdown <- function(text) {
+  text <- trimws(gsub("[[:cntrl:] ]+", " ", iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "?")))
+  marks <- gregexpr(paste(
+    "[][!\"#$&'*+<>@\\\\^`{|}~]", "(?<![[:alnum:]])_|_(?![[:alnum:]])", "-(?=-)|[.](?=[.])",
+    ":(?=[^ ])", "^[[:punct:]]", "^[[:alnum:]]+\\K[.)](?= |$)", "^www\\K[.]| www\\K[.]",
+    sep = "|"
+  ), text, perl = TRUE)
+  regmatches(text, marks) <- lapply(regmatches(text, marks), function(found) {
+    sprintf("&#%d;", vapply(found, utf8ToInt, 0L))
+  })
+  text
+}
+
+#' @param blocks List of blocks.
+#' @param place_figure Function of a PNG's bytes that stores them, and returns their path.
+#' @return Character vector, the lines of Markdown.
+#' @noRd
+markdown_lines <- function(blocks, place_figure) {
+  as.character(unlist(lapply(blocks, function(block) {
+    text <- escape_markdown(as.character(block[["text"]]))
+    c("", switch(block$kind,
+      heading = paste("#", text),
+      subheading = paste("##", text),
+      strong = rbind(sprintf("**%s**", text), ""),
+      text = rbind(text, ""),
+      items = paste("-", text),
+      table = markdown_table(block$cells),
+      # What follows the image keeps pandoc from repeating its description as a caption.
+      figure = sprintf("![%s](<%s>)&#8203;", text, place_figure(block$png))
+    ), "")
+  })))
+}
+
+#' @param cells Named list of character vectors.
+#' @return Character vector, the lines of a pipe table with numbers on the right.
+#' @noRd
+markdown_table <- function(cells) {
+  columns <- Map(function(name, values) {
+    values <- iconv(enc2utf8(values), "UTF-8", "UTF-8", sub = "?")
+    # Pandoc shares the page's width by the lengths of these rules.
+    longest <- max(nchar(c(unlist(strsplit(name, " ")), values), "bytes"))
+    rule <- strrep("-", min(longest, 45L) + 2L)
+    numbers <- any(nzchar(values)) && !any(grepl("[[:alpha:]]{2}", values))
+    c(
+      escape_markdown(name), if (numbers) paste0(rule, ":") else paste0(":", rule),
+      escape_markdown(values)
+    )
+  }, names(cells), cells)
+  paste("|", do.call(paste, c(unname(columns), sep = " | ")), "|")
+}

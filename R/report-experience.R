@@ -1,0 +1,194 @@
+# The sections that lead from the records to the crude rates.
+
+most_rows_listed <- 25L
+
+#' @param study Named list from `report_study()`.
+#' @return List of blocks.
+#' @noRd
+data_section <- function(study) {
+  audit <- study$audit
+  if (is.null(audit)) {
+    return(text_block("No records were given to this report, so it holds no audit."))
+  }
+  totals <- format_count(frame_meta(audit)$totals[c("rows_read", "set_aside", "records")])
+  unchecked <- paste(frame_meta(audit)$unchecked, collapse = "; ")
+  c(
+    text_block(
+      sprintf("Rows read: %s. Set aside: %s. Records kept: %s.", totals[1], totals[2], totals[3]),
+      if (isTRUE(study$matches)) {
+        "The exposure was computed again from these records, and is the one that was graduated."
+      } else if (is.na(study$matches)) {
+        "The graduated experience could not be checked against these records."
+      } else {
+        "The records given do not match the graduated experience."
+      }
+    ),
+    if (is.data.frame(study$portfolio)) describe_records(study$portfolio),
+    text_block("Findings", kind = "subheading"),
+    text_block(if (!nrow(audit)) "The audit found nothing."),
+    table_block(list(
+      Severity = audit$severity, Finding = audit$finding, `Effect on the rates` = audit$effect,
+      Records = format_count(audit$count),
+      Share = ifelse(is.na(audit$share), "", format_share(audit$share)),
+      `Example rows` = audit$rows
+    )),
+    text_block(if (nzchar(unchecked)) sprintf("Not checked: %s.", unchecked)),
+    if (totals[2L] != "0") list_set_aside(study$portfolio)
+  )
+}
+
+#' @param portfolio A `lexi_portfolio`.
+#' @return List of blocks: its columns, and its records by status.
+#' @noRd
+describe_records <- function(portfolio) {
+  described <- summary(portfolio)
+  status <- described$status
+  times <- described$times
+  c(
+    items_block(grep("^Set aside", described$reading, value = TRUE, invert = TRUE)),
+    table_block(list(
+      Time = times$time, First = times$first, Median = times$median, Last = times$last
+    )),
+    table_block(
+      list(Records = format_count(status$records), `No exit` = format_count(status$without_exit)),
+      rlang::set_names(status["status"], frame_meta(portfolio)$roles[["status"]])
+    )
+  )
+}
+
+#' @inheritParams describe_records
+#' @return List of blocks.
+#' @noRd
+list_set_aside <- function(portfolio) {
+  rows <- set_aside_rows(portfolio)
+  shown <- utils::head(rows, most_rows_listed)
+  roles <- frame_meta(portfolio)$roles
+  columns <- intersect(roles[names(roles) %in% c(time_roles, "status")], names(rows))
+  place <- if (anyNA(rows$line)) list(Row = shown$row) else list(Line = shown$line)
+  c(
+    text_block("Rows set aside", kind = "subheading"),
+    table_block(c(place, list(Reason = shown$reason)), shown[columns]),
+    text_block(if (nrow(rows) > nrow(shown)) {
+      sprintf(
+        "These are the first %d of %s. set_aside_rows() gives them all.", nrow(shown),
+        format_count(nrow(rows))
+      )
+    })
+  )
+}
+
+#' @param fit A `lexi_fit`.
+#' @return List of blocks.
+#' @noRd
+conventions_section <- function(fit) {
+  meta <- fit$meta
+  items_block(
+    if (length(meta[["event"]])) {
+      events <- toString(dQuote(meta$event, FALSE))
+      sprintf("An event is an exit with the status %s. Any other exit is a censoring.", events)
+    },
+    sprintf("The study starts at %s.", format_bound(meta[["from"]])),
+    sprintf("The study ends at %s. A later event is censored there.", format_bound(meta[["to"]])),
+    time_conventions(meta),
+    if (any(c("age", "entry_age") %in% meta$by)) {
+      sprintf("Ages are at the %s birthday.", meta$age_basis)
+    },
+    if ("duration" %in% meta$by) {
+      sprintf("Duration is in whole %ss since the origin, numbered from 0.", meta$step)
+    },
+    if (has_bands(fit$experience)) "The data are in bands of ages, and the rates at single ages.",
+    if (length(meta$strata)) {
+      sprintf("Each stratum of %s is graduated on its own.", toString(dQuote(meta$strata, FALSE)))
+    },
+    sprintf("Exposure is in %ss, and every rate is per %s.", meta$unit, meta$unit),
+    "The force mu is constant within a cell, and the probability of exit is q = 1 - exp(-mu).",
+    sprintf("Intervals hold for one cell at a time, at %s.", format_percent(fit$level))
+  )
+}
+
+#' @param bound A date, a number or `NULL`.
+#' @return Character vector of length one or zero.
+#' @noRd
+format_bound <- function(bound) {
+  if (length(bound)) format(bound) else character()
+}
+
+#' @param meta Named list, the description of an experience.
+#' @return Character vector of sentences on when a record is at risk.
+#' @noRd
+time_conventions <- function(meta) {
+  switch(meta[["clock"]] %||% "unknown",
+    date = c(
+      if (identical(meta$exit_day, "excluded")) {
+        "The day of entry is at risk, and the day of exit is not."
+      } else {
+        "The day of entry and the day of exit are both at risk."
+      },
+      "Exposure is counted in days: a day weighs one over the number of days in its period.",
+      "An anniversary that does not exist in a month falls on the last day of that month."
+    ),
+    numeric = "Times are numbers of years. A record is at risk after its entry, up to its exit.",
+    "The counts came already aggregated, so the rules by which they were made are not known here."
+  )
+}
+
+#' @inheritParams data_section
+#' @param draw Function of a ggplot and a height that returns a list of one block.
+#' @return List of blocks.
+#' @noRd
+exposure_section <- function(study, draw) {
+  meta <- study$fit$meta
+  totals <- summary(study$fit$experience)
+  ranges <- lapply(meta$by, function(axis) {
+    paste(totals[[paste0(axis, "_min")]], "to", totals[[paste0(axis, "_max")]])
+  })
+  c(
+    text_block(paste(
+      "Central exposure is the time at risk. Initial exposure carries each event on to the end of",
+      "its period."
+    )),
+    table_block(c(rlang::set_names(ranges, axis_titles(meta)), list(
+      Cells = format_count(totals$cells), Events = format_number(totals$events, 7L),
+      `Central exposure` = format_count(totals$central, 1L),
+      `Initial exposure` = format_count(totals$initial, 1L)
+    )), totals[meta$strata]),
+    draw_pages(study, function(fit) {
+      if (length(meta$by) == 2L) draw(autoplot(fit$experience, "exposure"))
+    }),
+    if (is.data.frame(study$portfolio)) draw(autoplot(study$portfolio), 3.4)
+  )
+}
+
+#' @inheritParams data_section
+#' @param draw_page Function of a `lexi_fit` with a few strata that returns a list of blocks.
+#' @return List of blocks.
+#' @noRd
+draw_pages <- function(study, draw_page) {
+  do.call(c, lapply(study$pages, draw_page))
+}
+
+#' @inheritParams exposure_section
+#' @return List of blocks.
+#' @noRd
+crude_section <- function(study, draw) {
+  crude <- crude_rates(study$fit$experience)
+  strata <- study$fit$meta$strata
+  counts <- summarise_strata(crude, strata, function(cells) {
+    list(
+      `Overall rate` = format_number(sum(cells$events) / sum(cells$central)),
+      Cells = format_count(nrow(cells)), `Without events` = format_count(sum(cells$events == 0)),
+      `Meeting Cochran's rule` = format_count(sum(cells$cochran))
+    )
+  })
+  c(
+    text_block(
+      "A crude rate is the events of a cell over its central exposure.",
+      paste(
+        "Cochran's rule asks for 5 events and 5 survivors in a cell. Where it fails, the crude",
+        "rate says little, and the graduated rate leans on the cells around it."
+      )
+    ),
+    table_block(counts[setdiff(names(counts), strata)], counts[strata]),
+    draw_pages(study, function(fit) draw(autoplot(fit$experience)))
+  )
+}

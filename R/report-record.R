@@ -1,0 +1,74 @@
+# The section by which a reader can tell, years later, what a report was made from.
+
+#' @inheritParams data_section
+#' @inheritParams report_sections
+#' @return List of blocks.
+#' @noRd
+record_section <- function(study, table) {
+  packages <- c("lexigrad", "Rcpp", "data.table", "mgcv", "ggplot2")
+  versions <- vapply(packages, function(name) format(utils::packageVersion(name)), "")
+  fit <- study$fit
+  cells <- plain_frame(fit$experience)[c(experience_keys(fit$meta), count_measures)]
+  records <- if (is.data.frame(study$portfolio)) plain_frame(study$portfolio)
+  sums <- c(
+    "Checksum of the records" = md5_columns(records[intersect(portfolio_roles, names(records))]),
+    "Checksum of the experience" = md5_columns(cells),
+    "Checksum of the reference" = md5_columns(.subset(study$reference, "q")),
+    "Checksum of the table" = md5_columns(list((table %||% as_rate_table(fit))$q))
+  )
+  c(
+    items_block(
+      sprintf("Written on %s with R %s (%s).", Sys.Date(), getRversion(), R.version$platform),
+      sprintf("Packages: %s.", toString(paste(packages, versions))),
+      if (!is.null(records)) describe_source(frame_meta(study$portfolio)),
+      sprintf("%s (MD5): %s", names(sums), sums)
+    ),
+    text_block("Certification", kind = "subheading"),
+    text_block(paste0(c("Name", "Date", "Signature"), ": ", strrep("_", 40L)))
+  )
+}
+
+#' @param meta Named list, the description of a portfolio.
+#' @return Character vector: a sentence on its file, or none if it came from no file.
+#' @noRd
+describe_source <- function(meta) {
+  file <- meta[["file"]]
+  if (is.null(file)) {
+    return(character())
+  }
+  name <- dQuote(basename(file), FALSE)
+  if (identical(file_stamp(file), meta[["file_stamp"]])) {
+    sprintf("Checksum of the file %s (MD5): %s", name, tools::md5sum(file))
+  } else {
+    sprintf("The file %s has changed or moved since it was read, so it has no checksum.", name)
+  }
+}
+
+#' @param bytes Raw vector.
+#' @return String.
+#' @noRd
+md5_bytes <- function(bytes) {
+  file <- tempfile()
+  on.exit(unlink(file))
+  writeBin(bytes, file)
+  unname(tools::md5sum(file))
+}
+
+#' A checksum of values that is the same on every machine, however they are stored
+#'
+#' @param columns List of vectors. Fractions count to 10 significant digits.
+#' @return String; `NULL` without columns.
+#' @noRd
+md5_columns <- function(columns) {
+  sums <- vapply(columns, function(values) {
+    if (typeof(values) %in% c("integer", "double") && !is.factor(values)) {
+      values <- as.double(unclass(values))
+      fractions <- which(values != trunc(values))
+      values[fractions] <- signif(values[fractions], 10L)
+      md5_bytes(writeBin(replace(values + 0, is.na(values), -Inf), raw(), endian = "little"))
+    } else {
+      md5_bytes(charToRaw(paste(enc2utf8(as.character(values)), collapse = "\n")))
+    }
+  }, "")
+  if (length(sums)) md5_bytes(charToRaw(paste(sums, collapse = "")))
+}

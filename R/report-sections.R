@@ -1,0 +1,189 @@
+#' The sections of a report, for your own R Markdown
+#'
+#' Works out all that [write_report()] writes. In a chunk, the result prints as finished sections,
+#' and `report["validation"]` as one of them, so that your own words can go between. The template
+#' `rmarkdown::draft("study.Rmd", "graduation", "lexigrad")` does so.
+#'
+#' Given a `portfolio`, the report computes the exposure again and says whether it is the one that
+#' was graduated, with a warning if not.
+#'
+#' @section Limits:
+#' The first 25 rows set aside are listed, by their times and status and never their `id`. A
+#' stratum's rates are listed in full up to 6,000 cells, and at regular steps beyond. A report has
+#' at most 60 strata.
+#'
+#' @param fit A `lexi_fit`.
+#' @param portfolio The `lexi_portfolio` behind it, or `NULL` to leave out the audit.
+#' @param reference A `lexi_table` to compare with; `NULL` takes the fit's own, if it has one.
+#' @param ... Must be empty.
+#' @param table A `lexi_table`, the one that is adopted if it is not the fit as it stands: closed by
+#'   [close_table()], say. It is listed, and the values come from it. Or `NULL`.
+#' @param interest Number, vector or data frame, as in [life_annuity()]: the rate at which the
+#'   report shows values.
+#' @param comparison A `lexi_comparison` from [compare_graduations()], or `NULL`.
+#' @param rationale Character vector, paragraphs of your own on why this method; or `NULL`.
+#' @param language String: `"en"` or `"fr"`.
+#' @return A `lexi_report`: a list of the sections `summary`, `data`, `conventions`, `exposure`,
+#'   `crude_rates`, `method`, `validation`, `reference`, `table` and `record`. Pick some with `[`;
+#'   their inner form is not public.
+#' @examples
+#' fit <- graduate(exposure(simulate_portfolio(20000, seed = 1), event = "death"))
+#' report <- report_sections(fit)
+#' report["summary"]
+#' @export
+report_sections <- function(fit, portfolio = NULL, reference = NULL, ..., table = NULL,
+                            interest = 0.03, comparison = NULL, rationale = NULL, language = "en") {
+  check_dots_empty(...)
+  language <- report_languages[[check_choice(language, names(report_languages))]]
+  study <- report_study(fit, portfolio, reference)
+  if (!is.null(table)) check_rate_table(table)
+  if (!is.null(comparison)) check_class(comparison, "lexi_comparison", "compare_graduations()")
+  if (!is.null(rationale) && (!is.character(rationale) || anyNA(rationale))) {
+    stop_argument(rationale, "text", "rationale")
+  }
+  as_interest(interest)
+  translate <- translator(language)
+  draw <- function(plot, height = 4.6) figure_block(plot, height, translate)
+  section <- function(title, blocks) {
+    translate_blocks(c(text_block(title, kind = "heading"), blocks), translate)
+  }
+  structure(list(
+    summary = section("Summary", summary_section(study)),
+    data = section("Data and audit", data_section(study)),
+    conventions = section("Conventions", conventions_section(fit)),
+    exposure = section("Exposure", exposure_section(study, draw)),
+    crude_rates = section("Crude rates", crude_section(study, draw)),
+    method = section("Method", method_section(study, comparison, rationale, draw)),
+    validation = section("Validation", validation_section(study, draw)),
+    reference = section("Comparison with a reference", reference_section(study, interest, draw)),
+    table = section("The table and its values", table_section(fit, table, interest)),
+    record = section("Versions and checksums", record_section(study, table))
+  ), class = "lexi_report", meta = list(language = language, format_version = format_version))
+}
+
+max_report_strata <- 60L
+
+#' @inheritParams report_sections
+#' @return Named list of what several sections need: those three; the `audit` and the `validation`;
+#'   `matches`, whether the portfolio gives the fit's cells (`NA` if unknown); and `pages`, the fit
+#'   cut into as many strata as one figure can show.
+#' @noRd
+report_study <- function(fit, portfolio, reference) {
+  meta <- check_fit(fit)$meta
+  if (length(fit$parts) > max_report_strata) {
+    stop_lexi(c(
+      "{length(fit$parts)} strata are too many for one report: the limit is {max_report_strata}.",
+      i = "Graduate some at a time, picked with {.fn subset}."
+    ), "limit")
+  }
+  if (!is.null(reference)) reference <- as_reference(reference)
+  audit <- if (!is.null(portfolio)) {
+    audit_portfolio(portfolio, meta[["from"]], meta[["to"]], event = meta[["event"]])
+  }
+  matches <- if (is.null(portfolio)) NA else portfolio_gives(portfolio, fit$experience)
+  if (isFALSE(matches)) {
+    warn_lexi(c(
+      "{.arg portfolio} does not give the events and exposure that were graduated.",
+      i = "The report says so. Pass the very records that went into {.fn exposure}."
+    ), "data")
+  }
+  owner <- match_parts(fit, fit$experience)
+  pages <- split(seq_along(fit$parts), (seq_along(fit$parts) - 1L) %/% (4L - length(meta$by)))
+  list(
+    fit = fit, portfolio = portfolio, reference = reference %||% fit$reference, audit = audit,
+    validation = validate_fit(fit), matches = matches, pages = lapply(unname(pages), function(k) {
+      replace(fit, c("parts", "experience"), list(fit$parts[k], fit$experience[owner %in% k, ]))
+    })
+  )
+}
+
+#' @param portfolio A `lexi_portfolio`.
+#' @param x A `lexi_experience`.
+#' @return Flag: each cell of `x` is one that the portfolio gives; `NA` if that cannot be tried.
+#' @noRd
+portfolio_gives <- function(portfolio, x) {
+  meta <- frame_meta(x)
+  if (is.null(meta[["event"]]) || has_bands(x) || !is.null(meta[["estimator"]])) {
+    return(NA)
+  }
+  terms <- meta[c("event", "by", "strata", "from", "to", "step", "exit_day", "age_basis")]
+  again <- tryCatch(
+    suppressMessages(suppressWarnings(rlang::exec(exposure, portfolio, !!!Filter(length, terms)))),
+    lexigrad_error = function(error) NULL
+  )
+  if (is.null(again)) {
+    return(NA)
+  }
+  again <- take_rows(again, match_rows(x, again, experience_keys(meta)))
+  isTRUE(all(again$events == x$events & abs(again$central - x$central) <= 1e-8 * x$central))
+}
+
+#' @param study Named list from `report_study()`.
+#' @return List of blocks.
+#' @noRd
+summary_section <- function(study) {
+  fit <- study$fit
+  cells <- fit$experience
+  severity <- study$audit$severity
+  verdicts <- vapply(verdict_sentences(study$validation), `[`, "", 1L)
+  c(
+    text_block(
+      sprintf(
+        "This report graduates rates per %s, by %s. They rest on %s events and %s %ss of exposure.",
+        fit$meta$unit, paste(tolower(axis_titles(fit$meta)), collapse = " and "),
+        format_number(sum(cells$events), 7L), format_count(sum(cells$central)), fit$meta$unit
+      ),
+      sprintf("Method: %s.", fit$title),
+      if (is.null(study$audit)) {
+        "The records were not audited."
+      } else {
+        sprintf(
+          "Findings of the audit: problems, %d; warnings, %d; notes, %d.",
+          sum(severity == "problem"), sum(severity == "warning"), sum(severity == "note")
+        )
+      }
+    ),
+    table_block(list(Validation = verdicts), glance(study$validation)[fit$meta$strata]),
+    text_block(
+      if (isFALSE(study$matches)) "The records given do not match the graduated experience.",
+      fit_sentences(fit, "cautions"), kind = "strong"
+    )
+  )
+}
+
+#' @param meta Named list from `describe_axes()`.
+#' @return Character vector, each axis as a reader should see it.
+#' @noRd
+axis_titles <- function(meta) {
+  vapply(meta$by, axis_title, "", meta, USE.NAMES = FALSE)
+}
+
+#' @param report A `lexi_report`.
+#' @return List of the blocks of all its sections.
+#' @noRd
+report_blocks <- function(report) {
+  frame_meta(report)
+  do.call(c, unname(unclass(report)))
+}
+
+#' @export
+`[.lexi_report` <- function(x, i) {
+  sections <- unclass(x)[i]
+  if (anyNA(names(sections))) stop_argument(i, paste("sections among", toString(names(x))), "i")
+  structure(sections, class = class(x), meta = frame_meta(x))
+}
+
+#' @export
+print.lexi_report <- function(x, ...) {
+  for (block in report_blocks(x)) {
+    switch(block$kind,
+      table = print_rows(new_frame(block$cells), 25L),
+      figure = print_lines(sprintf("[%s]", block$text)),
+      items = print_lines(strwrap(paste("-", block$text), exdent = 2L)),
+      heading = print_lines(paste("#", block$text)),
+      print_lines(strwrap(block$text))
+    )
+    print_lines("")
+  }
+  invisible(x)
+}

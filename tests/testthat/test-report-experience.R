@@ -1,0 +1,36 @@
+test_that("rows set aside are counted and listed, without their id", {
+  rows <- data.frame(key = sprintf("secret%d", 1:400), from = 60 + 1:400 %% 10, died = 1:400 %% 3)
+  rows$to <- rows$from + c(rep(-1, 30), rep(2.5, 370))
+  lives <- suppressMessages(as_portfolio(rows, "from", "to", "died", id = "key"))
+  fit <- graduate_whittaker(exposure(lives, 1), lambda = 100)
+  blocks <- data_section(report_study(fit, lives, NULL))
+  words <- block_words(blocks)
+  expect_true("Rows read: 400. Set aside: 30. Records kept: 370." %in% words)
+  listed <- rev(block_tables(blocks))[[1]]
+  expect_equal(listed$Row, as.character(1:25))
+  expect_equal(unique(listed$Reason), "exit before entry")
+  expect_match(words, "first 25 of 30", all = FALSE)
+  expect_false(any(grepl("secret", words)))
+  expect_match(block_words(conventions_section(fit)), "numbers of years", all = FALSE)
+})
+
+test_that("conventions are those of the study, and unknown ones are not made up", {
+  words <- function(fit) paste(block_words(conventions_section(fit)), collapse = " ")
+  expect_match(words(reported_fit()), "both at risk.*last birthday")
+  expect_match(
+    words(suppressMessages(reported_fit(exit_day = "excluded", age_basis = "nearest"))),
+    "day of exit is not.*nearest birthday"
+  )
+  expect_match(words(reported_claims()), "^The counts came already aggregated.*per month")
+})
+
+test_that("exposure and crude rates add up the experience", {
+  fit <- reported_fit(strata = "sex")
+  study <- report_study(fit, NULL, NULL)
+  cells <- fit$experience
+  exposed <- block_tables(exposure_section(study, no_figure))[[1]]
+  central <- as.vector(tapply(cells$central, cells$sex, sum))
+  expect_equal(as_figure(exposed$`Central exposure`), round(central, 1))
+  crude <- block_tables(crude_section(study, no_figure))[[1]]
+  expect_equal(as_figure(crude$`Without events`), as.vector(table(cells$sex[cells$events == 0])))
+})

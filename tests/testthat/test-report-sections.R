@@ -1,0 +1,42 @@
+test_that("sections can be picked and printed, and survive saving", {
+  report <- report_sections(reported_fit(), table = close_table(as_rate_table(reported_fit())))
+  expect_equal(unserialize(serialize(report, NULL)), report)
+  expect_named(report[c("method", "summary")], c("method", "summary"))
+  expect_output(print(report["method"]), "# Method.*Deviance.*\\[Whittaker-Henderson\\]")
+  expect_output(print(report["conventions"]), "- The study starts at 2015-01-01")
+  expect_error(report["methods"], "among", class = "lexigrad_error_argument")
+})
+
+test_that("records that are not the fit's are found out", {
+  lives <- reported_lives()
+  fit <- suppressMessages(reported_fit(lives, strata = "sex", exit_day = "excluded"))
+  expect_true(report_study(fit, lives, NULL)$matches)
+  others <- lives[-which(lives$status == "death")[1:20], ]
+  expect_warning(study <- report_study(fit, others, NULL), class = "lexigrad_warning_data")
+  expect_match(block_words(summary_section(study)), "do not match", all = FALSE)
+  expect_match(block_words(data_section(study)), "do not match", all = FALSE)
+  expect_true(is.na(portfolio_gives(lives[names(lives) != "sex"], fit$experience)))
+  expect_true(is.na(portfolio_gives(lives, reported_claims()$experience)))
+})
+
+test_that("the summary gives the totals, and strata are drawn a few at a time", {
+  cells <- expand.grid(age = 50:59, group = letters[1:7], central = 1000, events = 10)
+  fit <- graduate_whittaker(as_experience(cells, "age", strata = "group"), lambda = 10)
+  study <- report_study(fit, NULL, NULL)
+  expect_match(block_words(summary_section(study))[1], "700 events and 70,000 years")
+  expect_equal(vapply(study$pages, function(page) nrow(page$experience), 0), c(30, 30, 10))
+  expect_length(block_tables(validation_section(study, no_figure)), 7)
+  fit$parts <- rep(fit$parts, 9)
+  expect_error(report_sections(fit), "63 strata", class = "lexigrad_error_limit")
+})
+
+test_that("bad arguments are named", {
+  fit <- reported_claims()
+  bad <- list(
+    portfolio = 1, reference = 1, table = 1, interest = "3%", comparison = fit, rationale = 1,
+    language = "de"
+  )
+  for (name in names(bad)) {
+    expect_error(rlang::exec(report_sections, fit, !!!bad[name]), name, class = "lexigrad_error")
+  }
+})
