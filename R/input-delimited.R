@@ -105,14 +105,18 @@ check_file_width <- function(file, width) {
 split_delimited <- function(bytes, file, layout, whole = TRUE, packed = FALSE) {
   width <- length(layout$names)
   found <- split_columns_cpp(bytes, layout$end, layout$sep, width, whole, thread_count())
-  rows <- length(found$lines)
+  rows <- found$rows
+  lines <- seq_len(rows)
+  if (length(found$skips)) {
+    lines <- lines + rep(c(0L, found$skips), diff(c(1L, found$skip_rows, rows + 1L)))
+  }
   if (!packed) found$columns <- lapply(found$columns, unpack, rows)
   misfits <- found$misfits
   reason <- sprintf("%d fields instead of %d", misfits$fields, width)
   reason[misfits$fields == 0L] <- "quote not closed"
   input <- list(
     file = file, columns = rlang::set_names(found$columns, layout$names), rows = rows,
-    lines = found$lines, line_offset = layout$line, open_end = found$open_end,
+    lines = lines, line_offset = layout$line, open_end = found$open_end,
     misfits = new_frame(list(row = misfits$row, reason = reason, text = misfits$text)),
     likely_decimal = if (layout$sep == ",") ".",
     end = found$end, line = layout$line + found$line_count

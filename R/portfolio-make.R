@@ -233,7 +233,8 @@ status_factor <- function(column, typed = TRUE) {
   }
   text <- column$values
   if (!typed) text <- sub("^([0-9]+)[.,]0+$", "\\1", replace(text, text == "NA", NA), perl = TRUE)
-  counts <- tabulate(by_row(column, match(text, text)), length(text))[match(text, text)]
+  spelling <- match(text, unique(text))
+  counts <- rowsum(tabulate(column$codes, length(text)), spelling)[spelling]
   folded <- replace(fold_text(text), is.na(text) | text == "" | counts == 0L, NA)
   commonest <- order(folded, -counts, text, method = "radix", na.last = NA)
   commonest <- commonest[!duplicated(folded[commonest])]

@@ -51,8 +51,10 @@ Rcpp::List as_list(const lexigrad::TextColumn& column) {
     std::copy(text.begin(), text.end(), reinterpret_cast<char*>(packed.begin()));
     return Rcpp::List::create(Rcpp::Named("packed") = packed);
   }
+  Rcpp::IntegerVector codes(Rcpp::no_init(static_cast<R_xlen_t>(column.codes().size())));
+  std::copy(column.codes().begin(), column.codes().end(), codes.begin());
   return Rcpp::List::create(Rcpp::Named("values") = as_strings(column.values()),
-                            Rcpp::Named("codes") = column.codes());
+                            Rcpp::Named("codes") = codes);
 }
 
 Rcpp::List as_list(const std::vector<lexigrad::Misfit>& misfits) {
@@ -116,8 +118,14 @@ Rcpp::List split_columns_cpp(SEXP bytes, double offset, char separator, int widt
     columns[i] = as_list(split.columns[i]);
     split.columns[i] = {};
   }
+  std::vector<int> skip_rows, skips;
+  for (const lexigrad::Skip skip : split.skips) {
+    skip_rows.push_back(skip.row);
+    skips.push_back(skip.lines);
+  }
   return Rcpp::List::create(
-      Rcpp::Named("columns") = columns, Rcpp::Named("lines") = split.lines,
+      Rcpp::Named("columns") = columns, Rcpp::Named("rows") = split.rows,
+      Rcpp::Named("skip_rows") = skip_rows, Rcpp::Named("skips") = skips,
       Rcpp::Named("misfits") = as_list(split.misfits), Rcpp::Named("open_end") = split.open_end,
       Rcpp::Named("abandoned") = split.abandoned, Rcpp::Named("line_count") = split.line_count,
       Rcpp::Named("end") = offset + static_cast<double>(split.consumed));

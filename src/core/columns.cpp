@@ -1,6 +1,7 @@
 #include "columns.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <exception>
 #include <utility>
@@ -10,7 +11,7 @@
 namespace lexigrad {
 namespace {
 
-constexpr std::size_t most_values = std::size_t{1} << 17;
+constexpr std::size_t most_values = 65535;
 constexpr std::size_t sampled_rows = 4096;
 constexpr std::size_t least_stretch = std::size_t{1} << 17;
 constexpr std::size_t most_stretch = std::size_t{1} << 26;
@@ -42,10 +43,10 @@ bool has_decimals(std::string_view value) {
 
 }  // namespace
 
-inline TextColumn::Slot& TextColumn::find_slot(std::string_view value, Slot& key) {
+inline TextColumn::Key TextColumn::key_of(std::string_view value) {
   const char* text = value.data();
   const std::size_t size = value.size();
-  key.size = static_cast<std::uint32_t>(size);
+  Key key{};
   if (size >= 8) {
     key.head = load<std::uint64_t>(text);
     key.tail = load<std::uint64_t>(text + size - 8);
@@ -57,35 +58,40 @@ inline TextColumn::Slot& TextColumn::find_slot(std::string_view value, Slot& key
   }
   std::uint64_t hash = mix(size, key.head);
   for (std::size_t i = 8; i + 8 < size; i += 8) hash = mix(hash, load<std::uint64_t>(text + i));
-  for (auto at = static_cast<std::size_t>(mix(hash, key.tail) * mixer >> 40U);; ++at) {
-    Slot& slot = slots_[at & (slots_.size() - 1)];
-    if (slot.code == 0 || (slot.head == key.head && slot.tail == key.tail && slot.size == size &&
-                           (size <= 16 || values_[slot.code - 1] == value))) {
+  key.hash = static_cast<std::size_t>(mix(hash, key.tail) * mixer >> 40U);
+  return key;
+}
+
+inline TextColumn::Slot& TextColumn::find_slot(std::string_view value, const Key& key) {
+  for (std::size_t at = key.hash;; ++at) {
+    Slot& slot = slots_[at & mask_];
+    if (slot.code == 0 ||
+        (slot.head == key.head && slot.tail == key.tail && slot.size == value.size() &&
+         (value.size() <= 16 || values_[slot.code - 1] == value))) {
       return slot;
     }
   }
 }
 
 void TextColumn::grow() {
-  slots_.assign(2 * slots_.size(), Slot{});
+  // A small table is kept sparse, since every collision is a mispredicted branch.
+  slots_.assign((slots_.size() < 16384 ? 4 : 2) * slots_.size(), Slot{});
+  mask_ = slots_.size() - 1;
   int code = 0;
   for (const std::string_view value : values_) {
-    Slot key;
-    key.code = ++code;
-    Slot& slot = find_slot(value, key);
-    slot = key;
+    const Key key = key_of(value);
+    find_slot(value, key) = {key.head, key.tail, static_cast<std::uint32_t>(value.size()), ++code};
   }
 }
 
-inline int TextColumn::code_of(std::string_view value) {
-  Slot key;
+inline std::uint16_t TextColumn::code_of(std::string_view value, const Key& key) {
   Slot& slot = find_slot(value, key);
   if (slot.code != 0) return slot.code;
   values_.push_back(value);
-  key.code = static_cast<int>(values_.size());
-  slot = key;
+  const auto code = static_cast<std::uint16_t>(values_.size());
+  slot = {key.head, key.tail, static_cast<std::uint32_t>(value.size()), code};
   if (2 * values_.size() > slots_.size()) grow();
-  return key.code;
+  return code;
 }
 
 // Births are nearly all new at first, but a century has few days. A decimal number is read faster
@@ -109,7 +115,7 @@ void TextColumn::pack() {
   for (const int code : codes_) add_packed(values_[code - 1]);
   packed_.reserve(packed_size_ * codes_.capacity() / std::max<std::size_t>(codes_.size(), 1));
   slots_ = std::vector<Slot>();
-  codes_ = std::vector<int>();
+  codes_ = std::vector<std::uint16_t>();
   values_ = std::vector<std::string_view>();
 }
 
@@ -118,13 +124,28 @@ void TextColumn::reserve(std::size_t rows) {
   if (is_mostly_new()) pack();
 }
 
-inline void TextColumn::add(std::string_view value) {
-  if (is_packed()) return add_packed(value);
-  codes_.push_back(code_of(value));
-  if (values_.size() > most_values) pack();
+void TextColumn::add(const std::string_view* values, std::size_t count) {
+  if (values_.size() + count > most_values) pack();
+  if (is_packed()) {
+    for (std::size_t i = 0; i < count; ++i) add_packed(values[i]);
+    return;
+  }
+  std::array<Key, batch> keys;
+  std::array<std::uint16_t, batch> codes;
+  for (std::size_t i = 0; i < count; ++i) {
+    keys[i] = key_of(values[i]);
+    __builtin_prefetch(&slots_[keys[i].hash & mask_]);
+  }
+  for (std::size_t i = 0; i < count; ++i) codes[i] = code_of(values[i], keys[i]);
+  codes_.insert(codes_.end(), codes.begin(), codes.begin() + count);
 }
 
 void TextColumn::append(TextColumn&& later) {
+  std::vector<std::uint16_t> recoded(1);
+  for (const std::string_view value : later.values_) {
+    if (values_.size() == most_values) pack();
+    if (!is_packed()) recoded.push_back(code_of(value, key_of(value)));
+  }
   if (is_packed() || later.is_packed()) {
     pack();
     later.pack();
@@ -133,13 +154,17 @@ void TextColumn::append(TextColumn&& later) {
     packed_size_ = packed_.size();
     return;
   }
-  std::vector<int> recoded(1);
-  for (const std::string_view value : later.values_) recoded.push_back(code_of(value));
-  for (int& code : later.codes_) code = recoded[code];
+  for (std::uint16_t& code : later.codes_) code = recoded[code];
   codes_.insert(codes_.end(), later.codes_.begin(), later.codes_.end());
 }
 
 namespace {
+
+void note_line(SplitColumns& split, int row, int line) {
+  if (line - row != (split.skips.empty() ? 0 : split.skips.back().lines)) {
+    split.skips.push_back({row, line - row});
+  }
+}
 
 void check_misfits(SplitColumns& split, std::size_t bytes) {
   split.abandoned |= split.misfits.size() * (split.columns.size() + 8) > bytes + 10000000;
@@ -153,47 +178,61 @@ void read_stretch(const DelimitedText& source, std::size_t stop, std::size_t hor
       split.scanners.emplace_back(source.text.substr(start), source.separator, source.whole, width);
   split.columns.resize(width);
   Record record;
+  std::vector<std::string_view> waiting(width * TextColumn::batch);
+  std::size_t count = 0;
+  const auto flush = [&] {
+    for (std::size_t i = 0; i < width; ++i) {
+      split.columns[i].add(&waiting[i * TextColumn::batch], count);
+    }
+    count = 0;
+  };
   while (!split.abandoned && start + scanner.consumed() < stop && scanner.next(record)) {
     const std::size_t filled = filled_width(record);
     // MS-DOS ended a file with a line of one control character.
     if (filled == 0 || record.text == "\x1A") continue;
-    split.lines.push_back(split.line_count + record.line);
+    note_line(split, ++split.rows, split.line_count + record.line);
     split.open_end = !record.ended;
-    const std::size_t rows = split.lines.size();
+    const auto rows = static_cast<std::size_t>(split.rows);
     if (record.open_quote || filled > width || record.fields.size() < width) {
       const std::size_t fields = filled > width ? filled : record.fields.size();
       split.misfits.push_back(
-          {static_cast<int>(rows), record.open_quote ? 0 : static_cast<int>(fields), record.text});
+          {split.rows, record.open_quote ? 0 : static_cast<int>(fields), record.text});
       check_misfits(split, start + scanner.consumed());
       record.fields.assign(width, "");
     }
-    for (std::size_t i = 0; i < width; ++i) split.columns[i].add(record.fields[i]);
+    for (std::size_t i = 0; i < width; ++i) {
+      waiting[i * TextColumn::batch + count] = record.fields[i];
+    }
+    if (++count == TextColumn::batch || rows == sampled_rows) flush();
     if (rows == sampled_rows && split.misfits.size() < rows / 2) {
       const std::size_t left = horizon - start;
       const std::size_t expected =
           rows + std::min(left / width, left / scanner.consumed() * (rows + rows / 8));
-      split.lines.reserve(expected);
       for (TextColumn& column : split.columns) column.reserve(expected);
     }
   }
+  flush();
   split.consumed = start + scanner.consumed();
   split.line_count += scanner.lines();
 }
 
 void append(SplitColumns& split, SplitColumns&& later) {
   for (Misfit misfit : later.misfits) {
-    misfit.row += static_cast<int>(split.lines.size());
+    misfit.row += split.rows;
     split.misfits.push_back(misfit);
   }
-  for (int& line : later.lines) line += split.line_count;
-  split.lines.insert(split.lines.end(), later.lines.begin(), later.lines.end());
+  if (later.rows > 0) note_line(split, split.rows + 1, split.line_count + 1);
+  for (const Skip skip : later.skips) {
+    note_line(split, split.rows + skip.row, split.line_count + skip.row + skip.lines);
+  }
+  split.rows += later.rows;
   for (std::size_t i = 0; i < split.columns.size(); ++i) {
     split.columns[i].append(std::move(later.columns[i]));
   }
   split.scanners.splice(split.scanners.end(), later.scanners);
   split.consumed = later.consumed;
   split.line_count += later.line_count;
-  if (!later.lines.empty()) split.open_end = later.open_end;
+  if (later.rows > 0) split.open_end = later.open_end;
   check_misfits(split, split.consumed);
 }
 

@@ -18,7 +18,10 @@ namespace lexigrad {
 // are, it is packed instead: the text of each row in turn, followed by a zero.
 class TextColumn {
  public:
-  void add(std::string_view value);
+  // Rows come in batches, so that their slots can be fetched from memory together.
+  static constexpr std::size_t batch = 32;
+
+  void add(const std::string_view* values, std::size_t count);
   void append(TextColumn&& later);
   // Chooses the form from the rows so far, and makes room for all.
   void reserve(std::size_t rows);
@@ -26,7 +29,7 @@ class TextColumn {
   bool is_packed() const { return slots_.empty(); }
   std::string_view packed() const { return {packed_.data(), packed_size_}; }
   const std::vector<std::string_view>& values() const { return values_; }
-  const std::vector<int>& codes() const { return codes_; }
+  const std::vector<std::uint16_t>& codes() const { return codes_; }
 
  private:
   // The first and last eight bytes, which are all of a date or a short label.
@@ -37,16 +40,24 @@ class TextColumn {
     int code = 0;
   };
 
-  Slot& find_slot(std::string_view value, Slot& key);
-  int code_of(std::string_view value);
+  struct Key {
+    std::uint64_t head;
+    std::uint64_t tail;
+    std::size_t hash;
+  };
+
+  static Key key_of(std::string_view value);
+  Slot& find_slot(std::string_view value, const Key& key);
+  std::uint16_t code_of(std::string_view value, const Key& key);
   void grow();
   bool is_mostly_new() const;
   void pack();
   void add_packed(std::string_view value);
 
   std::vector<std::string_view> values_;
-  std::vector<int> codes_;
-  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::vector<std::uint16_t> codes_;
+  std::vector<Slot> slots_ = std::vector<Slot>(64);
+  std::size_t mask_ = 63;
   std::vector<char> packed_;
   std::size_t packed_size_ = 0;
 };
@@ -58,9 +69,16 @@ struct Misfit {
   std::string_view text;
 };
 
+// From this row on, a row starts on the line of its own number plus `lines`.
+struct Skip {
+  int row;
+  int lines;
+};
+
 struct SplitColumns {
   std::vector<TextColumn> columns;
-  std::vector<int> lines;  // of each row
+  std::vector<Skip> skips;
+  int rows = 0;
   std::vector<Misfit> misfits;
   std::size_t consumed = 0;
   int line_count = 0;

@@ -17,8 +17,12 @@ MappedFile::MappedFile(const std::string& path) {
   if (size < 0) throw std::runtime_error("The file cannot be opened.");
   size_ = static_cast<std::size_t>(size);
 #ifndef _WIN32
-  if (void* at = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, fileno(file.get()), 0);
-      at != MAP_FAILED) {
+#ifdef MAP_POPULATE
+  constexpr int flags = MAP_PRIVATE | MAP_POPULATE;
+#else
+  constexpr int flags = MAP_PRIVATE;
+#endif
+  if (void* at = mmap(nullptr, size_, PROT_READ, flags, fileno(file.get()), 0); at != MAP_FAILED) {
     mapping_ = at;
     return;
   }

@@ -147,6 +147,7 @@ std::optional<WrittenDate> arrange(const std::array<Part, 3>& parts) {
   }
   if (third.digits == 1) return std::nullopt;
   date.short_year = third.digits == 2;
+  date.may_start_with_year = date.short_year && first.digits == 2;
   if (first.digits == 0) date.order = DateOrder::month_first;
   if (second.digits == 0) date.order = DateOrder::day_first;
   return date;
@@ -193,7 +194,8 @@ std::optional<int> resolve_date(const WrittenDate& date, DateOrder order, int la
     case DateOrder::year_first:
       break;
   }
-  return date.order || date.short_year ? existing_day(year(first), second, third) : std::nullopt;
+  if (!date.order && !date.may_start_with_year) return std::nullopt;
+  return existing_day(year(first), second, third);
 }
 
 }  // namespace lexigrad

@@ -15,6 +15,7 @@ struct WrittenDate {
   std::array<int, 3> parts{};
   std::optional<DateOrder> order;  // where the spelling itself shows it
   bool short_year = false;
+  bool may_start_with_year = false;
 };
 
 // Reads dates in digits or with English or French month names, in UTF-8. A weekday, a time of day

@@ -30,24 +30,23 @@ std::uint64_t bytes_below(std::uint64_t word, std::uint64_t bound) {
   return (word - ones * bound) & ~word & ones * 0x80U;
 }
 
+// The first `mark` or control character, or a place from `limit` on. Eight bytes follow `limit`.
+const char* find_stop(const char* at, const char* limit, char mark) {
+  const std::uint64_t marks = ones * static_cast<unsigned char>(mark);
+  for (; at < limit; at += 8) {
+    const std::uint64_t word = load_word(at);
+    const std::uint64_t hits = bytes_below(word ^ marks, 1) | bytes_below(word, '\r' + 1);
+    if (hits != 0) return at + __builtin_ctzll(hits) / 8;
+  }
+  return at;
+}
+
 }  // namespace
 
 RecordScanner::RecordScanner(std::string_view text, char separator, bool whole, std::size_t width)
     : text_(text), separator_(separator), whole_(whole), width_(width) {}
 
-inline std::size_t RecordScanner::field_end(std::size_t from) const {
-  const std::uint64_t separators = ones * static_cast<unsigned char>(separator_);
-  while (from + 8 <= text_.size()) {
-    const std::uint64_t word = load_word(&text_[from]);
-    const std::uint64_t hits = bytes_below(word ^ separators, 1) | bytes_below(word, '\r' + 1);
-    if (hits == 0) {
-      from += 8;
-      continue;
-    }
-    from += static_cast<std::size_t>(__builtin_ctzll(hits)) / 8;
-    if (text_[from] == separator_ || is_line_end(text_[from])) return from;
-    ++from;
-  }
+std::size_t RecordScanner::field_end(std::size_t from) const {
   while (from < text_.size() && text_[from] != separator_ && !is_line_end(text_[from])) ++from;
   return from;
 }
@@ -111,12 +110,35 @@ std::size_t RecordScanner::read_quoted(std::size_t open, Record& record) {
   return end;
 }
 
-bool RecordScanner::next(Record& record) {
+// The usual record, well before the end of the text: `width_` fields with nothing to unescape and
+// no control character. Returns its end, or `none` for any other.
+std::size_t RecordScanner::read_simple_fields(Record& record) const {
+  if (width_ == 0 || text_.size() - at_ < 16) return none;
+  record.fields.resize(width_);
+  const char separator = separator_;
+  const char* const limit = text_.data() + text_.size() - 9;
+  const char* at = text_.data() + at_;
+  std::string_view* field = record.fields.data();
+  for (const std::string_view* const last = field + width_ - 1; at < limit; ++field, ++at) {
+    const bool quoted = *at == '"';
+    const char* const first = at + static_cast<int>(quoted);
+    at = find_stop(first, limit, quoted ? '"' : separator);
+    if (at >= limit || (quoted && *at != '"')) break;
+    *field = {first, static_cast<std::size_t>(at - first)};
+    if (at > first && !(is_visible_ascii(*first) && is_visible_ascii(at[-1]))) {
+      if (!quoted && field->find('"') != none) break;
+      *field = trim_spaces(*field);
+    }
+    at += static_cast<int>(quoted);
+    if (field == last) return is_line_end(*at) ? static_cast<std::size_t>(at - text_.data()) : none;
+    if (*at != separator) break;
+  }
+  return none;
+}
+
+std::size_t RecordScanner::read_fields(Record& record) {
   const std::size_t size = text_.size();
-  if (at_ >= size) return false;
   record.fields.clear();
-  record.open_quote = false;
-  inner_lines_ = 0;
   std::size_t end = 0;
   for (std::size_t start = at_;; start = end + 1) {
     start = skip_blanks(start);
@@ -127,21 +149,26 @@ bool RecordScanner::next(Record& record) {
       end = read_quoted(start, record);
     } else {
       end = field_end(start);
-      const char* first = text_.data() + start;
-      if (end > start && is_visible_ascii(*first) && is_visible_ascii(text_[end - 1])) {
-        record.fields.emplace_back(first, end - start);
-      } else {
-        record.fields.push_back(trim_spaces({first, end - start}));
-      }
+      record.fields.push_back(trim_spaces(text_.substr(start, end - start)));
     }
-    if (end == size || text_[end] != separator_) break;
+    if (end == size || text_[end] != separator_) return end;
   }
+}
+
+bool RecordScanner::next(Record& record) {
+  const std::size_t size = text_.size();
+  if (at_ >= size) return false;
+  record.open_quote = false;
+  inner_lines_ = 0;
+  std::size_t end = read_simple_fields(record);
+  if (end == none) end = read_fields(record);
   record.ended = end < size;
   if (!whole_ && (!record.ended || text_.substr(end) == "\r")) return false;
   record.text = text_.substr(at_, end - at_);
   record.line = lines_ + 1;
   lines_ += inner_lines_ + 1;
-  at_ = std::min(size, end + (text_.substr(end, 2) == "\r\n" ? 2 : 1));
+  at_ = std::min(size,
+                 end + (end + 1 < size && text_[end] == '\r' && text_[end + 1] == '\n' ? 2 : 1));
   return true;
 }
 

@@ -40,6 +40,8 @@ class RecordScanner {
   bool swallows_records(std::size_t open, std::size_t close, const Record& record) const;
   std::string_view unescape(std::string_view quoted);
   std::size_t read_quoted(std::size_t open, Record& record);
+  std::size_t read_simple_fields(Record& record) const;
+  std::size_t read_fields(Record& record);
 
   std::string_view text_;
   char separator_;

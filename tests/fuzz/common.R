@@ -43,7 +43,7 @@ fuzz <- function(draw, check) {
       condition = function(fault) paste(conditionMessage(fault), deparse(fault$call)[1])
     )
     if (!result %in% c("read", "refused", outcomes)) {
-      saved <- tempfile("fault", dirname(tempdir()), ".rds")
+      saved <- tempfile("fuzz-fault-", dirname(tempdir()), ".rds")
       saveRDS(input, saved)
       cat("FAULT:", result, "\n  input saved in", saved, "\n")
     }

@@ -17,7 +17,7 @@ fuzz(function() {
   lexigrad:::parse_numbers_cpp(input, ".")
   text <- lexigrad:::clean_text(input)
   ours <- lexigrad:::parse_numbers_cpp(text, ".")
-  plain <- grepl("^[-+]?([0-9]{1,30}[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]{1,2})?$", text)
+  plain <- grepl("^[-+]?([0-9]{1,30}([.][0-9]*)?|[.][0-9]+)([eE][-+]?[0-9]{1,2})?$", text)
   theirs <- as.numeric(text[plain])
   swapped <- chartr(".,", ",.", text)
   sound <- !is.na(ours) & !grepl("^0[0-9]+$|^[0-9]{16,}$", text)

@@ -49,6 +49,8 @@ test_that("a two-digit year needs its century", {
   expect_refusal(dates_from(short), "ambiguous", "two-digit.*last_year")
   expected <- days_of("1961-04-13", "2025-12-31", "1926-01-01")
   expect_identical(dates_from(short, last_year = 2025), expected)
+  expect_identical(dates_from("1/13/15", last_year = 2025), days_of("2015-01-13"))
+  expect_identical(dates_from("4/4/15", last_year = 2025), days_of("2015-04-04"))
   expect_refusal(dates_from("13/04/15", last_year = 2025), "ambiguous", "date_order")
   expect_identical(
     dates_from("13/04/15", last_year = 2025, date_order = "ymd"), days_of("2013-04-15")
