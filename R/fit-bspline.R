@@ -22,8 +22,8 @@ even_knots <- function(x, segments) {
 #' @noRd
 bspline_rows <- function(x, knots, derivative = 0L) {
   size <- length(knots) - 4L
-  inside <- pmin(pmax(x, knots[4L]), knots[size + 1L])
-  span <- pmin(findInterval(inside, knots), sum(knots < knots[size + 1L]))
+  inside <- pmin.int(pmax.int(x, knots[4L]), knots[size + 1L])
+  span <- pmin.int(findInterval(inside, knots), sum(knots < knots[size + 1L]))
   values <- bspline_values(inside, knots, span, derivative)
   out <- which(x != inside)
   if (length(out) > 0L && derivative == 0L) {

@@ -34,13 +34,15 @@ shape_caution <- function(free, grid, shape, logarithmic = TRUE) {
   expected <- grid$weights * grid$central * exp(free$log_mu)
   move <- forced - free$log_mu
   cost <- 2 * sum(expected * expm1(move) - events * move)
-  limit <- stats::qchisq(shape_false_alarm, max(free$edf - 1, 1), lower.tail = FALSE)
-  if (cost <= limit) {
+  freedom <- max(free$edf - 1, 1)
+  if (cost <= stats::qchisq(shape_false_alarm, freedom, lower.tail = FALSE)) {
     return(NULL)
   }
   seen <- grid$observed
   deviance <- sum(poisson_deviance(events[seen], expected[seen]))
-  if (cost <= limit * max(deviance / max(sum(seen) - free$edf, 1), 1)) {
+  left <- max(sum(seen) - free$edf, 5)
+  ratio <- stats::qf(shape_false_alarm, freedom, left, lower.tail = FALSE)
+  if (deviance > left && cost <= freedom * ratio * deviance / left) {
     return(NULL)
   }
   strain <- expected * (expm1(move) - move)
@@ -55,24 +57,23 @@ shape_caution <- function(free, grid, shape, logarithmic = TRUE) {
   ), describe_shape(shape), paste(names(spans), spans, collapse = " and "), format_count(cost))
 }
 
-#' Extend a fit in a straight line, as far as its shape allows
-#'
-#' @inheritParams extend_fit
-#' @inheritParams shaped_log_rates
-#' @param reference A `lexi_table`, or `NULL`.
-#' @return Named list, what `extend_fit()` returns.
-#' @noRd
-extend_shaped_fit <- function(part, cells, shape, reference, logarithmic = TRUE) {
+# A straight line, as far as the model's `shape` allows. The model also holds the `reference`, and
+# a true `linear` if the shape is that of the force and not of its logarithm.
+#' @export
+extend_fit.lexi_shaped <- function(model, part, cells, # nolint: object_name_linter.
+                                   log_reference) {
   grid <- part$grid
-  to_scale <- if (logarithmic) identity else exp
+  linear <- isTRUE(model[["linear"]])
+  to_scale <- if (linear) exp else identity
   trend <- function(whole) {
-    to_scale(extend_fit(NULL, part, whole, reference_offset(reference, grid, whole))$log_mu)
+    offset <- reference_offset(model[["reference"]], grid, whole)
+    to_scale(extend_fit.default(NULL, part, whole, offset)$log_mu)
   }
   values <- to_scale(part$log_mu)
-  limits <- if (logarithmic) c(-Inf, Inf) else c(1e-6 * min(values), Inf)
-  values <- extend_shape(values, grid$axes, shape, cells, trend, limits)
+  limits <- c(if (linear) 1e-6 * min(values) else -Inf, Inf)
+  values <- extend_shape(values, grid$axes, model$shape, cells, trend, limits)
   list(
-    log_mu = if (logarithmic) values else log(values),
-    se = extend_fit(NULL, part, new_frame(lapply(cells, round)), 0)$se
+    log_mu = if (linear) log(values) else values,
+    se = extend_fit.default(NULL, part, new_frame(lapply(cells, round)), 0)$se
   )
 }

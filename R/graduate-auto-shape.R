@@ -31,15 +31,3 @@ impose_shape <- function(estimate, grid, shape, reference) {
   estimate$model <- structure(list(shape = shape, reference = reference), class = "lexi_shaped")
   estimate
 }
-
-#' @export
-extend_fit.lexi_shaped <- function(model, part, cells, # nolint: object_name_linter.
-                                   log_reference) {
-  trend <- function(cells) {
-    offset <- reference_offset(model$reference, part$grid, cells)
-    extend_fit.default(NULL, part, cells, offset)$log_mu
-  }
-  estimate <- extend_fit.default(NULL, part, cells, log_reference)
-  estimate$log_mu <- extend_shape(part$log_mu, part$grid$axes, model$shape, cells, trend)
-  estimate
-}

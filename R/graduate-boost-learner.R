@@ -21,7 +21,8 @@ boost_spline <- function(grid) {
   events <- grid$events * grid$observed
   most <- min(max(ceiling(2.5 * sum(events)^0.25), 12), if (length(axes) == 1L) 100 else 40)
   # On a surface, the axis along which rates change most gets the finer knots.
-  main <- order(lengths(axes) <= 13L, match(names(axes), c("duration", "age", "entry_age")))[1L]
+  rank <- match(names(axes), c("duration", "age", "entry_age"), 4L)
+  main <- which.min(rank + 4L * (lengths(axes) <= 13L))
   knots <- lapply(seq_along(axes), function(k) {
     boost_knots(axes, k, if (k == main) most else 12L, events)
   })
@@ -104,11 +105,15 @@ boost_data <- function(grid, spline, poisson, scheme = "exposure") {
 #' @param data Named list from `boost_data()`.
 #' @param family String.
 #' @param df Number, the degrees of freedom to reach; `NULL` leaves them to REML.
+#' @param lenient Flag: return `NULL` in place of an error.
 #' @return Named list, as from `solve_penalised()`.
 #' @noRd
-boost_pilot <- function(spline, data, family, df = NULL) {
+boost_pilot <- function(spline, data, family, df = NULL, lenient = FALSE) {
   task <- smoothing_task(data, rep(NA, length(spline$bases)), family, edf = df)
   pilot <- solve_penalised(spline$design, spline$penalties, spline$spectrum, task)
+  if (lenient && pilot$status > 1L) {
+    return(NULL)
+  }
   if (pilot$status == 4L) {
     stop_lexi(c(
       "No learner has a {.arg df} of {df}.",
@@ -145,9 +150,31 @@ boost_learner <- function(grid, spline, data, shape, lambda, shrinkage) {
     unpenalised = 2L^length(bases), shrinkage = shrinkage, start = start,
     constraints = c(
       boost_constraints(spline, data, shape, log_base, start),
-      floor_constraints(spline$design$size, if (!data$poisson) least_rate_share * start)
+      if (!data$poisson) spline_floor(bases, least_rate_share * start)
     )
   )
+}
+
+#' Constraints that keep a spline above a floor
+#'
+#' The outermost coefficients lie beyond the data, and a steep edge needs them negative: along the
+#' first axis, the values at its ends stand in for them.
+#'
+#' @param bases List of sparse rows, one per axis.
+#' @param floor Number.
+#' @return List, as from `shape_constraints()`.
+#' @noRd
+spline_floor <- function(bases, floor) {
+  size <- bases[[1L]]$size
+  values <- bases[[1L]]$values
+  blocks <- list(
+    sparse_rows(2:(size - 1L), 1, size),
+    sparse_rows(c(1L, size - 2L), cbind(values[1:3, 1L], values[2:4, ncol(values)]), size)
+  )
+  lapply(blocks, function(rows) {
+    if (length(bases) == 2L) rows <- kronecker_rows(rows, difference_rows(bases[[2L]]$size, 0L))
+    c(rows, list(bounds = rep(floor, ncol(rows$values))))
+  })
 }
 
 #' The shape as constraints on the spline's coefficients
@@ -214,5 +241,5 @@ guiding_lambda <- function(spline, pilot, stiffest) {
     spacing <- diff(range(spline$centres[[k]])) / (length(shares) - 1)
     max(by_freedom, stiffest / spacing^3) * length(shares) / spline$design$size
   }, 0)
-  pmin(pilot$lambda, limits)
+  pmin.int(pilot$lambda, limits)
 }

@@ -1,7 +1,8 @@
 boost_criteria <- c(guided = "guided AIC", aic = "AIC", bic = "BIC", gcv = "GCV", cv = "CV")
 
-# The search ends once its score has risen by this much from its least value.
-boost_patience <- 6
+# The search ends once its score has risen by this much from its least value. GCV and CV are scored
+# afterwards, on a path that AIC ends, which must therefore run further.
+boost_patience <- c(guided = 6, aic = 6, bic = 6, gcv = 30, cv = 30)
 
 #' @param steps Number, the last step.
 #' @return Integer vector of the steps at which the path is measured, each about a quarter more
@@ -54,7 +55,7 @@ stop_boosting <- function(task, steps, criterion) {
   # What AIC knows about the smoothing grows with the degrees of freedom, and so must its rival.
   pull <- if (criterion == "guided") max(task$guide$edf / 3, 2) else 0
   surcharges <- pull * log(marks / task$guide$steps)^2
-  patience <- if (is.null(steps)) boost_patience else Inf
+  patience <- if (is.null(steps)) boost_patience[[criterion]] else Inf
   run <- run_boosting(task, marks, price * scale, surcharges * scale, patience * scale)
   reached <- seq_along(run$edf)
   score <- switch(criterion,

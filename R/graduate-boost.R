@@ -36,7 +36,7 @@ guiding_length <- 0.45
 #' each time that it has grown by a quarter.
 #'
 #' `plot(fit, "path")` shows the criterion and the degrees of freedom step by step. `edf` is the
-#' trace of the boosting operator, to about 2%, less what the shape holds fixed.
+#' trace of the boosting operator, to a few percent, less what the shape holds fixed.
 #'
 #' @section Intervals:
 #' Events are drawn `resamples` times around a fit with the same shape and more steps, and each draw
@@ -56,8 +56,8 @@ guiding_length <- 0.45
 #' @param df Number, the degrees of freedom of one step: above 2 on one axis and above 4 on two.
 #'   `NULL` makes the step's penalty 30 times that of the guiding spline.
 #' @param criterion String, how `steps` is chosen: `"guided"`, `"aic"`, `"bic"`, `"gcv"` or `"cv"`.
-#' @param family String: `"poisson"`; `"quasipoisson"`, which allows for overdispersion in the
-#'   stopping and the errors; or `"gaussian"`, for squared loss on the crude rates.
+#' @param family String: `"poisson"`; `"quasipoisson"`, which allows for a dispersion above 1 in
+#'   the stopping and the errors; or `"gaussian"`, for squared loss on the crude rates.
 #' @param level Number, the confidence level of the intervals; `NULL` skips the bootstrap.
 #' @param resamples Whole number from 20 to 100,000, the draws of the bootstrap.
 #' @return A [`lexi_fit`][lexi_fit].
@@ -101,12 +101,9 @@ boost_estimate <- function(grid, shape, settings) {
   poisson <- task$data$poisson
   end <- stop_boosting(task, settings$steps, settings$criterion)
   log_mu <- shaped_log_rates(boost_log_rates(task, end$run$predictor), grid, shape, poisson)
-  if (poisson) {
-    # The likelihood's best level, which no shape constrains, keeps the total of events.
-    log_mu <- log_mu + log(sum(task$data$response) / sum(grid$weights * grid$central * exp(log_mu)))
-  }
-  model <- list(shape = shape, poisson = poisson, reference = settings$reference, path = end$path)
-  class(model) <- "lexi_boost"
+  if (poisson) log_mu <- keep_total(log_mu, grid)
+  model <- list(shape = shape, reference = settings$reference, linear = !poisson, path = end$path)
+  class(model) <- c("lexi_boost", "lexi_shaped")
   lambda <- task$learner$lambda[match(names(shape), names(task$spline$bases))]
   list(
     log_mu = log_mu, se = boost_errors(task, end$steps, settings$resamples),
@@ -134,9 +131,16 @@ boost_estimate <- function(grid, shape, settings) {
 boost_task <- function(grid, shape, settings) {
   family <- settings$family
   spline <- boost_spline(grid)
-  data <- boost_data(grid, spline, family != "gaussian", settings$scheme)
-  free <- pilot <- boost_pilot(spline, data, family)
-  if (!data$poisson) free <- boost_pilot(spline, boost_data(grid, spline, TRUE), "poisson")
+  data <- boost_data(grid, spline, TRUE)
+  free <- pilot <- boost_pilot(spline, data, "poisson")
+  if (family == "gaussian") {
+    data <- boost_data(grid, spline, FALSE, settings$scheme)
+    pilot <- boost_pilot(spline, data, family)
+  } else if (family == "quasipoisson") {
+    # Thin data can seem to vary less than Poisson counts do, and would then be overfitted.
+    loose <- boost_pilot(spline, data, family, lenient = TRUE)
+    if (isTRUE(loose$dispersion > 1)) free <- pilot <- loose else family <- "poisson"
+  }
   stiffest <- stiffest_guide[[if (grid$has_reference) "ratio" else "rates"]]
   guide <- guiding_lambda(spline, pilot, stiffest * sum(pilot$weight) / sum(free$weight))
   lambda <- learner_stiffness * guide
@@ -180,9 +184,4 @@ floor_caution <- function(task, predictor) {
       "rely on these cells: Poisson loss keeps rates positive."
     ), name_cells(task$grid, sort(task$spline$cells[floored])))
   }
-}
-
-#' @export
-extend_fit.lexi_boost <- function(model, part, cells, log_reference) { # nolint: object_name_linter.
-  extend_shaped_fit(part, cells, model$shape, model$reference, model$poisson)
 }

@@ -41,8 +41,8 @@ gives a shape per axis: \code{list(age = c("increasing", "convex"), year = "decr
 
 \item{criterion}{String, how \code{steps} is chosen: \code{"guided"}, \code{"aic"}, \code{"bic"}, \code{"gcv"} or \code{"cv"}.}
 
-\item{family}{String: \code{"poisson"}; \code{"quasipoisson"}, which allows for overdispersion in the
-stopping and the errors; or \code{"gaussian"}, for squared loss on the crude rates.}
+\item{family}{String: \code{"poisson"}; \code{"quasipoisson"}, which allows for a dispersion above 1 in
+the stopping and the errors; or \code{"gaussian"}, for squared loss on the crude rates.}
 
 \item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
 
@@ -92,7 +92,7 @@ events at random into five folds and scores each on a fit to the others. The pat
 each time that it has grown by a quarter.
 
 \code{plot(fit, "path")} shows the criterion and the degrees of freedom step by step. \code{edf} is the
-trace of the boosting operator, to about 2\%, less what the shape holds fixed.
+trace of the boosting operator, to a few percent, less what the shape holds fixed.
 }
 
 \section{Intervals}{

@@ -18,13 +18,30 @@ using ConstView = Eigen::Map<const Array>;
 constexpr double kStaleWeights = 0.2;
 // Below this move of every log rate, the loss is as good as quadratic.
 constexpr double kSmallMove = 0.05;
+constexpr double kSeriesReach = 1e-2;
 constexpr double kLargestMove = 20;
 constexpr double kShapeTolerance = 1e-9;
 constexpr double kStiffness = 1e4;
+// Enough of the solver's weight to hold a constraint when freedom is counted.
+constexpr double kBindingShare = 1e-2;
 
 // The sum of weight * x / (x + pole) is within 0.02 of 1 - exp(-x), and exact at both ends.
 constexpr std::array<double, 3> kPoles = {2, 4, 8};
 constexpr std::array<double, 3> kPoleWeights = {3.9765, -4.0924, 1.1159};
+
+template <typename Visit>
+void for_each_entry(const BandMatrix& matrix, Visit visit) {
+  for (int j = 0; j < matrix.size(); ++j) {
+    const int last = std::min(j + matrix.bandwidth(), matrix.size() - 1);
+    for (int i = j; i <= last; ++i) visit(i, j);
+  }
+}
+
+double trace_of_product(const BandMatrix& a, const BandMatrix& b) {
+  double sum = 0;
+  for_each_entry(a, [&](int i, int j) { sum += (i == j ? 1 : 2) * a(i, j) * b(i, j); });
+  return sum;
+}
 
 class Booster {
  public:
@@ -35,11 +52,16 @@ class Booster {
         response_(data.response.data(), basis_.cells()),
         size_(data.size.data(), basis_.cells()),
         solver_(learner.constraints, basis_.size(), basis_.bandwidth(), kStiffness),
+        penalty_(basis_.size(), basis_.bandwidth()),
         coefficients_(basis_.size(), learner.start),
         predictor_(Array::Constant(basis_.cells(), learner.start)),
         weights_(poisson_ ? Array(size_ * std::exp(learner.start)) : Array(size_)),
         residuals_(basis_.cells()),
-        move_(basis_.cells()) {}
+        move_(basis_.cells()) {
+    for (std::size_t j = 0; j < learner.penalties.size(); ++j) {
+      learner.penalties[j].add_cross_product(learner.lambda[j], penalty_);
+    }
+  }
 
   const std::vector<double>& coefficients() const { return coefficients_; }
   const Array& predictor() const { return predictor_; }
@@ -59,41 +81,50 @@ class Booster {
     return 2 * (response_ * log_ratio - response_ + weights_).sum();
   }
 
+  // The trace of the operator that takes the data to the fit, and if asked for its diagonal.
+  //
   // Steps of total length t fit the share 1 - exp(-t s) of a component that the learner fits the
   // share s of. Written as a sum of fractions, this needs three banded inverses in place of a
   // dense hat matrix. Binding constraints take their freedom away.
-  Array leverage() const {
-    Array leverage = Array::Zero(basis_.cells());
+  double freedom(Array* leverage = nullptr) const {
     const double length = steps_ * learner_.shrinkage;
-    BandMatrix matrix(basis_.size(), basis_.bandwidth());
+    BandMatrix information(basis_.size(), basis_.bandwidth());
+    basis_.add_cross_product(weights_.data(), information);
+    BandMatrix matrix = information;
+    double trace = 0;
     for (std::size_t k = 0; k < kPoles.size(); ++k) {
       const double share = kPoles[k] / (length + kPoles[k]);
-      fill(share, matrix);
-      solver_.add_binding(1e-2, matrix);
-      if (!matrix.factorise()) return leverage + std::numeric_limits<double>::quiet_NaN();
+      matrix = information;
+      add_penalty(share, matrix);
+      solver_.add_binding(kBindingShare, matrix);
+      if (!matrix.factorise()) return std::numeric_limits<double>::quiet_NaN();
       matrix.invert();
-      basis_.add_quadratic_forms(matrix, kPoleWeights[k] * (1 - share), leverage.data());
+      const double weight = kPoleWeights[k] * (1 - share);
+      trace += weight * trace_of_product(matrix, information);
+      if (leverage != nullptr) basis_.add_quadratic_forms(matrix, weight, leverage->data());
     }
-    leverage = (leverage * weights_).max(0);
     // The start has fitted the level, and whole steps fit the rest of the unpenalised trend faster
     // than the exponential says.
-    const double extra = learner_.unpenalised * std::exp(-length) -
-                         (learner_.unpenalised - 1) * std::pow(1 - learner_.shrinkage, steps_);
-    return leverage * std::max(1 + extra / leverage.sum(), 1 / leverage.sum());
+    trace += learner_.unpenalised * std::exp(-length) -
+             (learner_.unpenalised - 1) * std::pow(1 - learner_.shrinkage, steps_);
+    trace = std::max(trace, 1.0);
+    if (leverage != nullptr) {
+      *leverage = (*leverage * weights_).max(0);
+      *leverage *= trace / leverage->sum();
+    }
+    return trace;
   }
 
  private:
-  void fill(double penalty_share, BandMatrix& matrix) const {
-    matrix.set_zero();
-    basis_.add_cross_product(weights_.data(), matrix);
-    for (std::size_t j = 0; j < learner_.penalties.size(); ++j) {
-      learner_.penalties[j].add_cross_product(penalty_share * learner_.lambda[j], matrix);
-    }
+  void add_penalty(double share, BandMatrix& into) const {
+    for_each_entry(into, [&](int i, int j) { into(i, j) += share * penalty_(i, j); });
   }
 
   bool step() {
     if (drift_ > kStaleWeights) {
-      fill(1, solver_.matrix());
+      BandMatrix& matrix = solver_.matrix();
+      matrix = penalty_;
+      basis_.add_cross_product(weights_.data(), matrix);
       drift_ = 0;
     }
     if (poisson_) {
@@ -117,13 +148,15 @@ class Booster {
   }
 
   void update_weights(double length, double reach) {
-    if (length * reach > 1e-3) {
+    if (length * reach > kSeriesReach) {
       weights_ = size_ * predictor_.exp();
       return;
     }
     // Here the series of the exponential is exact to rounding.
     const auto x = length * move_;
-    weights_ *= 1 + x * (1 + x * (1.0 / 2 + x * (1.0 / 6 + x * (1.0 / 24))));
+    weights_ *=
+        1 + x * (1 + x * (1.0 / 2 +
+                          x * (1.0 / 6 + x * (1.0 / 24 + x * (1.0 / 120 + x * (1.0 / 720))))));
   }
 
   // The multiple of the direction that minimises the loss plus the learner's penalty.
@@ -158,6 +191,7 @@ class Booster {
   ConstView response_;
   ConstView size_;
   ConstrainedSolver solver_;
+  BandMatrix penalty_;
   std::vector<double> coefficients_;
   std::vector<double> gradient_;
   std::vector<double> direction_;
@@ -180,19 +214,19 @@ BoostedFit boost(const Learner& learner, const Observations& data, const PathReq
                  const Poll& poll) {
   Booster booster(learner, data);
   BoostedFit fit;
-  Array leverage;
   double least = std::numeric_limits<double>::infinity();
   for (std::size_t k = 0; k < request.marks.size(); ++k) {
     fit.solved = booster.advance_to(request.marks[k], poll);
     if (!fit.solved) break;
-    leverage = booster.leverage();
     fit.deviance.push_back(booster.deviance());
-    fit.edf.push_back(leverage.sum());
+    fit.edf.push_back(booster.freedom());
     const double score =
         fit.deviance.back() + request.price * fit.edf.back() + request.surcharges[k];
     least = std::min(least, score);
     if (score > least + request.patience) break;
   }
+  Array leverage = Array::Zero(learner.basis.cells());
+  fit.solved = fit.solved && std::isfinite(booster.freedom(&leverage));
   fit.coefficients = booster.coefficients();
   fit.predictor = as_vector(booster.predictor());
   fit.leverage = as_vector(leverage);

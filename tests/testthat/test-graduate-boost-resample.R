@@ -1,0 +1,60 @@
+test_that("intervals follow the seed and not the threads, and `level = NULL` draws nothing", {
+  x <- sample_cells()
+  errors <- function(seed, threads) {
+    withr::local_seed(seed)
+    withr::local_options(lexigrad.threads = threads)
+    as.data.frame(graduate_boost(x, resamples = 30))$se
+  }
+  expect_identical(errors(1, 1), errors(1, 2))
+  expect_false(identical(errors(1, 1), errors(2, 1)))
+  withr::local_seed(1)
+  before <- .Random.seed
+  rates <- as.data.frame(graduate_boost(x, level = NULL))
+  expect_identical(.Random.seed, before)
+  expect_true(all(is.na(rates[c("se", "mu_lower", "q_upper")])))
+})
+
+test_that("intervals cover a known truth, also under overdispersion and on a surface", {
+  withr::local_seed(1)
+  withr::local_options(lexigrad.threads = 1)
+  coverage <- function(draws, make, force, ...) {
+    mean(vapply(seq_len(draws), function(seed) {
+      rates <- as.data.frame(without_cautions(graduate_boost(make(seed), ..., resamples = 40)))
+      truth <- do.call(force, rates[names(formals(force))])
+      mean(rates$mu_lower <= truth & truth <= rates$mu_upper)
+    }, 0))
+  }
+  plain <- function(seed) sample_cells(seed = seed)
+  clumped <- function(seed) {
+    x <- sample_cells(seed = seed)
+    as_experience(data.frame(age = x$age, events = 5 * x$events, central = 5 * x$central), "age")
+  }
+  surface <- function(seed) sample_surface(30:36, 0:7, seed = seed)
+  covered <- c(
+    coverage(30, plain, makeham_force), coverage(20, plain, makeham_force, family = "gaussian"),
+    coverage(20, clumped, makeham_force, family = "quasipoisson"),
+    coverage(6, surface, recovery_force, list(duration = "decreasing"))
+  )
+  expect_gt(min(covered), 0.9)
+  expect_lt(covered[1], 0.995)
+})
+
+test_that("fewer, longer steps of a looser learner give the same fit", {
+  task <- boost_task_of(sample_cells(force = hump_force), "concave")
+  short <- hasten_boosting(task, 2000)
+  expect_equal(short$steps, 100)
+  expect_lt(max(abs(run_boosting(short, 100)$predictor - run_boosting(task, 2000)$predictor)), 0.02)
+  expect_equal(hasten_boosting(task, 2)$learner$lambda, task$learner$lambda)
+})
+
+test_that("thinning keeps the events and makes independent folds", {
+  withr::local_seed(1)
+  for (dispersion in c(1, 4)) {
+    events <- dispersion * rpois(4000, 20)
+    folds <- thin_events(events, dispersion)
+    expect_equal(Reduce(`+`, folds), events)
+    expect_equal(vapply(folds, mean, 0), rep(4 * dispersion, 5), tolerance = 0.03)
+    expect_lt(abs(cor(folds[[1]], folds[[5]])), 0.05)
+  }
+  expect_equal(Reduce(`+`, thin_events(c(0, 0.3, 7.5), 1)), c(0, 0.3, 7.5))
+})
