@@ -77,7 +77,7 @@ plotted_rows <- function(x, strata, most) {
 #' @return A ggplot: rates above, exposure beneath.
 #' @noRd
 draw_crude_line <- function(cells, meta) {
-  panels <- c(sprintf("Rate per %s (log scale)", meta$unit), sprintf("Exposure (%ss)", meta$unit))
+  panels <- c(sprintf("Rate per %s (log scale)", meta$unit), sprintf("Exposure\n(%ss)", meta$unit))
   cells$.x <- cells[[meta$by]]
   cells$.span <- cells[[paste0(".span_", meta$by)]]
   rates <- cells[cells$events > 0 & is.finite(cells$mu), ]

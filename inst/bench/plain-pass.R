@@ -20,8 +20,7 @@ Rcpp::cppFunction(plugins = "openmp", "
   }
 ")
 
-# Here the origin is the entry, and shares its memory.
-columns <- .subset(lives, c("entry", "exit", "birth", "status", "Gender"))
+columns <- .subset(lives, c("entry", "exit", "birth", "origin", "status", "Gender"))
 window <- as.Date(c("2005-01-01", "2008-12-31"))
 rows <- lapply(1:2, function(threads) {
   options(lexigrad.threads = threads)

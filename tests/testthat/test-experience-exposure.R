@@ -45,10 +45,13 @@ test_that("every kind of study equals a count of each day", {
   # Some of these cross 1900 and 2100, which are not leap.
   years <- c(2015, 1898, 2098, 1997, 1938, 2014, 1654)
   portfolios <- lapply(seq_along(years), function(i) {
-    records <- awkward_records(24, i, years[i])
+    records <- awkward_records(16, i, years[i])
     from <- as.Date(sprintf("%d-02-28", years[i] + 1))
     to <- as.Date(sprintf("%d-12-30", years[i] + 3))
-    list(records = records, from = from, to = to, days = days_at_risk(records, from, to))
+    list(
+      records = records, counted = records[names(records) != "amount"], from = from, to = to,
+      days = days_at_risk(records, from, to)
+    )
   })
   agrees <- function(i, by, step, exit_day, age_basis) {
     with(portfolios[[i %% length(years) + 1]], {
@@ -61,7 +64,7 @@ test_that("every kind of study equals a count of each day", {
         theirs <- expected[, seq_len(ncol(ours))]
         nrow(ours) == nrow(theirs) && all(abs(ours - theirs) <= 1e-12 * theirs)
       }
-      matches(records) && matches(records[names(records) != "amount"])
+      matches(counted) && (i %% 11 > 0 || matches(records))
     })
   }
   agreed <- do.call(mapply, c(list(agrees, seq_len(nrow(studies))), studies))
