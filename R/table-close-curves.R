@@ -10,7 +10,9 @@ curve_tail <- function(line, plan, years) {
     return(Inf)
   }
   last <- line$mu[length(line$mu)]
-  if (last == 0) stop_closure(line, "its rate at the join is 0", "Graduate it, or lower `from`.")
+  if (last == 0) {
+    stop_closure(line, "its rate at the join is 0", 'Graduate it, lower `from`, or use "last_age".')
+  }
   ahead <- seq_len(years - 1L)
   mu <- switch(plan$method,
     denuit_goderniaux = -log1p(-(-expm1(-last))^((1 - ahead / years)^2)),

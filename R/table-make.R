@@ -15,7 +15,8 @@ measure_bounds <- list(
 #'
 #' @section Long and wide:
 #' A long table has a row per cell, and a column `q`, `mu` or `lx`. Names are matched in any case,
-#' and `x`, `qx`, `mux`, `issue_age`, `cohort` and their like are understood.
+#' and `x`, `qx`, `mux`, `issue_age`, `cohort` and their like are understood. A header that
+#' declares a scale, as `q (%)`, `qx per 1000` and `1000qx` do, has its rates divided by it.
 #'
 #' A wide table, or a matrix, has a row for each value of one axis and a column for each value of
 #' the other, named by a number after any prefix (`2020`, `lx1950`). `by` names both axes and
@@ -75,6 +76,7 @@ as_rate_table.lexi_table <- function(x, ...) {
     return(x)
   }
   described <- frame_meta(x)[c("by", "step", "strata", "age_basis", "name")]
+  if (!"duration" %in% described$by) described$step <- NULL
   given <- list(...)
   kept <- described[setdiff(names(described), c(names(given), NA))]
   kept$measure <- if (is.null(given$measure)) frame_meta(x)[["content"]]
@@ -98,6 +100,7 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
   check_string(name, null = TRUE)
   if (!is.null(measure)) measure <- check_choice(measure, names(measure_bounds))
   if (!nrow(x)) stop_lexi(c("{.arg x} has no rows.", i = "A table needs a rate."), "data")
+  asked <- step
   # Frames of ours, such as crude rates, know their own units.
   known <- attr(x, "meta", exact = TRUE)
   if (is.list(known) && !is.null(known$format_version)) {
@@ -106,7 +109,7 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
     strata <- strata %||% known$strata
     if (missing(age_basis)) age_basis <- known$age_basis %||% age_basis
   }
-  x <- with_standard_names(x, strata)
+  x <- with_entry_age(with_standard_names(without_scales(x, strata), strata), by)
   long <- if (any(names(measure_bounds) %in% names(x))) {
     list(data = x, by = by %||% setdiff(intersect(names(x), table_axes), strata), measure = measure)
   } else {
@@ -114,8 +117,34 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
   }
   meta <- describe_table(long$data, long$by, strata, step %||% long$step %||% "year", age_basis)
   meta$name <- name
+  check_step_used(asked, meta)
   table <- table_from_values(long$data, meta, long$measure)
   if (is.null(ultimate)) table else join_ultimate(table, as_companion(ultimate, meta))
+}
+
+#' @param x Data frame with standard names.
+#' @param by Any value, the axes asked for.
+#' @return `x`, whose column of ages is of entry ages if `by` says so, as continuance tables are
+#'   often headed just "Age".
+#' @noRd
+with_entry_age <- function(x, by) {
+  if (is.character(by) && "entry_age" %in% setdiff(by, names(x)) && !"age" %in% by) {
+    names(x)[names(x) == "age"] <- "entry_age"
+  }
+  x
+}
+
+#' @param step String or `NULL`, as the user gave it.
+#' @param meta Named list from `describe_axes()`.
+#' @return `NULL`, invisibly, after a warning if the rates are not for the period that was named.
+#' @noRd
+check_step_used <- function(step, meta) {
+  if (!is.null(step) && step != "year" && !"duration" %in% meta$by) {
+    warn_lexi(c(
+      "The table has no duration, so its rates are taken as yearly, not as per {step}.",
+      i = "Convert them first: {.code 1 - (1 - q)^{round(periods_per_year[[step]], 2)}}."
+    ), "units")
+  }
 }
 
 #' @param x Any value, given to go with a table.
@@ -260,7 +289,7 @@ check_table_values <- function(x, measure) {
   check_table_rows(
     x, is.na(values) | values < bounds[1L] | values > bounds[2L],
     sprintf("`%s` is missing, negative or too large", measure),
-    "Correct or drop these rows; a rate is not given as a percentage or per thousand."
+    "Correct or drop these rows. Head percentages `q (%)`, and rates per thousand `q per 1000`."
   )
   as.numeric(values)
 }

@@ -39,6 +39,7 @@ table_paths <- function(table, lives, arg = "table") {
 place_lives <- function(table, lives, arg) {
   meta <- frame_meta(table)
   lives <- check_lives(lives[!vapply(lives, is.null, NA)], meta)
+  check_axes_agree(lives, periods_per_year[[meta$step]])
   lives <- derive_axes(lives, periods_per_year[[meta$step]])
   for (stratum in setdiff(meta$strata, names(lives))) {
     values <- unique(table[[stratum]])
@@ -74,6 +75,23 @@ check_lives <- function(lives, meta) {
     }
   }
   lapply(lives, rep, length.out = size)
+}
+
+#' Each axis may be rounded, so only a gap of two years is a contradiction
+#'
+#' @inheritParams derive_axes
+#' @return `NULL`, invisibly, if the axes that were given can belong to one life.
+#' @noRd
+check_axes_agree <- function(lives, per_year) {
+  remedy <- "Give two of the three: the other follows."
+  check_rows(
+    abs(lives[["age"]] - lives[["entry_age"]] - lives[["duration"]] / per_year) >= 2,
+    "`age` is not `entry_age` plus `duration`", remedy
+  )
+  check_rows(
+    abs(lives[["year"]] - lives[["birth_year"]] - lives[["age"]]) >= 2,
+    "`year` is not `birth_year` plus `age`", remedy
+  )
 }
 
 #' @param lives Named list of vectors of one length.
@@ -158,7 +176,8 @@ check_path_covers <- function(path, periods, arg = "table") {
     stop_lexi(c(
       "{.arg {arg}} is not closed: this life's rates end in {format_number(left)} {path$unit}(s).",
       i = "Extend it with {.fn close_table}, or keep to a shorter term.",
-      i = "A table by calendar year must also reach the year in which the life is that old."
+      i = 'If no life outlasts the table, say so: {.code close_table({arg}, "last_age")}.',
+      i = "It must also have no gap, and reach any calendar year that the life does."
     ), "range")
   }
   invisible(path)

@@ -33,15 +33,25 @@ table_heading <- function(table) {
   basis <- if (any(c("age", "entry_age") %in% meta$by)) sprintf("age %s birthday", meta$age_basis)
   select <- sprintf("select for %d year(s), then ultimate", meta[["select_period"]])
   content <- if (holds_rates(table)) {
-    c(paste("rates per", meta$unit), select, if (nrow(table)) closure_phrase(table))
+    gaps <- if (nrow(table) && has_gaps(table)) "with gaps"
+    c(paste("rates per", meta$unit), select, gaps, if (nrow(table)) closure_phrase(table))
   } else {
     paste("q holds", other_contents[[meta$content]])
   }
   c(
     paste(c("<lexi_table>", meta[["name"]]), collapse = " "),
-    paste(format_count(nrow(table)), "cells", axes_phrase(meta)),
+    paste(format_count(nrow(table)), if (nrow(table) == 1L) "cell" else "cells", axes_phrase(meta)),
     paste(c(basis, content), collapse = "; ")
   )
+}
+
+#' @param table A `lexi_table` with rows.
+#' @return Flag: some line skips a period.
+#' @noRd
+has_gaps <- function(table) {
+  meta <- frame_meta(table)
+  along <- table[[table_direction(meta)]]
+  any(vapply(table_lines(table, meta), function(rows) any(diff(along[rows]) > 1L), NA))
 }
 
 #' @param table A `lexi_table` with rows.

@@ -10,7 +10,8 @@ max_table_cells <- 1e6
 #'
 #' * **CSV** (also compressed) and **xlsx**, long or wide, laid out as [as_rate_table()] describes,
 #'   or as [write_rate_table()] writes them. The encoding, the separator and the decimal mark are
-#'   found; titles above the header and empty rows are passed over.
+#'   found; titles above the header, notes below the last row and empty rows are passed over.
+#'   An open last age, `110+`, is read as 110.
 #' * **The BCAC's tables**, by `EntryAge` and `NbMthSpent0`, ... or `NbYrSpent0`, .... Zeros at the
 #'   end of a row are past the end of cover, and give no rate. In a table of transitions, `q` is the
 #'   share of the 10,000 entrants who move in each period; it is not taken as a rate of exit.

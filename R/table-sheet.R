@@ -13,13 +13,19 @@ sheet_table <- function(grid, columns, given) {
   if (any(bare_header(names(data)) %in% c("tableaxes", "tablestep"))) {
     return(own_sheet_table(data, grid, given))
   }
-  data <- with_standard_names(spelt_as(data, given[["strata"]]), given[["strata"]])
+  data <- spelt_as(data, given[["strata"]])
+  headers <- names(data)
+  data <- with_standard_names(without_scales(data, given[["strata"]]), given[["strata"]])
   known <- c(table_axes, names(measure_bounds))
   long <- any(names(measure_bounds) %in% names(data))
   numeric <- setdiff(if (long) intersect(names(data), known) else names(data), given[["strata"]])
   # Text under a header that could be a wide table's is a fault; other text is just not used.
   numeric <- Filter(function(name) name %in% known || has_numbers(data[[name]]), numeric)
+  # Cells that carry their own sign are divided as they are read, and must not be again.
+  signed <- vapply(data, function(text) any(grepl("%|\u2030", text)), NA)
+  scaled <- header_scales(headers)$divisor > 1 & !signed
   data <- with_numbers(data, setdiff(numeric, ".place"), grid)
+  names(data)[scaled] <- headers[scaled]
   rlang::exec(as_rate_table.data.frame, data, !!!given)
 }
 
@@ -66,6 +72,7 @@ is_empty_cell <- function(text) {
 #' @noRd
 with_numbers <- function(data, columns, grid) {
   text <- as.list(data[columns])
+  if ("age" %in% columns) text$age <- without_open_age(text$age)
   numbers <- tryCatch(
     grid$numbers(text),
     lexigrad_error_ambiguous = function(error) {
@@ -84,6 +91,15 @@ with_numbers <- function(data, columns, grid) {
     }
   }
   data
+}
+
+#' @param ages Character vector.
+#' @return `ages`, without the sign of an open last age such as "110+".
+#' @noRd
+without_open_age <- function(ages) {
+  bare <- sub("^([0-9]+) *[+]$", "\\1", ages)
+  numbers <- suppressWarnings(as.numeric(bare))
+  ifelse(numbers %in% max(numbers, 0, na.rm = TRUE), bare, ages)
 }
 
 #' Whether `9,511` can only be thousands: in the BCAC's tables, or in survivors that fall to `838`
@@ -107,15 +123,19 @@ holds_head_counts <- function(columns) {
 sheet_columns <- function(grid, columns, by) {
   filled <- grid$cells != ""
   top <- header_row(grid, columns, by)
-  below <- seq(top + 1L, nrow(filled))
+  below <- seq(top + 1L, last_value_row(grid$cells, top))
   used <- which(colSums(filled[c(top, below), , drop = FALSE]) > 0L)
   headers <- grid$cells[top, used]
+  check_stray_scale(grid, c(top, below), headers)
   if (length(by) && !any(standard_column(headers) %in% table_axes) && !length(columns)) {
     headers[1L] <- by[1L]
   }
   renamed <- match_headers(unname(columns), headers)
   check_columns(renamed, rlang::set_names(as.list(headers)), "columns")
-  headers[match(renamed, headers)] <- names(columns)
+  divisor <- header_scales(as.character(renamed))$divisor
+  headers[match(renamed, headers)] <- paste0(
+    names(columns), ifelse(divisor > 1, paste(" per", format_count(divisor)), "")
+  )
   # write.csv() puts row numbers in a first column with no name.
   named <- nzchar(headers)
   if (!all(named[-1L])) {
@@ -124,6 +144,17 @@ sheet_columns <- function(grid, columns, by) {
   }
   data <- lapply(rlang::set_names(used[named], headers[named]), function(j) grid$cells[below, j])
   new_frame(c(data, list(.place = grid$places[below])))
+}
+
+#' @param cells Character matrix.
+#' @param top Integer, the row of headers.
+#' @return Integer, the last row before any notes: lone words under a first column that is an axis.
+#' @noRd
+last_value_row <- function(cells, top) {
+  first <- which(cells[top, ] != "")[1L]
+  note <- rowSums(cells != "") == 1L & grepl("^[^0-9].*[[:alpha:]]", cells[, first])
+  if (!standard_column(cells[top, first]) %in% table_axes) note[] <- FALSE
+  max(which(!note), top + 1L)
 }
 
 #' @inheritParams sheet_columns

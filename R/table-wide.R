@@ -67,11 +67,12 @@ lengthen_table <- function(x, by, strata, measure) {
     stop_lexi(c(
       "A table needs an axis such as {.val age}, and a column {.val q}, {.val mu} or {.val lx}.",
       i = "The columns are {first_few(dQuote(setdiff(names(x), '.place'), FALSE), 8L)}.",
-      i = "Rename them; or, for a wide table of numbers, give {.arg by} and {.arg measure}."
+      i = "Rename them; or, for a wide table of numbers, give {.arg by} and {.arg measure}.",
+      i = 'For a column per stratum, give {.arg measure} and a name, as in {.code strata = "sex"}.'
     ), "column")
   }
   rows <- rep(seq_len(nrow(x)), length(headers))
-  data <- take_rows(x[ids], rows)
+  data <- with_entry_age(take_rows(x[ids], rows), layout$by)
   data[names(layout$across)] <- lapply(layout$across, rep, each = nrow(x))
   values <- as.numeric(unlist(x[headers], use.names = FALSE))
   places <- x[[".place"]] %||% paste("row", seq_len(nrow(x)))
@@ -79,10 +80,21 @@ lengthen_table <- function(x, by, strata, measure) {
   measure <- measure %||% layout$measure %||% wide_measure(values)
   data[[measure]] <- values
   # In the BCAC's tables a zero means that the cover has ended, not that every claim has.
-  given <- !is.na(values) & !(isTRUE(layout$bcac) & measure == "lx" & values == 0)
+  given <- !is.na(values)
+  if (isTRUE(layout$bcac) && measure == "lx") {
+    given <- given & !(values == 0 & after_last_survivors(values, rows, data$duration))
+  }
   if (isTRUE(layout$bcac) && measure == "moves") data$moves <- values / 1e4
   if (!any(given)) stop_lexi(c("Every cell is empty.", i = "A table needs a rate."), "data")
   list(data = take_rows(data, given), by = layout$by, measure = measure, step = layout$step)
+}
+
+#' @param lx Numeric vector of survivors.
+#' @param line,duration Numeric vectors that place each.
+#' @return Logical vector: no survivors come later on its line.
+#' @noRd
+after_last_survivors <- function(lx, line, duration) {
+  duration >= stats::ave(ifelse(lx > 0 & !is.na(lx), duration, -Inf), line, FUN = max)
 }
 
 #' @param x Data frame, the columns that are neither axes nor strata.
@@ -140,12 +152,14 @@ numbered_layout <- function(x, prefix, by) {
       i = 'Name both axes, as in {.code by = c("{names(x)[1L]}", "year")}.'
     ), "column")
   }
-  bcac <- startsWith(prefix, "nb") && !is.null(step)
+  bcac <- startsWith(prefix, "nb") && !is.null(step) && axis == "duration"
+  # A row of a continuance table follows one claim, so its age is that at entry.
+  rows <- if (!is.null(step) && names(x)[1L] == "age") "entry_age" else names(x)[1L]
   # Survivors all start from the BCAC's 10,000, which counts of moves never reach.
   moves <- bcac && isTRUE(all(x[-1L] < 1e4 & x[-1L] == round(x[-1L]), na.rm = TRUE)) &&
     length(unique(x[[2L]])) > 1L
   list(
-    by = by %||% c(names(x)[1L], axis), across = rlang::set_names(list(numbers), axis),
+    by = by %||% c(rows, axis), across = rlang::set_names(list(numbers), axis),
     measure = if (moves) "moves" else if (named %in% names(measure_bounds)) named,
     step = step, bcac = bcac
   )

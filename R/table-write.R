@@ -7,7 +7,8 @@
 #'   columns named `table_*` that describe the table. A select and ultimate table has its select
 #'   rows first, then ultimate rows with an `age` in place of `entry_age` and `duration`. So that no
 #'   spreadsheet runs a label as a formula, one that starts with `=`, `+`, `-` or `@` gets an
-#'   apostrophe before it in a CSV file, which reading removes. In xlsx a label is always text.
+#'   apostrophe before it in a CSV file, which reading removes. In xlsx a label is always text,
+#'   and is read back without spaces at its ends.
 #' * **XTbML**, the format of the Society of Actuaries' tables, holds `q`, with durations numbered
 #'   from 1. Each stratum, and the ultimate rates of each, is a `Table` of its own. What the format
 #'   has no element for goes in processing instructions, which other readers pass over.

@@ -44,7 +44,8 @@
 #' @param premium_term Numeric vector, the years for which premiums are paid; `NULL` is to the end
 #'   of cover.
 #' @param assumption String, how survival runs within a period of the table: `"constant"` force,
-#'   `"uniform"` deaths or `"balducci"`. See [survival_probability()].
+#'   `"uniform"` deaths or `"balducci"`. See [survival_probability()]. Textbooks, and the
+#'   lifecontingencies package, value payments within the year under `"uniform"`.
 #' @return Numeric vector, a value for each life. `age`, `term`, `deferred`, `premium_term` and the
 #'   vectors in `...` are of its length, or of length 1.
 #' @seealso [disability_reserve()], [simulate_benefits()]

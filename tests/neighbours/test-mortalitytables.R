@@ -30,3 +30,18 @@ test_that("an improvement scale gives their projected rates", {
   ours <- improve_table(as_rate_table(base), scale, 2012, birth_year = 1990)
   expect_equal(ours$q, deathProbabilities(theirs, YOB = 1990)[ours$age + 1], tolerance = 1e-12)
 })
+
+test_that("values are those of their commutation numbers", {
+  table <- as_rate_table(AVOe2005R.male, birth_year = 1960)
+  numbers <- commutationNumbers(AVOe2005R.male, YOB = 1960, i = 0.02)
+  at <- function(column, age) numbers[[column]][match(age, numbers$age)]
+  age <- 0:100
+  ours <- function(f, ...) f(table, age, 0.02, ..., birth_year = 1960)
+  expect_theirs <- function(values, sums) expect_lt(max(abs(values - sums / at("Dx", age))), 1e-10)
+  expect_theirs(ours(life_annuity), at("Nx", age))
+  expect_theirs(ours(life_annuity, 10, "arrears"), at("Nx", age + 1) - at("Nx", age + 11))
+  expect_theirs(ours(life_annuity, deferred = 15), at("Nx", age + 15))
+  expect_theirs(ours(life_insurance), at("Mx", age))
+  endowment <- at("Mx", age) - at("Mx", age + 10) + at("Dx", age + 10)
+  expect_theirs(ours(life_insurance, 10, endowment = 1), endowment)
+})

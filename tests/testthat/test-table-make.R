@@ -49,3 +49,8 @@ test_that("bad tables are refused by name", {
   expect_refusal(as_rate_table(data.frame(age = 1, q = 0), measure = "mu"), "column", "mu")
   expect_refusal(gompertz_rates(stepp = "month"), "argument", "stepp")
 })
+
+test_that("a step that the table cannot honour is never passed over in silence", {
+  expect_warning(table <- as_rate_table(data.frame(age = 60, q = 0.1), step = "month"), "yearly")
+  expect_silent(as_rate_table(table, name = "Renamed"))
+})

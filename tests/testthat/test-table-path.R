@@ -74,3 +74,10 @@ test_that("only a closed table can be outlived", {
   expect_refusal(survival_probability(closed, c(60, 61), 1:3), "argument", "time")
   expect_refusal(check_path_size(1e4, 1e4), "limit")
 })
+
+test_that("axes that contradict each other are refused, and rounded ones are not", {
+  table <- select_rates()
+  expect_refusal(survival_probability(table, 63, entry_age = 60, duration = 1), "data", "duration")
+  expect_equal(survival_probability(table, 62, entry_age = 60, duration = 1), 0.98)
+  expect_refusal(survival_probability(table, 60, year = 2040, birth_year = 1960), "data", "year")
+})

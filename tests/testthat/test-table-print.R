@@ -15,3 +15,8 @@ test_that("the summary has a row per stratum", {
   ))
   expect_output(print(overview), "for each sex.*q_max")
 })
+
+test_that("a table that skips ages says so", {
+  expect_output(print(gompertz_rates(c(60, 65))), "with gaps; not closed")
+  expect_output(print(gompertz_rates(60)), "1 cell by age\n.*per year; not closed")
+})

@@ -31,9 +31,16 @@ test_that("thousands are taken for such where survivors or the layout show it", 
 test_that("a fault is named by its line", {
   rows <- function(...) read_lines_as_table(c("Title", "age,q", "60,0.01", "", ...))
   expect_refusal(rows("61,abc"), "file", 'line 5, column "q" has "abc"')
-  expect_refusal(rows("Source: us"), "file", "line 5")
+  expect_refusal(rows("sixty-two,0.3"), "file", "line 5")
   expect_refusal(rows("61,"), "data", "line 5")
   expect_refusal(rows("61,1.5"), "data", "line 5")
   expect_refusal(rows("60,0.02"), "data", "repeated: line 5")
   expect_refusal(rows("61,0,02"), "file", "line 5")
+})
+
+test_that("an open last age and notes under the table are understood, but only there", {
+  clean <- read_lines_as_table(c("Age,qx", "109,0.6", "110,1"))
+  expect_equal(read_lines_as_table(c("Age,qx", "109,0.6", "110+,1", "", "Source: 2020")), clean)
+  expect_refusal(read_lines_as_table(c("Age,qx", "109+,0.6", "110,1")), "file", "line 2")
+  expect_refusal(read_lines_as_table(c("Age,qx", "109,0.6", "Women", "110,1")), "file", "line 3")
 })

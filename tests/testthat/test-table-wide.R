@@ -44,3 +44,16 @@ test_that("in the BCAC's layout a trailing zero is past the end, and counts are 
   expect_identical(frame_meta(moves)$step, "month")
   expect_refusal(is_closed(moves), "units", "shares of entrants")
 })
+
+test_that("the ages of a continuance table are entry ages, however they are headed", {
+  survivors <- data.frame(EntryAge = 40:41, Month0 = 1e4, Month1 = c(5000, 4000))
+  table <- as_rate_table(survivors)
+  expect_equal(as_rate_table(setNames(survivors, c("Age", "Mois 0", "Mois 1"))), table)
+  numbered <- setNames(survivors, c("Age", "0", "1"))
+  expect_equal(as_rate_table(numbered, by = c("entry_age", "duration"), step = "month"), table)
+})
+
+test_that("a zero inside a row of the BCAC's is a fault, not the end of cover", {
+  row <- data.frame(EntryAge = 40, NbYrSpent0 = 1e4, NbYrSpent1 = 0, NbYrSpent2 = 9000)
+  expect_refusal(as_rate_table(row), "data", "rise.*NbYrSpent2")
+})

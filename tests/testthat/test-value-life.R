@@ -100,3 +100,15 @@ test_that("bad arguments are named", {
   expect_refusal(life_expectancy(table, NA), "argument", "`age`")
   expect_refusal(life_premium(table, 60, 0.02, 1, premium_term = 2), "argument", "premium_term")
 })
+
+test_that("values are those of the Society of Actuaries' Standard Ultimate Life Table at 5%", {
+  age <- 20:130
+  lx <- exp(-0.00022 * age - 2.7e-6 * 1.124^age / log(1.124))
+  table <- close_table(as_rate_table(data.frame(age, lx)), "last_age")
+  at <- c(20, 60, 100)
+  expect_equal(round(life_annuity(table, at, 0.05), 4), c(19.9664, 14.9041, 2.7156))
+  expect_equal(round(life_annuity(table, at, 0.05, 10), 4), c(8.0991, 7.9555, 2.7137))
+  expect_equal(round(life_insurance(table, at, 0.05), 5), c(0.04922, 0.29028, 0.87068))
+  endowments <- life_insurance(table, at, 0.05, 20, endowment = 1)
+  expect_equal(round(endowments, 5), c(0.37829, 0.41040, 0.87068))
+})
