@@ -64,7 +64,8 @@ Durations are numbered from 0.
 \section{Long and wide}{
 
 A long table has a row per cell, and a column \code{q}, \code{mu} or \code{lx}. Names are matched in any case,
-and \code{x}, \code{qx}, \code{mux}, \code{issue_age}, \code{cohort} and their like are understood.
+and \code{x}, \code{qx}, \code{mux}, \code{issue_age}, \code{cohort} and their like are understood. A header that
+declares a scale, as \verb{q (\%)}, \verb{qx per 1000} and \verb{1000qx} do, has its rates divided by it.
 
 A wide table, or a matrix, has a row for each value of one axis and a column for each value of
 the other, named by a number after any prefix (\code{2020}, \code{lx1950}). \code{by} names both axes and

@@ -77,7 +77,8 @@ period of death, or \code{"continuous"} for its moment.}
 \item{frequency}{Number of periods of payment in a year, from 1 to 366: 12 is monthly.}
 
 \item{assumption}{String, how survival runs within a period of the table: \code{"constant"} force,
-\code{"uniform"} deaths or \code{"balducci"}. See \code{\link[=survival_probability]{survival_probability()}}.}
+\code{"uniform"} deaths or \code{"balducci"}. See \code{\link[=survival_probability]{survival_probability()}}. Textbooks, and the
+lifecontingencies package, value payments within the year under \code{"uniform"}.}
 
 \item{type}{String: \code{"curtate"} or \code{"complete"}.}
 

@@ -42,7 +42,8 @@ Reads a table as actuaries exchange them. The format is told from the content, n
 \itemize{
 \item \strong{CSV} (also compressed) and \strong{xlsx}, long or wide, laid out as \code{\link[=as_rate_table]{as_rate_table()}} describes,
 or as \code{\link[=write_rate_table]{write_rate_table()}} writes them. The encoding, the separator and the decimal mark are
-found; titles above the header and empty rows are passed over.
+found; titles above the header, notes below the last row and empty rows are passed over.
+An open last age, \verb{110+}, is read as 110.
 \item \strong{The BCAC's tables}, by \code{EntryAge} and \code{NbMthSpent0}, ... or \code{NbYrSpent0}, .... Zeros at the
 end of a row are past the end of cover, and give no rate. In a table of transitions, \code{q} is the
 share of the 10,000 entrants who move in each period; it is not taken as a rate of exit.

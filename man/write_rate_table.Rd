@@ -29,7 +29,8 @@ axes, units, age basis, name, strata and survivors.
 columns named \verb{table_*} that describe the table. A select and ultimate table has its select
 rows first, then ultimate rows with an \code{age} in place of \code{entry_age} and \code{duration}. So that no
 spreadsheet runs a label as a formula, one that starts with \code{=}, \code{+}, \code{-} or \code{@} gets an
-apostrophe before it in a CSV file, which reading removes. In xlsx a label is always text.
+apostrophe before it in a CSV file, which reading removes. In xlsx a label is always text,
+and is read back without spaces at its ends.
 \item \strong{XTbML}, the format of the Society of Actuaries' tables, holds \code{q}, with durations numbered
 from 1. Each stratum, and the ultimate rates of each, is a \code{Table} of its own. What the format
 has no element for goes in processing instructions, which other readers pass over.
