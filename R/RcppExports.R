@@ -9,6 +9,18 @@ boost_samples_cpp <- function(learner, samples, marks, threads) {
     .Call(`_lexigrad_boost_samples_cpp`, learner, samples, marks, threads)
 }
 
+line_start_cpp <- function(bytes, least) {
+    .Call(`_lexigrad_line_start_cpp`, bytes, least)
+}
+
+record_start_cpp <- function(bytes, least, separator, width) {
+    .Call(`_lexigrad_record_start_cpp`, bytes, least, separator, width)
+}
+
+slice_bytes_cpp <- function(bytes, from, to) {
+    .Call(`_lexigrad_slice_bytes_cpp`, bytes, from, to)
+}
+
 impossible_rows_cpp <- function(entry, exit, birth, origin) {
     .Call(`_lexigrad_impossible_rows_cpp`, entry, exit, birth, origin)
 }

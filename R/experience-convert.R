@@ -157,10 +157,7 @@ check_strata_names <- function(strata, taken = c(count_measures, amount_measures
 #' @noRd
 check_strata <- function(strata, data) {
   for (name in check_columns(check_strata_names(strata), data, "strata")) {
-    column <- .subset2(data, name)
-    if (!typeof(column) %in% c("logical", "integer", "double", "character") || is.array(column)) {
-      stop_argument(column, "a column of labels, numbers or dates to serve as a stratum", name)
-    }
+    check_strata_column(.subset2(data, name), name)
   }
   strata
 }

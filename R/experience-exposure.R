@@ -25,7 +25,7 @@ max_experience_cells <- 5e6
 #' span of the axes, and a larger study is refused as soon as their count passes the limit, before
 #' the table is built. Dates lie in the years 0 to 9999, and numeric times within 10,000 of zero.
 #'
-#' @param portfolio A `lexi_portfolio`, from [as_portfolio()].
+#' @param portfolio A `lexi_portfolio`, from [as_portfolio()]; or one from [open_portfolio()].
 #' @param event Vector of the status values that count as events, in any letter case; the others
 #'   censor. A value that no record has gets a warning, or an error if no value is left.
 #' @param by Character vector of axes. `"age"`, `"duration"` (since `origin`, from 0) and `"year"`
@@ -53,11 +53,11 @@ max_experience_cells <- 5e6
 exposure <- function(portfolio, event, by = "age", strata = NULL, from = NULL, to = NULL,
                      step = "year", exit_day = "included", age_basis = "last", ...) {
   check_dots_empty(...)
-  check_portfolio(portfolio)
+  check_any_portfolio(portfolio)
   if (missing(event)) event <- NULL
   axes <- describe_axes(by, check_strata_names(strata), step, age_basis)
   study <- describe_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day)
-  tally <- combine_tallies(list(tally_exposure(portfolio, study)), experience_keys(study))
+  tally <- tally_study(portfolio, study, tally_exposure, experience_keys(study))
   new_experience(report_tally(tally, study), study)
 }
 

@@ -51,7 +51,7 @@ kaplan_meier <- function(portfolio, event, by = "duration", strata = NULL, from 
                          entrants_at_risk = FALSE, interval = c("log-log", "log", "plain"),
                          level = 0.95, ...) {
   check_dots_empty(...)
-  check_portfolio(portfolio)
+  check_any_portfolio(portfolio)
   if (missing(event)) event <- NULL
   if (is.character(by) && length(by) == 2L && "entry_age" %in% by) {
     strata <- union(strata, "entry_age")
@@ -70,7 +70,7 @@ kaplan_meier <- function(portfolio, event, by = "duration", strata = NULL, from 
     start = check_number(start, null = TRUE), entrants_at_risk = entrants_at_risk,
     interval = check_choice(interval, curve_intervals), level = check_level(level)
   ))
-  tally <- combine_tallies(list(tally_movements(portfolio, study)), c(study$strata, "time"))
+  tally <- tally_study(portfolio, study, tally_movements, c(study$strata, "time"))
   finish_kaplan_meier(report_tally(tally, study), study)
 }
 

@@ -89,7 +89,7 @@ fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", refe
 map_grids <- function(x, reference, weights, visit) {
   meta <- frame_meta(x)
   weights <- check_cell_weights(weights, x)
-  lapply(group_rows(x, meta$strata), function(rows) {
+  map_strata(group_rows(x, meta$strata), function(rows) {
     in_stratum(take_rows(.subset(x, meta$strata), rows[1L]), {
       grid <- stratum_grid(x, rows, meta, reference, weights)
       visit(grid)

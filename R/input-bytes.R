@@ -99,14 +99,22 @@ read_bytes <- function(file, limit = max_file_bytes) {
 for_each_piece <- function(file, use, size = 2^22, first = size) {
   connection <- gzfile(file, "rb")
   on.exit(close(connection))
-  damaged <- function(condition) stop_damaged(file, condition)
   repeat {
-    piece <- tryCatch(readBin(connection, "raw", first), error = identity, warning = identity)
-    if (!is.raw(piece)) damaged(piece)
+    piece <- read_piece(connection, file, first)
     if (!length(piece)) break
     use(piece)
     first <- size
   }
+}
+
+#' @param connection A binary connection to `file`.
+#' @inheritParams for_each_piece
+#' @return Raw vector, empty at the end.
+#' @noRd
+read_piece <- function(connection, file, size) {
+  piece <- tryCatch(readBin(connection, "raw", size), error = identity, warning = identity)
+  if (!is.raw(piece)) stop_damaged(file, piece)
+  piece
 }
 
 #' @inheritParams file_format

@@ -45,15 +45,17 @@ is_utf8_file <- function(file, top, encoding) {
 
 #' @inheritParams read_utf8
 #' @param bytes Raw vector, the file's content.
+#' @param line Number of the file's lines before `bytes`.
 #' @return As `read_utf8()`. What is not UTF-8 and bears no mark is taken as Windows-1252.
 #' @noRd
-decode_bytes <- function(bytes, file, encoding = NULL) {
+decode_bytes <- function(bytes, file, encoding = NULL, line = 0) {
   encoding <- marked_encoding(bytes) %||% encoding
-  if (!is.null(encoding) && toupper(encoding) != "UTF-8") bytes <- to_utf8(bytes, encoding, file)
+  if (toupper(encoding %||% "UTF-8") != "UTF-8") bytes <- to_utf8(bytes, encoding, file, line)
   census <- byte_census_cpp(bytes)
   if (census$first_zero < length(bytes)) {
+    zero <- line_at(bytes, census$first_zero, line)
     stop_file(
-      file, sprintf("is not text: line %s has a zero byte", line_at(bytes, census$first_zero)),
+      file, sprintf("is not text: line %s has a zero byte", zero),
       "It is damaged, or of another format. Export it again as CSV."
     )
   }
@@ -62,17 +64,17 @@ decode_bytes <- function(bytes, file, encoding = NULL) {
   }
   if (!is.null(encoding) || census$wide >= census$invalid) {
     stop_file(
-      file, sprintf("stops being UTF-8 on line %s", line_at(bytes, census$first_invalid)),
+      file, sprintf("stops being UTF-8 on line %s", line_at(bytes, census$first_invalid, line)),
       "It is truncated or mixes encodings. Export it again, or give its `encoding`."
     )
   }
-  to_utf8(bytes, "CP1252", file)
+  to_utf8(bytes, "CP1252", file, line)
 }
 
 #' @inheritParams decode_bytes
 #' @return Raw vector.
 #' @noRd
-to_utf8 <- function(bytes, encoding, file) {
+to_utf8 <- function(bytes, encoding, file, line = 0) {
   # On raw input R 4.2 returns what it cannot convert as it came, so failures are marked instead.
   failure <- "\001?\001"
   converted <- tryCatch(
@@ -82,7 +84,7 @@ to_utf8 <- function(bytes, encoding, file) {
   failed <- grepRaw(failure, converted, fixed = TRUE)
   if (length(failed)) {
     stop_file(
-      file, sprintf("cannot be read as %s on line %s", encoding, line_at(converted, failed)),
+      file, sprintf("cannot be read as %s on line %s", encoding, line_at(converted, failed, line)),
       "It is truncated, or in another encoding. Export it again, or give its `encoding`."
     )
   }
@@ -91,9 +93,17 @@ to_utf8 <- function(bytes, encoding, file) {
 
 #' @param bytes Raw vector.
 #' @param offset Number of bytes before a place in it.
+#' @param line Number of lines before `bytes`.
 #' @return String, the number of the line there.
 #' @noRd
-line_at <- function(bytes, offset) {
+line_at <- function(bytes, offset, line = 0) {
+  format_count(line + 1 + count_lines(bytes, offset))
+}
+
+#' @inheritParams line_at
+#' @return Number of line ends before that place.
+#' @noRd
+count_lines <- function(bytes, offset = length(bytes)) {
   count <- function(end) sum(grepRaw(end, bytes, fixed = TRUE, all = TRUE) <= offset)
-  format_count(1 + max(count("\n"), count("\r")))
+  max(count("\n"), count("\r"))
 }

@@ -97,7 +97,7 @@ check_file_width <- function(file, width) {
 #'
 #' @inheritParams find_layout
 #' @param layout Named list from `find_layout()`. To go on in a later piece of the file, set its
-#'   `end` to 0 and its `line` to the last result's.
+#'   `end` to 0, its `line` to the last result's, and `header_line` to what `line` was.
 #' @param bytes Raw vector of UTF-8, or the path of a file that holds nothing else.
 #' @param packed Flag: columns may be packed, see `unpack()`.
 #' @return An input, as `read_input()` describes it, with the `end` and `line` reached.
@@ -124,7 +124,7 @@ split_delimited <- function(bytes, file, layout, whole = TRUE, packed = FALSE) {
   if (found$abandoned || length(reason) > max(input$rows / 2, 1)) {
     stop_file(file, sprintf(
       "has lines that do not fit its header on line %d: line %s (%s) and most others",
-      layout$line, input_lines(input, misfits$row[1L]), reason[1L]
+      layout$header_line %||% layout$line, input_lines(input, misfits$row[1L]), reason[1L]
     ), "Give the header a name for each column, and quote fields that hold the separator.")
   }
   last <- if (input$open_end) column_text(found$columns[[width]], max(rows - 4999L, 1L):rows)

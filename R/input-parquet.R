@@ -10,14 +10,29 @@ read_parquet_input <- function(file, tz, limit) {
   need_package("nanoparquet", "read a Parquet file")
   check_file_size(file, file.size(file), limit)
   info <- reading_file(file, nanoparquet::read_parquet_info(file))
+  check_parquet_cells(file, as.double(info$num_rows) * info$num_cols, limit)
+  parquet_input(reading_file(file, nanoparquet::read_parquet(file)), file, tz)
+}
+
+#' @inheritParams read_parquet_input
+#' @param count Number of values that would be read at once.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_parquet_cells <- function(file, count, limit = max_file_bytes) {
   cells <- max_parquet_cells * limit / max_file_bytes
-  if (as.double(info$num_rows) * info$num_cols > cells) {
+  if (count > cells) {
     stop_file(
       file, sprintf("has more than the limit of %s values", format_count(cells)),
       "Split it, and read the parts with open_portfolio().", "limit"
     )
   }
-  data <- unclass(plain_frame(reading_file(file, nanoparquet::read_parquet(file))))
+}
+
+#' @param data Data frame, read from `file`.
+#' @inherit read_parquet_input
+#' @noRd
+parquet_input <- function(data, file, tz) {
+  data <- unclass(plain_frame(data))
   timed <- vapply(data, inherits, NA, "POSIXct")
   if (any(timed)) {
     zone <- tz %||% recorded_zone(file) %||% midnight_zone(unlist(data[timed], use.names = FALSE))

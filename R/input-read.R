@@ -13,6 +13,7 @@
 #'     header and are empty in `columns`, or `NULL`;
 #'   * `open_end`, `TRUE` if the last line of the `file` has no line end;
 #'   * `likely_decimal` and `sheet_origin`, where the format tells them;
+#'   * optionally `witnesses`, columns that serve only to show how the file is written;
 #'   * `frame`, a data frame in place of `columns`, where the format has types.
 #' @noRd
 read_input <- function(file, wanted = character(), sheet = NULL, sep = NULL, encoding = NULL,

@@ -37,7 +37,8 @@
 #' of durations, and report only what chance would give less than once in a thousand times. The two
 #' checks of the window need both `from` and `to`.
 #'
-#' @param portfolio A `lexi_portfolio`.
+#' @param portfolio A `lexi_portfolio`; or one from [open_portfolio()], in which `repeated`,
+#'   `repeated_id`, `overlap` and `birth_conflict` see only within each part.
 #' @param from,to The first and last day of the study, as dates or strings; numbers for a portfolio
 #'   on numeric times. `NULL` takes the span that the bulk of the records cover.
 #' @param event Vector of the statuses that count as events. With `NULL`, the rate of each of the
@@ -54,9 +55,10 @@
 #' @export
 audit_portfolio <- function(portfolio, from = NULL, to = NULL, event = NULL, ...) {
   check_dots_empty(...)
-  clock <- frame_meta(check_portfolio(portfolio))$clock
+  clock <- frame_meta(check_any_portfolio(portfolio))$clock
   terms <- audit_terms(clock, from, to, event)
-  audit_findings(audit_tally(portfolio, terms), terms)
+  tally <- if (is_open_portfolio(portfolio)) audit_parts else audit_tally
+  audit_findings(tally(portfolio, terms), terms)
 }
 
 #' @param clock String, `"date"` or `"numeric"`.

@@ -129,7 +129,8 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
   }
   # A packed column that became numbers still shows the decimal mark.
   spent <- places[read_roles][vapply(coded, function(x) is.character(x$values), NA)]
-  read <- read_measured_roles(coded, roles, reading, in_force, if (!typed) source[-spent])
+  witnesses <- if (!typed) c(source[-spent], input$witnesses)
+  read <- read_measured_roles(coded, roles, reading, in_force, witnesses)
   faults <- stack_frames(list(
     input$misfits[c("row", "reason")], read$faults, impossible_rows(read$columns)
   ))

@@ -4,15 +4,20 @@
 #' impossible, as they came, so that they can be corrected at the source.
 #'
 #' @param portfolio A `lexi_portfolio`. Taking a subset of it does not change its rows set aside.
+#'   One from [open_portfolio()] is read through again.
 #' @return A data frame: `row`, the number among the records read; `line`, the line of the file or
 #'   the row of the sheet, `NA` for other sources; `reason`; and the source's own columns, as text
 #'   if it was text. A line that does not fit the header is whole in a column `text`. A column of
-#'   the source that has one of these names gets the prefix `data_`.
+#'   the source that has one of these names gets the prefix `data_`. With several files, `file`
+#'   names each row's, and in a Parquet file `line` is the row.
 #' @examples
 #' lives <- data.frame(from = c(60, 72, 65), to = c(64.5, 71, 65), died = c(1, 0, 0))
 #' set_aside_rows(as_portfolio(lives, "from", "to", "died"))
 #' @export
 set_aside_rows <- function(portfolio) {
+  if (is_open_portfolio(portfolio)) {
+    return(set_aside_in_parts(portfolio))
+  }
   frame_meta(check_portfolio(portfolio))$set_aside
 }
 
@@ -49,22 +54,33 @@ announce_set_aside <- function(portfolio, invalid) {
   meta <- frame_meta(portfolio)
   if (!meta$rows_read) stop_lexi(c("The data have no rows.", i = "Check the extract."), "data")
   set_aside <- meta$set_aside
-  if (!nrow(set_aside)) {
-    return(portfolio)
+  if (nrow(set_aside)) {
+    signal_set_aside(
+      describe_set_aside(set_aside), nrow(set_aside), meta$rows_read, invalid,
+      rows = set_aside$row, set_aside = set_aside
+    )
   }
-  reasons <- utils::head(describe_set_aside(set_aside), 10L)
+  portfolio
+}
+
+#' @param reasons Character vector from `describe_set_aside()`.
+#' @param count,total Numbers of rows set aside and read.
+#' @inheritParams announce_set_aside
+#' @param ... Fields of the condition.
+#' @return `NULL`, invisibly.
+#' @noRd
+signal_set_aside <- function(reasons, count, total, invalid, ...) {
+  reasons <- utils::head(reasons, 10L)
   bullets <- rlang::set_names(sprintf("{reasons[%d]}", seq_along(reasons)), "*")
-  share <- paste(format_count(nrow(set_aside)), "of", format_count(meta$rows_read))
-  if (invalid == "error" || !nrow(portfolio)) {
+  share <- paste(format_count(count), "of", format_count(total))
+  if (invalid == "error" || count == total) {
     stop_lexi(c(
       "{share} rows cannot be used.", bullets,
-      i = if (nrow(portfolio)) "Correct them, or go on with {.code invalid = \"set_aside\"}.",
-      i = if (!nrow(portfolio)) "Check that each role names the right column."
-    ), "data", rows = set_aside$row, set_aside = set_aside)
+      i = if (count < total) "Correct them, or go on with {.code invalid = \"set_aside\"}.",
+      i = if (count == total) "Check that each role names the right column."
+    ), "data", ...)
   }
   inform_lexi(
-    c("Set aside {share} rows; {.fn set_aside_rows} gives them back.", bullets), "set_aside",
-    rows = set_aside$row
+    c("Set aside {share} rows; {.fn set_aside_rows} gives them back.", bullets), "set_aside", ...
   )
-  portfolio
 }

@@ -17,7 +17,7 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
   timed <- names(values) != "amount"
   listed <- is_listed_exit(values$exit, in_force)
   if (any(listed)) values$exit[listed] <- NA
-  clock <- find_clock(values[timed], reading)
+  clock <- reading$clock %||% find_clock(values[timed], reading)
   dated <- timed & clock == "date"
   witnesses <- lapply(others, first_values)
   dates <- read_role_dates(values[dated], roles, reading, witnesses)
@@ -28,7 +28,9 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
   if (any(endless)) read$exit[endless] <- NA
 
   faults <- lapply(names(read), function(role) {
-    unreadable_rows(coded[[role]], unreadable[[role]], read[[role]], role, roles[[role]], clock)
+    unreadable_rows(
+      coded[[role]], unreadable[[role]], read[[role]], role, roles[[role]], clock, reading$lenient
+    )
   })
   columns <- Map(function(role, values) {
     if (role == "amount" || clock != "date") {
@@ -186,14 +188,15 @@ read_role_numbers <- function(values, roles, reading, witnesses) {
 #' @param unreadable Logical vector, an element for each of its values, or `FALSE` for all.
 #' @param read Vector, what its values were read as.
 #' @param role,name,clock Strings: its role, its name and the portfolio's clock.
+#' @param lenient Flag or `NULL`: do not refuse the column.
 #' @return Data frame of `row` and `reason`, unless most of the column cannot be read.
 #' @noRd
-unreadable_rows <- function(column, unreadable, read, role, name, clock) {
+unreadable_rows <- function(column, unreadable, read, role, name, clock, lenient = NULL) {
   rows <- marked_rows(column, unreadable)
   # Exits may all be empty but for one slip.
   unread <- if (length(rows) > 1L) is.na(read) else unreadable
   readable <- if (length(rows)) sum(!by_row(column, unread))
-  if (length(rows) > max(readable, 0L)) {
+  if (!isTRUE(lenient) && length(rows) > max(readable, 0L)) {
     kind <- if (clock == "date" && role != "amount") "dates" else "numbers"
     shown <- first_few(
       dQuote(strtrim(unique(as.character(column$values[unreadable])), 30L), FALSE), 3L

@@ -74,3 +74,13 @@ check_axis_values <- function(values, axis) {
   )
   as.integer(values)
 }
+
+#' @param column Any value.
+#' @param name String, its name.
+#' @return `NULL`, invisibly, if it can serve as a stratum.
+#' @noRd
+check_strata_column <- function(column, name) {
+  if (!typeof(column) %in% c("logical", "integer", "double", "character") || is.array(column)) {
+    stop_argument(column, "a column of labels, numbers or dates to serve as a stratum", name)
+  }
+}

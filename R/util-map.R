@@ -1,3 +1,30 @@
+#' Working on many cores or machines
+#'
+#' Work runs in your session unless you set a [future::plan()]. Its workers are then sent the parts
+#' of an [open_portfolio()], the strata of a graduation, and the refits of [estimation_risk()] and
+#' [compare_graduations()]. Sending work takes about a tenth of a second, so it pays only when the
+#' work takes longer.
+#'
+#' Results, warnings and random numbers are the same under every plan: each task has a seed of its
+#' own, drawn from your session's stream, and the results are put together in their order.
+#'
+#' A task that fails on a worker, or whose worker is lost, is done again in your session. If it
+#' fails there too, the error names the part or the stratum; if not, one message says what
+#' happened. Nothing is left out or counted twice.
+#'
+#' Workers need the same version of lexigrad, and must see files under the same paths. Each uses
+#' one thread, unless you have set `options(lexigrad.threads)`.
+#'
+#' @seealso `vignette("large-studies")`
+#' @examplesIf rlang::is_installed("future")
+#' cells <- exposure(simulate_portfolio(20000, seed = 1), "death", strata = "sex")
+#' # With future::plan("multisession", workers = 2), each sex has a process of its own.
+#' previous <- future::plan("sequential")
+#' graduate_whittaker(cells)
+#' future::plan(previous)
+#' @name lexi_workers
+NULL
+
 #' Run independent tasks, each under a seed of its own
 #'
 #' The seeds are drawn before any task runs, so no result depends on the order or the process in
@@ -11,11 +38,65 @@
 map_tasks <- function(tasks, run, label) {
   seeds <- sample.int(.Machine$integer.max, length(tasks), replace = TRUE)
   bar <- cli::cli_progress_bar(label, total = length(tasks))
-  lapply(seq_along(tasks), function(k) {
-    result <- with_seed(seeds[k], run(tasks[[k]]))
-    cli::cli_progress_update(id = bar)
-    result
-  })
+  map_seeded(tasks, seeds, run, function() cli::cli_progress_update(id = bar))
+}
+
+#' Run tasks that may or may not draw random numbers
+#'
+#' As `map_tasks()`, but the user's stream moves on only if some task drew from its own.
+#'
+#' @inherit map_tasks
+#' @noRd
+map_strata <- function(tasks, run) {
+  if (length(tasks) == 1L) {
+    return(list(run(tasks[[1L]])))
+  }
+  draw <- function() sample.int(.Machine$integer.max, length(tasks), replace = TRUE)
+  results <- map_seeded(tasks, keeping_seed(draw()), noting_draws(run))
+  if (any(vapply(results, `[[`, NA, "drew"))) draw()
+  lapply(results, `[[`, "value")
+}
+
+#' @inheritParams map_tasks
+#' @return Function of a task that gives the `value` of `run`, and whether it `drew` random numbers.
+#' @noRd
+noting_draws <- function(run) {
+  force(run)
+  function(task) {
+    state <- globalenv()$.Random.seed
+    list(value = run(task), drew = !identical(state, globalenv()$.Random.seed))
+  }
+}
+
+#' @inherit map_tasks
+#' @param seeds Integer vector, one for each task.
+#' @param done Function of no arguments, called after each task.
+#' @noRd
+map_seeded <- function(tasks, seeds, run, done = function() NULL) {
+  workers <- if (length(tasks) > 1L) worker_count() else 0
+  if (!workers) {
+    return(keeping_seed(lapply(seq_along(tasks), function(k) {
+      start_stream(seeds[k])
+      result <- run(tasks[[k]])
+      done()
+      result
+    })))
+  }
+  results <- vector("list", length(tasks))
+  seeded <- lapply(seq_along(tasks), function(k) list(k = k, seed = seeds[k], task = tasks[[k]]))
+  run_tasks(task_batches(seeded, workers), under_seed(run), function(task, value) {
+    results[task$k] <<- list(value)
+    done()
+  }, workers)
+  results
+}
+
+#' @inheritParams map_tasks
+#' @return Function of a `task` and its `seed` in a list, which holds nothing but `run`.
+#' @noRd
+under_seed <- function(run) {
+  force(run)
+  function(seeded) with_seed(seeded$seed, run(seeded$task))
 }
 
 max_drawn_values <- 1e8

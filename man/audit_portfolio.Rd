@@ -7,7 +7,8 @@
 audit_portfolio(portfolio, from = NULL, to = NULL, event = NULL, ...)
 }
 \arguments{
-\item{portfolio}{A \code{lexi_portfolio}.}
+\item{portfolio}{A \code{lexi_portfolio}; or one from \code{\link[=open_portfolio]{open_portfolio()}}, in which \code{repeated},
+\code{repeated_id}, \code{overlap} and \code{birth_conflict} see only within each part.}
 
 \item{from, to}{The first and last day of the study, as dates or strings; numbers for a portfolio
 on numeric times. \code{NULL} takes the span that the bulk of the records cover.}

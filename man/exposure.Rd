@@ -18,7 +18,7 @@ exposure(
 )
 }
 \arguments{
-\item{portfolio}{A \code{lexi_portfolio}, from \code{\link[=as_portfolio]{as_portfolio()}}.}
+\item{portfolio}{A \code{lexi_portfolio}, from \code{\link[=as_portfolio]{as_portfolio()}}; or one from \code{\link[=open_portfolio]{open_portfolio()}}.}
 
 \item{event}{Vector of the status values that count as events, in any letter case; the others
 censor. A value that no record has gets a warning, or an error if no value is left.}

@@ -7,13 +7,15 @@
 set_aside_rows(portfolio)
 }
 \arguments{
-\item{portfolio}{A \code{lexi_portfolio}. Taking a subset of it does not change its rows set aside.}
+\item{portfolio}{A \code{lexi_portfolio}. Taking a subset of it does not change its rows set aside.
+One from \code{\link[=open_portfolio]{open_portfolio()}} is read through again.}
 }
 \value{
 A data frame: \code{row}, the number among the records read; \code{line}, the line of the file or
 the row of the sheet, \code{NA} for other sources; \code{reason}; and the source's own columns, as text
 if it was text. A line that does not fit the header is whole in a column \code{text}. A column of
-the source that has one of these names gets the prefix \code{data_}.
+the source that has one of these names gets the prefix \code{data_}. With several files, \code{file}
+names each row's, and in a Parquet file \code{line} is the row.
 }
 \description{
 Gives back the rows that \code{\link[=as_portfolio]{as_portfolio()}} or \code{\link[=read_portfolio]{read_portfolio()}} could not read or found

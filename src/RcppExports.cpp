@@ -39,6 +39,42 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// line_start_cpp
+double line_start_cpp(const Rcpp::RawVector& bytes, double least);
+RcppExport SEXP _lexigrad_line_start_cpp(SEXP bytesSEXP, SEXP leastSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< double >::type least(leastSEXP);
+    rcpp_result_gen = Rcpp::wrap(line_start_cpp(bytes, least));
+    return rcpp_result_gen;
+END_RCPP
+}
+// record_start_cpp
+double record_start_cpp(const Rcpp::RawVector& bytes, double least, char separator, int width);
+RcppExport SEXP _lexigrad_record_start_cpp(SEXP bytesSEXP, SEXP leastSEXP, SEXP separatorSEXP, SEXP widthSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< double >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< int >::type width(widthSEXP);
+    rcpp_result_gen = Rcpp::wrap(record_start_cpp(bytes, least, separator, width));
+    return rcpp_result_gen;
+END_RCPP
+}
+// slice_bytes_cpp
+Rcpp::RawVector slice_bytes_cpp(const Rcpp::RawVector& bytes, double from, double to);
+RcppExport SEXP _lexigrad_slice_bytes_cpp(SEXP bytesSEXP, SEXP fromSEXP, SEXP toSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< double >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< double >::type to(toSEXP);
+    rcpp_result_gen = Rcpp::wrap(slice_bytes_cpp(bytes, from, to));
+    return rcpp_result_gen;
+END_RCPP
+}
 // impossible_rows_cpp
 Rcpp::List impossible_rows_cpp(SEXP entry, SEXP exit, SEXP birth, SEXP origin);
 RcppExport SEXP _lexigrad_impossible_rows_cpp(SEXP entrySEXP, SEXP exitSEXP, SEXP birthSEXP, SEXP originSEXP) {
@@ -314,6 +350,9 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_boost_cpp", (DL_FUNC) &_lexigrad_boost_cpp, 6},
     {"_lexigrad_boost_samples_cpp", (DL_FUNC) &_lexigrad_boost_samples_cpp, 4},
+    {"_lexigrad_line_start_cpp", (DL_FUNC) &_lexigrad_line_start_cpp, 2},
+    {"_lexigrad_record_start_cpp", (DL_FUNC) &_lexigrad_record_start_cpp, 4},
+    {"_lexigrad_slice_bytes_cpp", (DL_FUNC) &_lexigrad_slice_bytes_cpp, 3},
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
     {"_lexigrad_curve_values_cpp", (DL_FUNC) &_lexigrad_curve_values_cpp, 3},
     {"_lexigrad_fit_curve_cpp", (DL_FUNC) &_lexigrad_fit_curve_cpp, 3},

@@ -1,0 +1,71 @@
+#' @param portfolio A `lexi_open_portfolio`.
+#' @param terms Named list from `audit_terms()`.
+#' @return The tally of the whole, as from `audit_tally()`.
+#' @noRd
+audit_parts <- function(portfolio, terms) {
+  account <- study_parts(portfolio, audit_job(terms))
+  tally <- respell_audit(account$tally, status_spellings(account$statuses))
+  # A spreadsheet cuts a whole extract or a file, and never a piece.
+  rows <- if (is_at_row_limit(account$rows)) account$rows else source_rows(account)
+  tally$totals[["row_limit"]] <- sum(Filter(is_at_row_limit, rows))
+  if (!flag_count(tally, "late_entry")) {
+    flags <- tally$counts$flags
+    tally$counts$flags <- take_rows(flags, !startsWith(flags$flag, "origin_on_"))
+  }
+  tally
+}
+
+#' @inheritParams audit_parts
+#' @return A job for `read_parts()`.
+#' @noRd
+audit_job <- function(terms) {
+  force(terms)
+  list(
+    label = "Auditing", all_columns = TRUE,
+    reduce = function(portfolio) with_origin_flags(audit_tally(portfolio, terms)),
+    add = function(first, second, rows) {
+      second$examples <- lapply(second$examples, function(x) whole_numbers(x + rows))
+      if (!is.null(second$counts$amounts)) {
+        second$counts$amounts$row <- whole_numbers(second$counts$amounts$row + rows)
+      }
+      if (is.null(first)) second else add_audit_tallies(list(first, second))
+    }
+  )
+}
+
+#' Origins go unflagged where all are entries, which may hold in one piece and not in the whole
+#'
+#' @param tally Named list from `audit_tally()`.
+#' @return `tally`, with flags on its origins in any case.
+#' @noRd
+with_origin_flags <- function(tally) {
+  flags <- tally$counts$flags
+  if (!any(startsWith(flags$flag, "origin_on_"))) {
+    copied <- take_rows(flags, startsWith(flags$flag, "entry_on_"))
+    renamed <- sub("^entry", "origin", copied$flag)
+    tally$examples[renamed] <- tally$examples[copied$flag]
+    tally$counts$flags <- stack_frames(list(flags, replace(copied, "flag", list(renamed))))
+  }
+  tally
+}
+
+#' @inheritParams with_origin_flags
+#' @param spellings Named character vector from `status_spellings()`.
+#' @return `tally`, with one spelling for each status.
+#' @noRd
+respell_audit <- function(tally, spellings) {
+  respell <- function(x, prefix = "") {
+    place <- match(x, paste0(prefix, names(spellings)))
+    ifelse(is.na(place), x, paste0(prefix, spellings[place]))
+  }
+  for (name in names(tally$counts)) {
+    status <- tally$counts[[name]][["status"]]
+    if (length(status)) tally$counts[[name]]$status <- respell(status)
+  }
+  tally$counts$flags$flag <- respell(tally$counts$flags$flag, "open:")
+  examples <- split(unname(tally$examples), respell(names(tally$examples), "open:"))
+  tally$examples <- lapply(
+    examples, function(rows) if (length(rows) > 1L) sort(unlist(rows)) else rows[[1L]]
+  )
+  add_audit_tallies(list(tally))
+}

@@ -1,0 +1,56 @@
+test_that("parts may differ in column order, spelling and separator, or be empty", {
+  data <- extract()
+  data$Out[data$Why == "in force"] <- ""
+  data <- data[order(data$Why, data$sex), ]
+  parts <- split(data, data$Why)
+  folder <- write_folder(list(
+    data[0, ], rev(respelt(parts$death, "%d/%m/%Y")), parts[["in force"]], data[0, ]
+  ))
+  lapses <- setNames(respelt(parts$lapse, "%m/%d/%Y"), toupper(names(data)))
+  write_extract(cbind(extra = 1, lapses), file.path(folder, "part5.csv.gz"), sep = ";")
+  expect_same_study(opened(folder), loaded(data))
+  expect_same_study(
+    opened(folder), loaded(data), "entry_age", by = c("duration", "year"), step = "quarter"
+  )
+})
+
+test_that("an error names the part, and the true lines", {
+  data <- extract()
+  data[c(450, 452), c("Out", "Why")] <- list("", "death")
+  portfolio <- opened(write_folder(split(data, rep(1:2, each = 300))), part_rows = 100)
+  error <- expect_error(studied(portfolio), "no exit: lines 151, 153\\..*part2.csv, after its row")
+  expect_identical(error$rows, c(150L, 152L))
+  folder <- write_folder(list(data, data[names(data) != "sex"]))
+  expect_error(studied(opened(folder)), "sex.*part2.csv", class = "lexigrad_error_column")
+  expect_error(in_part("a.csv", stop("no room")), "a.csv.*no room", class = "lexigrad_error_part")
+})
+
+test_that("a progress bar counts the rows", {
+  skip_if_not_installed("withr")
+  withr::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "logger")
+  portfolio <- opened(write_extract(extract()), part_rows = 200)
+  expect_output(studied(portfolio), "3/3")
+})
+
+test_that("workers give the same study, even where a cut falls inside quotes", {
+  local_workers()
+  data <- extract(300)
+  data$note <- strrep("a line\n", 9)
+  file <- write_extract(data, quote = TRUE)
+  portfolio <- opened(
+    c(file, write_extract(data, scratch_file("b.csv.gz"), quote = TRUE)), part_rows = 700
+  )
+  run <- function() {
+    conditions_of(list(
+      exposure(portfolio, "death", strata = "sex"), set_aside_rows(portfolio),
+      audit_portfolio(portfolio)
+    ))
+  }
+  spread <- run()
+  plain <- opened(write_extract(data[-9]), part_rows = 60)
+  expect_equal(set_aside_rows(plain), set_aside_rows(loaded(plain$sources[[1]]$file)))
+  data$Sum[250] <- -1
+  expect_error(studied(opened(write_extract(data[-9]), part_rows = 60)), "line 251.*records.csv")
+  future::plan("sequential")
+  expect_identical(spread, run())
+})
