@@ -67,7 +67,7 @@ NULL
 #' @noRd
 fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", reference = NULL,
                        weights = NULL, level = 0.95, axes = 1:2) {
-  x <- as_graduable(x, axes, bands = recipe$fun %in% band_graduators)
+  x <- as_graduable(x, axes, bands = any(recipe$fun == band_graduators))
   check_level(level, null = TRUE)
   meta <- frame_meta(x)
   parts <- map_grids(x, reference, weights, function(grid) graduate_part(grid, graduate_grid))
