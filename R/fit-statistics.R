@@ -71,7 +71,7 @@ coef.lexi_fit <- function(object, ...) {
   terms <- tidy(object, ...)
   strata <- object$meta$strata
   prefix <- if (length(strata)) sprintf("%s: ", label_rows(terms, strata))
-  stats::setNames(terms$estimate, paste0(prefix, terms$term))
+  stats::setNames(terms$estimate, paste0(prefix %||% "", terms$term, recycle0 = TRUE))
 }
 
 #' @rdname fit_statistics

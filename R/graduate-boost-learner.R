@@ -18,7 +18,7 @@ least_rate_share <- 1e-3
 #' @noRd
 boost_spline <- function(grid) {
   axes <- grid$axes
-  events <- grid$events * grid$observed
+  events <- grid$events * grid$weights
   most <- min(max(ceiling(2.5 * sum(events)^0.25), 12), if (length(axes) == 1L) 100 else 40)
   # On a surface, the axis along which rates change most gets the finer knots.
   rank <- match(names(axes), c("duration", "age", "entry_age"), 4L)

@@ -1,16 +1,15 @@
 # The error of untuned local likelihood against a known truth, on long-term-care surfaces.
-# From the repository's root: Rscript inst/bench/accuracy-local.R [seeds]
+# From the repository's root: Rscript inst/bench/accuracy-local.R [draws [surface ...]]
 source("inst/bench/care-surfaces.R")
 
-seeds <- seq_len(as.integer(c(commandArgs(trailingOnly = TRUE), 5)[1]))
-cases <- expand.grid(
-  claims = c(5000, 40000), surface = names(care_forces), stringsAsFactors = FALSE
-)
+arguments <- commandArgs(trailingOnly = TRUE)
+seeds <- 1000 + seq_len(as.integer(c(arguments, 5)[1]))
+surfaces <- if (length(arguments) > 1) arguments[-1] else names(care_forces)
+cases <- expand.grid(claims = c(5000, 40000), surface = surfaces, stringsAsFactors = FALSE)
 
 ratios <- do.call(rbind, .mapply(function(claims, surface) {
-  errors <- lapply(
-    seeds, function(seed) care_errors(care_cells(care_forces[[surface]], claims, seed))
-  )
+  force <- care_forces[[surface]]
+  errors <- lapply(seeds, function(seed) care_errors(care_cells(force, claims, seed)))
   total <- Reduce(`+`, errors)
   adaptive <- c("ici", "exposure", "events")
   wins <- Reduce(`+`, lapply(errors, function(error) rowSums(error[, adaptive] < error[, "fixed"])))

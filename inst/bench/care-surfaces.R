@@ -10,6 +10,14 @@ care_forces <- list(
   humped = function(age, month) {
     hump <- 0.5 * exp(-((month - 36) / 14)^2 - ((age - 78) / 8)^2)
     0.018 * exp(0.03 * (age - 80) + 0.002 * month + hump) * (1 + 6 * exp(-month / 1.5))
+  },
+  # The last two are held out: change no default to suit them.
+  mixture = function(age, month) {
+    frail <- stats::plogis(-0.8 - 0.05 * (age - 70) - 0.28 * month)
+    0.3 * frail + (1 - frail) * 0.011 * exp(0.055 * (age + month / 12 - 70))
+  },
+  gentle = function(age, month) {
+    exp(-4.2 + 0.035 * (age - 70) + 1.4 * exp(-month / 5) + 0.6 * sin(month / 70))
   }
 )
 

@@ -46,3 +46,16 @@ race <- function(work, peer_name, peer, ours, agree, must, aim) {
     must = must, aim = aim
   )
 }
+
+#' @return A `lexi_experience`, the real sick leave on 43 entry ages by 1,096 days.
+sick_leave_by_day <- function() {
+  claims <- suppressMessages(read_portfolio(
+    shared_file("data", "sick_leave_claims.csv.gz"), "EntryDate", "ExitDate", "JobComebackType",
+    birth = "BirthDate", origin = "OccurDate"
+  ))
+  cells <- exposure(
+    claims, c("recovered", "disabled"), c("entry_age", "duration"),
+    from = "2005-01-01", to = "2008-12-31", step = "day"
+  )
+  cells[cells$entry_age %in% 20:62 & cells$duration < 1096, ]
+}
