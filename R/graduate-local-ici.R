@@ -2,6 +2,10 @@ ici_thresholds <- c(0.5, 0.7, 0.9, 1.1, 1.4, 1.7, 2, 2.5, 3, 4)
 
 ladder_ratio <- sqrt(2)
 
+# What a degree of freedom costs a rule. At AIC's 2 the best of so many rules is often one that was
+# lucky with the noise, and the error in thin cells doubles.
+ici_edf_charge <- 2.8
+
 #' Graduate a grid by the intersection of confidence intervals
 #'
 #' @inheritParams search_window
@@ -20,12 +24,14 @@ ici_estimate <- function(task, ladder, scale, threshold) {
   }
   rule <- if (is.null(ladder)) {
     search_ladder(task, pilot$window, is.null(scale), threshold %||% ici_thresholds)
-  } else if (is.null(threshold)) {
-    search_threshold(task, ladder, scale, ici_thresholds)
   } else {
     list(ladder = ladder, scale = scale, threshold = threshold)
   }
   rungs <- climb_ladder(task, rule$ladder, rule$scale)
+  if (is.null(rule[["threshold"]])) {
+    scored <- lapply(rungs, function(values) values[task$scored, , drop = FALSE])
+    rule <- search_threshold(task, scored, ladder, scale, ici_thresholds)
+  }
   rates <- ici_rates(rungs, rule$threshold)
   local_estimate(task, rates, c(describe_ici(rule, task$grid), list(
     extra_edf = rates$extra_edf,
@@ -77,14 +83,13 @@ climb_ladder <- function(task, ladder, scale, cells = seq_along(task$grid$events
 #'
 #' @param rungs Named list from `climb_ladder()`.
 #' @param threshold Number.
-#' @param first,last Integers, the part of the ladder to use.
+#' @param first Integer, the rung at which the ladder starts.
 #' @param fields Character vector, what to take from the chosen rungs.
 #' @return Named list: `fields`, `rung`, and `extra_edf`, the freedom that changes of rung use.
 #' @noRd
-ici_rates <- function(rungs, threshold, first = 1L, last = ncol(rungs$log_mu),
-                      fields = names(rungs)) {
+ici_rates <- function(rungs, threshold, first = 1L, fields = names(rungs)) {
   choice <- intersect_intervals_cpp(
-    rungs$log_mu, rungs$error, rungs$response, first, last, threshold
+    rungs$log_mu, rungs$error, rungs$response, first, ncol(rungs$log_mu), threshold
   )
   at <- seq_along(choice$rung) + (choice$rung - 1) * length(choice$rung)
   c(
@@ -93,24 +98,27 @@ ici_rates <- function(rungs, threshold, first = 1L, last = ncol(rungs$log_mu),
   )
 }
 
-#' Choose the threshold, and the part of a ladder to use, by AIC with the freedom of the rule
+#' Choose the threshold, and where a ladder starts, allowing for the freedom of the rule
 #'
 #' @inheritParams climb_ladder
+#' @param rungs Named list from `climb_ladder()`, at the task's scored cells.
 #' @param thresholds Numeric vector, the candidates.
-#' @param firsts,lasts Integer vectors, the rungs at which the ladder may start and end.
-#' @return Named list: `ladder`, `scale`, `threshold`, their `score`, and the scores `tried`.
+#' @param firsts Integer vector, the rungs at which the ladder may start.
+#' @return Named list: `ladder`, `scale`, `threshold`, their `score`, and the scores of the
+#'   thresholds that were `tried` on that ladder.
 #' @noRd
-search_threshold <- function(task, ladder, scale, thresholds, firsts = 1L, lasts = length(ladder)) {
-  rungs <- climb_ladder(task, ladder, scale, task$scored, "search")
-  rules <- expand.grid(threshold = thresholds, first = firsts, last = lasts)
-  tried <- do.call(rbind, .mapply(function(threshold, first, last) {
-    rates <- ici_rates(rungs, threshold, first, last, c("log_mu", "leverage"))
+search_threshold <- function(task, rungs, ladder, scale, thresholds, firsts = 1L) {
+  rules <- expand.grid(threshold = thresholds, first = firsts)
+  tried <- do.call(rbind, .mapply(function(threshold, first) {
+    rates <- ici_rates(rungs, threshold, first, c("log_mu", "leverage"))
     local_score(task, rates, rates$extra_edf)
   }, rules, NULL))
+  tried[, "aic"] <- tried[, "aic"] + (ici_edf_charge - 2) * tried[, "edf"]
   best <- best_score(tried)
   list(
-    ladder = ladder[rules$first[best]:rules$last[best]], scale = scale,
-    threshold = rules$threshold[best], score = tried[best, ], tried = tried
+    ladder = ladder[rules$first[best]:length(ladder)], scale = scale,
+    threshold = rules$threshold[best], score = tried[best, ],
+    tried = tried[rules$first == rules$first[best], , drop = FALSE]
   )
 }
 
@@ -131,12 +139,10 @@ search_ladder <- function(task, window, free_scale, thresholds) {
     below <- min(max(floor(-steps[1L]), 0), 6)
     above <- min(max(ceiling(steps[2L]), 1), 8)
     ladder <- radius * ladder_ratio^(-below:above)
-    lasts <- unique(below + 1 + pmin(c(1, 2, 4, 8), above))
-    search_threshold(task, ladder, scale, thresholds, seq_len(below + 1), lasts)
+    rungs <- climb_ladder(task, ladder, scale, task$scored, "search")
+    search_threshold(task, rungs, ladder, scale, thresholds, seq_len(below + 1))
   })
-  rule <- rules[[best_score(do.call(rbind, lapply(rules, `[[`, "score")))]]
-  rule$chosen_ladder <- TRUE
-  rule
+  rules[[best_score(do.call(rbind, lapply(rules, `[[`, "score")))]]
 }
 
 #' @param rule Named list: `ladder`, `scale`, `threshold`, and after a search the scores `tried`.
@@ -152,10 +158,10 @@ describe_ici <- function(rule, grid) {
       bandwidth_max = max(rule$ladder),
       scale
     ),
-    search = if (searched) search_frame(rule$tried),
+    search = if (searched) stats::setNames(search_frame(rule$tried), c("edf", "Penalised AIC")),
     notes = c(
       sprintf("The ladder of radii is %s.", toString(format_number(rule$ladder, 3L))),
-      if (searched) "The rule was chosen by AIC, allowing for the freedom of a radius per cell."
+      if (searched) "The rule was chosen by AIC, with a charge for picking a radius per cell."
     )
   )
 }

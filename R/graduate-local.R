@@ -23,7 +23,8 @@
 #'
 #' Under `"ici"` and `"events"` a cell's own events move its radius, which uses freedom that the
 #' influences do not show. It is estimated, from how the rate answers to a change in those events,
-#' and added to `edf`, so that AIC does not reward it.
+#' and added to `edf`, so that AIC does not reward it. The threshold and the ladder are the best of
+#' many noisy candidates, so their choice charges 2.8 for a degree of freedom where AIC charges 2.
 #'
 #' @section Thin data and wide windows:
 #' A window is replaced if its likelihood has no maximum, if it leaves the log rate with a standard

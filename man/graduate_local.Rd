@@ -86,7 +86,8 @@ the poorest cell that has some.
 
 Under \code{"ici"} and \code{"events"} a cell's own events move its radius, which uses freedom that the
 influences do not show. It is estimated, from how the rate answers to a change in those events,
-and added to \code{edf}, so that AIC does not reward it.
+and added to \code{edf}, so that AIC does not reward it. The threshold and the ladder are the best of
+many noisy candidates, so their choice charges 2.8 for a degree of freedom where AIC charges 2.
 }
 
 \section{Thin data and wide windows}{
