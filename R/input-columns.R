@@ -4,20 +4,46 @@
 # What databases and statistical programs write for a missing date or number, in lower case.
 missing_words <- c("", "na", "n/a", "null", "nan", "nat", "none", "-", ".", "\\n")
 
+# The letters of Latin-1 that have an accent, small then capital.
+accents <- local({
+  small <- c(0xe0:0xe5, 0xe7:0xef, 0xf1:0xf6, 0xf9:0xfd)
+  letter <- utf8ToInt("aaaaaaceeeeiiiinooooouuuuy")
+  mark <- 0x300 + c(0:3, 8, 10, 39, 0:2, 8, 0:2, 8, 3, 0:3, 8, 0:2, 8, 1)
+  codes <- list(both = c(small, small - 32), letter = c(letter, letter - 32), mark = c(mark, mark))
+  cases <- list(smalls = intToUtf8(small), capitals = intToUtf8(small - 32))
+  c(lapply(codes, intToUtf8, multiple = TRUE), cases)
+})
+
 #' @param x Character vector.
-#' @return `x` in valid UTF-8, without spaces at either end.
+#' @return `x` in valid UTF-8, without spaces at either end, and with its accents composed.
 #' @noRd
 clean_text <- function(x) {
   invalid <- which(!validUTF8(x))
   x[invalid] <- iconv(x[invalid], "CP1252", "UTF-8", sub = "byte")
-  trim_text_cpp(enc2utf8(x))
+  # In the C locale enc2utf8() would spell out the bytes of text that is already UTF-8.
+  if (!l10n_info()[["UTF-8"]] && length(x)) Encoding(x)[Encoding(x) == "unknown"] <- "UTF-8"
+  compose_accents(trim_text_cpp(enc2utf8(x)))
+}
+
+#' @param x Character vector in UTF-8.
+#' @return `x`, with each Western letter that macOS stores apart from its accent as one character.
+#' @noRd
+compose_accents <- function(x) {
+  apart <- which(grepl("\\xcc[\\x80-\\xa7]", x, perl = TRUE, useBytes = TRUE))
+  if (length(apart)) {
+    parts <- paste0(accents$letter, accents$mark)
+    for (i in seq_along(parts)) x[apart] <- gsub(parts[i], accents$both[i], x[apart], fixed = TRUE)
+  }
+  x
 }
 
 #' @param x Character vector.
 #' @return Character vector that is equal where `x` differs only in letter case and spaces.
 #' @noRd
 fold_text <- function(x) {
-  tolower(gsub("[ \t\r\n\u00a0\u202f]+", " ", clean_text(x), perl = TRUE))
+  x <- tolower(gsub("[ \t\r\n\u00a0\u202f]+", " ", clean_text(x), perl = TRUE))
+  # In the C locale tolower() knows no accent.
+  if (l10n_info()[["UTF-8"]]) x else chartr(accents$capitals, accents$smalls, x)
 }
 
 #' @param x Vector.
@@ -122,7 +148,7 @@ guess_column <- function(column, reading) {
   }
   text[text == "" | text == "NA"] <- NA
   plain <- is_plain_text(utils::head(text, 50L), reading)
-  by_row(column, (if (!plain) guess_values(text, reading)) %||% text)
+  by_row(column, (if (!plain) guess_values(text, reading)) %||% compose_accents(text))
 }
 
 #' @param first Character vector, a few values of a column.

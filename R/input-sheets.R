@@ -114,10 +114,41 @@ read_sheet <- function(file, sheet, wanted, limit) {
   lines <- lines[lines > header]
   columns <- lapply(cells, function(column) as_coded(column[lines]))
   names(columns) <- vapply(cells, `[`, "", header)
+  for (place in unlist(find_names(wanted, names(columns)))) {
+    check_half_converted(file, columns[[place]]$values, names(columns)[place])
+  }
   list(
     columns = columns, rows = length(lines), lines = lines, line_offset = 0L,
     sheet_origin = if (counts_from_1904(file)) check_day("1904-01-01")
   )
+}
+
+#' Refuse dates that a spreadsheet took in the wrong order
+#'
+#' It converts those whose day could be a month, swapping the two, and leaves the rest as text.
+#'
+#' @inheritParams workbook_sheets
+#' @param text Character vector, the distinct values of a column.
+#' @param name String, the column's name.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_half_converted <- function(file, text, name) {
+  read <- parse_dates_cpp(text, 2099L)
+  left <- text[is.na(read$dmy) != is.na(read$mdy)]
+  both <- which(!is.na(read$dmy) & !is.na(read$mdy))
+  if (length(left) < 3L || !all(grepl("^[0-9]{4}-", text[both]))) {
+    return(invisible())
+  }
+  days <- data.table::mday(new_date(read$dmy[both]))
+  if (sum(days > 1L) >= 5L && all(days <= 12L)) {
+    stop_file(
+      file, sprintf('seems to have day and month swapped in part of column "%s"', name),
+      sprintf(
+        'Dates such as "%s" stayed text, and those that could be misread did not. %s', left[1L],
+        "Read the file that the workbook was made from."
+      ), "ambiguous"
+    )
+  }
 }
 
 #' @inheritParams workbook_sheets

@@ -270,6 +270,26 @@ extract_findings <- function(tally, terms, window) {
   )
 }
 
+#' @inheritParams flag_count
+#' @return List of at most one finding, on statuses that differ only in accents or punctuation.
+#' @noRd
+spelling_findings <- function(tally) {
+  exits <- tally$counts$exits
+  sizes <- sort(vapply(split(exits$n, exits$status), sum, 0), decreasing = TRUE)
+  statuses <- as.character(names(sizes))
+  plain <- paste(accents$letter[seq_len(nchar(accents$smalls))], collapse = "")
+  bare <- gsub("[ _.,;:!'\"-]", "", chartr(accents$smalls, plain, fold_text(statuses)))
+  stray <- which(duplicated(bare) & grepl("[a-z]", bare))
+  list(if (length(stray)) {
+    pairs <- sprintf('"%s" and "%s"', statuses[match(bare[stray], bare)], statuses[stray])
+    new_finding(
+      "status_spelling", "warning", sum(sizes[stray]),
+      sprintf("Statuses that look like another: %s.", first_few(pairs, 3L)),
+      "They are different statuses. If they are events, list each spelling in `event`."
+    )
+  })
+}
+
 #' @inheritParams audit_findings
 #' @return List of findings on the length of the window that the user gave.
 #' @noRd

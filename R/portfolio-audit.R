@@ -15,6 +15,7 @@
 #' | `distant_time` | A record longer than 120 years, or a date outside 1800 to 2199 |
 #' | `bad_amount`, `large_amount` | Amounts missing, zero or negative; over 100 times the median |
 #' | `no_status`, `event_without_exit` | An exit without a status; the reverse |
+#' | `status_spelling` | Statuses that differ only in accents or punctuation |
 #' | `in_force`, `coded_exit` | Empty exits; those of them that were stand-in dates |
 #' | `same_day`, `late_entry` | Exits on the day of entry; entries after the origin |
 #' | `leap_birth` | Births on 29 February |
@@ -86,7 +87,8 @@ audit_findings <- function(tally, terms) {
   window <- audit_window(tally, terms)
   findings <- stack_frames(c(
     list(take_rows(new_finding("", "", 0, "", ""), 0L)), record_findings(tally),
-    heaping_findings(tally), amount_findings(tally), extract_findings(tally, terms, window),
+    heaping_findings(tally), amount_findings(tally), spelling_findings(tally),
+    extract_findings(tally, terms, window),
     if (dated) c(window_findings(terms), rate_findings(tally, terms, window))
   ))
   # A finding on rows set aside is a share of the source, whatever subset is audited.

@@ -9,6 +9,7 @@
 #' as), or be written as 2020-01-31, 2020/01/31, 31/01/2020, 01/31/2020, 31.01.2020, 20200131,
 #' 31JAN2020 or with English or French month names, with or without a time of day. They may be
 #' serial numbers: from a spreadsheet's origin in a file or as text, otherwise from `date_origin`.
+#' That is also needed if entries would all fall before 1970, as days counted by SAS or R would.
 #'
 #' The order of day and month is settled from all the date columns together. Where they do not
 #' settle it, or mix orders, or have two-digit years, an error names the argument that does.
@@ -28,7 +29,8 @@
 #' Dates lie in the years 1 to 9999; others cannot be read. A column of which more than half cannot
 #' be read is an error, and so is a portfolio with no row left.
 #'
-#' @param data Data frame, a row per record.
+#' @param data Data frame, tibble or data.table, a row per record. Columns of 64-bit integers become
+#'   ordinary numbers, or text if those cannot hold them.
 #' @param entry,exit Strings, the columns of the first and last time observed. Here and below, a
 #'   name that matches no column exactly may differ from one in letter case and spaces.
 #' @param status String, the column that says why the record ended: text, numbers or logical values.
@@ -234,6 +236,7 @@ status_factor <- function(column, typed = TRUE) {
   }
   text <- column$values
   if (!typed) text <- sub("^([0-9]+)[.,]0+$", "\\1", replace(text, text == "NA", NA), perl = TRUE)
+  text <- clean_text(text)
   spelling <- match(text, unique(text))
   counts <- rowsum(tabulate(column$codes, length(text)), spelling)[spelling]
   folded <- replace(fold_text(text), is.na(text) | text == "" | counts == 0L, NA)

@@ -7,7 +7,8 @@
 #' * **Text** may be compressed by gzip, bzip2 or xz; be in UTF-8, UTF-16 or Windows-1252; have any
 #'   line ends; and be separated by commas, semicolons, tabs or bars, with or without quotes.
 #'   Numbers may have a decimal comma, thousands separators and a currency sign.
-#' * **Workbooks** (xlsx and xls, in either date system) need the readxl package.
+#' * **Workbooks** (xlsx and xls, in either date system) need the readxl package. A column whose
+#'   dates the spreadsheet converted only where it could swap day and month is an error.
 #' * **Parquet** needs the nanoparquet package. Date-times are read in the time zone that the file
 #'   records. If it records none and all are midnights of one zone, that zone is taken, with a
 #'   message; otherwise UTC.
@@ -25,7 +26,8 @@
 #' @section Limits:
 #' A file may hold 2 GB after decompression and 16,384 columns, and a Parquet file a billion
 #' values. The header must be among the first 200 rows that are not empty, and in the first
-#' megabyte. Dates lie in the years 1 to 9999.
+#' megabyte. Dates lie in the years 1 to 9999. Larger sources are for `open_portfolio()`. Large text
+#' files are split by `getOption("lexigrad.threads", 2)` threads.
 #'
 #' @inheritSection as_portfolio Times
 #' @inheritSection as_portfolio Rows set aside

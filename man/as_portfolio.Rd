@@ -24,7 +24,8 @@ as_portfolio(
 )
 }
 \arguments{
-\item{data}{Data frame, a row per record.}
+\item{data}{Data frame, tibble or data.table, a row per record. Columns of 64-bit integers become
+ordinary numbers, or text if those cannot hold them.}
 
 \item{entry, exit}{Strings, the columns of the first and last time observed. Here and below, a
 name that matches no column exactly may differ from one in letter case and spaces.}
@@ -82,6 +83,7 @@ they are ages. Dates may be of class \code{Date}, date-times (which fall on the 
 as), or be written as 2020-01-31, 2020/01/31, 31/01/2020, 01/31/2020, 31.01.2020, 20200131,
 31JAN2020 or with English or French month names, with or without a time of day. They may be
 serial numbers: from a spreadsheet's origin in a file or as text, otherwise from \code{date_origin}.
+That is also needed if entries would all fall before 1970, as days counted by SAS or R would.
 
 The order of day and month is settled from all the date columns together. Where they do not
 settle it, or mix orders, or have two-digit years, an error names the argument that does.

@@ -40,6 +40,7 @@ faulty extract. It changes nothing. Each finding says what it does to the rates.
    \code{distant_time} \tab A record longer than 120 years, or a date outside 1800 to 2199 \cr
    \code{bad_amount}, \code{large_amount} \tab Amounts missing, zero or negative; over 100 times the median \cr
    \code{no_status}, \code{event_without_exit} \tab An exit without a status; the reverse \cr
+   \code{status_spelling} \tab Statuses that differ only in accents or punctuation \cr
    \code{in_force}, \code{coded_exit} \tab Empty exits; those of them that were stand-in dates \cr
    \code{same_day}, \code{late_entry} \tab Exits on the day of entry; entries after the origin \cr
    \code{leap_birth} \tab Births on 29 February \cr

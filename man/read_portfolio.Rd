@@ -89,7 +89,8 @@ Reads delimited text, a workbook or a Parquet file as it comes, and makes a port
 \item \strong{Text} may be compressed by gzip, bzip2 or xz; be in UTF-8, UTF-16 or Windows-1252; have any
 line ends; and be separated by commas, semicolons, tabs or bars, with or without quotes.
 Numbers may have a decimal comma, thousands separators and a currency sign.
-\item \strong{Workbooks} (xlsx and xls, in either date system) need the readxl package.
+\item \strong{Workbooks} (xlsx and xls, in either date system) need the readxl package. A column whose
+dates the spreadsheet converted only where it could swap day and month is an error.
 \item \strong{Parquet} needs the nanoparquet package. Date-times are read in the time zone that the file
 records. If it records none and all are midnights of one zone, that zone is taken, with a
 message; otherwise UTC.
@@ -110,7 +111,8 @@ whole, cannot be told from a whole file: compare the number of rows with the sou
 
 A file may hold 2 GB after decompression and 16,384 columns, and a Parquet file a billion
 values. The header must be among the first 200 rows that are not empty, and in the first
-megabyte. Dates lie in the years 1 to 9999.
+megabyte. Dates lie in the years 1 to 9999. Larger sources are for \code{open_portfolio()}. Large text
+files are split by \code{getOption("lexigrad.threads", 2)} threads.
 }
 
 \section{Times}{
@@ -120,6 +122,7 @@ they are ages. Dates may be of class \code{Date}, date-times (which fall on the 
 as), or be written as 2020-01-31, 2020/01/31, 31/01/2020, 01/31/2020, 31.01.2020, 20200131,
 31JAN2020 or with English or French month names, with or without a time of day. They may be
 serial numbers: from a spreadsheet's origin in a file or as text, otherwise from \code{date_origin}.
+That is also needed if entries would all fall before 1970, as days counted by SAS or R would.
 
 The order of day and month is settled from all the date columns together. Where they do not
 settle it, or mix orders, or have two-digit years, an error names the argument that does.

@@ -24,3 +24,13 @@ test_that("a column takes the type that all its values have", {
   for (text in texts) expect_identical(guess(text), text)
   expect_identical(guess_column(as_coded(1:2), reading_options()), 1:2)
 })
+
+test_that("accents are one character, in any case and locale", {
+  apart <- "De\u0301ce\u0300s c\u0327 E\u0301 n\u0303 u\u0308 a\u030a o\u0302 y\u0301"
+  together <- "D\u00e9c\u00e8s \u00e7 \u00c9 \u00f1 \u00fc \u00e5 \u00f4 \u00fd"
+  expect_identical(clean_text(apart), together)
+  skip_if_not_installed("withr")
+  withr::local_locale(LC_CTYPE = "C")
+  unmarked <- rawToChar(charToRaw("D\u00c9C\u00c8S"))
+  expect_identical(charToRaw(fold_text(unmarked)), charToRaw("d\u00e9c\u00e8s"))
+})

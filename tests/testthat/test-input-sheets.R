@@ -69,3 +69,11 @@ test_that("a workbook that is cut, too large or no workbook is refused", {
   utils::zip(archive, file_of("a"), "-qj")
   expect_refusal(read_input(archive), "file", "Unzip")
 })
+
+test_that("dates converted only where day and month could be swapped are refused", {
+  days <- as.Date("2020-01-01") + 17 * 1:30
+  swapped <- format(days, ifelse(as.POSIXlt(days)$mday <= 12, "%Y-%d-%m", "%d/%m/%Y"))
+  read <- function(a) read_portfolio(workbook_of(data.frame(a, b = NA, s = 1)), "a", "b", "s")
+  expect_refusal(read(swapped), "ambiguous", 'swapped in part of column "a"')
+  expect_identical(read(format(days, rep(c("%F", "%d/%m/%Y"), 15)))$entry, new_date(days))
+})

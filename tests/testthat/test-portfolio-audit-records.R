@@ -59,3 +59,10 @@ test_that("a source at a spreadsheet's limit, or without a last line end, is rep
   expect_true("open_end" %in% audit$check)
   expect_identical(finding_of(audit, "coded_exit")$count, 10)
 })
+
+test_that("a status spelt nearly as another is reported", {
+  status <- c("d\u00e9c\u00e8s", "de\u0301ce\u0300s", "deces", "-1", "1", "lapse")
+  finding <- finding_of(audit_portfolio(plain_records(status = status)), "status_spelling")
+  expect_identical(finding$count, 1)
+  expect_match(finding$finding, 'and "deces".', fixed = TRUE)
+})
