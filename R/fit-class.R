@@ -18,12 +18,12 @@
 #'
 #' @section Age bands:
 #' [graduate_whittaker()], [graduate_spline()], [graduate_law()], [graduate_relational()],
-#' [graduate_gam()], [graduate_rbf()], [graduate_bayes()] and [graduate_everett()]
-#' take an experience in bands and give single ages. A band's exposure is
-#' spread over its ages along a smooth curve through all the bands; its expected events add up that
-#' exposure times the rate at each age. An open band runs on until its exposure has died out. As
-#' its ages are inferred, its weight is lowered to allow for an error of 20% in its rate: the fit
-#' there leans on the earlier bands, and need not reproduce its events.
+#' [graduate_gam()], [graduate_rbf()], [graduate_bayes()] and [graduate_everett()] take an
+#' experience in bands and give single ages. A band's exposure is spread over its ages along a
+#' smooth curve through all the bands; its expected events add up that exposure times the rate at
+#' each age. An open band runs on until its exposure has died out. As its ages are inferred, its
+#' weight is lowered to allow for an error of 20% in its rate: the fit there leans on the earlier
+#' bands, and need not reproduce its events.
 #'
 #' Each band stays one observation. Its `events`, `central`, `crude`, expected events and residual
 #' are in the row of its central age, and its other rows are empty, so degrees of freedom and tests

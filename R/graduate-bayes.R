@@ -214,7 +214,7 @@ prior_cautions <- function(edge, converged) {
     if (any(edge[-1L] > 0)) {
       paste(
         "`correlation` reached the high end of its search: the data show a constant ratio to the",
-        "prior mean. The fit is sound; set `correlation` for a more flexible one."
+        "prior mean along its axis. The fit is sound; set `correlation` for a more flexible one."
       )
     },
     if (!converged) "The search for the prior did not converge: set `sd` and `correlation`."

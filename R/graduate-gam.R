@@ -7,8 +7,9 @@ small_gam_entries <- 3e4
 
 #' Graduation by a generalised additive model
 #'
-#' Fits the log force with [mgcv::gam()]: a penalised cubic regression spline on one axis, and
-#' their tensor product on two. The knots are closer where the events are.
+#' Fits the log force with [mgcv::gam()]: a penalised cubic regression spline on one axis, and their
+#' tensor product on two. The knots are closer where events are many, and where the crude rates
+#' clearly bend.
 #'
 #' With `k = NULL` the basis starts at 15 functions, or 8 by 8, and grows while the fit uses most of
 #' it: up to 100, or 18 by 18. Large problems, of over 30,000 cells times coefficients, go to
@@ -116,7 +117,8 @@ gam_data <- function(grids, family) {
   cells <- rows[names(grids[[1L]]$axes)]
   axes <- spanning_axes(cells)
   places <- factor(cell_places(axes, cells), seq_len(prod(lengths(axes))))
-  events <- as.vector(tapply(rows$events, places, sum, default = 0))
+  total <- function(values) as.vector(tapply(values, places, sum, default = 0))
+  exposure <- total(rows$central * exp(rows$log_reference))
   strata <- stack_frames(lapply(grids, `[[`, "stratum"))
   binomial <- family == "binomial"
   list(
@@ -125,7 +127,10 @@ gam_data <- function(grids, family) {
     response = if (binomial) pmin(rows$events / rows$initial, 1) else rows$events,
     offset = rows$log_reference + if (binomial) 0 else log(rows$central),
     weights = rows$weights * if (binomial) rows$initial else 1,
-    pooled = list(axes = axes, observed = tabulate(places, length(events)) > 0L, events = events)
+    pooled = list(
+      axes = axes, observed = exposure > 0, events = total(rows$events), central = exposure,
+      log_reference = 0
+    )
   )
 }
 
@@ -171,10 +176,14 @@ run_gam <- function(data, k, plan) {
       stats::quasipoisson()
     ),
     scale = if (plan$family == "quasipoisson") -1 else 1,
-    method = if (large) "fREML" else c(reml = "REML", gcv = "GCV.Cp")[[plan$criterion]]
+    method = c(reml = "REML", gcv = "GCV.Cp")[[plan$criterion]]
   )
-  if (large) arguments$discrete <- TRUE
-  gam <- call_mgcv(if (large) mgcv::bam else mgcv::gam, arguments)
+  gam <- if (!large) try_candidate(call_mgcv(mgcv::gam, arguments))
+  # gam() can lose its way in the rounding of an almost perfect fit, where bam() does not.
+  if (!inherits(gam, "gam")) {
+    if (plan$criterion == "reml") arguments[c("method", "discrete")] <- list("fREML", TRUE)
+    gam <- call_mgcv(mgcv::bam, arguments)
+  }
   smooth <- gam$smooth[[1L]]
   size <- if (plan$family == "negative_binomial") gam$family$getTheta(TRUE)
   lambda[is.na(lambda)] <- gam$sp

@@ -50,7 +50,10 @@ logistic_plan <- function(settings, data) {
     report = function(theta) report_logistic(theta, model, form[["terms"]]),
     judge = function(estimate) {
       if (gm && r > 0L) estimate <- judge_cancellation(estimate, grid)
-      if (s == 2L) estimate <- judge_slope(estimate, r + 2L, model$unit, grid)
+      # Past its inflection, a logistic term at most doubles however steep it is.
+      theta <- estimate$theta
+      levelled <- settings$law == "perks" && log(theta[4L]) + theta[2L] + abs(theta[3L]) > 0
+      if (s == 2L) estimate <- judge_slope(estimate, r + 2L, model$unit, grid, levelled)
       judge_logistic_bounds(estimate, r, s)
     }
   )
@@ -181,20 +184,29 @@ report_logistic <- function(theta, model, terms) {
 #' @param place Integer, the slope's place among the optimiser's parameters.
 #' @param unit Number that divides it into the slope of the log hazard per cell.
 #' @param grid Named list from `stratum_grid()`.
+#' @param levelled Flag: the law levels off within the data, so that it cannot explode beyond.
 #' @return `estimate`, with a `refusal` or a caution if that slope is not one to build a table on.
 #' @noRd
-judge_slope <- function(estimate, place, unit, grid) {
+judge_slope <- function(estimate, place, unit, grid, levelled = FALSE) {
   slope <- estimate$theta[place] / unit
   error <- sqrt(sum(estimate$root[place, ]^2)) / unit
   by_age <- names(grid$axes) == "age"
   odd <- by_age && (slope > steep_slope || (slope < 0 && grid$axes$age[1L] >= 10L))
-  guessed <- odd && estimate$count > 2L && sum(grid$observed) < 10L &&
-    abs(slope) > steep_slope && abs(slope) < 0.1 + 2 * error
-  if (estimate$held[place] || guessed) {
+  held <- estimate$held[place]
+  guessed <- all(
+    odd, estimate$count > 2L, sum(grid$observed) < 10L, abs(slope) > steep_slope,
+    held | abs(slope) < 0.1 + 2 * error
+  )
+  if (guessed || (held && !levelled)) {
     estimate$refusal <- c(
-      "The data do not determine this law's slope: its best fit is a spike or a step.",
+      "The data do not determine this law's slope: its best fit is a spike.",
       "Use more ages or more events, a law with fewer parameters, or a reference table."
     )
+  } else if (held) {
+    estimate$cautions <- c(estimate[["cautions"]], paste(
+      "`C` ended on its bound: the best fit is a step between two levels. Do not extrapolate it;",
+      "use a law with fewer parameters, or a reference table."
+    ))
   } else if (odd) {
     estimate$cautions <- c(estimate[["cautions"]], sprintf(paste(
       "The law's term in age changes by %+.1f%% a year, where adult mortality rises by about 10%%.",

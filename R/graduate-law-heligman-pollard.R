@@ -34,15 +34,12 @@ heligman_pollard_plan <- function(settings, data) {
   }
   model <- list(law = "heligman_pollard")
   spans <- cell_spans(grid$axes$age, grid)
+  starts <- heligman_pollard_starts(spans$from, grid, settings)
   list(
     model = model, curve = law_curve(model, spans), lower = unname(log(settings$lower)),
-    upper = unname(log(settings$upper)),
-    starts = heligman_pollard_starts(spans$from, grid, settings),
-    trial_steps = 20L, finalists = 6L, report = plain_report(names(settings$lower), logged = TRUE),
-    restarts = function(solution) {
-      child <- max(stats::quantile(solution$mu, 0.1, names = FALSE), 1e-6)
-      lapply(childhood_shapes, function(shape) c(log(c(child, shape)), solution$theta[-(1:3)]))
-    },
+    upper = unname(log(settings$upper)), starts = starts, trial_steps = 25L, finalists = 8L,
+    report = plain_report(names(settings$lower), logged = TRUE),
+    restarts = function(solution) heligman_pollard_restarts(solution, starts, spans$from),
     judge = function(estimate) judge_heligman_pollard(estimate, grid)
   )
 }
@@ -64,12 +61,35 @@ heligman_pollard_starts <- function(ages, grid, settings) {
   young <- ages > 0 & ages <= max(10, ages[grid$observed][1L] + 5)
   child <- min(2 * rate(young), 0.1)
   reach <- pmin(pmax(range(ages[grid$observed]), settings$lower[["F"]]), settings$upper[["F"]])
-  peaks <- exp(seq(log(reach[1L]), log(reach[2L]), length.out = 15L))
-  humps <- grid_cells(list(width = c(2, 12, 90), peak = peaks))
+  peaks <- exp(seq(log(reach[1L]), log(reach[2L]), length.out = 19L))
+  humps <- grid_cells(list(width = c(2, 12, 100), peak = peaks))
   Map(function(width, peak, shape) {
     height <- 0.4 * rate(exp(-width * log(ages / peak)^2))
     log(c(child, shape, height, width, peak, 0.8 * level, exp(ageing)))
   }, humps$width, humps$peak, rep_len(childhood_shapes[c(1L, 2L, 1L, 3L)], nrow(humps)))
+}
+
+#' The terms can stand in for one another: keep some of the best fit's, and start the rest afresh
+#'
+#' @param solution Named list from `optimise_curve()`.
+#' @param starts List from `heligman_pollard_starts()`.
+#' @inheritParams heligman_pollard_starts
+#' @return List of numeric vectors.
+#' @noRd
+heligman_pollard_restarts <- function(solution, starts, ages) {
+  theta <- solution$theta
+  child <- max(stats::quantile(solution$mu, 0.1, names = FALSE), 1e-6)
+  last <- length(ages)
+  c(
+    lapply(childhood_shapes, function(shape) replace(theta, 1:3, log(c(child, shape)))),
+    lapply(starts, function(start) replace(start, 1:3, theta[1:3])),
+    # Ageing that is flat, or that only lifts the last ages, leaves the rise to the hump.
+    unlist(lapply(log(c(1.02, 1.3)), function(slope) {
+      level <- log(0.3 * solution$mu[last]) - slope * ages[last]
+      humps <- c(list(theta), starts[seq(2L, length(starts), 3L)])
+      lapply(humps, function(start) c(theta[1:3], start[4:6], level, slope))
+    }), recursive = FALSE)
+  )
 }
 
 #' @param estimate Named list from `estimate_curve()`.

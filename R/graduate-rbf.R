@@ -8,14 +8,15 @@ max_rbf_entries <- 2e7
 #' `exp(-(x - centre)^2 / (2 * sigma^2))`. On two axes the centres form a lattice and each bell is
 #' the product of one per axis.
 #'
-#' The centres run from one end of an axis to the other, closer where the events are. Each `sigma`
-#' is `width` times the mean distance to the neighbouring centres. The bells' weights are shrunk by
-#' `lambda` times the sum of their squares, so the fit is a penalised regression: it needs no
-#' training by gradient and no random start. REML chooses `lambda` and the number of centres, up to
-#' 40 on one axis and 14 by 14 on two; the errors take both as known.
+#' The centres run from one end of an axis to the other, closer where events are many and where the
+#' crude rates clearly bend. Each `sigma` is `width` times the mean distance to the neighbouring
+#' centres. The bells' weights are shrunk by `lambda` times the sum of their squares, so the fit is
+#' a penalised regression: it needs no training by gradient and no random start. REML chooses
+#' `lambda` and the number of centres, up to 40 on one axis and 14 by 14 on two; the errors take
+#' both as known.
 #'
 #' [predict()][predict.lexi_fit] also works between cells. Beyond the data the fit continues in a
-#' straight line along each axis.
+#' straight line along each axis, at its mean slope over the last fifth of that axis.
 #'
 #' @param centres Whole number of at least 2, or one per axis, or `NULL` to choose. There may be 400
 #'   bells in all, and 20 million bells times cells.
@@ -45,13 +46,24 @@ graduate_rbf <- function(x, centres = NULL, width = 1, lambda = NULL, ..., famil
       covariance = TRUE
     )
     task$lambda <- as.numeric(lambda %||% NA)
-    network <- best_network(grid, rbf_ladder(grid, per_axis(centres, grid)), width, task)
+    ladder <- rbf_ladder(grid, per_axis(centres, grid))
+    network <- best_network(grid, ladder, width, task)
     model <- structure(network[c("bells", "coefficients", "covariance")], class = "lexi_rbf")
     estimate <- penalised_estimate(network, task, grid, response, model)
     counts <- vapply(network$bells, function(bells) length(bells$centre), 0)
     estimate$parameters <- c(estimate$parameters, name_per_axis(counts, "centres", grid))
-    if (is.null(centres)) estimate$notes <- c(estimate[["notes"]], "REML chose `centres`.")
-    judge_rates(estimate, grid)
+    if (is.null(centres)) {
+      estimate$notes <- c(estimate[["notes"]], "REML chose `centres`.")
+      largest <- all(counts == ladder[[length(ladder)]]) && any(counts < lengths(grid$axes))
+      if (largest && estimate$edf > 0.7 * prod(counts)) {
+        estimate$cautions <- c(estimate[["cautions"]], paste(
+          "The fit uses most of the largest network that is tried. Raise `centres`, or allow for",
+          "overdispersion with `family`."
+        ))
+      }
+    }
+    # Least squares has already warned of the rates that it had to raise.
+    if (family == "gaussian") estimate else judge_rates(estimate, grid)
   }
   title <- "Radial-basis network"
   fit_strata(x, recipe, title, graduate_grid, family, reference, weights$cells, level)
@@ -118,15 +130,26 @@ rbf_design <- function(bells, cells) {
   for (axis in names(bells)) {
     ends <- range(bells[[axis]]$centre)
     inside <- pmin(pmax(cells[[axis]], ends[1L]), ends[2L])
-    sigma <- rep(bells[[axis]]$sigma, each = nrow(cells))
-    distance <- outer(inside, bells[[axis]]$centre, `-`) / sigma
-    own <- exp(-distance^2 / 2) * (1 - distance * (cells[[axis]] - inside) / sigma)
-    # Far tails change nothing, and arithmetic on their tiny products is very slow.
-    own[abs(distance) > 9] <- 0
+    own <- bell_heights(inside, bells[[axis]])
+    # The last bells ripple, so a chord is a safer guide than the tangent.
+    beyond <- cells[[axis]] - inside
+    span <- diff(ends) / 5
+    inner <- bell_heights(inside - sign(beyond) * span, bells[[axis]])
+    own <- own + abs(beyond) / span * (own - inner)
     product <- product[, rep(seq_len(ncol(product)), each = ncol(own)), drop = FALSE] * c(own)
     lines <- cbind(lines, (cells[[axis]] - mean(ends)) / diff(ends))
   }
   cbind(lines, product)
+}
+
+#' @param values Numeric vector, places on an axis.
+#' @param bells Named list of numeric vectors: `centre` and `sigma`.
+#' @return Numeric matrix with a row per value and a column per bell.
+#' @noRd
+bell_heights <- function(values, bells) {
+  distance <- outer(values, bells$centre, `-`) / rep(bells$sigma, each = length(values))
+  # Far tails change nothing, and arithmetic on their tiny products is very slow.
+  exp(-distance^2 / 2) * (abs(distance) < 9)
 }
 
 #' @export

@@ -23,18 +23,35 @@ spline_knots <- function(grid, plan, segments) {
   }
   Map(function(axis, knots) {
     clamped_knots(axis, knots[-c(1L, length(knots))])
-  }, grid$axes, spread_knots(grid, segments + 1))
+  }, grid$axes, spread_knots(grid, segments + 1, bends = FALSE))
 }
 
-#' @param grid Named list with the `axes`, `events` and `observed` of a grid.
+#' @param grid Named list with a grid's `axes`, `events`, `observed` and, for `bends`, `central` and
+#'   `log_reference`.
 #' @param counts Numeric vector, one per axis, each at least 2.
+#' @param bends Flag: knots also gather where the rates clearly bend, as they do after birth.
 #' @return Named list with that many knots per axis: its ends, and `quantile_knots()` between.
 #' @noRd
-spread_knots <- function(grid, counts) {
+spread_knots <- function(grid, counts, bends = TRUE) {
   Map(function(axis, values, count) {
-    events <- as.vector(rowsum(grid$events * grid$observed, values))
-    c(min(axis), quantile_knots(axis, events, count - 1), max(axis))
+    total <- function(measure) as.vector(rowsum(measure * grid$observed, values))
+    mass <- total(grid$events)
+    if (bends && length(axis) > 2L) {
+      bend <- clear_bends(mass, total(grid$central * exp(grid$log_reference)))
+      mass <- mass / sum(mass) + 3 * bend / max(sum(bend), 2)
+    }
+    c(min(axis), quantile_knots(axis, mass, count - 1), max(axis))
   }, grid$axes, grid_cells(grid$axes), counts)
+}
+
+#' @param events,exposure Numeric vectors along an axis of at least three cells.
+#' @return Numeric vector: by how much each second difference of the log rates passes four of its
+#'   standard errors, shared between its three cells.
+#' @noRd
+clear_bends <- function(events, exposure) {
+  error <- sqrt(drop(stats::embed(1 / events, 3L) %*% c(1, 4, 1)))
+  excess <- pmax(abs(diff(log(events / exposure), differences = 2L)) - 4 * error, 0, na.rm = TRUE)
+  rowMeans(stats::embed(c(0, 0, excess, 0, 0), 3L))
 }
 
 #' @param axis Integer vector, the values of an axis.

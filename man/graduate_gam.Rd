@@ -47,8 +47,9 @@ or \code{NULL}; a weight of 0 leaves a cell out.}
 A \code{\link{lexi_fit}}.
 }
 \description{
-Fits the log force with \code{\link[mgcv:gam]{mgcv::gam()}}: a penalised cubic regression spline on one axis, and
-their tensor product on two. The knots are closer where the events are.
+Fits the log force with \code{\link[mgcv:gam]{mgcv::gam()}}: a penalised cubic regression spline on one axis, and their
+tensor product on two. The knots are closer where events are many, and where the crude rates
+clearly bend.
 }
 \details{
 With \code{k = NULL} the basis starts at 15 functions, or 8 by 8, and grows while the fit uses most of

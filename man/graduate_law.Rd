@@ -99,11 +99,12 @@ does not count in \code{edf}.
 
 \section{What is refused}{
 
-On few events or few ages, a law's likelihood may be highest for a spike at one end, a step, or
-a rate of zero. Such a fit is refused with the reason: that is, when \code{log(C)} would pass 0.5 a
-year of age either way (5 a period for durations and for the fall in childhood), and when a law
-with a constant takes a steep, uncertain slope from fewer than ten ages. Rates that fall with
-adult age, or grow by more than 22\% a year, are returned with a warning.
+On few events or few ages, a law's likelihood may be highest for a spike at one end or for a rate
+of zero. Such a fit is refused with the reason: that is, when \code{log(C)} would pass 0.5 a year of
+age either way (5 a period for durations and for the fall in childhood), and when a law with a
+constant takes a steep, uncertain slope from fewer than ten ages. Rates that fall with adult age,
+or grow by more than 22\% a year, are returned with a warning; so is a Perks's law that stops at
+that bound as a step between two levels.
 }
 
 \examples{

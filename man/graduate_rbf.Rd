@@ -52,14 +52,15 @@ Fits the log force as a straight line in each axis plus a weighted sum of Gaussi
 the product of one per axis.
 }
 \details{
-The centres run from one end of an axis to the other, closer where the events are. Each \code{sigma}
-is \code{width} times the mean distance to the neighbouring centres. The bells' weights are shrunk by
-\code{lambda} times the sum of their squares, so the fit is a penalised regression: it needs no
-training by gradient and no random start. REML chooses \code{lambda} and the number of centres, up to
-40 on one axis and 14 by 14 on two; the errors take both as known.
+The centres run from one end of an axis to the other, closer where events are many and where the
+crude rates clearly bend. Each \code{sigma} is \code{width} times the mean distance to the neighbouring
+centres. The bells' weights are shrunk by \code{lambda} times the sum of their squares, so the fit is
+a penalised regression: it needs no training by gradient and no random start. REML chooses
+\code{lambda} and the number of centres, up to 40 on one axis and 14 by 14 on two; the errors take
+both as known.
 
 \link[=predict.lexi_fit]{predict()} also works between cells. Beyond the data the fit continues in a
-straight line along each axis.
+straight line along each axis, at its mean slope over the last fifth of that axis.
 }
 \examples{
 cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")

@@ -44,12 +44,12 @@ Some methods add columns, such as the \code{bandwidth} of a local fit.
 \section{Age bands}{
 
 \code{\link[=graduate_whittaker]{graduate_whittaker()}}, \code{\link[=graduate_spline]{graduate_spline()}}, \code{\link[=graduate_law]{graduate_law()}}, \code{\link[=graduate_relational]{graduate_relational()}},
-\code{\link[=graduate_gam]{graduate_gam()}}, \code{\link[=graduate_rbf]{graduate_rbf()}}, \code{\link[=graduate_bayes]{graduate_bayes()}} and \code{\link[=graduate_everett]{graduate_everett()}}
-take an experience in bands and give single ages. A band's exposure is
-spread over its ages along a smooth curve through all the bands; its expected events add up that
-exposure times the rate at each age. An open band runs on until its exposure has died out. As
-its ages are inferred, its weight is lowered to allow for an error of 20\% in its rate: the fit
-there leans on the earlier bands, and need not reproduce its events.
+\code{\link[=graduate_gam]{graduate_gam()}}, \code{\link[=graduate_rbf]{graduate_rbf()}}, \code{\link[=graduate_bayes]{graduate_bayes()}} and \code{\link[=graduate_everett]{graduate_everett()}} take an
+experience in bands and give single ages. A band's exposure is spread over its ages along a
+smooth curve through all the bands; its expected events add up that exposure times the rate at
+each age. An open band runs on until its exposure has died out. As its ages are inferred, its
+weight is lowered to allow for an error of 20\% in its rate: the fit there leans on the earlier
+bands, and need not reproduce its events.
 
 Each band stays one observation. Its \code{events}, \code{central}, \code{crude}, expected events and residual
 are in the row of its central age, and its other rows are empty, so degrees of freedom and tests

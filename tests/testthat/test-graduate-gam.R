@@ -51,6 +51,11 @@ test_that("a reference is kept, and events need not be whole", {
   expect_equal(predict(fit, data.frame(age = 20))$mu, 0.8 * makeham_force(20), tolerance = 1e-5)
 })
 
+test_that("a perfect fit to huge counts is found", {
+  mu <- 1e-3 * 1.1^(0:20)
+  expect_equal(fitted(without_cautions(graduate_gam(exact_cells(40:60, mu, 1e12)))), mu)
+})
+
 test_that("a surface agrees with mgcv, whether small or large", {
   new <- data.frame(entry_age = c(28, 33.5, 39), duration = c(3, 0, 14))
   surface <- events ~ te(entry_age, duration, bs = "cr", k = c(5, 6)) + offset(log(central))

@@ -40,6 +40,13 @@ test_that("a spike is refused, and so is a polynomial that cancels the rate", {
   expect_error(graduate_law(vanishing, "gm", r = 1, s = 2), "rate of zero")
 })
 
+test_that("Perks's law may be a step, with a warning, as it stays level beyond", {
+  step <- exact_cells(40:80, rep(c(0.002, 0.01), c(20, 21)), 1000)
+  expect_warning(fit <- graduate_law(step, "perks"), "step between two levels")
+  expect_equal(predict(fit, data.frame(age = 120))$mu / 0.01, 1, tolerance = 0.1)
+  expect_error(graduate_law(exact_cells(40:70, c(rep(0.01, 30), 0.1)), "perks"), "spike")
+})
+
 test_that("GM is not extended to where it is negative", {
   fit <- graduate_law(exact_cells(50:90, 2e-5 * 1.1^(50:90) - 1e-3), "gm", r = 1, s = 2)
   expect_error(predict(fit, data.frame(age = 20)), "age.*20", class = "lexigrad_error_range")

@@ -42,7 +42,7 @@ test_that("on two axes the bells are products", {
   expect_equal(fitted(fit, "events"), unname(fitted(model)), tolerance = 1e-4)
 })
 
-test_that("untuned, it follows the truth and continues along its tangent", {
+test_that("untuned, it follows the truth and continues along its last chord", {
   x <- sample_cells(central = 3e4, force = waves)
   for (family in c("poisson", "quasipoisson")) {
     fit <- graduate_rbf(x, family = family)
@@ -50,7 +50,7 @@ test_that("untuned, it follows the truth and continues along its tangent", {
     expect_lt(max(abs(log(cells$mu / waves(40:85))) / cells$se), 3.5)
     expect_lt(glance(fit)$edf, 16)
   }
-  beyond <- predict(fit, data.frame(age = c(85 - 1e-4, 85, 90, 95)))
+  beyond <- predict(fit, data.frame(age = c(76, 85, 90, 95)))
   slopes <- diff(log(beyond$mu)) / diff(beyond$age)
   expect_equal(slopes, rep(slopes[1], 3), tolerance = 1e-3)
   expect_true(all(diff(beyond$se[-1]) > 0))
@@ -65,6 +65,15 @@ test_that("a reference is kept, and least squares has its closed form", {
   design <- cbind(1, x$age, bell_columns(x$age, fit$parts[[1]]$model$bells$age))
   normal <- crossprod(design) + diag(rep(c(0, 0.1), c(2, 6)))
   expect_equal(fitted(fit), drop(design %*% solve(normal, crossprod(design, x$events / x$central))))
+})
+
+test_that("centres gather at a sharp bend, and a network that is too small says so", {
+  x <- exact_cells(0:100, life_force(0:100), 1e6)
+  fit <- without_cautions(graduate_rbf(x, 20))
+  expect_lt(max(abs(log(fitted(fit) / life_force(0:100)))), 0.3)
+  expect_equal(clear_bends(c(0, 3, 0, 9, 2), c(0, 10, 10, 10, 10)), numeric(5))
+  ripples <- sample_cells(0:100, 1e6, function(age) 0.01 * exp(sin(age)))
+  expect_warning(graduate_rbf(ripples), "Raise `centres`")
 })
 
 test_that("too many centres are refused", {
