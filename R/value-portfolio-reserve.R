@@ -124,6 +124,11 @@ autoplot.lexi_portfolio_reserve <- function(object, ...) {
 }
 
 #' @export
+rbind.lexi_portfolio_reserve <- function(...) {
+  rbind.lexi_reserve(...)
+}
+
+#' @export
 as.data.frame.lexi_portfolio_reserve <- function(x, ...) {
   plain_frame(x)
 }

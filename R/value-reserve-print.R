@@ -105,6 +105,12 @@ difference_phrase <- function(difference, meta) {
   restore_frame(NextMethod(), x, c(meta$strata, meta$by, "reserve"))
 }
 
+# Reserves set one under another may be on other terms, so the result describes none.
+#' @export
+rbind.lexi_reserve <- function(...) {
+  do.call(rbind, lapply(list(...), function(x) if (is.data.frame(x)) plain_frame(x) else x))
+}
+
 #' @export
 as.data.frame.lexi_reserve <- function(x, ...) {
   plain_frame(x)

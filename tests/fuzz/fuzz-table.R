@@ -15,6 +15,8 @@ by_sex <- as_rate_table(
 samples <- list(
   c("x,lx", "0,1e+05", "1,99511", "2,0"),
   c("Title", "", "Age;qx", "60;0,01", "61;0,02"),
+  c("Age,qx per 1000", "109,600", "110+,1000", "Source: a census"),
+  c("Age,Mois 0,Mois 1,Mois 2", "40,10000,4000,2500", "41,10000,4100,2600"),
   c("EntryAge,NbYrSpent0,NbYrSpent1,NbYrSpent2", "60,10000,9000,800", "61,10000,9100,0"),
   c("x,lx1997,lx1998,lx1999,lx2000", "0,0,0,0,9", "1,0,0,9,8", "2,0,9,8,7", "3,9,8,7,6"),
   soa_export_sample, xtbml_sample(xtbml_select, xtbml_by_age),

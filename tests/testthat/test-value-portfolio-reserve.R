@@ -48,4 +48,5 @@ test_that("totals print and plot beside the reference's", {
   expect_equal(ggplot2::layer_data(plot(reserves), 2)$y, c(3000, 4000))
   expect_refusal(plot(reserves[0, ]), "range", "nothing")
   expect_identical(class(as.data.frame(reserves)), "data.frame")
+  expect_identical(class(rbind(reserves, reserves)), "data.frame")
 })

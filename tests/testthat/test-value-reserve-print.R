@@ -5,6 +5,7 @@ test_that("a scale prints its terms, where cover ends and how the reference diff
   expect_output(print(subset(reserves, entry_age == 40)), "Own, in 12 cells: median \\+0.0%")
   expect_identical(class(reserves[c("duration", "reserve")]), "data.frame")
   expect_identical(class(as.data.frame(reserves)), "data.frame")
+  expect_identical(class(rbind(reserves, reserves)), "data.frame")
 })
 
 test_that("plots draw the measure asked for", {

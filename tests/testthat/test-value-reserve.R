@@ -82,3 +82,8 @@ test_that("gaps, short tables and other axes are refused", {
   attained <- grid_rates(list(duration = 0:1, age = 40:41), function(...) 0.1)
   expect_refusal(disability_reserve(attained, 0), "units", "entry_age")
 })
+
+test_that("a certain exit inside a line ends the claims before it, and not those after", {
+  table <- as_rate_table(data.frame(duration = 0:2, q = c(0.5, 1, 0.2)))
+  expect_equal(disability_reserve(table, 0)$reserve, c(1.5, 1, 1.8))
+})
