@@ -81,23 +81,6 @@ boost_errors <- function(task, steps, resamples) {
   sqrt(squares / solved)
 }
 
-#' Deal each cell's events at random into folds, which are then independent
-#'
-#' @param events Numeric vector.
-#' @param dispersion Number: events stay together in lumps of this size.
-#' @return List of numeric vectors that add up to `events`.
-#' @noRd
-thin_lumps <- function(events, dispersion) {
-  left <- lumps <- ceiling(events / max(dispersion, 1))
-  folds <- vector("list", thinning_folds)
-  for (k in seq_along(folds)) {
-    dealt <- stats::rbinom(length(left), left, 1 / (thinning_folds - k + 1))
-    left <- left - dealt
-    folds[[k]] <- dealt * events / pmax(lumps, 1)
-  }
-  folds
-}
-
 #' Cross-validation on thinned counts
 #'
 #' @inheritParams run_boosting
@@ -105,7 +88,9 @@ thin_lumps <- function(events, dispersion) {
 #' @noRd
 thinned_loss <- function(task, marks) {
   grid <- task$grid
-  folds <- thin_lumps(grid$events, task$dispersion)
+  expected <- grid$central * exp(task$free$log_mu)
+  dispersion <- list(expected = expected, ratio = ifelse(expected > 0, task$dispersion, 1))
+  folds <- deal_events(grid$events, dispersion, thinning_folds)
   # Scaling the rest up to the whole keeps the learner as stiff as it is on the data.
   samples <- lapply(folds, function(fold) {
     grid$events <- pmax(grid$events - fold, 0) / (1 - 1 / thinning_folds)

@@ -15,6 +15,10 @@ guiding_length <- 0.45
 #' searches for the best length along it, and adds `shrinkage` times that. The shape constrains the
 #' sum of the steps and not each one, so a later step can take back an overshoot.
 #'
+#' The spline has 12 intervals between knots, and more as events grow: up to 100 on one axis, and
+#' 40 by 12 on two. They crowd in infancy and at early durations. A peak narrower than an interval
+#' is smoothed away; [graduate_local()] can keep it.
+#'
 #' @section Shapes:
 #' Poisson loss works on the log of the force and squared loss on the force; `shape` holds on that
 #' scale, to rounding error, whatever the number of steps. It is a shape of the rates, not of their
@@ -42,7 +46,8 @@ guiding_length <- 0.45
 #' Events are drawn `resamples` times around a fit with the same shape and more steps, and each draw
 #' is boosted to the fit's smoothness, in at most 100 longer steps. `se` is the root mean square of
 #' their errors, so it covers the bias of smoothing as well as its variance, but not a wrong shape.
-#' The draws follow [set.seed()], and do not depend on `options(lexigrad.threads)`.
+#' On real tables, 95% intervals cover about 93% of the ages. The draws follow [set.seed()], and do
+#' not depend on `options(lexigrad.threads)`.
 #'
 #' @inheritParams graduate_whittaker
 #' @param x A `lexi_experience` on one or two axes.

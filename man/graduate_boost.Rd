@@ -67,6 +67,10 @@ The fit starts flat, or as a multiple of \code{reference}. Each step fits a cubi
 penalised second differences (on two axes, a tensor product) to the gradient of the loss,
 searches for the best length along it, and adds \code{shrinkage} times that. The shape constrains the
 sum of the steps and not each one, so a later step can take back an overshoot.
+
+The spline has 12 intervals between knots, and more as events grow: up to 100 on one axis, and
+40 by 12 on two. They crowd in infancy and at early durations. A peak narrower than an interval
+is smoothed away; \code{\link[=graduate_local]{graduate_local()}} can keep it.
 }
 \section{Shapes}{
 
@@ -100,7 +104,8 @@ trace of the boosting operator, to a few percent, less what the shape holds fixe
 Events are drawn \code{resamples} times around a fit with the same shape and more steps, and each draw
 is boosted to the fit's smoothness, in at most 100 longer steps. \code{se} is the root mean square of
 their errors, so it covers the bias of smoothing as well as its variance, but not a wrong shape.
-The draws follow \code{\link[=set.seed]{set.seed()}}, and do not depend on \code{options(lexigrad.threads)}.
+On real tables, 95\% intervals cover about 93\% of the ages. The draws follow \code{\link[=set.seed]{set.seed()}}, and do
+not depend on \code{options(lexigrad.threads)}.
 }
 
 \examples{

@@ -1,3 +1,5 @@
+suppressPackageStartupMessages(library(mboost))
+
 #' Both take 500 steps of an increasing spline on the Poisson loss, and give no intervals
 #'
 #' @param work String.
@@ -9,7 +11,6 @@ race_boost <- function(work, cells, nu) {
   x <- as_experience(cells, "age")
   flat <- log(cells$central * sum(cells$events) / sum(cells$central))
   control <- mboost::boost_control(mstop = 500, nu = nu)
-  bmono <- mboost::bmono
   model <- events ~ bmono(age, constraint = "increasing")
   race(
     paste("Monotone boosting,", work), "mboost",

@@ -47,14 +47,15 @@ test_that("fewer, longer steps of a looser learner give the same fit", {
   expect_equal(hasten_boosting(task, 2)$learner$lambda, task$learner$lambda)
 })
 
-test_that("thinning keeps the events and makes independent folds", {
+test_that("cross-validation is not lured into following overdispersion", {
   withr::local_seed(1)
-  for (dispersion in c(1, 4)) {
-    events <- dispersion * rpois(4000, 20)
-    folds <- thin_events(events, dispersion)
-    expect_equal(Reduce(`+`, folds), events)
-    expect_equal(vapply(folds, mean, 0), rep(4 * dispersion, 5), tolerance = 0.03)
-    expect_lt(abs(cor(folds[[1]], folds[[5]])), 0.05)
-  }
-  expect_equal(Reduce(`+`, thin_events(c(0, 0.3, 7.5), 1)), c(0, 0.3, 7.5))
+  edf <- rowMeans(vapply(1:8, function(seed) {
+    x <- sample_cells(central = 1000, seed = seed)
+    x$events <- 20 * x$events
+    vapply(c("poisson", "quasipoisson"), function(family) {
+      glance(quick_boost(x, "none", criterion = "cv", df = 3, family = family))$edf
+    }, 0)
+  }, numeric(2)))
+  expect_gt(edf[["poisson"]], 10)
+  expect_lt(edf[["quasipoisson"]], 7)
 })
