@@ -23,18 +23,23 @@ HAVE_DATA := test -d "$(LEXIGRAD_SHARED)/data"
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
 .PHONY: help demo install test acceptance lint lint-r lint-cpp docs docs-check tarball check \
-	bench coverage sanitize fuzz neighbours check-minimal check-current clean draft library
+	bench coverage sanitize fuzz neighbours check-minimal check-current clean draft library \
+	test-packages
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile
 
 demo: library ## Install the tarball and run a real study, into out/
-	@$(NEED) demo
+	@$(NEED) manual demo
 	@mkdir -p out
 	@$(RUN) tools/demo.R out
 
-install: draft ## Install the package in your own R library
-	@$(COMPILING) Rscript tools/install.R --file .build/$(TARBALL)
+install: ## Install the package in your own R library; with its vignettes, if pandoc can be had
+	@$(NEED) build manual
+	@if Rscript -e 'quit(status = !rmarkdown::pandoc_available())'; \
+		then $(MAKE) tarball && file=.build/release/$(TARBALL); \
+		else $(MAKE) draft && file=.build/$(TARBALL); fi && \
+		$(COMPILING) Rscript tools/install.R --file $$file
 
 test: library ## Run the unit tests; FILTER=regex picks files
 	@$(NEED) suggests
@@ -59,19 +64,22 @@ docs-check: ## Fail unless man, NAMESPACE and RcppExports are current
 	@Rscript tools/docs.R --check
 
 tarball: ## Build the tarball for release, with its vignettes, in .build/release
-	@$(NEED) build suggests check
+	@$(NEED) build manual
 	@mkdir -p .build/release
 	@cd .build/release && $(COMPILING) R CMD build --no-manual "$(CURDIR)"
 
 check: tarball ## R CMD check --as-cran, offline; the tests are left to `make test`
+	@$(NEED) suggests check
 	@$(COMPILING) Rscript tools/check.R .build/release/$(TARBALL) --no-tests
 
 # R_ENVIRON keeps a site file, such as Debian's, from bringing the hidden libraries back.
 check-minimal: tarball ## The check with its tests, without OpenMP or suggested packages
+	@$(NEED) suggests check
 	@$(COMPILING) LEXIGRAD_BUILD=serial _R_CHECK_DEPENDS_ONLY_=true R_ENVIRON=/dev/null \
 		Rscript tools/check.R .build/release/$(TARBALL)
 
 check-current: tarball ## The check with its tests, on CRAN's current imports
+	@$(NEED) suggests check
 	@MAKEFLAGS=-j$(JOBS) $(NEED) --current "$(CURRENT_LIBRARY)"
 	@$(COMPILING) R_LIBS="$(CURRENT_LIBRARY):$$R_LIBS" Rscript tools/check.R .build/release/$(TARBALL)
 
@@ -109,6 +117,9 @@ clean: ## Remove all that the targets made in this folder
 draft:
 	@$(NEED) build
 	@$(MAKE) --silent .build/$(TARBALL)
+
+test-packages:
+	@$(NEED) suggests $$($(HAVE_DATA) && echo acceptance)
 
 library: draft
 	@$(MAKE) --silent .build/installed

@@ -110,6 +110,10 @@ install_cran <- function(packages) {
   install_built(names(lacking(any_version(unique(as.character(needs))))))
   folder <- use_library()
   message("Installing from CRAN into ", folder, ": ", toString(packages))
+  # Without debugging symbols the larger packages compile in about half the time.
+  flags <- tempfile()
+  writeLines(paste0(c("C", "CXX", "CXX11", "CXX14", "CXX17"), "FLAGS = -O2"), flags)
+  if (!length(tools::makevars_user())) Sys.setenv(R_MAKEVARS_USER = flags)
   utils::install.packages(packages, folder, Ncpus = 2)
 }
 
