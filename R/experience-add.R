@@ -40,7 +40,7 @@ experience_terms <- function(x) {
     `age basis` = if (any(c("age", "entry_age") %in% keys)) meta$age_basis,
     ages = if (has_bands(x)) "in bands" else "single",
     amounts = if (length(experience_measures(x)) > 3L) "present" else "absent",
-    events = if (length(meta[["event"]])) sort(unique(status_key(meta[["event"]]))),
+    events = if (length(meta[["event"]])) sort(unique(fold_text(meta[["event"]]))),
     `exit day` = meta$exit_day
   )
 }

@@ -43,13 +43,6 @@ check_window_bound <- function(bound, clock, arg) {
   }
 }
 
-#' @param status Character vector.
-#' @return Character vector in which letter case and outer spaces make no difference.
-#' @noRd
-status_key <- function(status) {
-  tolower(trimws(iconv(enc2utf8(status), "UTF-8", "UTF-8", "byte")))
-}
-
 #' @param portfolio A `lexi_portfolio`.
 #' @param study Named list from `describe_study()`.
 #' @return Character vector, the strata that are columns of `portfolio`.
@@ -65,7 +58,9 @@ stored_strata <- function(portfolio, study) {
 #' @return Named list, read by `as_study()` in C++.
 #' @noRd
 study_records <- function(portfolio, study, periods = TRUE) {
-  strata <- check_strata(stored_strata(portfolio, study), portfolio)
+  strata <- stored_strata(portfolio, study)
+  columns <- named_as(portfolio, strata)
+  check_strata(strata, columns)
   by_entry_age <- "entry_age" %in% setdiff(c(study$by, study$strata), strata)
   needs_birth <- by_entry_age || "age" %in% study$by
   if (needs_birth && !"birth" %in% names(portfolio)) {
@@ -80,8 +75,8 @@ study_records <- function(portfolio, study, periods = TRUE) {
   status <- portfolio$status
   if (!is.factor(status)) status <- as_status(status)
   c(lapply(roles, function(role) restore_time(portfolio[[role]], role, study$clock)), list(
-    status = status, is_event = status_key(levels(status)) %in% status_key(study$event),
-    strata = .subset(portfolio, strata), bounds = study_bounds(study, periods || by_entry_age),
+    status = status, is_event = fold_text(levels(status)) %in% fold_text(study$event),
+    strata = columns[strata], bounds = study_bounds(study, periods || by_entry_age),
     closed = !is.null(study$to), exit_day_at_risk = study$exit_day == "included",
     by_entry_age = by_entry_age, months_early = 6L * (match(study$age_basis, age_bases) - 1L),
     threads = thread_count()
@@ -173,7 +168,7 @@ combine_tallies <- function(tallies, keys) {
 #' @return The tally's cells, if there are any.
 #' @noRd
 report_tally <- function(tally, study) {
-  unknown <- study$event[!status_key(study$event) %in% status_key(as.character(tally$statuses))]
+  unknown <- study$event[!fold_text(study$event) %in% fold_text(as.character(tally$statuses))]
   if (length(unknown)) {
     signal <- if (length(unknown) == length(study$event)) stop_lexi else warn_lexi
     signal(c(

@@ -133,6 +133,19 @@ locate_column <- function(name, names, arg) {
   place
 }
 
+#' @param data Data frame.
+#' @param wanted Character vector, or `NULL`.
+#' @return Named list of its columns, and again of those that `find_names()` takes for `wanted`.
+#' @noRd
+named_as <- function(data, wanted) {
+  columns <- unclass(data)
+  for (name in setdiff(wanted, names(data))) {
+    place <- find_names(name, names(data))[[1L]]
+    if (length(place) == 1L) columns[[name]] <- columns[[place]]
+  }
+  columns
+}
+
 #' Give a column of a file the type that all its values have
 #'
 #' Codes with leading zeros or more than 15 digits stay text, and so does whatever is ambiguous.

@@ -82,3 +82,14 @@ test_that("codes keep their spelling, and nameless empty columns go", {
   expect_refusal(read_portfolio(file_of(lines[1]), "a", "b", "s"), "data", "no rows")
   expect_refusal(read_portfolio(file_of(lines), "a", "out", "s"), "column", "out")
 })
+
+test_that("a study finds its event and strata whatever their letter case in the file", {
+  study <- function(lines) {
+    portfolio <- read_portfolio(file_of(lines), "a", "b", "s")
+    as.data.frame(exposure(portfolio, "d\u00e9c\u00e8s", strata = "Sex"))
+  }
+  expect_identical(
+    study(c("A,B,S,SEX", "60,61.5,DE\u0301CE\u0300S,F")),
+    study(c("a,b,s,Sex", "60,61.5,d\u00e9c\u00e8s,F"))
+  )
+})
