@@ -74,7 +74,11 @@ pass_sources <- function(sources, meta, job) {
 fold_parts <- function(supply, count, workers, meta, job) {
   total <- list(rows = 0)
   reached <- list(index = 0L)
-  bar <- cli::cli_progress_bar(job$label, total = count, auto_terminate = FALSE)
+  # A query, or a compressed file, does not tell how much of it is left.
+  endless <- if (!isTRUE(count > 1)) {
+    "{cli::pb_spin} {cli::pb_name}{cli::pb_status} | {cli::pb_elapsed}"
+  }
+  bar <- cli::cli_progress_bar(job$label, total = count, format = endless, auto_terminate = FALSE)
   revise <- function(part) {
     part[c("bar", "rows_before", "rows_done")] <- list(bar, 0, total$rows)
     if (part$source$index == reached$index) {
@@ -115,7 +119,7 @@ part_reader <- function(meta, job) {
         total, piece_account(input, part$source, meta, job, before + total$rows), job
       )
       last_line <<- input[["line"]]
-      if (!is.null(part$bar)) {
+      if (!is.null(part$bar) && isFALSE(part$source$ranged)) {
         status <- paste(format_count(part$rows_done + total$rows), "rows")
         cli::cli_progress_update(0, id = part$bar, status = status)
       }

@@ -1,6 +1,10 @@
 # Work goes wherever the user's future::plan() says. Whatever a worker does not finish is done in
 # this session, so an error is raised just as it would be without a plan.
 
+# Errors of ours that may be a worker's own: a file that it cannot see, a package or
+#' memory it lacks.
+worker_faults <- paste0("lexigrad_error_", c("source", "package", "part"))
+
 #' @return Number of workers in the user's plan, or 0 if work stays in this session.
 #' @noRd
 worker_count <- function() {
@@ -137,7 +141,7 @@ finish_batch <- function(batch, run, use, revise, stands) {
     task <- revise(batch$tasks[[k]])
     outcome <- outcomes[[k]]
     if (inherits(outcome, "error")) {
-      if (!inherits(outcome, "lexigrad_error") || inherits(outcome, "lexigrad_error_source")) {
+      if (!inherits(outcome, "lexigrad_error") || inherits(outcome, worker_faults)) {
         losses <- c(losses, strtrim(sub("\n.*", "", conditionMessage(outcome)), 200L))
       }
       outcome <- NULL

@@ -74,6 +74,7 @@ local_workers <- function(count = 2, frame = parent.frame()) {
     future::plan(previous)
     for (k in seq_along(cluster)) try(parallel::stopCluster(cluster[k]), silent = TRUE)
   })
+  invisible(cluster)
 }
 
 # What a call says, in order, apart from progress bars.
