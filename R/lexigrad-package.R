@@ -1,14 +1,77 @@
+#' @section The stages:
+#' | Stage | Main calls | Also |
+#' |:--|:--|:--|
+#' | Records | [read_portfolio()], [as_portfolio()], [audit_portfolio()] | [open_portfolio()] |
+#' | Counts | [exposure()], [as_experience()], [kaplan_meier()] | [crude_rates()], [read_hmd()] |
+#' | Graduation | [graduate()], or a method below | [lexi_fit], [predict.lexi_fit()] |
+#' | Validation | [validate_fit()], [compare_graduations()] | [estimation_risk()] |
+#' | Tables | [as_rate_table()], [read_rate_table()], [close_table()] | [write_rate_table()] |
+#' | References | [actual_expected()], [credibility()] | [improve_table()], [export_table()] |
+#' | Values | [life_annuity()], [disability_reserve()] | [portfolio_reserve()] |
+#' | Report | [write_report()] | [report_sections()], [lexigrad_knitr] |
+#'
+#' The methods are [graduate_whittaker()], [graduate_spline()], [graduate_gam()], [graduate_rbf()],
+#' [graduate_local()], [graduate_loess()], [graduate_kernel()], [graduate_boost()],
+#' [graduate_law()], [graduate_relational()], [graduate_bayes()], [graduate_average()] and
+#' [graduate_everett()].
+#'
+#' Data come first in a call, so calls pipe, and columns are named by strings. Every result is plain
+#' R data that [saveRDS()] can keep. To try things out, [simulate_portfolio()] makes records.
+#'
+#' @section Guides:
+#' * `vignette("lexigrad")`: from a file to a report.
+#' * `vignette("small-portfolio")`: mortality against a reference table.
+#' * `vignette("disability")`: a continuance table and its reserves.
+#' * `vignette("methods")`: choosing and validating a method.
+#' * `vignette("conventions")`: how days are counted, and the formulas.
+#' * `vignette("large-studies")`: records beyond memory, databases and workers.
+#'
 #' @section Options:
 #' `lexigrad.threads` (a positive whole number, 2 by default) is the number of threads that the
-#' compiled code uses. Results do not depend on it.
+#' compiled code uses. Results do not depend on it. For other processes, see [lexi_workers].
 #'
 #' @section Conditions:
-#' Every error has the class `lexigrad_error` and a narrower one, such as
-#' `lexigrad_error_argument`, `lexigrad_error_data`, `lexigrad_error_file`,
-#' `lexigrad_error_limit` or `lexigrad_error_fit`. Warnings (`lexigrad_warning`) and messages
-#' (`lexigrad_message`) follow the same pattern.
+#' Every error has the class `lexigrad_error` and a narrower one, `lexigrad_error_<kind>`, for
+#' [tryCatch()]:
 #'
-#' @keywords internal
+#' | Kind | The fault |
+#' |:--|:--|
+#' | `argument` | an argument of the wrong type or value |
+#' | `column` | a column that is missing or cannot serve |
+#' | `data` | values that cannot be used |
+#' | `ambiguous` | dates or numbers that can be read in two ways |
+#' | `file`, `format` | a file that cannot be read or written; content that is not valid |
+#' | `axes`, `units` | axes that do not suit the call; steps, age bases or strata that differ |
+#' | `range` | an age, a duration or another cell outside a table |
+#' | `closure` | a table that cannot be closed as asked |
+#' | `fit` | a graduation that cannot be made |
+#' | `limit` | a size beyond a limit |
+#' | `package` | a suggested package that is not installed |
+#'
+#' Warnings are `lexigrad_warning` and, in the same way, of the kind `data`, `fit`, `refit`,
+#' `range`, `closure`, `interest` or `simulation`. Messages are `lexigrad_message`, of the kind
+#' `set_aside`, `repeated` or `zone`.
+#'
+#' @section Limits:
+#' Each is stated on the page of the function that applies it.
+#'
+#' | On | See |
+#' |:--|:--|
+#' | files of records, and dates | [read_portfolio()], [as_portfolio()], [open_portfolio()] |
+#' | cells of an experience | [exposure()], [kaplan_meier()] |
+#' | cells of a fit | [lexi_fit], and the method's page |
+#' | files of tables | [read_rate_table()] |
+#' | periods valued, and draws | [life_annuity()], [simulate_benefits()], [estimation_risk()] |
+#' | a report | [report_sections()] |
+#'
+#' @examples
+#' lives <- simulate_portfolio(20000, seed = 1)
+#' fit <- lives |>
+#'   exposure(event = "death") |>
+#'   graduate()
+#' validate_fit(fit)
+#' table <- close_table(as_rate_table(fit), "kannisto")
+#' life_annuity(table, age = 65, interest = 0.02)
 #' @useDynLib lexigrad, .registration = TRUE
 #' @importFrom Rcpp evalCpp
 #' @importFrom rlang .data %||%

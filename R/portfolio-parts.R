@@ -78,7 +78,7 @@ fold_parts <- function(supply, count, workers, meta, job) {
   endless <- if (!isTRUE(count > 1)) {
     "{cli::pb_spin} {cli::pb_name}{cli::pb_status} | {cli::pb_elapsed}"
   }
-  bar <- cli::cli_progress_bar(job$label, total = count, format = endless, auto_terminate = FALSE)
+  bar <- progress_bar(job$label, total = count, format = endless, auto_terminate = FALSE)
   revise <- function(part) {
     part[c("bar", "rows_before", "rows_done")] <- list(bar, 0, total$rows)
     if (part$source$index == reached$index) {

@@ -74,7 +74,7 @@ improvement_factors <- function(table, scale, base_year, rows, years) {
   cells$year <- rep(pmin(span, max(scale[["year"]] %||% Inf)), nrow(table))
   oldest <- max(scale$age)
   if (all(scale$q[scale$age == oldest] == 0)) cells$age <- pmin(cells$age, oldest)
-  keys <- table_keys(frame_meta(scale), cells, derived_meta(table, by = c("age", "year")), "scale")
+  keys <- table_keys(scale, cells, derived_meta(table, by = c("age", "year")), "scale")
   falls <- scale$mu[match_rows(keys, scale, names(keys))]
   # Nothing is improved into the first year, nor where the rate is 1, so the scale may lack these.
   falls[span == span[1L] | rep(table$mu == Inf, each = length(span))] <- 0

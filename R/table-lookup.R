@@ -11,7 +11,7 @@
 table_force <- function(table, cells, meta, arg = "reference") {
   mu <- known_force(table, cells, meta, arg)
   if (anyNA(mu)) {
-    keys <- table_keys(frame_meta(table), cells, meta, arg)
+    keys <- table_keys(table, cells, meta, arg)
     stop_outside(take_rows(keys, is.na(mu)), names(keys), arg)
   }
   mu
@@ -43,12 +43,13 @@ check_same_basis <- function(own, meta, arg, other = "the data") {
   }
 }
 
-#' @inheritParams table_key
+#' @inheritParams table_force
 #' @return Named list, the values of the table's strata and axes in each cell.
 #' @noRd
-table_keys <- function(own, cells, meta, arg) {
+table_keys <- function(table, cells, meta, arg) {
+  own <- frame_meta(table)
   check_same_basis(own, meta, arg)
-  lapply(rlang::set_names(c(own$strata, own$by)), table_key, cells, meta, own, arg)
+  lapply(rlang::set_names(c(own$strata, own$by)), table_key, table, cells, meta, arg)
 }
 
 #' @inheritParams table_force
@@ -56,17 +57,19 @@ table_keys <- function(own, cells, meta, arg) {
 #' @noRd
 known_force <- function(table, cells, meta, arg = "reference") {
   own <- frame_meta(check_rate_table(table, arg))
-  keys <- table_keys(own, cells, meta, arg)
+  keys <- table_keys(table, cells, meta, arg)
   rows <- match_rows(keys, table, names(keys))
   table$mu[rows] * periods_per_year[[own$unit]] / periods_per_year[[meta$unit]]
 }
 
 #' @param column String, a stratum or axis of the table.
-#' @param own Named list from `describe_axes()` that describes the table.
 #' @inheritParams table_force
 #' @return Vector, the value of `column` in each cell.
 #' @noRd
-table_key <- function(column, cells, meta, own, arg) {
+table_key <- function(column, table, cells, meta, arg) {
+  own <- frame_meta(table)
+  # A table cut down to one year, generation or stratum serves data that do not name it.
+  labels <- c("year", "birth_year", own$strata)
   has <- function(...) all(c(...) %in% c(meta$by, meta$strata))
   if (column == "duration" && has("duration")) {
     coarser_duration(cells$duration, meta$step, own$step, arg)
@@ -78,6 +81,8 @@ table_key <- function(column, cells, meta, own, arg) {
     cells$year - cells$age
   } else if (column == "year" && has("age", "birth_year")) {
     cells$birth_year + cells$age
+  } else if (column %in% labels && length(unique(table[[column]])) == 1L) {
+    rep(table[[column]][1L], length(cells[[1L]]))
   } else {
     stop_lexi(c(
       "{.arg {arg}} varies by {.val {column}}, but the data are {axes_phrase(meta)}.",

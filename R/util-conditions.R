@@ -63,3 +63,14 @@ need_package <- function(package, purpose) {
     ), "package")
   }
 }
+
+#' Start a progress bar, which stays out of a document that is being knitted
+#'
+#' @param ... Passed to [cli::cli_progress_bar()].
+#' @param .envir Environment of the function with which the bar ends.
+#' @return String, the bar's id.
+#' @noRd
+progress_bar <- function(..., .envir = parent.frame()) {
+  if (isTRUE(getOption("knitr.in.progress"))) rlang::local_options(cli.progress_show_after = Inf)
+  cli::cli_progress_bar(..., .envir = .envir)
+}

@@ -37,7 +37,7 @@ NULL
 #' @noRd
 map_tasks <- function(tasks, run, label) {
   seeds <- sample.int(.Machine$integer.max, length(tasks), replace = TRUE)
-  bar <- cli::cli_progress_bar(label, total = length(tasks))
+  bar <- progress_bar(label, total = length(tasks))
   map_seeded(tasks, seeds, run, function() cli::cli_progress_update(id = bar))
 }
 

@@ -17,7 +17,8 @@
 #' That estimate is rough with few events or a long tail: give the portfolio's own if you can.
 #'
 #' @param x A `lexi_experience`; for the plots, a `lexi_actual_expected`.
-#' @param reference A rate table, or a fit.
+#' @param reference A rate table, or a fit. One cut down to a single year or stratum by [subset()]
+#'   serves data that do not have that column.
 #' @param by Character vector of columns of `x` (axes, strata, or groups that you added), or `NULL`
 #'   for one total.
 #' @param ... Must be empty.

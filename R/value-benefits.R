@@ -183,7 +183,7 @@ draw_totals <- function(risks, nsim) {
   }
   total <- numeric(nsim)
   usual <- 0
-  cli::cli_progress_bar("Simulating", total = length(risks$index))
+  progress_bar("Simulating", total = length(risks$index))
   for (life in seq_along(risks$index)) {
     outcomes <- risks$outcomes[[risks$index[life]]]
     values <- risks$amount[life] * outcomes$value

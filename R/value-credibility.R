@@ -82,12 +82,11 @@ credibility_cells <- function(x, reference, graduated) {
   fit <- if (inherits(x, "lexi_fit")) check_fit(x)
   x <- as_comparable(fit$experience %||% x)
   meta <- frame_meta(x)
-  own <- frame_meta(reference)
   taken <- intersect(meta$strata, c("q", "mu", "lx", "z", "actual", "expected", "ratio", "blended"))
   if (length(taken)) stop_argument(taken, "named otherwise", "strata", "Rename the column.")
   expected <- expected_events(table_force(reference, x, meta), x$central, x$initial)
   actual <- if (graduated && !is.null(fit)) x$central * experience_cells(fit, x)$mu else x$events
-  keys <- utils::modifyList(.subset(x, meta$strata), table_keys(own, x, meta, "reference"))
+  keys <- utils::modifyList(.subset(x, meta$strata), table_keys(reference, x, meta, "reference"))
   impossible <- expected == 0 & x$events > 0
   check_rows(
     impossible, "There are events where `reference` has a rate of 0",

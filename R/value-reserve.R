@@ -249,8 +249,8 @@ check_same_cover <- function(own, other, step) {
 #' @return Named list of the columns `reference` and `difference`.
 #' @noRd
 compare_reserves <- function(own, cells, meta, reference, plan) {
-  theirs <- frame_meta(check_comparable(reference, meta))
-  keys <- new_frame(table_keys(theirs, cells, meta, "reference"))
+  check_comparable(reference, meta)
+  keys <- new_frame(table_keys(reference, cells, meta, "reference"))
   other <- claim_reserves(reference, keys, plan, "reference")
   shared <- which(keys$duration < other$end)
   if (!length(shared)) stop_outside(keys, names(keys), "reference")

@@ -23,7 +23,8 @@ actual_expected(
 \arguments{
 \item{x}{A \code{lexi_experience}; for the plots, a \code{lexi_actual_expected}.}
 
-\item{reference}{A rate table, or a fit.}
+\item{reference}{A rate table, or a fit. One cut down to a single year or stratum by \code{\link[=subset]{subset()}}
+serves data that do not have that column.}
 
 \item{by}{Character vector of columns of \code{x} (axes, strata, or groups that you added), or \code{NULL}
 for one total.}

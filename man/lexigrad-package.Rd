@@ -8,22 +8,94 @@
 \description{
 Takes an insurer's policy or claim records to a graduated table of mortality or disability rates. Audits the records, computes exact exposure and Kaplan-Meier curves, graduates in one or two dimensions by Whittaker-Henderson smoothing, adaptive local likelihood, boosted constrained splines and the classical methods, validates the result, computes reserves and writes a report.
 }
+\section{The stages}{
+\tabular{lll}{
+   Stage \tab Main calls \tab Also \cr
+   Records \tab \code{\link[=read_portfolio]{read_portfolio()}}, \code{\link[=as_portfolio]{as_portfolio()}}, \code{\link[=audit_portfolio]{audit_portfolio()}} \tab \code{\link[=open_portfolio]{open_portfolio()}} \cr
+   Counts \tab \code{\link[=exposure]{exposure()}}, \code{\link[=as_experience]{as_experience()}}, \code{\link[=kaplan_meier]{kaplan_meier()}} \tab \code{\link[=crude_rates]{crude_rates()}}, \code{\link[=read_hmd]{read_hmd()}} \cr
+   Graduation \tab \code{\link[=graduate]{graduate()}}, or a method below \tab \link{lexi_fit}, \code{\link[=predict.lexi_fit]{predict.lexi_fit()}} \cr
+   Validation \tab \code{\link[=validate_fit]{validate_fit()}}, \code{\link[=compare_graduations]{compare_graduations()}} \tab \code{\link[=estimation_risk]{estimation_risk()}} \cr
+   Tables \tab \code{\link[=as_rate_table]{as_rate_table()}}, \code{\link[=read_rate_table]{read_rate_table()}}, \code{\link[=close_table]{close_table()}} \tab \code{\link[=write_rate_table]{write_rate_table()}} \cr
+   References \tab \code{\link[=actual_expected]{actual_expected()}}, \code{\link[=credibility]{credibility()}} \tab \code{\link[=improve_table]{improve_table()}}, \code{\link[=export_table]{export_table()}} \cr
+   Values \tab \code{\link[=life_annuity]{life_annuity()}}, \code{\link[=disability_reserve]{disability_reserve()}} \tab \code{\link[=portfolio_reserve]{portfolio_reserve()}} \cr
+   Report \tab \code{\link[=write_report]{write_report()}} \tab \code{\link[=report_sections]{report_sections()}}, \link{lexigrad_knitr} \cr
+}
+
+
+The methods are \code{\link[=graduate_whittaker]{graduate_whittaker()}}, \code{\link[=graduate_spline]{graduate_spline()}}, \code{\link[=graduate_gam]{graduate_gam()}}, \code{\link[=graduate_rbf]{graduate_rbf()}},
+\code{\link[=graduate_local]{graduate_local()}}, \code{\link[=graduate_loess]{graduate_loess()}}, \code{\link[=graduate_kernel]{graduate_kernel()}}, \code{\link[=graduate_boost]{graduate_boost()}},
+\code{\link[=graduate_law]{graduate_law()}}, \code{\link[=graduate_relational]{graduate_relational()}}, \code{\link[=graduate_bayes]{graduate_bayes()}}, \code{\link[=graduate_average]{graduate_average()}} and
+\code{\link[=graduate_everett]{graduate_everett()}}.
+
+Data come first in a call, so calls pipe, and columns are named by strings. Every result is plain
+R data that \code{\link[=saveRDS]{saveRDS()}} can keep. To try things out, \code{\link[=simulate_portfolio]{simulate_portfolio()}} makes records.
+}
+
+\section{Guides}{
+
+\itemize{
+\item \code{vignette("lexigrad")}: from a file to a report.
+\item \code{vignette("small-portfolio")}: mortality against a reference table.
+\item \code{vignette("disability")}: a continuance table and its reserves.
+\item \code{vignette("methods")}: choosing and validating a method.
+\item \code{vignette("conventions")}: how days are counted, and the formulas.
+\item \code{vignette("large-studies")}: records beyond memory, databases and workers.
+}
+}
+
 \section{Options}{
 
 \code{lexigrad.threads} (a positive whole number, 2 by default) is the number of threads that the
-compiled code uses. Results do not depend on it.
+compiled code uses. Results do not depend on it. For other processes, see \link{lexi_workers}.
 }
 
 \section{Conditions}{
 
-Every error has the class \code{lexigrad_error} and a narrower one, such as
-\code{lexigrad_error_argument}, \code{lexigrad_error_data}, \code{lexigrad_error_file},
-\code{lexigrad_error_limit} or \code{lexigrad_error_fit}. Warnings (\code{lexigrad_warning}) and messages
-(\code{lexigrad_message}) follow the same pattern.
+Every error has the class \code{lexigrad_error} and a narrower one, \verb{lexigrad_error_<kind>}, for
+\code{\link[=tryCatch]{tryCatch()}}:\tabular{ll}{
+   Kind \tab The fault \cr
+   \code{argument} \tab an argument of the wrong type or value \cr
+   \code{column} \tab a column that is missing or cannot serve \cr
+   \code{data} \tab values that cannot be used \cr
+   \code{ambiguous} \tab dates or numbers that can be read in two ways \cr
+   \code{file}, \code{format} \tab a file that cannot be read or written; content that is not valid \cr
+   \code{axes}, \code{units} \tab axes that do not suit the call; steps, age bases or strata that differ \cr
+   \code{range} \tab an age, a duration or another cell outside a table \cr
+   \code{closure} \tab a table that cannot be closed as asked \cr
+   \code{fit} \tab a graduation that cannot be made \cr
+   \code{limit} \tab a size beyond a limit \cr
+   \code{package} \tab a suggested package that is not installed \cr
 }
 
+
+Warnings are \code{lexigrad_warning} and, in the same way, of the kind \code{data}, \code{fit}, \code{refit},
+\code{range}, \code{closure}, \code{interest} or \code{simulation}. Messages are \code{lexigrad_message}, of the kind
+\code{set_aside}, \code{repeated} or \code{zone}.
+}
+
+\section{Limits}{
+
+Each is stated on the page of the function that applies it.\tabular{ll}{
+   On \tab See \cr
+   files of records, and dates \tab \code{\link[=read_portfolio]{read_portfolio()}}, \code{\link[=as_portfolio]{as_portfolio()}}, \code{\link[=open_portfolio]{open_portfolio()}} \cr
+   cells of an experience \tab \code{\link[=exposure]{exposure()}}, \code{\link[=kaplan_meier]{kaplan_meier()}} \cr
+   cells of a fit \tab \link{lexi_fit}, and the method's page \cr
+   files of tables \tab \code{\link[=read_rate_table]{read_rate_table()}} \cr
+   periods valued, and draws \tab \code{\link[=life_annuity]{life_annuity()}}, \code{\link[=simulate_benefits]{simulate_benefits()}}, \code{\link[=estimation_risk]{estimation_risk()}} \cr
+   a report \tab \code{\link[=report_sections]{report_sections()}} \cr
+}
+}
+
+\examples{
+lives <- simulate_portfolio(20000, seed = 1)
+fit <- lives |>
+  exposure(event = "death") |>
+  graduate()
+validate_fit(fit)
+table <- close_table(as_rate_table(fit), "kannisto")
+life_annuity(table, age = 65, interest = 0.02)
+}
 \author{
 \strong{Maintainer}: The lexigrad authors \email{lexigrad@example.org} [copyright holder]
 
 }
-\keyword{internal}

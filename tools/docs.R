@@ -1,5 +1,6 @@
 # Regenerates man, NAMESPACE and RcppExports. With --check it works on a copy, and fails if that
-# then differs from the checkout.
+# then differs from the checkout, if _pkgdown.yml and the manual disagree, or if an export has no
+# example.
 
 #' @param root String, a package's folder.
 #' @return `NULL`, invisibly.
@@ -17,7 +18,52 @@ fingerprints <- function(root) {
   paste(files, tools::md5sum(file.path(root, files)))
 }
 
+#' @param page A parsed help page.
+#' @param tag String, a section such as `"alias"`.
+#' @return Character vector, the text of each such section.
+sections <- function(page, tag) {
+  found <- Filter(function(part) attr(part, "Rd_tag") == paste0("\\", tag), page)
+  vapply(found, function(part) paste(unlist(part), collapse = ""), "")
+}
+
+#' @param pages List of parsed help pages.
+#' @return Character vector of faults: what the site's index lacks, or lists in vain.
+index_faults <- function(pages) {
+  site <- yaml::read_yaml("_pkgdown.yml")
+  listed <- function(groups) gsub("`", "", unlist(lapply(groups, `[[`, "contents")))
+  topics <- listed(site$reference)
+  articles <- listed(site$articles)
+  public <- Filter(function(page) !"internal" %in% sections(page, "keyword"), pages)
+  absent <- Filter(function(page) !any(sections(page, "alias") %in% topics), public)
+  aliases <- unlist(lapply(pages, sections, "alias"))
+  vignettes <- tools::file_path_sans_ext(list.files("vignettes", "[.]Rmd$"))
+  c(
+    sprintf("_pkgdown.yml lacks the help page %s", vapply(absent, sections, "", "name")),
+    sprintf("_pkgdown.yml lacks the vignette %s", setdiff(vignettes, articles)),
+    sprintf(
+      "_pkgdown.yml lists %s, which does not exist",
+      c(setdiff(topics, aliases), setdiff(articles, vignettes))
+    )
+  )
+}
+
+#' @param pages List of parsed help pages.
+#' @return Character vector of faults: our own exports that their page's examples never call.
+example_faults <- function(pages) {
+  namespace <- parseNamespaceFile(basename(getwd()), "..")
+  own <- setdiff(namespace$exports, unlist(namespace$imports))
+  shown <- unlist(lapply(pages, function(page) {
+    code <- paste(sections(page, "examples"), collapse = "\n")
+    called <- regmatches(code, gregexpr("[\\w.]+(?=\\()", code, perl = TRUE))[[1L]]
+    intersect(sections(page, "alias"), called)
+  }))
+  sprintf("%s() has no example", setdiff(own, shown))
+}
+
 if ("--check" %in% commandArgs(trailingOnly = TRUE)) {
+  pages <- lapply(list.files("man", "[.]Rd$", full.names = TRUE), tools::parse_Rd)
+  faults <- c(index_faults(pages), example_faults(pages))
+  if (length(faults)) stop(paste(faults, collapse = "\n"), call. = FALSE)
   copy <- file.path(tempdir(), "lexigrad")
   dir.create(copy)
   file.copy(c("DESCRIPTION", "NAMESPACE", "R", "src", "man", "inst"), copy, recursive = TRUE)

@@ -28,3 +28,17 @@ test_that("what cannot be reconciled is refused", {
   expect_refusal(table_force(gompertz_rates(age_basis = "next"), cells, by_age), "units", "next")
   expect_refusal(table_force(select_rates(), cells, by_age), "units", "ultimate_table")
 })
+
+test_that("a table cut down to one year or stratum serves data that do not name it", {
+  table <- grid_rates(
+    list(age = 1:2, year = 2000:2001, sex = c("F", "M")),
+    function(age, year, sex) age / 10 + (year - 2000) / 100 + (sex == "M") / 2,
+    strata = "sex"
+  )
+  cells <- data.frame(age = 2:1, year = 2000)
+  one <- subset(table, year == 2001 & sex == "M")
+  expect_equal(table_force(one, cells, describe_axes("age")), -log(1 - c(0.71, 0.61)))
+  expect_refusal(table_force(one, cells, describe_axes(c("age", "year"))), "range", "2000")
+  men <- subset(table, sex == "M")
+  expect_refusal(table_force(men, cells, describe_axes("age")), "units", "year")
+})

@@ -18,3 +18,16 @@ test_that("a missing package is named with how to install it", {
   expect_null(need_package("stats", "count"))
   expect_refusal(need_package("not.a.package", "count"), "package", "to count.*install.packages")
 })
+
+test_that("progress is shown, except in a knitted document", {
+  rlang::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "cli")
+  work <- function() {
+    bar <- progress_bar("Working", total = 2)
+    Sys.sleep(0.01)
+    cli::cli_tick_reset()
+    cli::cli_progress_update(id = bar)
+  }
+  expect_match(capture_messages(work()), "Working", all = FALSE)
+  rlang::local_options(knitr.in.progress = TRUE)
+  expect_silent(work())
+})
