@@ -20,9 +20,10 @@ items_block <- function(...) {
 
 #' @param rows Data frame or named list of columns, named as a reader should see them.
 #' @param labels Data frame of columns from the user's data. They lead, and are not translated.
+#' @param named Character vector: those of the names of `labels` that are ours, and are translated.
 #' @return List of one block; `NULL` if there are no rows.
 #' @noRd
-table_block <- function(rows, labels = NULL) {
+table_block <- function(rows, labels = NULL, named = NULL) {
   columns <- c(unclass(labels), unclass(rows))
   if (!length(columns) || !NROW(columns[[1L]])) {
     return(NULL)
@@ -36,27 +37,18 @@ table_block <- function(rows, labels = NULL) {
     } else {
       rep("...", NROW(values))
     }
-    replace(text, is.na(text) | text == "NA", "")
+    replace(text, is.na(text) | text == "NA", if (verbatim) "NA" else "")
   }, columns, verbatim)
-  list(list(kind = "table", cells = cells, verbatim = verbatim))
+  list(list(kind = "table", cells = cells, verbatim = verbatim, named = named))
 }
 
-#' @param plot A ggplot.
-#' @param height Number of inches.
-#' @param translate Function of a character vector, from `translator()`.
-#' @return List of one block, which holds the bytes of a PNG.
+#' @param text Character vector.
+#' @return Character vector in UTF-8. Text typed in a C locale is taken to be UTF-8 already.
 #' @noRd
-figure_block <- function(plot, height, translate) {
-  file <- tempfile(fileext = ".png")
-  on.exit(unlink(file))
-  current <- grDevices::dev.cur()
-  grDevices::png(file, 8, height, units = "in", res = 150)
-  tryCatch(grid::grid.draw(translate_drawing(ggplot2::ggplotGrob(plot), translate)), finally = {
-    grDevices::dev.off()
-    if (current > 1L) grDevices::dev.set(current)
-  })
-  description <- c(plot$labels$title, plot$labels$subtitle, "Figure")[1L]
-  list(list(kind = "figure", text = description, png = readBin(file, "raw", file.size(file))))
+valid_text <- function(text) {
+  typed <- which(Encoding(text) == "unknown" & validUTF8(text))
+  if (length(typed) && !l10n_info()[["Latin-1"]]) Encoding(text)[typed] <- "UTF-8"
+  iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "?")
 }
 
 #' Make text safe in Markdown
@@ -67,7 +59,7 @@ figure_block <- function(plot, height, translate) {
 #' @return Character vector, in which only punctuation that cannot be markup stands for itself.
 #' @noRd
 escape_markdown <- function(text) {
-  text <- trimws(gsub("[[:cntrl:] ]+", " ", iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "?")))
+  text <- trimws(gsub("[[:cntrl:] ]+", " ", valid_text(text)))
   marks <- gregexpr(paste(
     "[][!\"#$&'*+<>@\\\\^`{|}~]", "(?<![[:alnum:]])_|_(?![[:alnum:]])", "-(?=-)|[.](?=[.])",
     ":(?=[^ ])", "^[[:punct:]]", "^[[:alnum:]]+\\K[.)](?= |$)", "^www\\K[.]| www\\K[.]",
@@ -104,7 +96,7 @@ markdown_lines <- function(blocks, place_figure) {
 #' @noRd
 markdown_table <- function(cells) {
   columns <- Map(function(name, values) {
-    values <- iconv(enc2utf8(values), "UTF-8", "UTF-8", sub = "?")
+    values <- valid_text(values)
     # Pandoc shares the page's width by the lengths of these rules.
     longest <- max(nchar(c(unlist(strsplit(name, " ")), values), "bytes"))
     rule <- strrep("-", min(longest, 45L) + 2L)

@@ -23,7 +23,7 @@ data_section <- function(study) {
         "The records given do not match the graduated experience."
       }
     ),
-    if (is.data.frame(study$portfolio)) describe_records(study$portfolio),
+    describe_records(study$portfolio),
     text_block("Findings", kind = "subheading"),
     text_block(if (!nrow(audit)) "The audit found nothing."),
     table_block(list(
@@ -37,21 +37,26 @@ data_section <- function(study) {
   )
 }
 
-#' @param portfolio A `lexi_portfolio`.
-#' @return List of blocks: its columns, and its records by status.
+#' @param portfolio A `lexi_portfolio` or a `lexi_open_portfolio`.
+#' @return List of blocks: its columns and, if it is in memory, its records by status.
 #' @noRd
 describe_records <- function(portfolio) {
+  roles <- frame_meta(portfolio)$roles
+  columns <- function(spans) {
+    table_block(c(list(Role = names(roles)), spans), list(Column = unname(roles)), "Column")
+  }
+  if (is_open_portfolio(portfolio)) {
+    return(columns(NULL))
+  }
   described <- summary(portfolio)
   status <- described$status
-  times <- described$times
+  times <- take_rows(described$times, match(names(roles), described$times$time))
   c(
-    items_block(grep("^Set aside", described$reading, value = TRUE, invert = TRUE)),
-    table_block(list(
-      Time = times$time, First = times$first, Median = times$median, Last = times$last
-    )),
+    items_block(grep("^(Set aside|Roles)", described$reading, value = TRUE, invert = TRUE)),
+    columns(list(First = times$first, Median = times$median, Last = times$last)),
     table_block(
       list(Records = format_count(status$records), `No exit` = format_count(status$without_exit)),
-      rlang::set_names(status["status"], frame_meta(portfolio)$roles[["status"]])
+      rlang::set_names(status["status"], roles[["status"]])
     )
   )
 }
@@ -64,10 +69,14 @@ list_set_aside <- function(portfolio) {
   shown <- utils::head(rows, most_rows_listed)
   roles <- frame_meta(portfolio)$roles
   columns <- intersect(roles[names(roles) %in% c(time_roles, "status")], names(rows))
+  values <- lapply(shown[columns], function(x) replace(as.character(x), is.na(x), ""))
+  file <- if (length(.subset2(portfolio, "sources")) > 1L && is_open_portfolio(portfolio)) {
+    list(File = shown$file)
+  }
   place <- if (anyNA(rows$line)) list(Row = shown$row) else list(Line = shown$line)
   c(
     text_block("Rows set aside", kind = "subheading"),
-    table_block(c(place, list(Reason = shown$reason)), shown[columns]),
+    table_block(c(place, list(Reason = shown$reason)), c(values, file), names(file)),
     text_block(if (nrow(rows) > nrow(shown)) {
       sprintf(
         "These are the first %d of %s. set_aside_rows() gives them all.", nrow(shown),
@@ -98,7 +107,11 @@ conventions_section <- function(fit) {
     },
     if (has_bands(fit$experience)) "The data are in bands of ages, and the rates at single ages.",
     if (length(meta$strata)) {
-      sprintf("Each stratum of %s is graduated on its own.", toString(dQuote(meta$strata, FALSE)))
+      sprintf(if ("The strata share one shape." %in% fit_sentences(fit, "notes")) {
+        "The strata of %s are graduated together."
+      } else {
+        "Each stratum of %s is graduated on its own."
+      }, toString(dQuote(meta$strata, FALSE)))
     },
     sprintf("Exposure is in %ss, and every rate is per %s.", meta$unit, meta$unit),
     "The force mu is constant within a cell, and the probability of exit is q = 1 - exp(-mu).",
@@ -153,10 +166,18 @@ exposure_section <- function(study, draw) {
       `Initial exposure` = format_count(totals$initial, 1L)
     )), totals[meta$strata]),
     draw_pages(study, function(fit) {
-      if (length(meta$by) == 2L) draw(autoplot(fit$experience, "exposure"))
+      if (length(meta$by) == 2L) draw(plot_experience(fit, "exposure"))
     }),
     if (is.data.frame(study$portfolio)) draw(autoplot(study$portfolio), 3.4)
   )
+}
+
+#' @param fit A `lexi_fit`.
+#' @param type String, as in `autoplot.lexi_experience()`.
+#' @return A ggplot, without the subtitle that would repeat the conventions.
+#' @noRd
+plot_experience <- function(fit, type) {
+  autoplot(fit$experience, type) + ggplot2::labs(subtitle = NULL)
 }
 
 #' @inheritParams data_section
@@ -189,6 +210,6 @@ crude_section <- function(study, draw) {
       )
     ),
     table_block(counts[setdiff(names(counts), strata)], counts[strata]),
-    draw_pages(study, function(fit) draw(autoplot(fit$experience)))
+    draw_pages(study, function(fit) draw(plot_experience(fit, "rate")))
   )
 }

@@ -87,7 +87,7 @@ method_section <- function(study, comparison, rationale, draw) {
       table_block(c(
         list(Estimate = format_number(terms$estimate)),
         if (!all(is.na(terms$std.error))) list(`Standard error` = format_number(terms$std.error))
-      ), c(terms[strata], list(` ` = terms$term)))
+      ), c(terms[strata], list(Parameter = terms$term)), "Parameter")
     },
     text_block(sprintf("The call, with its settings: %s", describe_call(fit$recipe))),
     draw_pages(study, function(fit) {
@@ -125,7 +125,7 @@ describe_comparison <- function(comparison, draw) {
       `Held-out deviance` = format_count(comparison$cv_deviance, 1L),
       `Above the best` = format_count(comparison$difference, 1L),
       `Standard error` = format_count(comparison$se, 1L)
-    ), c(comparison[result_meta(comparison)$strata], list(` ` = comparison$fit))),
+    ), c(comparison[result_meta(comparison)$strata], list(Fit = comparison$fit)), "Fit"),
     items_block(comparison_sentences(comparison)),
     draw(autoplot(comparison), 5)
   )

@@ -21,6 +21,7 @@ record_section <- function(study, table) {
       sprintf("Written on %s with R %s (%s).", Sys.Date(), getRversion(), R.version$platform),
       sprintf("Packages: %s.", toString(paste(packages, versions))),
       if (!is.null(records)) describe_source(frame_meta(study$portfolio)),
+      if (is_open_portfolio(study$portfolio)) describe_open_sources(study$portfolio$sources),
       sprintf("%s (MD5): %s", names(sums), sums)
     ),
     text_block("Certification", kind = "subheading"),
@@ -29,19 +30,32 @@ record_section <- function(study, table) {
 }
 
 #' @param meta Named list, the description of a portfolio.
+#' @param name String, what to call its file.
 #' @return Character vector: a sentence on its file, or none if it came from no file.
 #' @noRd
-describe_source <- function(meta) {
+describe_source <- function(meta, name = basename(meta$file)) {
   file <- meta[["file"]]
   if (is.null(file)) {
     return(character())
   }
-  name <- dQuote(basename(file), FALSE)
+  name <- dQuote(name, FALSE)
   if (identical(file_stamp(file), meta[["file_stamp"]])) {
     sprintf("Checksum of the file %s (MD5): %s", name, tools::md5sum(file))
   } else {
     sprintf("The file %s has changed or moved since it was read, so it has no checksum.", name)
   }
+}
+
+#' @param sources List, those of a `lexi_open_portfolio`.
+#' @return Character vector, a sentence on each.
+#' @noRd
+describe_open_sources <- function(sources) {
+  if (sources[[1L]]$format == "database") {
+    return("The records were read from a database, so they have no checksum.")
+  }
+  unlist(Map(function(source, name) {
+    describe_source(list(file = source$file, file_stamp = c(source$size, source$changed)), name)
+  }, sources, source_labels(sources)), use.names = FALSE)
 }
 
 #' @param bytes Raw vector.

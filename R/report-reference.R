@@ -47,7 +47,10 @@ reference_section <- function(study, interest, draw) {
     ), totals[meta$strata]),
     draw_pages(study, function(fit) {
       cells <- covered_cells(fit)
-      plots <- lapply(axes[nrow(cells) > 0L], function(axis) autoplot(compare(cells, axis)))
+      plots <- lapply(axes[nrow(cells) > 0L], function(axis) {
+        plot <- autoplot(compare(cells, axis))
+        if (identical(plot$labels$x, "band")) plot + ggplot2::labs(x = "Age band") else plot
+      })
       do.call(c, lapply(plots, draw, 3.8))
     }),
     compare_report_reserves(study, interest, draw)
@@ -72,9 +75,15 @@ compare_report_reserves <- function(study, interest, draw) {
       invokeRestart("muffleWarning")
     }
   )
+  known <- 100 * reserves$difference[!is.na(reserves$difference)]
   c(
     text_block(
-      paste0(difference_phrase(reserves$difference, frame_meta(reserves)), "."),
+      if (length(known)) {
+        sprintf(paste(
+          "Against the table's reserves, those of the reference differ by a median of %+.1f%%, and",
+          "from %+.1f%% to %+.1f%%, over %s cells."
+        ), stats::median(known), min(known), max(known), format_count(length(known)))
+      },
       if (uneven) "The two tables do not end at the same duration, which is part of the difference."
     ),
     if (length(study$pages) == 1L) draw(autoplot(reserves))

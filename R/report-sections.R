@@ -13,7 +13,8 @@
 #' at most 60 strata.
 #'
 #' @param fit A `lexi_fit`.
-#' @param portfolio The `lexi_portfolio` behind it, or `NULL` to leave out the audit.
+#' @param portfolio The `lexi_portfolio` behind it, or one from [open_portfolio()], which is read
+#'   again; or `NULL` to leave out the audit.
 #' @param reference A `lexi_table` to compare with; `NULL` takes the fit's own, if it has one.
 #' @param ... Must be empty.
 #' @param table A `lexi_table`, the one that is adopted if it is not the fit as it stands: closed by
@@ -78,7 +79,7 @@ report_study <- function(fit, portfolio, reference) {
   }
   if (!is.null(reference)) reference <- as_reference(reference)
   audit <- if (!is.null(portfolio)) {
-    audit_portfolio(portfolio, meta[["from"]], meta[["to"]], event = meta[["event"]])
+    suppressMessages(audit_portfolio(portfolio, meta[["from"]], meta[["to"]], meta[["event"]]))
   }
   matches <- if (is.null(portfolio)) NA else portfolio_gives(portfolio, fit$experience)
   if (isFALSE(matches)) {

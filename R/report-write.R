@@ -33,7 +33,7 @@ write_report <- function(fit, file, portfolio = NULL, reference = NULL, ..., lan
   translate <- translator(language)
   fields <- c(
     title = title %||% translate("Graduation report"), author = author,
-    date = format(Sys.Date()), `toc-title` = translate("Contents"), lang = language
+    date = translate(format(Sys.Date())), `toc-title` = translate("Contents"), lang = language
   )
   folder <- tempfile("report")
   dir.create(folder)
@@ -89,10 +89,12 @@ convert_blocks <- function(blocks, fields, format, folder) {
     markdown_lines(blocks, place_figure)
   )
   writeLines(enc2utf8(lines), file.path(folder, "report.md"), useBytes = TRUE)
-  file.copy(system.file("report", "page.html", package = "lexigrad"), folder)
+  file.copy(system.file("report", c("page.html", "styles.docx"), package = "lexigrad"), folder)
   options <- if (format == "html") {
     embed <- if (rmarkdown::pandoc_available("2.19")) "--embed-resources" else "--self-contained"
     c("--template=page.html", "--toc", "--toc-depth=1", "--number-sections", embed)
+  } else {
+    "--reference-doc=styles.docx"
   }
   output <- paste0("report.", format)
   rmarkdown::pandoc_convert(

@@ -19,7 +19,8 @@ report_sections(
 \arguments{
 \item{fit}{A \code{lexi_fit}.}
 
-\item{portfolio}{The \code{lexi_portfolio} behind it, or \code{NULL} to leave out the audit.}
+\item{portfolio}{The \code{lexi_portfolio} behind it, or one from \code{\link[=open_portfolio]{open_portfolio()}}, which is read
+again; or \code{NULL} to leave out the audit.}
 
 \item{reference}{A \code{lexi_table} to compare with; \code{NULL} takes the fit's own, if it has one.}
 

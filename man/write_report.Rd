@@ -20,7 +20,8 @@ write_report(
 
 \item{file}{String, a path that ends in \code{.html} or \code{.docx}. An existing file is replaced.}
 
-\item{portfolio}{The \code{lexi_portfolio} behind it, or \code{NULL} to leave out the audit.}
+\item{portfolio}{The \code{lexi_portfolio} behind it, or one from \code{\link[=open_portfolio]{open_portfolio()}}, which is read
+again; or \code{NULL} to leave out the audit.}
 
 \item{reference}{A \code{lexi_table} to compare with; \code{NULL} takes the fit's own, if it has one.}
 

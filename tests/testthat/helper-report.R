@@ -38,3 +38,29 @@ hostile_labels <- c(
   "<script>alert(1)</script>", "`r stop('run')`", "*a* _b_ [c](d) $x$ \\(y\\) | {z} &amp; @me",
   "# 1. - ---", "1) ::: ~a~ ^b^ ![i](j) http://example.org"
 )
+
+reported_bands <- function() {
+  bands <- data.frame(age = seq(40, 75, 5), width = 5, central = 20000)
+  bands$events <- round(bands$central * 1e-4 * exp(0.09 * (bands$age - 20)))
+  as_experience(bands, "age", width = "width")
+}
+
+untranslated <- function(code) {
+  phrases <- character()
+  withCallingHandlers(code, lexigrad_untranslated = function(condition) {
+    phrases <<- c(phrases, conditionMessage(condition))
+  })
+  unique(phrases)
+}
+
+# Figures are laid out, for their words, but not drawn.
+expect_french <- function(...) {
+  withr::local_pdf(NULL)
+  testthat::local_mocked_bindings(figure_block = function(plot, height, translate) {
+    suppressWarnings(translate_plot(plot, translate))
+    NULL
+  })
+  expect_equal(untranslated(report_sections(..., language = "fr")), character())
+}
+
+spaced <- function(text) chartr("\u00a0\u2019", " '", text)
