@@ -106,7 +106,7 @@ fit_gam <- function(grids, plan) {
 #' @param family String, the user's.
 #' @return Named list: for each observed cell its axes in `cells`, its row of `levels` in `part`,
 #'   and `response`, `offset` and `weights`; the `strata` and their design `levels`; and `pooled`, a
-#'   grid of their summed events.
+#'   grid of their weighted events.
 #' @noRd
 gam_data <- function(grids, family) {
   rows <- stack_frames(Map(function(grid, part) {
@@ -117,7 +117,7 @@ gam_data <- function(grids, family) {
   cells <- rows[names(grids[[1L]]$axes)]
   axes <- spanning_axes(cells)
   places <- factor(cell_places(axes, cells), seq_len(prod(lengths(axes))))
-  total <- function(values) as.vector(tapply(values, places, sum, default = 0))
+  total <- function(values) as.vector(tapply(rows$weights * values, places, sum, default = 0))
   exposure <- total(rows$central * exp(rows$log_reference))
   strata <- stack_frames(lapply(grids, `[[`, "stratum"))
   binomial <- family == "binomial"
@@ -129,7 +129,7 @@ gam_data <- function(grids, family) {
     weights = rows$weights * if (binomial) rows$initial else 1,
     pooled = list(
       axes = axes, observed = exposure > 0, events = total(rows$events), central = exposure,
-      log_reference = 0
+      weights = 1, log_reference = 0
     )
   )
 }

@@ -26,15 +26,15 @@ spline_knots <- function(grid, plan, segments) {
   }, grid$axes, spread_knots(grid, segments + 1, bends = FALSE))
 }
 
-#' @param grid Named list with a grid's `axes`, `events`, `observed` and, for `bends`, `central` and
-#'   `log_reference`.
+#' @param grid Named list with a grid's `axes`, `events`, `weights`, `observed` and, for `bends`,
+#'   `central` and `log_reference`.
 #' @param counts Numeric vector, one per axis, each at least 2.
 #' @param bends Flag: knots also gather where the rates clearly bend, as they do after birth.
 #' @return Named list with that many knots per axis: its ends, and `quantile_knots()` between.
 #' @noRd
 spread_knots <- function(grid, counts, bends = TRUE) {
   Map(function(axis, values, count) {
-    total <- function(measure) as.vector(rowsum(measure * grid$observed, values))
+    total <- function(measure) as.vector(rowsum(measure * grid$weights * grid$observed, values))
     mass <- total(grid$events)
     if (bends && length(axis) > 2L) {
       bend <- clear_bends(mass, total(grid$central * exp(grid$log_reference)))

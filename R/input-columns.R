@@ -200,3 +200,14 @@ guess_values <- function(text, reading, sample = FALSE) {
     if (whole(days)) new_date(days)
   }
 }
+
+#' @param column Coded column of text.
+#' @return Integer vector if all are plain whole numbers, otherwise character; `NA` where empty.
+#' @noRd
+identifiers <- function(column) {
+  text <- column$values
+  absent <- which(text == "" | text == "NA")
+  if (length(absent)) text[absent] <- NA
+  plain <- function(x) all(is.na(x) | grepl("^(0|[1-9][0-9]{0,8})$", x, perl = TRUE))
+  by_row(column, if (plain(utils::head(text, 50L)) && plain(text)) as.integer(text) else text)
+}

@@ -2,6 +2,9 @@
 # row followed by a zero. Making a million R strings costs more than all the rest of reading, so
 # numbers never become strings, and text does so once.
 
+# No age or calendar year is this large, and every serial number from March 1908 on is.
+least_serial <- 3000
+
 #' @param column Coded or packed column of text.
 #' @param rows Increasing integer vector.
 #' @return Character vector, the text of those rows.

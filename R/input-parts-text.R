@@ -125,7 +125,8 @@ read_text_stream <- function(source, rows, use, once = FALSE) {
     }
     if (skip) bytes <- slice_bytes_cpp(bytes, skip, length(bytes))
     skip <- 0
-    end <- find_cut(bytes, if (length(bytes) < 1.5 * size) length(bytes) else size, source, ended)
+    # A short rest goes with the piece before it.
+    end <- find_cut(bytes, ifelse(length(bytes) < 1.5 * size, length(bytes), size), source, ended)
     input <- text_input(slice_bytes_cpp(bytes, 0, end), source, line)
     bytes <- slice_bytes_cpp(bytes, end, length(bytes))
     line <- input$line

@@ -41,6 +41,7 @@
 #' | `data` | values that cannot be used |
 #' | `ambiguous` | dates or numbers that can be read in two ways |
 #' | `file`, `format` | a file that cannot be read or written; content that is not valid |
+#' | `source`, `database`, `part` | in [open_portfolio()]: the source, a query, or one part |
 #' | `axes`, `units` | axes that do not suit the call; steps, age bases or strata that differ |
 #' | `range` | an age, a duration or another cell outside a table |
 #' | `closure` | a table that cannot be closed as asked |
@@ -48,9 +49,9 @@
 #' | `limit` | a size beyond a limit |
 #' | `package` | a suggested package that is not installed |
 #'
-#' Warnings are `lexigrad_warning` and, in the same way, of the kind `data`, `fit`, `refit`,
-#' `range`, `closure`, `interest` or `simulation`. Messages are `lexigrad_message`, of the kind
-#' `set_aside`, `repeated` or `zone`.
+#' Warnings are `lexigrad_warning` and, in the same way, of the kind `data`, `file`, `fit`,
+#' `refit`, `range`, `units`, `closure`, `interest` or `simulation`. Messages are
+#' `lexigrad_message`, of the kind `set_aside`, `file`, `repeated`, `zone` or `worker`.
 #'
 #' @section Limits:
 #' Each is stated on the page of the function that applies it.

@@ -213,17 +213,6 @@ rename_clashes <- function(columns, reserved) {
   rlang::set_names(columns, given)
 }
 
-#' @param column Coded column of text.
-#' @return Integer vector if all are plain whole numbers, otherwise character; `NA` where empty.
-#' @noRd
-identifiers <- function(column) {
-  text <- column$values
-  absent <- which(text == "" | text == "NA")
-  if (length(absent)) text[absent] <- NA
-  plain <- function(x) all(is.na(x) | grepl("^(0|[1-9][0-9]{0,8})$", x, perl = TRUE))
-  by_row(column, if (plain(utils::head(text, 50L)) && plain(text)) as.integer(text) else text)
-}
-
 #' @param column Coded column.
 #' @param typed Flag: it comes from a data frame, where `"NA"` and `"1.0"` are meant as text.
 #' @return Factor, `NA` where the status is empty; its levels are in a locale-free order.

@@ -1,6 +1,3 @@
-# No age or calendar year is this large, and every serial number from March 1908 on is.
-least_serial <- 3000
-
 #' Read the columns of times and amounts
 #'
 #' @param coded Named list of coded columns, one per role.

@@ -56,11 +56,19 @@ run_tasks <- function(supply, run, use, workers, revise = identity, stands = fun
       sent <- if (workers) send_batch(tasks, run, globals)
       queue <- c(queue, list(list(tasks = tasks, future = sent)))
     }
-    while (length(queue) && (!open || length(queue) > 2 * workers || is_back(queue[[1L]]$future))) {
+    room <- 2 * workers * open
+    while (length(queue) > room || (length(queue) && is_back(queue[[1L]]$future))) {
       losses <- c(losses, finish_batch(queue[[1L]], run, use, revise, stands))
       queue <- queue[-1L]
     }
   }
+  report_losses(losses)
+}
+
+#' @param losses Character vector, the fault of each task that a worker did not bring back.
+#' @return `NULL`, invisibly.
+#' @noRd
+report_losses <- function(losses) {
   if (length(losses)) {
     inform_lexi(c(
       "Workers failed on {length(losses)} task{?s}, done in this session instead. Nothing is lost.",

@@ -59,6 +59,7 @@ Every error has the class \code{lexigrad_error} and a narrower one, \verb{lexigr
    \code{data} \tab values that cannot be used \cr
    \code{ambiguous} \tab dates or numbers that can be read in two ways \cr
    \code{file}, \code{format} \tab a file that cannot be read or written; content that is not valid \cr
+   \code{source}, \code{database}, \code{part} \tab in \code{\link[=open_portfolio]{open_portfolio()}}: the source, a query, or one part \cr
    \code{axes}, \code{units} \tab axes that do not suit the call; steps, age bases or strata that differ \cr
    \code{range} \tab an age, a duration or another cell outside a table \cr
    \code{closure} \tab a table that cannot be closed as asked \cr
@@ -68,9 +69,9 @@ Every error has the class \code{lexigrad_error} and a narrower one, \verb{lexigr
 }
 
 
-Warnings are \code{lexigrad_warning} and, in the same way, of the kind \code{data}, \code{fit}, \code{refit},
-\code{range}, \code{closure}, \code{interest} or \code{simulation}. Messages are \code{lexigrad_message}, of the kind
-\code{set_aside}, \code{repeated} or \code{zone}.
+Warnings are \code{lexigrad_warning} and, in the same way, of the kind \code{data}, \code{file}, \code{fit},
+\code{refit}, \code{range}, \code{units}, \code{closure}, \code{interest} or \code{simulation}. Messages are
+\code{lexigrad_message}, of the kind \code{set_aside}, \code{file}, \code{repeated}, \code{zone} or \code{worker}.
 }
 
 \section{Limits}{

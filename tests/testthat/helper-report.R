@@ -53,13 +53,7 @@ untranslated <- function(code) {
   unique(phrases)
 }
 
-# Figures are laid out, for their words, but not drawn.
 expect_french <- function(...) {
-  withr::local_pdf(NULL)
-  testthat::local_mocked_bindings(figure_block = function(plot, height, translate) {
-    suppressWarnings(translate_plot(plot, translate))
-    NULL
-  })
   expect_equal(untranslated(report_sections(..., language = "fr")), character())
 }
 

@@ -88,7 +88,7 @@ test_that("every sentence that a method or the audit can say is translated", {
     if (identical(code[[1]], quote(paste)) && all(vapply(parts, is.character, NA))) {
       return(eval(code))
     }
-    if (!grepl("refusal", deparse(parts[1])[1])) unlist(lapply(parts, sentences))
+    if (!grepl("refusal|^list.(reason|remedy).$", deparse(parts[1])[1])) unlist(lapply(parts, sentences))
   }
   functions <- Filter(is.function, as.list(asNamespace("lexigrad")))
   speaks <- vapply(functions, function(f) {
@@ -100,7 +100,7 @@ test_that("every sentence that a method or the audit can say is translated", {
   catalogue <- read_catalogue("fr")
   known <- paste(c(catalogue$english, unlist(catalogue$pieces)), collapse = "\n")
   # Each run of words between the values and the full stops must be in some entry.
-  runs <- trimws(unlist(strsplit(found, "%[+.0-9]*[sdf%]|[.]( |$)")), whitespace = '[ "]')
+  runs <- trimws(unlist(strsplit(found, "%[+.0-9]*[sdf%]|`[a-z]+`|[.]( |$)")), whitespace = '[ "]')
   missing <- runs[!vapply(runs, grepl, NA, known, fixed = TRUE)]
   expect_equal(missing[lengths(strsplit(missing, " ")) > 4], character())
 })

@@ -23,7 +23,7 @@ test_that("bands are compared whole", {
 test_that("reserves are set against those of a continuance table", {
   fit <- reported_claims()
   same <- block_words(against(fit, as_rate_table(fit)))
-  expect_match(same, "median +0.0%, from +0.0% to +0.0%", fixed = TRUE, all = FALSE)
+  expect_match(same, "median of +0.0%, and from +0.0% to +0.0%", fixed = TRUE, all = FALSE)
   longer <- block_words(against(fit, as_rate_table(reported_claims(months = 0:23))))
   expect_match(longer, "do not end at the same duration", all = FALSE)
 })

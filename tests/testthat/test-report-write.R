@@ -6,7 +6,7 @@ test_that("an HTML report stands alone, keeps data as text, and is the only file
   fit <- reported_fit(lives, strata = "kind")
   folder <- withr::local_tempdir()
   withr::local_dir(folder)
-  before <- list.files(tempdir(), recursive = TRUE)
+  before <- list.files(tempdir(), recursive = TRUE, all.files = TRUE)
   expect_silent(file <- write_report(
     fit, "my report.html", lives,
     title = hostile_labels[3], author = hostile_labels[1], rationale = hostile_labels

@@ -19,15 +19,14 @@ test_that("a missing package is named with how to install it", {
   expect_refusal(need_package("not.a.package", "count"), "package", "to count.*install.packages")
 })
 
-test_that("progress is shown, except in a knitted document", {
-  rlang::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "cli")
-  work <- function() {
-    bar <- progress_bar("Working", total = 2)
-    Sys.sleep(0.01)
-    cli::cli_tick_reset()
-    cli::cli_progress_update(id = bar)
+test_that("progress is held back for ever in a knitted document, and only there", {
+  rlang::local_options(cli.progress_show_after = 2)
+  delay <- function() {
+    progress_bar(seen <- format(getOption("cli.progress_show_after")), total = 2)
+    seen
   }
-  expect_match(capture_messages(work()), "Working", all = FALSE)
+  expect_equal(delay(), "2")
   rlang::local_options(knitr.in.progress = TRUE)
-  expect_silent(work())
+  expect_equal(delay(), "Inf")
+  expect_equal(getOption("cli.progress_show_after"), 2)
 })
