@@ -2,10 +2,10 @@
 
 #include <cstring>
 
+#include "wide.h"
+
 namespace lexigrad {
 namespace {
-
-using Pair = double __attribute__((vector_size(16)));
 
 // A tile of two vectors by four columns stays in registers.
 template <typename Vector>
@@ -50,11 +50,7 @@ __attribute__((always_inline)) inline void subtract_tiles(ColumnMajor<double> ta
   }
 }
 
-// GCC on Windows does not align the stack for wide vectors.
-#if defined(__x86_64__) && !defined(_WIN32)
-#define LEXIGRAD_WIDE_VECTORS
-using Quad = double __attribute__((vector_size(32)));
-
+#ifdef LEXIGRAD_WIDE_VECTORS
 __attribute__((target("avx2,fma"))) void subtract_wide_tiles(ColumnMajor<double> target,
                                                              ColumnMajor<const double> left,
                                                              Strided right, int rows, int columns,
@@ -68,7 +64,7 @@ __attribute__((target("avx2,fma"))) void subtract_wide_tiles(ColumnMajor<double>
 void subtract_product(ColumnMajor<double> target, ColumnMajor<const double> left, Strided right,
                       int rows, int columns, int depth) {
 #ifdef LEXIGRAD_WIDE_VECTORS
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+  if (has_wide_vectors()) {
     subtract_wide_tiles(target, left, right, rows, columns, depth);
     return;
   }

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "wide.h"
+
 // Inlining lets the same source be compiled once for each width of vector.
 #define LEXIGRAD_INLINE __attribute__((always_inline)) inline
 
@@ -290,13 +292,7 @@ LEXIGRAD_INLINE void fit_lanes(Window& window, LocalFamily family, int degree, P
   }
 }
 
-using Pair = double __attribute__((vector_size(16)));
-
-// GCC on Windows does not align the stack for wide vectors.
-#if defined(__x86_64__) && !defined(_WIN32)
-#define LEXIGRAD_WIDE_VECTORS
-using Quad = double __attribute__((vector_size(32)));
-
+#ifdef LEXIGRAD_WIDE_VECTORS
 __attribute__((target("avx2,fma"))) void fit_wide_lanes(Window& window, LocalFamily family,
                                                         int degree, PolynomialFit& fit) {
   fit_lanes<Quad>(window, family, degree, fit);
@@ -347,7 +343,7 @@ PolynomialFit fit_polynomial(Window& window, LocalFamily family, int degree,
   }
   if (!std::isfinite(fit.polynomial[0][0])) return fit;
 #ifdef LEXIGRAD_WIDE_VECTORS
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+  if (has_wide_vectors()) {
     fit_wide_lanes(window, family, degree, fit);
     return fit;
   }

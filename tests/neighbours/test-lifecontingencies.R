@@ -1,4 +1,4 @@
-# Its release on CRAN needs R 4.4, so these checks are skipped on an older R.
+# Its release on CRAN asks for R 4.4, so on an older R these checks need it installed by hand.
 skip_if_not_installed("lifecontingencies")
 data("soa08Act", package = "lifecontingencies", envir = environment())
 
