@@ -176,7 +176,10 @@ check_enough_cells <- function(grid, needed, remedy = "Widen the range, or use a
       stop_lexi(c(
         "Too few cells: {found} value{?s} of {.val {names(cells)[k]}} with exposure, and this
          method needs {needed[k]}.",
-        i = "{remedy}"
+        i = "{remedy}",
+        i = if (length(cells) == 2L) {
+          "{.fn as_experience} can make that axis a stratum, or add up over it."
+        }
       ), "data")
     }
   }

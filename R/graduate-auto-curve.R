@@ -5,6 +5,9 @@
 # Below 1, this keeps a close second in the average: no candidate is exactly true.
 evidence_temper <- 0.5
 
+# A ladder of smoothness serves dispersions within this factor of the one that it was laid out for.
+ladder_reach <- 4
+
 #' The shape of human mortality: Heligman and Pollard's three terms and a plateau from adulthood
 #'
 #' The round parameters describe no one population. The level is always free, and so is the rest
@@ -129,20 +132,22 @@ fit_ladder <- function(prior, events, exposure) {
 #'
 #' @param priors List of `curve_prior()`s.
 #' @param events,exposure Numeric vectors.
-#' @return Named list with an element or a matrix column per candidate, for `blend_curves()`.
+#' @param scale Number, the dispersion that the ladders are laid out for.
+#' @return Named list with `scale` and an element or a matrix column per candidate, for
+#'   `blend_curves()`.
 #' @noRd
-fit_curves <- function(priors, events, exposure) {
-  ladders <- lapply(priors, fit_ladder, events, exposure)
+fit_curves <- function(priors, events, exposure, scale = 1) {
+  ladders <- lapply(priors, fit_ladder, events / scale, exposure / scale)
   solutions <- unlist(ladders, recursive = FALSE)
   if (!length(solutions)) check_smoothing(list(status = 2L))
   owner <- rep(seq_along(priors), lengths(ladders))
   gather <- function(field, from = solutions) sapply(from, `[[`, field)
   list(
-    owner = owner, baseline = gather("baseline", priors)[owner],
+    scale = scale, owner = owner, baseline = gather("baseline", priors)[owner],
     prior = gather("prior", priors)[owner], doubt = gather("doubt", priors)[owner],
     rung = gather("rung"), log_determinant = gather("log_determinant"), reml = gather("reml"),
-    log_mu = gather("predictor") + gather("offset", priors)[, owner], variance = gather("variance"),
-    leverage = gather("variance") * gather("weight")
+    log_mu = gather("predictor") + gather("offset", priors)[, owner],
+    variance = gather("variance") / scale, leverage = gather("variance") * gather("weight")
   )
 }
 
@@ -151,9 +156,10 @@ fit_curves <- function(priors, events, exposure) {
 #' @return Named list from `blend_candidates()`.
 #' @noRd
 blend_curves <- function(curves, dispersion) {
+  excess <- dispersion / curves$scale
   # Student's t on the log deviation; its tails let clear evidence overrule it.
-  surprise <- (curves$rung + log(dispersion) / 2) / curves$doubt
-  misfit <- (curves$reml - curves$log_determinant) / dispersion + curves$log_determinant
+  surprise <- (curves$rung + log(excess) / 2) / curves$doubt
+  misfit <- (curves$reml - curves$log_determinant) / excess + curves$log_determinant
   log_weight <- -misfit / 2 - 2.5 * log1p(surprise^2 / 4) - log(curves$doubt)
   peak <- stats::ave(log_weight, curves$owner, FUN = max)
   within <- exp(log_weight - peak)
@@ -169,12 +175,23 @@ blend_curves <- function(curves, dispersion) {
 graduate_curve <- function(grid, family) {
   reference <- if (grid$has_reference) grid$log_reference
   priors <- curve_priors(grid$axes[[1L]], names(grid$axes), reference)
-  curves <- fit_curves(priors, grid$weights * grid$events, grid$weights * grid$central)
+  fit_at <- function(scale) {
+    fit_curves(priors, grid$weights * grid$events, grid$weights * grid$central, scale)
+  }
   # A rough fit absorbs overdispersion, so come down from what the stiffer fits leave.
-  stiff <- which(colSums(curves$leverage) <= sum(grid$observed) / 3)
+  stiff_edf <- sum(grid$observed) / 3
+  for (scale in 1000^(0:if (stiff_edf >= 3) 5 else 0)) {
+    # Amounts look like so many events that every rung follows them.
+    curves <- fit_at(scale)
+    stiff <- which(colSums(curves$leverage) <= stiff_edf)
+    if (length(stiff)) break
+  }
   left <- vapply(stiff[!duplicated(curves$owner[stiff], fromLast = TRUE)], function(k) {
     measure_dispersion(grid, curves$log_mu[, k], curves$leverage[, k])$estimate
   }, 0)
-  blend_at <- function(dispersion) blend_curves(curves, dispersion)
+  blend_at <- function(dispersion) {
+    if (abs(log(dispersion / curves$scale)) > log(ladder_reach)) curves <<- fit_at(dispersion)
+    blend_curves(curves, dispersion)
+  }
   blend_at(settle_dispersion(grid, family, blend_at, if (length(left)) max(min(left), 1) else 1))
 }

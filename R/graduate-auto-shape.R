@@ -17,10 +17,10 @@ impose_shape <- function(estimate, grid, shape, reference) {
   cost <- (misfit(shaped) - misfit(free)) / estimate$dispersion
   wanted <- describe_shape(shape)
   if (cost > stats::qchisq(0.999, 1 + sum(estimate$leverage[moved]))) {
-    estimate$cautions <- sprintf(paste(
+    estimate$cautions <- c(estimate[["cautions"]], sprintf(paste(
       "The data contradict rates that are %s, most at %s. The shape was imposed all the same:",
       "narrow `shape_range`, or look for a fault in the data there."
-    ), wanted, name_cells(grid, which.max(abs(shaped - free) / estimate$se)))
+    ), wanted, name_cells(grid, which.max(abs(shaped - free) / estimate$se))))
   }
   estimate$notes <- c(estimate$notes, if (any(moved)) {
     sprintf("The rates were made %s, which moved them at %s.", wanted, name_cells(grid, moved))

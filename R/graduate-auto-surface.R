@@ -31,10 +31,11 @@ surface_margins <- function(grid) {
 #'   `log_mu`, `variance` and `leverage`.
 #' @noRd
 fit_margins <- function(grid, margins, offset, dispersion) {
-  events <- grid$weights * grid$events
+  weights <- grid$weights / dispersion
+  events <- weights * grid$events
   places <- lapply(margins, function(values) values - min(values) + 1L)
   total <- function(values, k) as.vector(rowsum(values, places[[k]]))
-  exposure <- function(other) grid$weights * grid$central * exp(offset + other)
+  exposure <- function(other) weights * grid$central * exp(offset + other)
   # Raw ratios settle how the two curves share the surface, so that each is smoothed only once.
   raw <- list(0, 0)
   for (k in rep(1:2, 8L)) {
@@ -48,7 +49,7 @@ fit_margins <- function(grid, margins, offset, dispersion) {
     values <- min(margins[[k]]):max(margins[[k]])
     priors <- curve_priors(values, names(margins)[k], if (any(offset != 0)) 0 * values)
     candidates <- fit_curves(priors, total(events, k), total(exposure(other), k))
-    curve <- blend_curves(candidates, dispersion)
+    curve <- blend_curves(candidates, 1)
     expected <- exposure(other + curve$log_mu[places[[k]]])
     share <- expected / pmax(total(expected, k), 1e-300)[places[[k]]]
     curves[[k]] <- list(
@@ -126,10 +127,15 @@ surface_baselines <- function(grid, dispersion) {
 #' @noRd
 graduate_surface <- function(grid, family) {
   baselines <- surface_baselines(grid, 1)
-  dispersion <- settle_dispersion(grid, family, function(value) {
-    fit_remainder(grid, baselines[[1L]], c(2L, 2L), value) %||%
-      fit_remainder(grid, baselines[[1L]], c(1L, 1L), value)
-  })
+  product <- baselines[[1L]]
+  fit_at <- function(dispersion) {
+    fit_remainder(grid, product, c(2L, 2L), dispersion) %||%
+      fit_remainder(grid, product, c(1L, 1L), dispersion)
+  }
+  # A rough surface absorbs overdispersion, so come down from what the curves alone leave.
+  leverage <- product$curves[[1L]]$leverage + product$curves[[2L]]$leverage
+  left <- measure_dispersion(grid, product$log_mu, leverage)$estimate
+  dispersion <- settle_dispersion(grid, family, fit_at, max(left, 1))
   if (dispersion > 1) baselines <- surface_baselines(grid, dispersion)
   fits <- lapply(baselines, function(baseline) {
     orders <- if (any(baseline$log_mu != 0)) list(c(1L, 1L), c(2L, 2L)) else list(c(2L, 2L))

@@ -15,7 +15,8 @@
 #'
 #' **Overdispersion** is tested with Pearson's statistic, at 1%. If it is found, the smoothing and
 #' the errors allow for it, and the fit is quasi-Poisson. Real jumps from cell to cell look the same
-#' to the test: pass `family = "poisson"` to keep them.
+#' to the test: pass `family = "poisson"` to keep them. Amounts in place of counts are
+#' overdispersed by about the size of a claim, and are treated in the same way.
 #'
 #' **Intervals** add the disagreement between the fits to their own variance, and so include the
 #' uncertainty of the choices. The average is scaled to keep the total of events.
@@ -49,6 +50,13 @@ graduate <- function(x, reference = NULL, shape = NULL, ..., shape_range = NULL,
     estimate <- blend(grid, family)
     estimate$log_mu <- keep_total(estimate$log_mu, grid)
     estimate$notes <- explain_blend(estimate, grid, family)
+    vague <- grid$observed & estimate$se > vague_error
+    if (sum(vague) > sum(grid$observed) / 4) {
+      estimate$cautions <- sprintf(
+        "The events hardly determine the rate at %s. Pool strata, or fit a ratio to a reference.",
+        name_cells(grid, vague)
+      )
+    }
     if (has_shape(rules)) impose_shape(estimate, grid, rules, reference) else estimate
   }
   fit <- fit_strata(
@@ -94,13 +102,14 @@ blend_candidates <- function(candidates, weights, dispersion) {
 #'
 #' @param grid Named list from `stratum_grid()`.
 #' @param log_mu,leverage Numeric vectors, a fit.
+#' @param unit Number, the dispersion as known so far: what one event is worth.
 #' @return Named list: `estimate`, and the `p_value` of the test that it is no more than one.
 #' @noRd
-measure_dispersion <- function(grid, log_mu, leverage) {
+measure_dispersion <- function(grid, log_mu, leverage, unit = 1) {
   expected <- (grid$weights * grid$central * exp(log_mu))[grid$observed]
   squares <- ((grid$weights * grid$events)[grid$observed] - expected)^2
-  freedom <- sum(expected / (expected + 0.5) * pmax(1 - leverage[grid$observed], 0))
-  statistic <- sum(squares / (expected + 0.5))
+  freedom <- sum(expected / (expected + unit / 2) * pmax(1 - leverage[grid$observed], 0))
+  statistic <- sum(squares / (expected + unit / 2))
   if (freedom < 1) {
     return(list(estimate = 1, p_value = 1))
   }
@@ -123,7 +132,7 @@ settle_dispersion <- function(grid, family, fit_at, start = 1) {
   }
   for (round in 1:12) {
     fit <- fit_at(start)
-    found <- if (!is.null(fit)) measure_dispersion(grid, fit$log_mu, fit$leverage)
+    found <- if (!is.null(fit)) measure_dispersion(grid, fit$log_mu, fit$leverage, start)
     if (is.null(fit) || found$estimate <= 1 || (is.null(family) && found$p_value > 0.01)) {
       return(1)
     }
@@ -155,6 +164,11 @@ explain_blend <- function(estimate, grid, family) {
         "Overdispersion: events vary %.2f times as much as Poisson counts would. The rates are",
         "smoother and their intervals wider to allow for it."
       ), estimate$dispersion)
+    } else if (!identical(family, "poisson") && estimate$edf > 0.8 * sum(grid$observed)) {
+      paste(
+        "The rates follow nearly every cell, so overdispersion cannot be measured: the intervals",
+        "hold for counts, not for amounts."
+      )
     } else if (!identical(family, "poisson")) {
       "No overdispersion was found: events are treated as Poisson counts."
     },

@@ -168,18 +168,22 @@ choose_prior <- function(grid, data, sd, correlation, overdispersed) {
     return(as_prior(numeric()))
   }
   misfit <- function(values) solve_posterior(grid$axes, data, as_prior(values))$misfit
+  # Large overdispersion can pass for departures, so also start from all that the mean leaves.
+  scatter <- if (overdispersed) mean(((data$response - data$size)^2 / data$size)[grid$observed])
   # Noise from cell to cell and a slow drift can each be a peak, so each has its own descent.
-  descents <- lapply(if (axes == 1L) c(0.3, 1.2, 2.8) else 1.8, function(memory) {
-    starts <- lapply(log(pmax(c(0, 0.05, 0.2, 1), least_sd)), function(log_sd) {
-      c(log_sd, rep(memory, axes), 0)[open]
-    })
-    starts <- unique(starts)
+  peaks <- grid_cells(list(
+    memory = if (axes == 1L) c(0.3, 1.2, 2.8) else 1.8, dispersion = unique(pmax(c(1, scatter), 1))
+  ))
+  descents <- .mapply(function(memory, dispersion) {
+    starts <- unique(lapply(log(pmax(c(0, 0.05, 0.2, 1), least_sd)), function(log_sd) {
+      c(log_sd, rep(memory, axes), log(dispersion))[open]
+    }))
     start <- starts[[which.min(vapply(starts, misfit, 0))]]
     stats::optim(
       start, misfit,
       method = "L-BFGS-B", lower = lower[open], upper = upper[open], control = list(factr = 1e8)
     )
-  })
+  }, peaks, NULL)
   best <- descents[[which.min(vapply(descents, `[[`, 0, "value"))]]
   found <- replace(given, open, best$par)
   edge <- (open * ((found > upper - 1e-6) - (found < lower + 1e-6)))[seq_len(axes + 1L)]

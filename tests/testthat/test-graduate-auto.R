@@ -61,6 +61,23 @@ test_that("one event where none is expected is not overdispersion", {
 
 test_that("three cells and one event are enough, two cells are not", {
   x <- as_experience(data.frame(age = c(40, 41, 45), events = c(0, 0, 1), central = 50), "age")
-  expect_true(all(is.finite(as.data.frame(graduate(x))$mu_upper)))
+  expect_true(all(is.finite(as.data.frame(without_cautions(graduate(x)))$mu_upper)))
   expect_error(graduate(x[2:3, ]), "Too few", class = "lexigrad_error_data")
+})
+
+test_that("amounts are graduated as the counts that they are worth", {
+  for (x in list(sample_cells(central = 3e4), sample_surface())) {
+    counts <- graduate(x, family = "poisson")
+    amounts <- graduate(x, weights = rep(1e6, nrow(x)))
+    expect_equal(glance(amounts)$dispersion / 1e6, 1, tolerance = 0.4)
+    expect_equal(glance(amounts)$edf, glance(counts)$edf, tolerance = 0.2)
+    expect_equal(mean(predict(amounts)$se / predict(counts)$se), 1, tolerance = 0.25)
+  }
+})
+
+test_that("it says when the data are too few to tell the rates, or their dispersion", {
+  x <- as_experience(data.frame(age = 40:80, events = 1 * (40:80 == 80), central = 3), "age")
+  expect_warning(graduate(x), "hardly determine", class = "lexigrad_warning_fit")
+  x <- data.frame(age = 60:64, events = 1e7 * c(3, 5, 4, 7, 6), central = 1e9)
+  expect_match(summary(graduate(as_experience(x, "age")))$notes, "cannot be measured", all = FALSE)
 })

@@ -94,3 +94,10 @@ test_that("each end of the search warns, and errors never vanish", {
   expect_error(bayes(mu, correlation = 1), "correlation", class = "lexigrad_error_argument")
   expect_error(bayes(mu, sd = 0), "sd", class = "lexigrad_error_argument")
 })
+
+test_that("the dispersion of amounts is not taken for departures from the prior", {
+  x <- sample_cells(central = 3e4)
+  fit <- without_cautions(graduate_bayes(x, family = "quasipoisson", weights = rep(1e6, nrow(x))))
+  expect_equal(glance(fit)$dispersion / 1e6, 1, tolerance = 0.4)
+  expect_lt(glance(fit)$edf, 10)
+})
