@@ -22,8 +22,8 @@ max_experience_cells <- 5e6
 #'
 #' @section Limits:
 #' An experience has at most 5 million cells. Memory follows the cells that have exposure, not the
-#' span of the axes, and a larger study is refused as soon as their count passes the limit, before
-#' the table is built. Dates lie in the years 0 to 9999, and numeric times within 10,000 of zero.
+#' span of the axes, and the cells of a large study are counted before they are stored, so that a
+#' refusal takes little. Dates lie in the years 0 to 9999, and numeric times within 10,000 of zero.
 #'
 #' @param portfolio A `lexi_portfolio`, from [as_portfolio()]; or one from [open_portfolio()].
 #' @param event Vector of the status values that count as events, in any letter case; the others
@@ -70,17 +70,9 @@ tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
   records <- study_records(portfolio, study)
   if ("amount" %in% names(portfolio)) records$amount <- as.double(portfolio$amount)
   running <- intersect(study$by, running_axes)
-  pass <- function(axes, limit) {
-    exposure_cpp(records, axis_codes(axes), step_code(study$step), records[["amount"]], limit)
-  }
-  # One axis is counted without storing its cells, and several have no fewer. So a large study is
-  # first tried on its finest axis alone.
-  several <- length(running) > 1L
-  found <- pass(running, if (several) max_cells / 10 else max_cells)
-  if (several && found$too_many_cells) {
-    finest <- if ("duration" %in% running) "duration" else running[1L]
-    if (!pass(finest, max_cells)$too_many_cells) found <- pass(running, max_cells)
-  }
+  found <- exposure_cpp(
+    records, axis_codes(running), step_code(study$step), records[["amount"]], max_cells
+  )
   names(found$columns) <- c(running, count_measures, amount_measures)[seq_along(found$columns)]
   tally <- new_tally(found, records)
   if (found$too_many_cells) stop_cell_limit(max_cells)

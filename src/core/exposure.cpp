@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <tuple>
 
 #include "chronology.h"
 #include "scan.h"
@@ -152,6 +153,35 @@ template <typename Time>
   }
 }
 
+// Stands in for a grid of cells, to count them in 16 MB. Two cells may share a bit, so the count is
+// never too high, and at five million it is 2% low.
+template <typename Value>
+class CellCounter {
+ public:
+  struct Finder {
+    explicit Finder(CellCounter& counter) : counter(counter) {}
+
+    Value& operator()(std::uint64_t line, std::uint64_t place) {
+      std::uint64_t hash = line * 0xD1B54A32D192ED03U + place;
+      for (int round = 0; round < 2; ++round) hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15U;
+      auto seen = counter.seen_[hash >> (64 - kBits)];
+      counter.count_ += !seen;
+      seen = true;
+      return unused;
+    }
+
+    CellCounter& counter;
+    Value unused{};
+  };
+
+  std::size_t hashed() const { return count_; }
+
+ private:
+  static constexpr unsigned kBits = 27;
+  std::vector<bool> seen_ = std::vector<bool>(std::size_t{1} << kBits);
+  std::size_t count_ = 0;
+};
+
 template <typename Time, typename Sum>
 class Exposer {
  public:
@@ -163,16 +193,14 @@ class Exposer {
   }
 
   Exposure run() const {
-    const bool single = scales_.size() == 1;
-    const auto add = [&](const Stays<Time>& stays, Cells& cells) {
-      if (single) {
-        mark(stays, cells);
-      } else {
-        for (const std::size_t i : stays) walk(stays, i, cells);
-      }
-      return cells.hashed() <= terms_.max_cells;
-    };
-    auto tally = scan<Totals<Sum>>(study_, std::size_t{1} << (single ? 22 : 15), add);
+    // Nearly every study ends within a small share of the limit. The others are counted before
+    // their cells are stored.
+    auto tally = tally_cells(terms_.max_cells / (std::is_same_v<Sum, Tick> ? 10 : 40));
+    if (tally.reader.notes.too_many_cells && !tally.reader.notes.unsound) {
+      tally.cells = {};
+      const std::size_t least = scales_.size() == 1 ? count_along_axis() : count_across_axes();
+      if (least <= terms_.max_cells) tally = tally_cells(terms_.max_cells);
+    }
     Exposure result;
     result.notes = tally.reader.notes;
     result.axes.resize(scales_.size());
@@ -196,6 +224,63 @@ class Exposer {
   }
 
  private:
+  Tally<Time, Totals<Sum>> tally_cells(std::size_t limit) const {
+    const bool single = scales_.size() == 1;
+    const auto add = [&](const Stays<Time>& stays, Cells& cells) {
+      if (single) {
+        mark(stays, cells);
+      } else {
+        for (const std::size_t i : stays) walk(stays, i, cells, limit);
+      }
+      return cells.hashed() <= limit;
+    };
+    return scan<Totals<Sum>>(study_, std::size_t{1} << (single ? 22 : 15), add);
+  }
+
+  // Calls use(stays) on each block until it returns false. One reader gives each line one code.
+  template <typename Use>
+  void read_in_order(const Use& use) const {
+    Reader<Time> reader(study_);
+    Stays<Time> stays;
+    for (std::size_t row = 0; row < study_.size; row += kBlock) {
+      if (row % (std::size_t{1} << 15) == 0) study_.poll();
+      reader.read(row, stays);
+      if (!use(stays)) return;
+    }
+  }
+
+  // The cells of one running axis: on each line, the union of the periods of its stays.
+  std::size_t count_along_axis() const {
+    std::vector<std::tuple<std::uint64_t, int, int>> runs;
+    Ends<Time> ends;
+    read_in_order([&](const Stays<Time>& stays) {
+      find_ends(scales_[0], stays, ends);
+      for (const std::size_t i : stays)
+        runs.emplace_back(stays.line[i], ends.first[i], ends.last[i]);
+      return true;
+    });
+    std::sort(runs.begin(), runs.end());
+    std::size_t count = 0;
+    int next = 0;  // The line's first period that is not yet counted.
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      const auto [line, first, last] = runs[i];
+      if (i == 0 || line != std::get<0>(runs[i - 1]) || first > next) next = first;
+      count += std::max(last + 1 - next, 0);
+      next = std::max(next, last + 1);
+    }
+    return count;
+  }
+
+  // No more than the cells of several running axes, counted until they pass the limit.
+  std::size_t count_across_axes() const {
+    CellCounter<Totals<Sum>> cells;
+    read_in_order([&](const Stays<Time>& stays) {
+      for (const std::size_t i : stays) walk(stays, i, cells, terms_.max_cells);
+      return cells.hashed() <= terms_.max_cells;
+    });
+    return cells.hashed();
+  }
+
   Sum weight(std::size_t row) const {
     if constexpr (std::is_same_v<Sum, Tick>) {
       return 1;
@@ -223,7 +308,8 @@ class Exposer {
   }
 
   // Several running axes: a stay is followed from one bound to the next.
-  void walk(const Stays<Time>& stays, std::size_t i, Cells& cells) const {
+  template <typename Grid>
+  void walk(const Stays<Time>& stays, std::size_t i, Grid& cells, std::size_t limit) const {
     const Span span = span_of(stays, i);
     const Sum one = weight(stays.row + i);
     const Tick event = stays.event[i];
@@ -234,8 +320,8 @@ class Exposer {
       anchors[j] = scales_[j].anchor(stays.row + i);
       periods[j] = scales_[j].ruler.locate(anchors[j], span.first + span.slack);
     }
-    typename Cells::Finder find(cells);
-    for (Tick now = span.first; cells.hashed() <= terms_.max_cells;) {
+    typename Grid::Finder find(cells);
+    for (Tick now = span.first; cells.hashed() <= limit;) {
       Tick bound = periods[0].end;
       std::uint64_t place = 0;
       for (std::size_t j = 0; j < axes; ++j) {

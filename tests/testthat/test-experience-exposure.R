@@ -174,6 +174,17 @@ test_that("distant dates are cheap, and too many cells are refused", {
   expect_error(exposure(many, "dead", c("age", "duration"), "who", step = "day"), "5,000,000 cells")
 })
 
+test_that("a study that is counted before it is stored passes up to the limit exactly", {
+  lives <- simulate_portfolio(60, seed = 1)
+  lives$group <- lives$id %% 4L
+  for (by in list("duration", c("age", "duration"))) {
+    cells <- exposure(lives, "death", by, "group", step = "day")
+    tally <- function(limit) tally_exposure(lives, frame_meta(cells), limit)
+    expect_equal(sum(tally(nrow(cells))$cells$central), sum(cells$central))
+    expect_error(tally(nrow(cells) - 1), class = "lexigrad_error_limit")
+  }
+})
+
 test_that("many strata, many statuses and great ages change nothing", {
   size <- 12000
   withr::local_seed(1)
