@@ -23,7 +23,7 @@ plot.lexi_experience <- function(x, ...) {
 autoplot.lexi_experience <- function(object, type = c("rate", "exposure", "events"), ...) {
   meta <- frame_meta(object)
   if (length(meta$by) > 2L) {
-    kept <- unique(c(table_direction(meta), meta$by))[1:2]
+    kept <- map_axes(meta)[1:2]
     object <- as_experience(object, by = intersect(meta$by, kept))
   }
   autoplot(crude_rates(object), type, ...)
@@ -52,7 +52,7 @@ autoplot.lexi_crude_rates <- function(object, type = c("rate", "exposure", "even
   }
   flat <- length(meta$by) == 1L
   drawn <- if (flat) draw_crude_line(cells, meta) else draw_crude_map(cells, meta, type)
-  drawn + ggplot2::labs(x = axis_title(meta$by[1L], meta), subtitle = study_lines(meta))
+  drawn + ggplot2::labs(x = axis_title(table_direction(meta), meta), subtitle = study_lines(meta))
 }
 
 #' @param x Data frame.
@@ -132,12 +132,13 @@ draw_crude_line <- function(cells, meta) {
 draw_crude_map <- function(cells, meta, type) {
   values <- cells[[c(rate = "mu", exposure = "central", events = "events")[[type]]]]
   cells$.value <- ifelse(values > 0 & is.finite(values), values, NA_real_)
-  spans <- paste0(".span_", meta$by)
+  by <- map_axes(meta)
+  spans <- paste0(".span_", by)
   legend <- c(
     rate = paste("Rate per", meta$unit), exposure = paste0(meta$unit, "s"), events = "Events"
   )
   ggplot2::ggplot(cells, ggplot2::aes(
-    .data[[meta$by[1L]]], .data[[meta$by[2L]]],
+    .data[[by[1L]]], .data[[by[2L]]],
     fill = .data$.value, width = .data[[spans[1L]]], height = .data[[spans[2L]]]
   )) +
     ggplot2::geom_tile() +
@@ -145,7 +146,7 @@ draw_crude_map <- function(cells, meta, type) {
     facet_strata(meta$strata) +
     ggplot2::labs(
       title = c(rate = "Crude rates", exposure = "Central exposure", events = "Events")[[type]],
-      y = axis_title(meta$by[2L], meta), fill = legend[[type]],
+      y = axis_title(by[2L], meta), fill = legend[[type]],
       caption = if (anyNA(cells$.value)) "Grey cells have no event, or no survivor."
     ) +
     theme_lexi()

@@ -5,12 +5,12 @@
 #' @noRd
 plot_cell_map <- function(cells, meta, values) {
   cells$.value <- values
-  by <- meta$by
-  ggplot2::ggplot(cells, ggplot2::aes(.data[[by[2L]]], .data[[by[1L]]], fill = .data$.value)) +
+  by <- map_axes(meta)
+  ggplot2::ggplot(cells, ggplot2::aes(.data[[by[1L]]], .data[[by[2L]]], fill = .data$.value)) +
     ggplot2::geom_tile(width = 1, height = 1) +
     facet_strata(meta$strata) +
     ggplot2::coord_cartesian(expand = FALSE) +
-    ggplot2::labs(x = axis_title(by[2L], meta), y = axis_title(by[1L], meta)) +
+    ggplot2::labs(x = axis_title(by[1L], meta), y = axis_title(by[2L], meta)) +
     theme_lexi()
 }
 

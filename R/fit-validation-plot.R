@@ -51,14 +51,14 @@ residual_titles <- c(
 #' @return A ggplot.
 #' @noRd
 plot_checked_residuals <- function(cells, meta, residual) {
-  by <- meta$by
+  by <- map_axes(meta)
   faults <- with_stratum(meta$stretches, meta$strata)
   faults <- faults[faults$p_value < 1 - meta$level, ]
   edge <- function(axis, end, margin) faults[[paste0(axis, end)]] + margin
-  faults$.left <- edge(by[length(by)], "_from", -0.5)
-  faults$.right <- edge(by[length(by)], "_to", 0.5)
-  faults$.bottom <- edge(by[1L], "_from", if (length(by) == 2L) -0.5 else -Inf)
-  faults$.top <- edge(by[1L], "_to", if (length(by) == 2L) 0.5 else Inf)
+  faults$.left <- edge(by[1L], "_from", -0.5)
+  faults$.right <- edge(by[1L], "_to", 0.5)
+  faults$.bottom <- edge(by[length(by)], "_from", if (length(by) == 2L) -0.5 else -Inf)
+  faults$.top <- edge(by[length(by)], "_to", if (length(by) == 2L) 0.5 else Inf)
   mark <- function(...) {
     corners <- ggplot2::aes(
       xmin = .data$.left, xmax = .data$.right, ymin = .data$.bottom, ymax = .data$.top

@@ -49,6 +49,14 @@ autoplot.lexi_table <- function(object, reference = NULL, type = NULL,
 }
 
 #' @param meta Named list from `describe_axes()`.
+#' @return Character vector of its axes as every map draws them: survivors run along the first, the
+#'   horizontal one.
+#' @noRd
+map_axes <- function(meta) {
+  union(table_direction(meta), meta$by)
+}
+
+#' @param meta Named list from `describe_axes()`.
 #' @return String such as "by age at entry and duration (months)".
 #' @noRd
 axes_titles <- function(meta) {

@@ -27,3 +27,15 @@ test_that("plots that do not apply are refused", {
   expect_error(plot(fit, "search"), "no search", class = "lexigrad_error_argument")
   expect_error(plot(fit, colour = "red"), "colour", class = "lexigrad_error_argument")
 })
+
+test_that("every heat map has the axis that survivors run along as its horizontal one", {
+  for (by in list(c("entry_age", "duration"), c("age", "year"), c("year", "age"))) {
+    cells <- stats::setNames(expand.grid(40:49, 0:8), by)
+    x <- as_experience(cbind(cells, events = 20, central = 100), by)
+    fit <- graduate_whittaker(x, lambda = 10)
+    table <- as_rate_table(fit)
+    for (map in list(plot(x), plot(fit), plot(fit, "residuals"), plot(table, type = "heatmap"))) {
+      expect_setequal(rlang::eval_tidy(map$mapping$x, map$data), x[[setdiff(by, "entry_age")[1]]])
+    }
+  }
+})
