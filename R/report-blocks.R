@@ -71,6 +71,26 @@ escape_markdown <- function(text) {
   text
 }
 
+#' Show as code the arguments that our sentences name between backticks
+#'
+#' Nothing else is given back its backticks, since it may come from the data.
+#'
+#' @param text Character vector from `escape_markdown()`.
+#' @return Character vector.
+#' @noRd
+mark_arguments <- function(text) {
+  sentences <- which(grepl("&#96;.*[.]$", text))
+  if (!length(sentences)) {
+    return(text)
+  }
+  functions <- mget(getNamespaceExports("lexigrad"), topenv(), inherits = TRUE)
+  arguments <- grep("^\\w{2,}$", unlist(lapply(functions, rlang::fn_fmls_names)), value = TRUE)
+  name <- sprintf("(^|[ (])&#96;(%s)", paste(unique(arguments), collapse = "|"))
+  marked <- gsub(paste0(name, "&#96;"), "\\1`\\2`", text[sentences], perl = TRUE)
+  marked <- gsub(paste0(name, " = &#34;(\\w+)&#34;&#96;"), '\\1`\\2 = "\\3"`', marked, perl = TRUE)
+  replace(text, sentences, marked)
+}
+
 #' @param blocks List of blocks.
 #' @param place_figure Function of a PNG's bytes that stores them, and returns their path.
 #' @return Character vector, the lines of Markdown.
@@ -78,13 +98,14 @@ escape_markdown <- function(text) {
 markdown_lines <- function(blocks, place_figure) {
   as.character(unlist(lapply(blocks, function(block) {
     text <- escape_markdown(as.character(block[["text"]]))
+    if (isFALSE(block$verbatim) && block$kind != "table") text <- mark_arguments(text)
     c("", switch(block$kind,
       heading = paste("#", text),
       subheading = paste("##", text),
       strong = rbind(sprintf("**%s**", text), ""),
       text = rbind(text, ""),
       items = paste("-", text),
-      table = markdown_table(block$cells),
+      table = markdown_table(block$cells, block$verbatim),
       # What follows the image keeps pandoc from repeating its description as a caption.
       figure = sprintf("![%s](<%s>)&#8203;", text, place_figure(block$png))
     ), "")
@@ -92,19 +113,20 @@ markdown_lines <- function(blocks, place_figure) {
 }
 
 #' @param cells Named list of character vectors.
+#' @param verbatim Logical vector: which of them come from the user's data.
 #' @return Character vector, the lines of a pipe table with numbers on the right.
 #' @noRd
-markdown_table <- function(cells) {
-  columns <- Map(function(name, values) {
+markdown_table <- function(cells, verbatim = FALSE) {
+  columns <- Map(function(name, values, verbatim) {
     values <- valid_text(values)
     # Pandoc shares the page's width by the lengths of these rules.
     longest <- max(nchar(c(unlist(strsplit(name, " ")), values), "bytes"))
     rule <- strrep("-", min(longest, 45L) + 2L)
-    numbers <- any(nzchar(values)) && !any(grepl("[[:alpha:]]{2}", values))
+    numbers <- any(nzchar(values)) && !any(grepl("[[:alpha:]]{2}|^[[:alpha:]]", values))
     c(
       escape_markdown(name), if (numbers) paste0(rule, ":") else paste0(":", rule),
-      escape_markdown(values)
+      if (verbatim) escape_markdown(values) else mark_arguments(escape_markdown(values))
     )
-  }, names(cells), cells)
+  }, names(cells), cells, verbatim)
   paste("|", do.call(paste, c(unname(columns), sep = " | ")), "|")
 }

@@ -10,17 +10,29 @@ data_section <- function(study) {
   if (is.null(audit)) {
     return(text_block("No records were given to this report, so it holds no audit."))
   }
-  totals <- format_count(frame_meta(audit)$totals[c("rows_read", "set_aside", "records")])
+  counts <- frame_meta(audit)$totals[c("rows_read", "set_aside", "records")]
+  totals <- format_count(counts)
+  removed <- counts[[1L]] - counts[[2L]] - counts[[3L]]
   unchecked <- paste(frame_meta(audit)$unchecked, collapse = "; ")
   c(
     text_block(
       sprintf("Rows read: %s. Set aside: %s. Records kept: %s.", totals[1], totals[2], totals[3]),
+      if (removed > 0) {
+        sprintf("Records removed after reading, and not audited: %s.", format_count(removed))
+      },
       if (isTRUE(study$matches)) {
         "The exposure was computed again from these records, and is the one that was graduated."
       } else if (is.na(study$matches)) {
         "The graduated experience could not be checked against these records."
       } else {
         "The records given do not match the graduated experience."
+      },
+      if (NROW(study$left_out)) {
+        sprintf(
+          "The graduation leaves out %s of their cells, with %s events and %s %ss of exposure.",
+          format_count(nrow(study$left_out)), format_count(sum(study$left_out$events)),
+          format_count(sum(study$left_out$central), 1L), study$fit$meta$unit
+        )
       }
     ),
     describe_records(study$portfolio),
@@ -32,7 +44,12 @@ data_section <- function(study) {
       Share = ifelse(is.na(audit$share), "", format_share(audit$share)),
       `Example rows` = audit$rows
     )),
-    text_block(if (nzchar(unchecked)) sprintf("Not checked: %s.", unchecked)),
+    text_block(
+      if (any(nzchar(audit$rows))) {
+        "Rows are numbered from the first record, and lines from the top of the file."
+      },
+      if (nzchar(unchecked)) sprintf("Not checked: %s.", unchecked)
+    ),
     if (totals[2L] != "0") list_set_aside(study$portfolio)
   )
 }
@@ -92,12 +109,15 @@ list_set_aside <- function(portfolio) {
 conventions_section <- function(fit) {
   meta <- fit$meta
   items_block(
-    if (length(meta[["event"]])) {
-      events <- toString(dQuote(meta$event, FALSE))
-      sprintf("An event is an exit with the status %s. Any other exit is a censoring.", events)
-    },
+    event_sentence(meta),
     sprintf("The study starts at %s.", format_bound(meta[["from"]])),
     sprintf("The study ends at %s. A later event is censored there.", format_bound(meta[["to"]])),
+    if (length(meta[["clock"]])) {
+      c(
+        if (is.null(meta[["from"]])) "No start was set: each record counts from its entry.",
+        if (is.null(meta[["to"]])) "No end was set: each record counts up to its exit."
+      )
+    },
     time_conventions(meta),
     if (any(c("age", "entry_age") %in% meta$by)) {
       sprintf("Ages are at the %s birthday.", meta$age_basis)
@@ -117,6 +137,16 @@ conventions_section <- function(fit) {
     "The force mu is constant within a cell, and the probability of exit is q = 1 - exp(-mu).",
     sprintf("Intervals hold for one cell at a time, at %s.", format_percent(fit$level))
   )
+}
+
+#' @inheritParams time_conventions
+#' @return String; `NULL` if the counts came already aggregated.
+#' @noRd
+event_sentence <- function(meta) {
+  if (length(meta[["event"]])) {
+    events <- paste(dQuote(meta$event, FALSE), collapse = " or ")
+    sprintf("An event is an exit with the status %s. Any other exit is a censoring.", events)
+  }
 }
 
 #' @param bound A date, a number or `NULL`.
@@ -203,7 +233,7 @@ crude_section <- function(study, draw) {
   })
   c(
     text_block(
-      "A crude rate is the events of a cell over its central exposure.",
+      "A crude rate is the events of a cell over its central exposure. It estimates mu, not q.",
       paste(
         "Cochran's rule asks for 5 events and 5 survivors in a cell. Where it fails, the crude",
         "rate says little, and the graduated rate leans on the cells around it."

@@ -39,9 +39,9 @@ translate_plot <- function(plot, translate) {
   }
   widths <- c(title = 75L, subtitle = 100L, caption = 120L, x = 90L, y = 45L, fill = 16L)
   for (name in intersect(names(widths), names(plot$labels))) {
-    # A label that was never set is the name of a column, and is not drawn.
+    # A label that was never set is code, such as the name of a column, and is not drawn.
     label <- plot$labels[[name]]
-    if (rlang::is_string(label) && !grepl("^[.]|[(][.]|^(mu|crude)$", label)) {
+    if (rlang::is_string(label) && !grepl("^[.]|[(][.]|^\\w+[(]|^(mu|crude)$", label)) {
       plot$labels[[name]] <- reword(label, widths[[name]])
     }
   }

@@ -73,6 +73,9 @@ method_section <- function(study, comparison, rationale, draw) {
     text_block(fit$title, kind = "strong"),
     text_block(
       method_accounts[[fit$method]],
+      if (!is.null(fit$reference)) {
+        c("The graduation draws on a reference table.", reference_sentence(fit$reference))
+      },
       sprintf("Model of the errors: %s.", fit[["loss"]] %||% family_titles[[fit$family]])
     ),
     text_block(rationale, verbatim = TRUE),
@@ -80,7 +83,7 @@ method_section <- function(study, comparison, rationale, draw) {
     table_block(list(
       `Degrees of freedom` = format_count(statistics$edf, 1L),
       Deviance = format_count(statistics$deviance, 1L), AIC = format_count(statistics$aic, 1L),
-      Dispersion = format_count(statistics$dispersion, 2L)
+      `Dispersion allowed for` = format_count(statistics$dispersion, 2L)
     ), statistics[strata]),
     # The weights of an automatic graduation are already in its notes.
     if (fit$method != "automatic") {
@@ -143,7 +146,10 @@ validation_section <- function(study, draw) {
   c(
     text_block(paste(
       "The rates are tested against the data that they were fitted to. The tests allow for the",
-      "degrees of freedom spent, for thin cells and for their own number."
+      "degrees of freedom spent and for thin cells, and a rejection for the number of tests."
+    ), paste(
+      "Checks without a p-value are plain measures. R squared and the percentage error weigh all",
+      "cells alike, so a few thin cells can dominate them."
     )),
     do.call(c, lapply(seq_along(sentences), function(k) {
       own <- take_rows(checks, owner == k)

@@ -123,9 +123,10 @@ read_marks <- function(text, marks, pieces, catalogue) {
 #' @return String; `NA` if `value` is not what `mark` stands for.
 #' @noRd
 translate_value <- function(value, mark, catalogue) {
+  ends_sentence <- endsWith(value, ".")
   if (substr(mark, 2L, 2L) %in% LETTERS) {
     value
-  } else if (!nzchar(value) || (grepl("[0-9]", mark) && has_words(value))) {
+  } else if (!nzchar(value) || (grepl("[0-9]", mark) && (has_words(value) || ends_sentence))) {
     NA_character_
   } else {
     translate_phrase(value, catalogue)

@@ -8,31 +8,19 @@ reference_section <- function(study, interest, draw) {
     return(text_block("No reference table was given."))
   }
   meta <- study$fit$meta
-  covered_cells <- function(fit) {
-    cells <- single_age_cells(fit)
-    covered <- !is.na(known_force(reference, cells, meta))
-    if (has_bands(fit$experience)) {
-      # A band's events are not known by age, so it is kept or left whole.
-      keys <- c(meta$strata, setdiff(meta$by, banded_axis(meta)), "band")
-      covered <- is.na(match_rows(cells, take_rows(cells, !covered), keys))
-    }
-    cells[covered, ]
-  }
-  dispersion <- max(1, glance(study$fit)$dispersion)
-  compare <- function(cells, axis = NULL) {
-    by <- if (length(c(meta$strata, axis))) c(meta$strata, axis)
-    actual_expected(cells, reference, by, level = study$fit$level, dispersion = dispersion)
-  }
   all <- single_age_cells(study$fit)
-  covered <- covered_cells(study$fit)
-  # With no cell in common, the comparison's own error says which ones the reference lacks.
-  totals <- compare(if (nrow(covered)) covered else all)
+  covered <- cells_in_reference(study$fit, reference)
+  totals <- study$ratios
+  dispersion <- reference_dispersion(study$fit)
   axes <- meta$by
   if (has_bands(study$fit$experience)) axes[axes == banded_axis(meta)] <- "band"
   c(
     text_block(
-      sprintf("The reference is %s.", dQuote(frame_meta(reference)[["name"]], FALSE)),
+      reference_sentence(reference),
       "The events are compared with those that the reference expects on the same exposure.",
+      if (dispersion > 1) {
+        sprintf("The checks allow for events that vary %.2f times as much as Poisson.", dispersion)
+      },
       if (nrow(covered) < nrow(all)) {
         sprintf(
           "It does not cover %s cells with %s events, which are left out of this section.",
@@ -46,14 +34,91 @@ reference_section <- function(study, interest, draw) {
       Upper = format_ratio(totals$upper), `p-value` = format_p_value(totals$p_value)
     ), totals[meta$strata]),
     draw_pages(study, function(fit) {
-      cells <- covered_cells(fit)
+      cells <- cells_in_reference(fit, reference)
       plots <- lapply(axes[nrow(cells) > 0L], function(axis) {
-        plot <- autoplot(compare(cells, axis))
+        plot <- autoplot(reference_ratios(study$fit, reference, cells, axis))
         if (identical(plot$labels$x, "band")) plot + ggplot2::labs(x = "Age band") else plot
       })
       do.call(c, lapply(plots, draw, 3.8))
     }),
+    if (identical(meta$by, "age")) compare_report_rates(study$fit, reference),
     compare_report_reserves(study, interest, draw)
+  )
+}
+
+#' @param reference A `lexi_table`, or `NULL`.
+#' @return Character vector: a sentence, if the table has a name.
+#' @noRd
+reference_sentence <- function(reference) {
+  name <- if (!is.null(reference)) frame_meta(reference)[["name"]]
+  sprintf("The reference is %s.", dQuote(name, FALSE))
+}
+
+#' @param fit A `lexi_fit`.
+#' @param reference A `lexi_table`.
+#' @return The rows of `single_age_cells(fit)` for which the reference has rates.
+#' @noRd
+cells_in_reference <- function(fit, reference) {
+  meta <- fit$meta
+  cells <- single_age_cells(fit)
+  covered <- !is.na(known_force(reference, cells, meta))
+  if (has_bands(fit$experience)) {
+    # A band's events are not known by age, so it is kept or left whole.
+    keys <- c(meta$strata, setdiff(meta$by, banded_axis(meta)), "band")
+    covered <- is.na(match_rows(cells, take_rows(cells, !covered), keys))
+  }
+  cells[covered, ]
+}
+
+#' @inheritParams cells_in_reference
+#' @return Number, the largest dispersion of the fit's strata; at least 1.
+#' @noRd
+reference_dispersion <- function(fit) {
+  max(1, glance(fit)$dispersion)
+}
+
+#' @inheritParams cells_in_reference
+#' @param cells A `lexi_experience`, those of the fit's cells to compare.
+#' @param axis String, a column of `cells` by which to split each stratum; or `NULL`.
+#' @return A `lexi_actual_expected`.
+#' @noRd
+reference_ratios <- function(fit, reference, cells = cells_in_reference(fit, reference),
+                             axis = NULL) {
+  # With no cell in common, the comparison's own error says which ones the reference lacks.
+  if (!nrow(cells)) cells <- single_age_cells(fit)
+  by <- if (length(c(fit$meta$strata, axis))) c(fit$meta$strata, axis)
+  actual_expected(cells, reference, by, level = fit$level, dispersion = reference_dispersion(fit))
+}
+
+#' @inheritParams cells_in_reference
+#' @return List of blocks: for a fit by age, its rates and expectancies beside the reference's.
+#' @noRd
+compare_report_rates <- function(fit, reference) {
+  cells <- as.data.frame(fit)
+  cells$other <- known_force(reference, cells, fit$meta)
+  c(
+    text_block(paste(
+      "The graduated rates are set beside those of the reference. Both expectancies are curtate,",
+      "and stop after the term that is shown."
+    )),
+    stratum_blocks(take_rows(cells, !is.na(cells$other)), fit$meta, function(cells) {
+      shown <- which(cells$age %in% round_values(cells$age, 10L))
+      # A term ends where the reference next lacks an age.
+      run <- cumsum(c(TRUE, diff(cells$age) > 1L))
+      later <- lapply(shown, function(row) row:max(which(run == run[row])))
+      expectancy <- function(mu) {
+        format_count(vapply(later, function(rows) sum(exp(-cumsum(mu[rows]))), 0), 2L)
+      }
+      q <- cells$q[shown]
+      other <- -expm1(-cells$other[shown])
+      decimals <- rate_decimals(c(q, other))
+      table_block(list(
+        Age = cells$age[shown], q = format_count(q, decimals),
+        `Reference q` = format_count(other, decimals),
+        Ratio = ifelse(other > 0, format_ratio(q / other), ""), Term = lengths(later),
+        Expectancy = expectancy(cells$mu), `Reference expectancy` = expectancy(cells$other)
+      ))
+    })
   )
 }
 

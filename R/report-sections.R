@@ -5,7 +5,7 @@
 #' `rmarkdown::draft("study.Rmd", "graduation", "lexigrad")` does so.
 #'
 #' Given a `portfolio`, the report computes the exposure again and says whether it is the one that
-#' was graduated, with a warning if not.
+#' was graduated, with a warning if not. It counts the records and the cells that you left out.
 #'
 #' @section Limits:
 #' The first 25 rows set aside are listed, by their times and status and never their `id`. A
@@ -66,8 +66,8 @@ max_report_strata <- 60L
 
 #' @inheritParams report_sections
 #' @return Named list of what several sections need: those three; the `audit` and the `validation`;
-#'   `matches`, whether the portfolio gives the fit's cells (`NA` if unknown); and `pages`, the fit
-#'   cut into as many strata as one figure can show.
+#'   `ratios` to the reference, by stratum; `matches` and `left_out`, from `reconcile()`; and
+#'   `pages`, the fit cut into as many strata as one figure can show.
 #' @noRd
 report_study <- function(fit, portfolio, reference) {
   meta <- check_fit(fit)$meta
@@ -77,12 +77,12 @@ report_study <- function(fit, portfolio, reference) {
       i = "Graduate some at a time, picked with {.fn subset}."
     ), "limit")
   }
-  if (!is.null(reference)) reference <- as_reference(reference)
+  reference <- if (is.null(reference)) fit$reference else as_reference(reference)
   audit <- if (!is.null(portfolio)) {
     suppressMessages(audit_portfolio(portfolio, meta[["from"]], meta[["to"]], meta[["event"]]))
   }
-  matches <- if (is.null(portfolio)) NA else portfolio_gives(portfolio, fit$experience)
-  if (isFALSE(matches)) {
+  reconciled <- reconcile(portfolio, fit$experience)
+  if (isFALSE(reconciled$matches)) {
     warn_lexi(c(
       "{.arg portfolio} does not give the events and exposure that were graduated.",
       i = "The report says so. Pass the very records that went into {.fn exposure}."
@@ -90,22 +90,25 @@ report_study <- function(fit, portfolio, reference) {
   }
   owner <- match_parts(fit, fit$experience)
   pages <- split(seq_along(fit$parts), (seq_along(fit$parts) - 1L) %/% (4L - length(meta$by)))
-  list(
-    fit = fit, portfolio = portfolio, reference = reference %||% fit$reference, audit = audit,
-    validation = validate_fit(fit), matches = matches, pages = lapply(unname(pages), function(k) {
+  c(reconciled, list(
+    fit = fit, portfolio = portfolio, reference = reference, audit = audit,
+    ratios = if (!is.null(reference)) reference_ratios(fit, reference),
+    validation = validate_fit(fit), pages = lapply(unname(pages), function(k) {
       replace(fit, c("parts", "experience"), list(fit$parts[k], fit$experience[owner %in% k, ]))
     })
-  )
+  ))
 }
 
-#' @param portfolio A `lexi_portfolio`.
+#' @inheritParams report_sections
 #' @param x A `lexi_experience`.
-#' @return Flag: each cell of `x` is one that the portfolio gives; `NA` if that cannot be tried.
+#' @return Named list. `matches` is a flag: each cell of `x` is one that the portfolio gives; `NA` if
+#'   that cannot be tried. If so, `left_out` is a data frame of the portfolio's other cells.
 #' @noRd
-portfolio_gives <- function(portfolio, x) {
+reconcile <- function(portfolio, x) {
   meta <- frame_meta(x)
-  if (is.null(meta[["event"]]) || has_bands(x) || !is.null(meta[["estimator"]])) {
-    return(NA)
+  counted <- !is.null(meta[["event"]]) && !has_bands(x) && is.null(meta[["estimator"]])
+  if (is.null(portfolio) || !counted) {
+    return(list(matches = NA))
   }
   terms <- meta[c("event", "by", "strata", "from", "to", "step", "exit_day", "age_basis")]
   again <- tryCatch(
@@ -113,10 +116,14 @@ portfolio_gives <- function(portfolio, x) {
     lexigrad_error = function(error) NULL
   )
   if (is.null(again)) {
-    return(NA)
+    return(list(matches = NA))
   }
-  again <- take_rows(again, match_rows(x, again, experience_keys(meta)))
-  isTRUE(all(again$events == x$events & abs(again$central - x$central) <= 1e-8 * x$central))
+  rows <- match_rows(x, again, experience_keys(meta))
+  same <- again$events[rows] == x$events & abs(again$central[rows] - x$central) <= 1e-8 * x$central
+  if (!isTRUE(all(same))) {
+    return(list(matches = FALSE))
+  }
+  list(matches = TRUE, left_out = take_rows(again, !seq_len(nrow(again)) %in% rows))
 }
 
 #' @param study Named list from `report_study()`.
@@ -127,6 +134,11 @@ summary_section <- function(study) {
   cells <- fit$experience
   severity <- study$audit$severity
   verdicts <- vapply(verdict_sentences(study$validation), `[`, "", 1L)
+  strata <- glance(study$validation)[fit$meta$strata]
+  ratios <- if (!is.null(study$ratios)) {
+    ratio <- study$ratios$ratio[match_rows(strata, study$ratios, names(strata))]
+    list(`Actual over expected` = ifelse(is.na(ratio), "", format_ratio(ratio)))
+  }
   c(
     text_block(
       sprintf(
@@ -134,7 +146,8 @@ summary_section <- function(study) {
         fit$meta$unit, paste(tolower(axis_titles(fit$meta)), collapse = " and "),
         format_number(sum(cells$events), 7L), format_count(sum(cells$central)), fit$meta$unit
       ),
-      sprintf("Method: %s.", fit$title),
+      event_sentence(fit$meta), window_sentence(fit$meta, study$audit),
+      sprintf("Method: %s.", fit$title), reference_sentence(study$reference),
       if (is.null(study$audit)) {
         "The records were not audited."
       } else {
@@ -144,12 +157,23 @@ summary_section <- function(study) {
         )
       }
     ),
-    table_block(list(Validation = verdicts), glance(study$validation)[fit$meta$strata]),
+    table_block(c(list(Validation = verdicts), ratios), strata),
     text_block(
       if (isFALSE(study$matches)) "The records given do not match the graduated experience.",
       fit_sentences(fit, "cautions"), kind = "strong"
     )
   )
+}
+
+#' @param meta Named list, the description of an experience.
+#' @param audit A `lexi_audit`, whose records give the bounds that the study leaves open; or `NULL`.
+#' @return String; `NULL` unless both bounds are known dates.
+#' @noRd
+window_sentence <- function(meta, audit) {
+  window <- if (is.null(audit)) c(meta[["from"]], meta[["to"]]) else frame_meta(audit)$window
+  if (inherits(window, "Date") && sum(is.finite(window)) == 2L) {
+    sprintf("Observation runs from %s to %s.", format(window[1L]), format(window[2L]))
+  }
 }
 
 #' @param meta Named list from `describe_axes()`.

@@ -43,3 +43,14 @@ test_that("a figure is a PNG, and leaves the user's device current", {
   expect_equal(block$text, "Empty")
   expect_equal(grDevices::dev.cur(), before)
 })
+
+test_that("our arguments show as code, and nothing from the data does", {
+  ours <- 'Set `to`, or `exit_day = "excluded"`.'
+  expect_equal(markdown_lines(text_block(ours))[2], ours)
+  theirs <- c(
+    text_block('The status "`to`".', "Run `r 1`.", "Or `stop`."), text_block(ours, verbatim = TRUE),
+    table_block(list(n = 1), list(label = ours))
+  )
+  expect_false(any(grepl("`", markdown_lines(theirs))))
+  expect_match(markdown_table(list(sex = c("F", "M"), n = c("1e-05", "2")))[2], ":-+ [|] -+:")
+})

@@ -34,3 +34,16 @@ test_that("exposure and crude rates add up the experience", {
   crude <- block_tables(crude_section(study, no_figure))[[1]]
   expect_equal(as_figure(crude$`Without events`), as.vector(table(cells$sex[cells$events == 0])))
 })
+
+test_that("records and cells that the user left out are counted", {
+  rows <- data.frame(from = 60:69, to = 61:70, died = 1)[rep(1:10, 3), ]
+  lives <- as_portfolio(rows, "from", "to", "died")[1:28, ]
+  cells <- exposure(lives, 1)
+  fit <- graduate_whittaker(cells[cells$age < 67, ], lambda = 100)
+  blocks <- c(data_section(report_study(fit, lives, NULL)), conventions_section(fit))
+  words <- block_words(blocks)
+  expect_true("Records removed after reading, and not audited: 2." %in% words)
+  expect_match(words, "leaves out 3 of their cells, with 7 events and 7.0 years", all = FALSE)
+  expect_match(words, "No start was set", all = FALSE)
+  expect_equal(untranslated(translate_blocks(blocks, translator("fr"))), character())
+})

@@ -7,6 +7,7 @@ test_that("numbers and dates are written as in France", {
   )
   expect_equal(spaced(french("1.5, 2, 3.25")), "1,5 ; 2 ; 3,25")
   expect_equal(french(character()), character())
+  expect_match(french("Nothing is paid after month 36."), " 36 (mois).", fixed = TRUE)
 })
 
 test_that("parts are translated in their turn, and nouns agree with their numbers", {
@@ -71,7 +72,10 @@ test_that("the package's lists of phrases are translated", {
   phrases <- gsub("[{][a-z]+[}]", "12", result_phrases[grep(shown, names(result_phrases))])
   expect_equal(untranslated(french(c(
     phrases, unlist(method_accounts), unlist(flag_wording), family_titles, law_titles,
-    boost_criteria, relational_methods, portfolio_roles, names(shape_signs)
+    boost_criteria, relational_methods, portfolio_roles, names(shape_signs),
+    names(surface_margins(list(
+      axes = list(entry_age = 1:2, duration = 1:2), meta = list(step = "year")
+    )))
   ))), character())
 })
 

@@ -27,3 +27,16 @@ test_that("reserves are set against those of a continuance table", {
   longer <- block_words(against(fit, as_rate_table(reported_claims(months = 0:23))))
   expect_match(longer, "do not end at the same duration", all = FALSE)
 })
+
+test_that("rates and expectancies are set beside the reference's, over the ages of both", {
+  cells <- data.frame(age = 50:69, central = 1000, events = 10)
+  fit <- graduate_whittaker(as_experience(cells, "age"), lambda = 10)
+  beside <- block_tables(against(fit, as_rate_table(data.frame(age = 53:64, mu = 0.02))))[[2]]
+  terms <- 65 - as_figure(beside$Age)
+  expectancy <- function(mu) round((1 - exp(-mu * terms)) / expm1(mu), 2)
+  expect_equal(range(terms), c(1, 12))
+  expect_equal(as_figure(beside$Term), terms)
+  expect_equal(as_figure(beside$Expectancy), expectancy(0.01))
+  expect_equal(as_figure(beside$`Reference expectancy`), expectancy(0.02))
+  expect_equal(unique(beside$Ratio), "50.2%")
+})

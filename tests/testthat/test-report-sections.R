@@ -15,8 +15,8 @@ test_that("records that are not the fit's are found out", {
   expect_warning(study <- report_study(fit, others, NULL), class = "lexigrad_warning_data")
   expect_match(block_words(summary_section(study)), "do not match", all = FALSE)
   expect_match(block_words(data_section(study)), "do not match", all = FALSE)
-  expect_true(is.na(portfolio_gives(lives[names(lives) != "sex"], fit$experience)))
-  expect_true(is.na(portfolio_gives(lives, reported_claims()$experience)))
+  expect_true(is.na(reconcile(lives[names(lives) != "sex"], fit$experience)$matches))
+  expect_true(is.na(reconcile(lives, reported_claims()$experience)$matches))
 })
 
 test_that("the summary gives the totals, and strata are drawn a few at a time", {
@@ -28,6 +28,21 @@ test_that("the summary gives the totals, and strata are drawn a few at a time", 
   expect_length(block_tables(validation_section(study, no_figure)), 7)
   fit$parts <- rep(fit$parts, 9)
   expect_error(report_sections(fit), "63 strata", class = "lexigrad_error_limit")
+})
+
+test_that("the summary names the event, the window and each stratum's ratio to the reference", {
+  lives <- reported_lives()
+  fit <- reported_fit(lives, strata = "sex")
+  cells <- fit$experience
+  last <- levels(factor(cells$sex))[2]
+  flat <- data.frame(sex = last, age = 0:99, mu = 0.01)
+  flat <- as_rate_table(flat, strata = "sex", name = "Flat")
+  blocks <- summary_section(report_study(fit, lives, flat))
+  expect_match(
+    paste(block_words(blocks), collapse = " "), '"death".*from 2015-01-01 to 2019-12-31.*"Flat"'
+  )
+  ratio <- with(cells[cells$sex == last, ], sum(events) / sum(0.01 * central))
+  expect_equal(block_tables(blocks)[[1]][[3]], c("", sprintf("%.1f%%", 100 * ratio)))
 })
 
 test_that("bad arguments are named", {
