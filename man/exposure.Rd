@@ -73,8 +73,8 @@ Time is summed in integers, so the order of the records and the number of thread
 \section{Limits}{
 
 An experience has at most 5 million cells. Memory follows the cells that have exposure, not the
-span of the axes, and a larger study is refused as soon as their count passes the limit, before
-the table is built. Dates lie in the years 0 to 9999, and numeric times within 10,000 of zero.
+span of the axes, and the cells of a large study are counted before they are stored, so that a
+refusal takes little. Dates lie in the years 0 to 9999, and numeric times within 10,000 of zero.
 }
 
 \examples{

@@ -56,7 +56,8 @@ and those around the \code{reference} are weighted by their tempered AIC.
 
 \strong{Overdispersion} is tested with Pearson's statistic, at 1\%. If it is found, the smoothing and
 the errors allow for it, and the fit is quasi-Poisson. Real jumps from cell to cell look the same
-to the test: pass \code{family = "poisson"} to keep them.
+to the test: pass \code{family = "poisson"} to keep them. Amounts in place of counts are
+overdispersed by about the size of a claim, and are treated in the same way.
 
 \strong{Intervals} add the disagreement between the fits to their own variance, and so include the
 uncertainty of the choices. The average is scaled to keep the total of events.

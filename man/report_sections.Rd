@@ -50,7 +50,7 @@ and \code{report["validation"]} as one of them, so that your own words can go be
 }
 \details{
 Given a \code{portfolio}, the report computes the exposure again and says whether it is the one that
-was graduated, with a warning if not.
+was graduated, with a warning if not. It counts the records and the cells that you left out.
 }
 \section{Limits}{
 

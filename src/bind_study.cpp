@@ -4,6 +4,7 @@
 
 #include "core/exposure.h"
 #include "core/kaplan_meier.h"
+#include "core/passages.h"
 
 namespace {
 

@@ -6,7 +6,7 @@
 #include <limits>
 #include <tuple>
 
-#include "chronology.h"
+#include "scale.h"
 #include "scan.h"
 
 namespace lexigrad {
@@ -45,113 +45,6 @@ struct Totals {
     return *this;
   }
 };
-
-// A running axis: its ruler, where each record's periods start, and its bits in the place of a cell
-// that has several.
-template <typename Time>
-class Scale {
- public:
-  Scale(const Study<Time>& study, Axis axis, Step step)
-      : ruler(make_ruler<Time>(axis == Axis::duration ? step : Step::year,
-                               axis == Axis::age ? study.months_early : 0)),
-        origins_(axis == Axis::age ? study.birth : (axis == Axis::year ? nullptr : study.origin)),
-        shift_(axis == Axis::duration ? 32 : (axis == Axis::age ? 16 : 0)) {}
-
-  const Time* origins() const { return origins_; }  // None for calendar years.
-  Tick origin(std::size_t row) const {
-    constexpr Tick year_zero = std::is_integral_v<Time> ? kFirstDay : 0;
-    return origins_ == nullptr ? year_zero : to_ticks(origins_[row]);
-  }
-  Anchor anchor(std::size_t row) const { return ruler.anchor(origin(row)); }
-
-  std::uint64_t place(Tick number) const {
-    return static_cast<std::uint64_t>(number + kBias) << shift_;
-  }
-  int number(std::uint64_t place) const {
-    return static_cast<int>((place >> shift_) & (shift_ == 32 ? 0xFFFFFFFFU : 0xFFFFU)) - kBias;
-  }
-
-  Ruler ruler;
-
- private:
-  static constexpr int kBias = 1 << 15;
-  const Time* origins_;
-  unsigned shift_;
-};
-
-// A stay in ticks, with the slack that it is long enough to bear.
-struct Span {
-  Tick first, end, slack;
-};
-
-template <typename Time>
-Span span_of(const Stays<Time>& stays, std::size_t i) {
-  const Tick first = to_ticks(stays.first[i]), end = to_ticks(stays.until[i]);
-  if constexpr (std::is_integral_v<Time>) return {first, end, 0};
-  return {first, std::max(end, first + 1), end - first > 2 * kSlack<Time> ? kSlack<Time> : 0};
-}
-
-// How much of a period has passed at a tick, in units of the ruler.
-Tick passed(const Ruler& ruler, const Period& period, Tick tick) {
-  return (tick - period.start) * ruler.tick_weight(period);
-}
-
-// The periods in which stays begin and end along one axis, and how far into them.
-template <typename Time>
-struct Ends {
-  Column<int> first, last;
-  Column<std::conditional_t<std::is_integral_v<Time>, int, Tick>> entry, exit;
-};
-
-// A day's year since an origin, and how much of it has passed `days_after` its start. Inside a
-// vector loop, a named RegularYear would be kept in memory; here it is not.
-[[gnu::always_inline]] inline void place_day(int origin, int day, unsigned days_after, int& number,
-                                             int& time) {
-  const RegularYear year(origin, day);
-  number = static_cast<int>(year.number);
-  time = static_cast<int>((year.days_before + days_after) * year.day_weight);
-}
-
-// The same as find_ends(), and several times as fast, if it applies.
-bool find_regular_ends(const Scale<int>& scale, const Stays<int>& stays, Ends<int>& ends) {
-  if (!scale.ruler.has_plain_years() || scale.origins() == nullptr) return false;
-  const int* origins = scale.origins() + stays.row;
-  if (!is_regular(origins, stays)) return false;
-  const std::size_t count = stays.count;
-#ifdef _OPENMP
-#pragma omp simd
-#endif
-  for (std::size_t i = 0; i < count; ++i) {
-    place_day(origins[i], stays.first[i], 0, ends.first[i], ends.entry[i]);
-    place_day(origins[i], stays.until[i] - 1, 1, ends.last[i], ends.exit[i]);
-  }
-  return true;
-}
-
-template <typename Time>
-[[gnu::noinline]] void find_ends(const Scale<Time>& scale, const Stays<Time>& stays,
-                                 Ends<Time>& ends) {
-  if constexpr (std::is_integral_v<Time>) {
-    if (in_widest_vectors([&] { return find_regular_ends(scale, stays, ends); })) return;
-  }
-  const Ruler ruler = scale.ruler;
-  Column<Anchor> anchors;
-  for (const std::size_t i : stays) anchors[i] = ruler.anchor(scale.origin(stays.row + i));
-  for (const std::size_t i : stays) {
-    const Span span = span_of(stays, i);
-    const Period period = ruler.locate(anchors[i], span.first + span.slack);
-    const bool from_start = kSlack<Time> > 0 && span.first < period.start + span.slack;
-    ends.first[i] = static_cast<int>(period.number);
-    ends.entry[i] = from_start ? 0 : passed(ruler, period, span.first);
-  }
-  for (const std::size_t i : stays) {
-    const Span span = span_of(stays, i);
-    const Period period = ruler.locate(anchors[i], span.end - 1 - span.slack);
-    const bool to_end = kSlack<Time> > 0 && span.end > period.end - span.slack;
-    ends.last[i] = static_cast<int>(period.number);
-    ends.exit[i] = to_end ? ruler.unit() : passed(ruler, period, span.end);
-  }
-}
 
 // Stands in for a grid of cells, to count them in 16 MB. Two cells may share a bit, so the count is
 // never too high, and at five million it is 2% low.
@@ -417,49 +310,7 @@ Exposure measure_exposure(const Study<Time>& study, const ExposureTerms& terms) 
   return refusal;
 }
 
-template <typename Time>
-Passages trace_passages(const Study<Time>& study, Axis axis, Step step, const Time* planned) {
-  constexpr Tick day = std::is_integral_v<Time> ? 1 : 0;
-  const Tick exit_day = study.exit_day_at_risk ? day : 0;
-  const Scale<Time> scale(study, axis, step);
-  const auto unit = static_cast<double>(scale.ruler.unit());
-  const auto ticks = [&](Time time) {
-    return to_ticks(std::clamp<Time>(time, study.earliest, study.latest + day));
-  };
-  Reader<Time> reader(study);
-  Stays<Time> stays;
-  Ends<Time> ends;
-  Passages result;
-  for (std::size_t row = 0; row < study.size; row += kBlock) {
-    if (row % (std::size_t{1} << 20) == 0) study.poll();
-    reader.read(row, stays);
-    find_ends(scale, stays, ends);
-    for (const std::size_t i : stays) {
-      const Span span = span_of(stays, i);
-      const Period last =
-          scale.ruler.locate(scale.anchor(stays.row + i), span.end - 1 - span.slack);
-      Tick limit = std::min(last.end, ticks(study.to) + day);
-      if (planned != nullptr && !is_unknown(planned[stays.row + i])) {
-        limit = std::min(limit, ticks(planned[stays.row + i]) + exit_day);
-      }
-      reader.describe(stays.line[i], result.lines);
-      result.first.push_back(ends.first[i]);
-      result.last.push_back(ends.last[i]);
-      result.entry.push_back(static_cast<double>(ends.entry[i]) / unit);
-      result.exit.push_back(static_cast<double>(ends.exit[i]) / unit);
-      result.planned.push_back(
-          static_cast<double>(std::max<Tick>(ends.exit[i], passed(scale.ruler, last, limit))) /
-          unit);
-      result.event.push_back(stays.event[i] != 0);
-    }
-  }
-  result.notes = reader.notes;
-  return result;
-}
-
 template Exposure measure_exposure(const Study<int>&, const ExposureTerms&);
 template Exposure measure_exposure(const Study<double>&, const ExposureTerms&);
-template Passages trace_passages(const Study<int>&, Axis, Step, const int*);
-template Passages trace_passages(const Study<double>&, Axis, Step, const double*);
 
 }  // namespace lexigrad

@@ -12,6 +12,8 @@
 
 namespace lexigrad {
 
+enum class Axis : std::uint8_t { age, duration, year };
+
 // A column of strata, read as raw values of 4 or 8 bytes: equal bytes are one stratum.
 struct Labels {
   const void* values;

@@ -92,7 +92,8 @@ test_that("every sentence that a method or the audit can say is translated", {
     if (identical(code[[1]], quote(paste)) && all(vapply(parts, is.character, NA))) {
       return(eval(code))
     }
-    if (!grepl("refusal|^list.(reason|remedy).$", deparse(parts[1])[1])) unlist(lapply(parts, sentences))
+    refused <- grepl("refusal|^list.(reason|remedy).$", deparse(parts[1])[1])
+    if (!refused) unlist(lapply(parts, sentences))
   }
   functions <- Filter(is.function, as.list(asNamespace("lexigrad")))
   speaks <- vapply(functions, function(f) {
