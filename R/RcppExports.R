@@ -45,8 +45,8 @@ unpack_text_cpp <- function(packed, rows, empty_is_missing) {
     .Call(`_lexigrad_unpack_text_cpp`, packed, rows, empty_is_missing)
 }
 
-unpack_numbers_cpp <- function(packed, rows, decimal) {
-    .Call(`_lexigrad_unpack_numbers_cpp`, packed, rows, decimal)
+unpack_numbers_cpp <- function(packed, rows, decimal, threads) {
+    .Call(`_lexigrad_unpack_numbers_cpp`, packed, rows, decimal, threads)
 }
 
 trim_text_cpp <- function(text) {

@@ -50,7 +50,7 @@ packed_numbers <- function(column, rows, reading) {
   text <- first_values(column)
   mark <- reading$decimal %||% shown_decimal(under_both_marks(text))
   if (is.null(mark) && identical(reading$likely_decimal, ".") && !any(grepl(",", text))) mark <- "."
-  found <- unpack_numbers_cpp(column$packed, rows, mark %||% ".")
+  found <- unpack_numbers_cpp(column$packed, rows, mark %||% ".", thread_count())
   if (!is.null(mark) || isFALSE(found$marked)) found
 }
 

@@ -158,14 +158,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // unpack_numbers_cpp
-SEXP unpack_numbers_cpp(const Rcpp::RawVector& packed, int rows, char decimal);
-RcppExport SEXP _lexigrad_unpack_numbers_cpp(SEXP packedSEXP, SEXP rowsSEXP, SEXP decimalSEXP) {
+SEXP unpack_numbers_cpp(const Rcpp::RawVector& packed, int rows, char decimal, int threads);
+RcppExport SEXP _lexigrad_unpack_numbers_cpp(SEXP packedSEXP, SEXP rowsSEXP, SEXP decimalSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type packed(packedSEXP);
     Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< char >::type decimal(decimalSEXP);
-    rcpp_result_gen = Rcpp::wrap(unpack_numbers_cpp(packed, rows, decimal));
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(unpack_numbers_cpp(packed, rows, decimal, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -359,7 +360,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 9},
     {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},
     {"_lexigrad_unpack_text_cpp", (DL_FUNC) &_lexigrad_unpack_text_cpp, 3},
-    {"_lexigrad_unpack_numbers_cpp", (DL_FUNC) &_lexigrad_unpack_numbers_cpp, 3},
+    {"_lexigrad_unpack_numbers_cpp", (DL_FUNC) &_lexigrad_unpack_numbers_cpp, 4},
     {"_lexigrad_trim_text_cpp", (DL_FUNC) &_lexigrad_trim_text_cpp, 1},
     {"_lexigrad_parse_numbers_cpp", (DL_FUNC) &_lexigrad_parse_numbers_cpp, 2},
     {"_lexigrad_parse_dates_cpp", (DL_FUNC) &_lexigrad_parse_dates_cpp, 2},

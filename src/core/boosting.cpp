@@ -4,8 +4,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <exception>
 #include <limits>
+
+#include "parallel.h"
 
 namespace lexigrad {
 namespace {
@@ -234,29 +235,18 @@ BoostedFit boost(const Learner& learner, const Observations& data, const PathReq
 }
 
 std::vector<double> boost_samples(const Learner& learner, const std::vector<Observations>& samples,
-                                  const std::vector<int>& marks, [[maybe_unused]] int threads) {
+                                  const std::vector<int>& marks, int threads) {
   const auto size = learner.basis.size() * static_cast<std::ptrdiff_t>(marks.size());
   const auto count = static_cast<std::ptrdiff_t>(samples.size());
   std::vector<double> coefficients(size * count, std::numeric_limits<double>::quiet_NaN());
-  std::vector<std::exception_ptr> failures(count);
-#ifdef _OPENMP
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-#endif
-  for (std::ptrdiff_t k = 0; k < count; ++k) {
-    try {
-      Booster booster(learner, samples[k]);
-      auto into = coefficients.begin() + k * size;
-      for (const int steps : marks) {
-        if (!booster.advance_to(steps, {})) break;
-        into = std::copy(booster.coefficients().begin(), booster.coefficients().end(), into);
-      }
-    } catch (...) {
-      failures[k] = std::current_exception();
+  run_tasks(static_cast<int>(count), threads, [&](int k) {
+    Booster booster(learner, samples[k]);
+    auto into = coefficients.begin() + k * size;
+    for (const int steps : marks) {
+      if (!booster.advance_to(steps, {})) break;
+      into = std::copy(booster.coefficients().begin(), booster.coefficients().end(), into);
     }
-  }
-  for (const std::exception_ptr& failure : failures) {
-    if (failure) std::rethrow_exception(failure);
-  }
+  });
   return coefficients;
 }
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
-#include <exception>
 #include <utility>
 
+#include "parallel.h"
 #include "text.h"
 
 namespace lexigrad {
@@ -248,22 +248,12 @@ void read_round(const DelimitedText& source, const std::vector<std::size_t>& bou
                 SplitColumns& split) {
   const int threads = static_cast<int>(bounds.size()) - 1;
   std::vector<SplitColumns> guesses(threads);
-  std::vector<std::exception_ptr> errors(threads);
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(threads) schedule(static, 1)
-#endif
-  for (int i = 0; i < threads; ++i) {
-    try {
-      guesses[i].consumed = bounds[i];
-      read_stretch(source, bounds[i + 1], i == 0 ? source.text.size() : bounds[i + 1],
-                   i == 0 ? split : guesses[i]);
-    } catch (...) {
-      errors[i] = std::current_exception();
-    }
-  }
-  for (int i = 0; i < threads; ++i) {
-    if (errors[i]) std::rethrow_exception(errors[i]);
-    if (i == 0 || split.abandoned) continue;
+  run_tasks(threads, threads, [&](int i) {
+    guesses[i].consumed = bounds[i];
+    read_stretch(source, bounds[i + 1], i == 0 ? source.text.size() : bounds[i + 1],
+                 i == 0 ? split : guesses[i]);
+  });
+  for (int i = 1; i < threads && !split.abandoned; ++i) {
     if (split.consumed == bounds[i] && !guesses[i].abandoned) {
       append(split, std::move(guesses[i]));
     } else {

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <atomic>
-#include <exception>
 
 #include "cell_grid.h"
+#include "parallel.h"
 #include "stays.h"
 
 namespace lexigrad {
@@ -50,34 +50,22 @@ Tally<Time, Value> scan(const Study<Time>& study, std::size_t round_rows, const 
   std::vector<Tally<Time, Value>> tallies;
   tallies.reserve(threads);
   for (int thread = 0; thread < threads; ++thread) tallies.push_back({Reader<Time>(study), {}});
-  std::vector<std::exception_ptr> errors(threads);
   std::atomic<bool> stop{false};
   for (std::size_t begin = 0; begin < study.size && !stop; begin += round_rows) {
     if (begin > 0) study.poll();
     const std::size_t end = std::min(begin + round_rows, study.size);
     std::atomic<std::size_t> next{begin};
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(threads) schedule(static, 1)
-#endif
-    for (int thread = 0; thread < threads; ++thread) {
+    run_tasks(threads, threads, [&](int thread) {
       Tally<Time, Value>& tally = tallies[thread];
       Stays<Time> stays;
-      try {
-        for (std::size_t first = 0; !stop && (first = next.fetch_add(share)) < end;) {
-          for (std::size_t row = first; row < std::min(first + share, end); row += kBlock) {
-            tally.reader.read(row, stays);
-            if (!add(stays, tally.cells)) tally.reader.notes.too_many_cells = true;
-          }
-          if (tally.failed()) stop = true;
+      for (std::size_t first = 0; !stop && (first = next.fetch_add(share)) < end;) {
+        for (std::size_t row = first; row < std::min(first + share, end); row += kBlock) {
+          tally.reader.read(row, stays);
+          if (!add(stays, tally.cells)) tally.reader.notes.too_many_cells = true;
         }
-      } catch (...) {
-        errors[thread] = std::current_exception();
-        stop = true;
+        if (tally.failed()) stop = true;
       }
-    }
-  }
-  for (const std::exception_ptr& error : errors) {
-    if (error) std::rethrow_exception(error);
+    });
   }
   for (int thread = 1; thread < threads; ++thread) tallies[0].absorb(tallies[thread]);
   return std::move(tallies[0]);

@@ -22,7 +22,9 @@ fuzz(function() {
   swapped <- chartr(".,", ",.", text)
   sound <- !is.na(ours) & !grepl("^0[0-9]+$|^[0-9]{16,}$", text)
   pack <- function(text) as.raw(unlist(lapply(text, function(x) c(charToRaw(x), as.raw(0)))))
-  unpacked <- function(text) lexigrad:::unpack_numbers_cpp(pack(text), length(text), ".")$numbers
+  unpacked <- function(text) {
+    lexigrad:::unpack_numbers_cpp(pack(text), length(text), ".", 2L)$numbers
+  }
   stopifnot(
     is.finite(ours) | is.na(ours), abs(ours[plain] - theirs) <= 1e-15 * abs(theirs),
     identical(lexigrad:::parse_numbers_cpp(swapped, ","), ours),

@@ -37,3 +37,16 @@ test_that("large files with distinct dates and amounts give the data that they h
   french <- spell_policies(data, date = "serial", marks = ", ", sep = ";", last_end = FALSE)
   expect_same_records(read_policies(file_of(french)), expected)
 })
+
+test_that("threads share a long column, and each row keeps its number", {
+  text <- c(1:60000, "", "2.5")
+  pack <- function(text) writeBin(text, raw())
+  for (threads in 1:4) {
+    found <- unpack_numbers_cpp(pack(text), length(text), ".", threads)
+    expect_identical(found, list(
+      numbers = as.numeric(text), largest = 6e4, digits_only = FALSE, marked = TRUE, whole = FALSE
+    ))
+    expect_null(unpack_numbers_cpp(pack(replace(text, 30000, "x")), length(text), ".", threads))
+    expect_null(unpack_numbers_cpp(pack(text), length(text) + 1L, ".", threads))
+  }
+})
