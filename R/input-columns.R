@@ -38,10 +38,12 @@ compose_accents <- function(x) {
 }
 
 #' @param x Character vector.
-#' @return Character vector that is equal where `x` differs only in letter case and spaces.
+#' @return Character vector that is equal where `x` differs only in letter case, in spaces, and in
+#'   the curled apostrophes that office software puts for typed ones.
 #' @noRd
 fold_text <- function(x) {
   x <- tolower(gsub("[ \t\r\n\u00a0\u202f]+", " ", clean_text(x), perl = TRUE))
+  x <- gsub("\u2019", "'", x, fixed = TRUE)
   # In the C locale tolower() knows no accent.
   if (l10n_info()[["UTF-8"]]) x else chartr(accents$capitals, accents$smalls, x)
 }

@@ -34,3 +34,7 @@ test_that("accents are one character, in any case and locale", {
   unmarked <- rawToChar(charToRaw("D\u00c9C\u00c8S"))
   expect_identical(charToRaw(fold_text(unmarked)), charToRaw("d\u00e9c\u00e8s"))
 })
+
+test_that("a typed apostrophe finds a curled one", {
+  expect_identical(locate_column("Date d'effet", c("Fin", "Date d\u2019effet"), "entry"), 2L)
+})
