@@ -2,8 +2,9 @@
 #'
 #' Cells of the fitted grid keep their rates. Beyond it each method extends its own model, as its
 #' help page says; a method with no model of its own continues the log rate (or its ratio to the
-#' reference) in a straight line from the edge. Errors widen with the distance. Methods that are
-#' continuous, such as splines and laws, also accept values between cells.
+#' reference) in a straight line from the edge, with the slope of its last 5 cells, or of up to 40
+#' where those are uncertain. Errors widen with the distance. Methods that are continuous, such as
+#' splines and laws, also accept values between cells.
 #'
 #' @param object A `lexi_fit`.
 #' @param newdata Data frame with the fit's strata and axes, or `NULL` for the fitted grid.
@@ -106,8 +107,10 @@ extend_fit <- function(model, part, cells, log_reference) {
   UseMethod("extend_fit")
 }
 
-# The slope is taken over this many cells, so that one rough cell at the edge does not set it.
-edge_span <- 5L
+# The slope is taken over the first of these numbers of cells that leaves it a small error, so that
+# a rough or thin edge does not set it.
+edge_spans <- c(5L, 10L, 20L, 40L)
+max_slope_error <- 0.05
 
 #' @export
 extend_fit.default <- function(model, part, cells, log_reference) {
@@ -119,16 +122,32 @@ extend_fit.default <- function(model, part, cells, log_reference) {
   log_mu <- ratio[at_edge] + log_reference
   se <- part$se[at_edge]
   for (axis in names(axes)) {
-    span <- min(edge_span, length(axes[[axis]]) - 1L)
     beyond <- cells[[axis]] - edge[[axis]]
-    inner <- edge
-    inner[[axis]] <- edge[[axis]] - sign(beyond) * span
-    inside <- cell_places(axes, inner)
-    reach <- abs(beyond) / max(span, 1L)
-    log_mu <- log_mu + reach * (ratio[at_edge] - ratio[inside])
-    se <- se + reach * sqrt(part$se[at_edge]^2 + part$se[inside]^2)
+    slope <- edge_slope(ratio, part$se, axes, edge, axis, sign(beyond))
+    log_mu <- log_mu + abs(beyond) * slope$estimate
+    se <- se + abs(beyond) * slope$error
   }
   list(log_mu = log_mu, se = se)
+}
+
+#' @param values,se Numeric vectors, one per cell of a grid.
+#' @param axes Named list, the grid's axes.
+#' @param edge Named list of the axes of some cells on its edge.
+#' @param axis String.
+#' @param outward Numeric vector: -1, 0 or 1, the direction along `axis` for each of these cells.
+#' @return Named list: the `estimate` and `error` of the change in `values` per cell outward.
+#' @noRd
+edge_slope <- function(values, se, axes, edge, axis, outward) {
+  at_edge <- cell_places(axes, edge)
+  estimate <- error <- numeric(length(at_edge))
+  open <- rep(TRUE, length(at_edge))
+  for (span in setdiff(pmin(edge_spans, length(axes[[axis]]) - 1L), 0L)) {
+    inside <- cell_places(axes, replace(edge, axis, list(edge[[axis]] - outward * span)))
+    estimate[open] <- (values[at_edge] - values[inside])[open] / span
+    error[open] <- sqrt(se[at_edge]^2 + se[inside]^2)[open] / span
+    open <- open & !is.na(error) & error > max_slope_error
+  }
+  list(estimate = estimate, error = error)
 }
 
 #' @param cells Data frame of axes.

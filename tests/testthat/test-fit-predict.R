@@ -32,3 +32,14 @@ test_that("bad newdata is refused", {
   expect_error(at(age = 9000, sex = "M"), class = "lexigrad_error_range")
   expect_error(at(age = 1e8, sex = "M"), class = "lexigrad_error_limit")
 })
+
+test_that("an uncertain edge takes its slope from further inside", {
+  log_mu <- replace(0.1 * 0:60, c(1, 61), c(-2, 6.5))
+  part <- list(
+    grid = list(axes = list(age = 30:90), log_reference = 0), log_mu = log_mu,
+    se = replace(rep(0.01, 61), 1, 1.5)
+  )
+  found <- extend_fit(NULL, part, data.frame(age = c(20, 100)), 0)
+  expect_equal(found$log_mu, c(-2 - 10 * (4 + 2) / 40, 6.5 + 10 * (6.5 - 5.5) / 5))
+  expect_equal(found$se, c(1.5 + sqrt(1.5^2 + 1e-4) / 4, 0.01 + 2 * sqrt(2e-4)))
+})
