@@ -117,16 +117,30 @@ markdown_lines <- function(blocks, place_figure) {
 #' @return Character vector, the lines of a pipe table with numbers on the right.
 #' @noRd
 markdown_table <- function(cells, verbatim = FALSE) {
-  columns <- Map(function(name, values, verbatim) {
-    values <- valid_text(values)
-    # Pandoc shares the page's width by the lengths of these rules.
-    longest <- max(nchar(c(unlist(strsplit(name, " ")), values), "bytes"))
-    rule <- strrep("-", min(longest, 45L) + 2L)
+  cells <- lapply(cells, valid_text)
+  # Pandoc shares the page's width by the lengths of these rules.
+  rules <- strrep("-", column_widths(cells))
+  columns <- Map(function(name, values, rule, verbatim) {
     numbers <- any(nzchar(values)) && !any(grepl("[[:alpha:]]{2}|^[[:alpha:]]", values))
     c(
       escape_markdown(name), if (numbers) paste0(rule, ":") else paste0(":", rule),
       if (verbatim) escape_markdown(values) else mark_arguments(escape_markdown(values))
     )
-  }, names(cells), cells, verbatim)
+  }, names(cells), cells, rules, verbatim)
   paste("|", do.call(paste, c(unname(columns), sep = " | ")), "|")
+}
+
+# About as many characters as a table holds across a printed page.
+page_characters <- 90L
+
+#' @inheritParams markdown_table
+#' @return Numeric vector of widths in characters. A table too wide for the page wraps its
+#'   sentences, and breaks no word.
+#' @noRd
+column_widths <- function(cells) {
+  longest <- function(text) min(max(nchar(text, "bytes"), 1L), 45L) + 2L
+  words <- function(text) unlist(strsplit(text, " ", fixed = TRUE))
+  least <- mapply(function(name, values) longest(words(c(name, values))), names(cells), cells)
+  wanted <- pmax(vapply(cells, longest, 0L), least) - least
+  unname(round(least + wanted * min(max(page_characters - sum(least), 0) / max(sum(wanted), 1), 1)))
 }

@@ -54,3 +54,9 @@ test_that("our arguments show as code, and nothing from the data does", {
   expect_false(any(grepl("`", markdown_lines(theirs))))
   expect_match(markdown_table(list(sex = c("F", "M"), n = c("1e-05", "2")))[2], ":-+ [|] -+:")
 })
+
+test_that("a wide table narrows its sentences and not its single words", {
+  sentence <- paste(rep("word", 30), collapse = " ")
+  expect_equal(column_widths(list(Severity = "note", A = sentence, B = sentence)), c(10, 40, 40))
+  expect_equal(column_widths(list(`Two words` = "1", B = "a b c")), c(7, 7))
+})
