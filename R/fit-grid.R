@@ -1,5 +1,8 @@
 max_grid_cells <- 2e6
 
+# A surface costs its cells times the square of its shorter axis. Beyond this it takes minutes.
+max_sparse_work <- 1e9
+
 #' Check that something can be graduated
 #'
 #' @param x Any value.
@@ -62,6 +65,7 @@ stratum_grid <- function(x, rows, meta, reference = NULL, weights = NULL) {
   cells <- lapply(.subset(x, meta$by), `[`, rows)
   for (axis in meta$by) cells[[axis]] <- check_axis_values(cells[[axis]], axis)
   axes <- spanning_axes(cells)
+  if (length(axes) == 2L) check_stray_cells(axes, cells, .subset2(x, "central")[rows])
   places <- cell_places(axes, cells)
   if (anyDuplicated(places)) {
     check_rows(
@@ -100,6 +104,31 @@ spanning_axes <- function(cells) {
     ), "limit")
   }
   axes
+}
+
+#' Refuse a surface that a few stray cells make vast and nearly empty
+#'
+#' @param axes Named list from `spanning_axes()`, of two.
+#' @inheritParams spanning_axes
+#' @param central Numeric vector, the exposure of `cells`.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_stray_cells <- function(axes, cells, central) {
+  sizes <- lengths(axes)
+  filled <- length(central) / prod(sizes)
+  if (prod(sizes) * min(sizes)^2 <= max_sparse_work || filled >= 0.1) {
+    return(invisible())
+  }
+  bulk <- vapply(cells, function(values) {
+    rising <- order(values)
+    below <- findInterval(c(0.0005, 0.9995) * sum(central), cumsum(central[rising]))
+    paste(values[rising][pmin(below + 1L, length(values))], collapse = " to ")
+  }, "")
+  stop_lexi(c(
+    "Stray cells stretch the grid to {paste(format_count(sizes), collapse = ' by ')}, of which
+     only {format_share(filled)} has exposure.",
+    i = "Nearly all of it is at {paste(names(cells), bulk)}: keep those cells with {.fn subset}."
+  ), "limit")
 }
 
 #' @param axes Named list of one or two vectors.

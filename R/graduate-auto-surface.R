@@ -128,9 +128,13 @@ surface_baselines <- function(grid, dispersion) {
 graduate_surface <- function(grid, family) {
   baselines <- surface_baselines(grid, 1)
   product <- baselines[[1L]]
+  bar <- progress_bar("Fitting surfaces")
+  smooth <- function(order, baseline, dispersion) {
+    cli::cli_progress_update(id = bar)
+    fit_remainder(grid, baseline, order, dispersion)
+  }
   fit_at <- function(dispersion) {
-    fit_remainder(grid, product, c(2L, 2L), dispersion) %||%
-      fit_remainder(grid, product, c(1L, 1L), dispersion)
+    smooth(c(2L, 2L), product, dispersion) %||% smooth(c(1L, 1L), product, dispersion)
   }
   # A rough surface absorbs overdispersion, so come down from what the curves alone leave.
   leverage <- product$curves[[1L]]$leverage + product$curves[[2L]]$leverage
@@ -139,7 +143,7 @@ graduate_surface <- function(grid, family) {
   if (dispersion > 1) baselines <- surface_baselines(grid, dispersion)
   fits <- lapply(baselines, function(baseline) {
     orders <- if (any(baseline$log_mu != 0)) list(c(1L, 1L), c(2L, 2L)) else list(c(2L, 2L))
-    fits <- lapply(orders, fit_remainder, grid = grid, baseline = baseline, dispersion = dispersion)
+    fits <- lapply(orders, smooth, baseline, dispersion)
     fits[lengths(fits) > 0L]
   })
   if (!sum(lengths(fits))) check_smoothing(list(status = 2L))

@@ -38,3 +38,14 @@ test_that("a reference must have a usable rate in every cell", {
   closed <- as_rate_table(data.frame(age = 40:85, q = c(rep(0.01, 45), 1)))
   expect_error(graduate_whittaker(x, reference = closed), "age = 85", class = "lexigrad_error")
 })
+
+test_that("a vast surface of stray cells is refused, with the ranges to keep", {
+  cells <- expand.grid(entry_age = 20:60, duration = 0:35, events = 2, central = 100)
+  stray <- data.frame(entry_age = c(350, 40), duration = c(0, 250), events = 0, central = 1)
+  x <- as_experience(rbind(cells, stray), c("entry_age", "duration"))
+  expect_error(
+    graduate(x), "331 by 251.*entry_age 20 to 60 and duration 0 to 35",
+    class = "lexigrad_error_limit"
+  )
+  expect_equal(nrow(as.data.frame(graduate_whittaker(x[x$duration < 36, ], 10))), 331 * 36)
+})
