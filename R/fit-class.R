@@ -140,6 +140,7 @@ new_fit_part <- function(grid, estimate) {
     ), "fit")
   }
   estimate$grid <- grid
+  estimate$cautions <- c(bridging_caution(grid), estimate[["cautions"]])
   estimate$dispersion <- estimate[["dispersion"]] %||% 1
   if (is.null(estimate[["leverage"]])) {
     estimate$leverage <- grid$observed * estimate$edf / sum(grid$observed)

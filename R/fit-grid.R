@@ -56,7 +56,8 @@ check_cell_weights <- function(weights, x) {
 #' @return Named list: `stratum` (data frame of one row), `axes` (named list of consecutive
 #'   integers), `meta`, and a value per cell, the last axis running fastest, in `events`,
 #'   `central`, `initial`, `weights` (0 where empty), `observed` (weighted exposure is positive) and
-#'   `log_reference` (0 without a reference, as the flag `has_reference` tells).
+#'   `log_reference` (0 without a reference, as the flag `has_reference` tells; see
+#'   `lay_reference()`).
 #' @noRd
 stratum_grid <- function(x, rows, meta, reference = NULL, weights = NULL) {
   if (isTRUE(meta[["banded"]])) {
@@ -87,8 +88,7 @@ stratum_grid <- function(x, rows, meta, reference = NULL, weights = NULL) {
       i = "Check {.arg event} and the study's dates, or merge this stratum with another."
     ), "data")
   }
-  grid$log_reference <- reference_offset(reference, grid, grid_cells(axes))
-  grid
+  lay_reference(grid, reference)
 }
 
 #' @param cells Named list of numeric vectors, one per axis.
@@ -166,27 +166,6 @@ name_cells <- function(grid, which) {
   }
   pairs <- sprintf("(%s, %s)", cells[[1L]], cells[[2L]])
   sprintf("(%s) = %s", toString(names(cells)), first_few(pairs))
-}
-
-#' @param reference A `lexi_table`, or `NULL`.
-#' @param grid Named list from `stratum_grid()`.
-#' @param cells Data frame of axes.
-#' @return Numeric vector: the reference's log force in each cell, or 0 without one.
-#' @noRd
-reference_offset <- function(reference, grid, cells) {
-  if (is.null(reference)) {
-    return(numeric(nrow(cells)))
-  }
-  keys <- new_frame(c(take_rows(grid$stratum, rep(1L, nrow(cells))), lapply(cells, floor)))
-  offset <- log(table_force(reference, keys, grid$meta))
-  if (!all(is.finite(offset))) {
-    faulty <- label_rows(take_rows(cells, !is.finite(offset)), names(cells))
-    stop_lexi(c(
-      "{.arg reference} has {.code q} of 0 or 1 at {first_few(dQuote(faulty, FALSE), 3L)}.",
-      i = "No ratio to it exists there: leave these cells out with {.fn subset}."
-    ), "range")
-  }
-  offset
 }
 
 #' Stop unless a grid has enough observed values along each axis

@@ -45,6 +45,7 @@
 #' @param family String: `"poisson"`; `"quasipoisson"`, which estimates the dispersion and allows
 #'   for it in `lambda` and the errors; or `"gaussian"`.
 #' @param reference A `lexi_table` that covers the grid, or `NULL`. The ratio to it is smoothed.
+#'   Its rates of 0, as rounded survivors give, are interpolated with a warning.
 #' @param weights Numeric vector with a weight per row of `x`, a string that names such a column,
 #'   or `NULL`; a weight of 0 leaves a cell out. Least squares also takes `"exposure"` (over its
 #'   mean; the default), `"equal"` and `"inverse_variance"`.

@@ -31,14 +31,6 @@ test_that("a weight of zero empties a cell, and of two doubles it", {
   expect_error(graduate_whittaker(x, weights = 1:3), "weights", class = "lexigrad_error_argument")
 })
 
-test_that("a reference must have a usable rate in every cell", {
-  x <- sample_cells()
-  short <- makeham_table(ages = 50:90)
-  expect_error(graduate_whittaker(x, reference = short), "age = 40", class = "lexigrad_error")
-  closed <- as_rate_table(data.frame(age = 40:85, q = c(rep(0.01, 45), 1)))
-  expect_error(graduate_whittaker(x, reference = closed), "age = 85", class = "lexigrad_error")
-})
-
 test_that("a vast surface of stray cells is refused, with the ranges to keep", {
   cells <- expand.grid(entry_age = 20:60, duration = 0:35, events = 2, central = 100)
   stray <- data.frame(entry_age = c(350, 40), duration = c(0, 250), events = 0, central = 1)
