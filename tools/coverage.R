@@ -4,6 +4,8 @@ required <- 95
 tarball <- commandArgs(trailingOnly = TRUE)[1]
 utils::untar(tarball, exdir = tempdir())
 
+# Unoptimised, as covr would build it, Eigen makes the tests many times as slow.
+options(covr.flags = c(CXX17FLAGS = "-O1 --coverage", LDFLAGS = "--coverage"))
 coverage <- covr::package_coverage(
   file.path(tempdir(), "lexigrad"),
   line_exclusions = list("R/RcppExports.R", "src/RcppExports.cpp")
