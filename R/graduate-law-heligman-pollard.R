@@ -80,15 +80,19 @@ heligman_pollard_restarts <- function(solution, starts, ages) {
   theta <- solution$theta
   child <- max(stats::quantile(solution$mu, 0.1, names = FALSE), 1e-6)
   last <- length(ages)
+  ageing <- function(slope) c(log(0.3 * solution$mu[last]) - log(slope) * ages[last], log(slope))
+  humps <- function(width) lapply(c(list(theta), starts[seq(width, length(starts), 3L)]), `[`, 4:6)
+  combine <- function(childhood, width, slope) {
+    lapply(humps(width), function(hump) c(childhood, hump, ageing(slope)))
+  }
+  constant <- log(c(child, childhood_shapes[[3L]]))
   c(
     lapply(childhood_shapes, function(shape) replace(theta, 1:3, log(c(child, shape)))),
     lapply(starts, function(start) replace(start, 1:3, theta[1:3])),
     # Ageing that is flat, or that only lifts the last ages, leaves the rise to the hump.
-    unlist(lapply(log(c(1.02, 1.3)), function(slope) {
-      level <- log(0.3 * solution$mu[last]) - slope * ages[last]
-      humps <- c(list(theta), starts[seq(2L, length(starts), 3L)])
-      lapply(humps, function(start) c(theta[1:3], start[4:6], level, slope))
-    }), recursive = FALSE)
+    combine(theta[1:3], 2L, 1.02), combine(theta[1:3], 2L, 1.3),
+    # A childhood that never ends is Makeham's constant, and frees the hump for a narrow excess.
+    combine(constant, 3L, 1.12), combine(constant, 3L, 1.3)
   )
 }
 
