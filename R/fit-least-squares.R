@@ -88,7 +88,21 @@ positive_rates <- function(rate, se, response, where, floor = NULL) {
       "least rate is %s). Do not rely on these cells: a Poisson likelihood keeps rates positive."
     ), where(outside), format_number(floor))
   }
-  list(log_mu = log(mu), se = se / scale$slope(mu), floor = floor, cautions = cautions)
+  list(log_mu = log(mu), se = log_error(se, mu, response), floor = floor, cautions = cautions)
+}
+
+#' The error of a log force, from that of a linearly smoothed rate
+#'
+#' The delta method fails for a rate within one error of zero. From there it is continued so that
+#' the upper bound stays near seven errors, however small the rate.
+#'
+#' @inheritParams positive_rates
+#' @param mu Numeric vector of positive forces.
+#' @return Numeric vector.
+#' @noRd
+log_error <- function(se, mu, response) {
+  relative <- se / rate_scales[[response]]$slope(mu)
+  pmin(relative, 1) + log(pmax(relative, 1)) / 2
 }
 
 #' @param response Any value, the user's argument.

@@ -9,7 +9,7 @@
 linear_estimate <- function(smoother, grid, response, overdispersed = FALSE) {
   data <- least_squares_data(grid, "equal", response)
   rate <- colSums(smoother$values * data$response[c(smoother$columns)]) * data$base
-  estimate <- positive_rates(rate, 1, response, function(which) name_cells(grid, which))
+  estimate <- positive_rates(rate, NA, response, function(which) name_cells(grid, which))
   estimate$leverage <- colSums(smoother$values * (smoother$columns == col(smoother$columns)))
   estimate$edf <- sum(estimate$leverage)
   estimate$dispersion <- if (overdispersed) count_dispersion(estimate, grid) else 1
@@ -17,7 +17,7 @@ linear_estimate <- function(smoother, grid, response, overdispersed = FALSE) {
   variance <- if (response == "q") rate * (1 - rate) / grid$initial else rate / grid$central
   variance <- ifelse(grid$observed, estimate$dispersion * variance / data$base^2, 0)
   spread <- sqrt(colSums(smoother$values^2 * variance[c(smoother$columns)]))
-  estimate$se <- estimate$se * spread * data$base
+  estimate$se <- log_error(spread * data$base, exp(estimate$log_mu), response)
   estimate
 }
 

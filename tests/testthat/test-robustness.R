@@ -15,3 +15,9 @@ test_that("a trial tells a refusal from a crash and from an unsound rate", {
     fit
   }), "failed")
 })
+
+test_that("a linear smoother's rate near zero has a finite interval", {
+  found <- positive_rates(c(0.01, 1e-8), c(0.002, 0.002), "mu", identity)
+  expect_equal(found$se[1], 0.2)
+  expect_equal(exp(found$log_mu + 1.96 * found$se)[2] / 0.002, 6, tolerance = 0.1)
+})
