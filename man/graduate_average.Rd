@@ -38,7 +38,8 @@ biased where the rates curve; \code{"crude"} keeps the crude rates.}
 
 \item{family}{String, the variance of the events: \code{"poisson"} or \code{"quasipoisson"}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
+\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
+Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{String, the precision of the crude rates: \code{"exposure"} (the default on one axis),
 \code{"equal"} (on two) or \code{"inverse_variance"}. Or a numeric vector with one per row of \code{x}, or a

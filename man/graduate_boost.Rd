@@ -44,7 +44,8 @@ gives a shape per axis: \code{list(age = c("increasing", "convex"), year = "decr
 \item{family}{String: \code{"poisson"}; \code{"quasipoisson"}, which allows for a dispersion above 1 in
 the stopping and the errors; or \code{"gaussian"}, for squared loss on the crude rates.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
+\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
+Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out. Least squares also takes \code{"exposure"} (over its

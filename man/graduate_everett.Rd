@@ -25,7 +25,8 @@ graduate_everett(
 \item{width}{Whole number, the cells pooled into each pivot, counted from the first, when \code{x} is
 not in bands; \code{NULL} pools five.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
+\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
+Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}. They weigh the cells that are pooled, and 0 leaves a cell or a band out.}

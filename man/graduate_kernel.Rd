@@ -33,7 +33,8 @@ by \code{\link[=as_experience]{as_experience()}}: days, for durations from dates
 \item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along
 it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
+\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
+Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{String: \code{"exposure"}, \code{"equal"} or \code{"inverse_variance"}. Or a numeric vector with
 a weight per cell of \code{x}, or the name of such a column. \code{NULL} is \code{"equal"} for Kaplan-Meier

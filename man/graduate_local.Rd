@@ -48,7 +48,8 @@ it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with 
 \item{size}{Positive number, for the negative binomial: events of mean \code{m} have the variance
 \code{m + m^2 / size}. \code{NULL} estimates it from Pearson's statistic.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
+\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
+Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out.}

@@ -35,7 +35,8 @@ graduate_loess(
 \item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along
 it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
+\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
+Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{String: \code{"inverse_variance"}, \code{"exposure"} or \code{"equal"}. Or a numeric vector with
 a weight per row of \code{x}, or the name of such a column; a weight of 0 leaves a cell out.}

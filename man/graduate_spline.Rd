@@ -58,7 +58,8 @@ lambdas keep the ratio that \code{criterion} chose.}
 \item{family}{String: \code{"poisson"}; \code{"quasipoisson"}, which estimates the dispersion and allows
 for it in \code{lambda} and the errors; or \code{"gaussian"}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
+\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
+Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out. Least squares also takes \code{"exposure"} (over its

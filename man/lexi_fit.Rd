@@ -58,7 +58,9 @@ count bands. The column \code{band} gives the first age of each row's band.
 
 \section{Limits}{
 
-A stratum's grid holds at most 2,000,000 cells, and a banded system at most 4 GB.
+A stratum's grid holds at most 2,000,000 cells, and a banded system at most 4 GB. A surface that
+would take minutes to fit (its cells times the square of its shorter axis pass a billion) is
+refused if nine cells in ten are empty: impossible ages are the usual cause.
 }
 
 \examples{

@@ -20,8 +20,9 @@ Cells outside the data have no events and no exposure.
 \description{
 Cells of the fitted grid keep their rates. Beyond it each method extends its own model, as its
 help page says; a method with no model of its own continues the log rate (or its ratio to the
-reference) in a straight line from the edge. Errors widen with the distance. Methods that are
-continuous, such as splines and laws, also accept values between cells.
+reference) in a straight line from the edge, with the slope of its last 5 cells, or of up to 40
+where those are uncertain. Errors widen with the distance. Methods that are continuous, such as
+splines and laws, also accept values between cells.
 }
 \examples{
 cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
