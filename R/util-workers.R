@@ -1,8 +1,8 @@
 # Work goes wherever the user's future::plan() says. Whatever a worker does not finish is done in
 # this session, so an error is raised just as it would be without a plan.
 
-# Errors of ours that may be a worker's own: a file that it cannot see, a package or
-#' memory it lacks.
+# Errors of ours that may be a worker's own: a file that it cannot see, a package or memory it
+# lacks.
 worker_faults <- paste0("lexigrad_error_", c("source", "package", "part"))
 
 #' @return Number of workers in the user's plan, or 0 if work stays in this session.

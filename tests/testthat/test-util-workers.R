@@ -46,7 +46,15 @@ test_that("nothing depends on the plan, nor on a worker that is lost", {
   local_workers()
   expect_identical(run(), alone)
   home <- Sys.getpid()
-  expect_length(setdiff(unlist(map_tasks(1:4, function(k) Sys.getpid(), "Asking")), home), 2)
+  # A quick worker would be given both tasks, so each waits for the other to have begun.
+  begun <- tempfile()
+  dir.create(begun)
+  meet <- function(k) {
+    file.create(file.path(begun, k))
+    for (wait in 1:600) if (length(dir(begun)) < 2) Sys.sleep(0.05)
+    Sys.getpid()
+  }
+  expect_length(setdiff(unlist(map_tasks(1:2, meet, "Asking")), home), 2)
   few <- cells[cells$sex == "F" | cells$age == 60, ]
   expect_error(graduate_whittaker(few), "stratum sex = M", class = "lexigrad_error")
 
