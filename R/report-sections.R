@@ -101,8 +101,8 @@ report_study <- function(fit, portfolio, reference) {
 
 #' @inheritParams report_sections
 #' @param x A `lexi_experience`.
-#' @return Named list. `matches` is a flag: each cell of `x` is one that the portfolio gives; `NA` if
-#'   that cannot be tried. If so, `left_out` is a data frame of the portfolio's other cells.
+#' @return Named list. `matches` is a flag: each cell of `x` is one that the portfolio gives; `NA`
+#'   if that cannot be tried. If so, `left_out` is a data frame of the portfolio's other cells.
 #' @noRd
 reconcile <- function(portfolio, x) {
   meta <- frame_meta(x)

@@ -76,4 +76,4 @@ sample_care <- function(seed = 1, claims = 20000) {
   as_experience(cells, "duration", step = "month")
 }
 
-log_error <- function(fit, truth) mean(log(fitted(fit) / truth)^2)
+squared_log_error <- function(fit, truth) mean(log(fitted(fit) / truth)^2)

@@ -57,8 +57,8 @@ test_that("overdispersion is measured, and not followed", {
   expect_equal(glance(mixed)$pearson_dispersion, 1, tolerance = 0.02)
   poisson <- without_cautions(graduate_local(x))
   expect_lt(
-    max(log_error(quasi, mean / 1e4), log_error(mixed, mean / 1e4)),
-    log_error(poisson, mean / 1e4) / 5
+    max(squared_log_error(quasi, mean / 1e4), squared_log_error(mixed, mean / 1e4)),
+    squared_log_error(poisson, mean / 1e4) / 5
   )
 })
 
@@ -91,7 +91,7 @@ test_that("bandwidth factors follow the share of exposure or of events", {
 test_that("untuned bandwidth factors beat one radius where the data thin out", {
   errors <- rowSums(sapply(1:4, function(seed) {
     vapply(c("none", "exposure", "events"), function(adapt) {
-      log_error(
+      squared_log_error(
         without_cautions(graduate_local(sample_care(seed), adapt = adapt)), care_force(0:99)
       )
     }, 0)

@@ -62,7 +62,7 @@ test_that("untuned, it is narrow at a steep fall, wide later, and beats one radi
     x <- sample_care(seed)
     fit <- graduate_local(x, adapt = "ici")
     expect_gt(median(augment(fit)$bandwidth[50:100]), median(augment(fit)$bandwidth[5:12]))
-    c(log_error(fit, care_force(0:99)), log_error(graduate_local(x), care_force(0:99)))
+    vapply(list(fit, graduate_local(x)), squared_log_error, 0, truth = care_force(0:99))
   })
   expect_lt(sum(errors[1, ]), 0.6 * sum(errors[2, ]))
 })
