@@ -11,6 +11,7 @@ articles:
   - disability
   - methods
   - conventions
+  - large-studies
 
 reference:
 - title: Overview
