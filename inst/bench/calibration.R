@@ -59,7 +59,7 @@ case <- function(method, cells, ..., dispersion = 1, later = NULL) {
 #' @return Function of no arguments that draws and validates.
 table_case <- function(cells, claimed = cells) {
   claimed$mu <- claimed$mean / claimed$central
-  table <- as_rate_table(claimed, step = "month")
+  table <- as_rate_table(claimed, step = if ("duration" %in% names(cells)) "month" else "year")
   function() validate_fit(table, draw(cells))
 }
 
