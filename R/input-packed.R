@@ -48,6 +48,10 @@ packed_numbers <- function(column, rows, reading) {
     return(NULL)
   }
   text <- first_values(column)
+  # Text that shows itself in the first rows is spared a vector of numbers.
+  if (any(is_unreadable(text[1:50], under_either_mark(text[1:50])))) {
+    return(NULL)
+  }
   mark <- reading$decimal %||% shown_decimal(under_both_marks(text))
   if (is.null(mark) && identical(reading$likely_decimal, ".") && !any(grepl(",", text))) mark <- "."
   found <- unpack_numbers_cpp(column$packed, rows, mark %||% ".", thread_count())

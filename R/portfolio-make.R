@@ -141,8 +141,7 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
   if (isTRUE(input$open_end) && input$rows %in% read$faults$row) stop_truncated(input$file, input)
   set_aside <- gather_set_aside(input, source, faults)
 
-  kept <- seq_len(input$rows)
-  if (nrow(faults)) kept <- kept[-faults$row]
+  kept <- rows_without(input$rows, faults$row)
   keep <- function(x) if (nrow(faults)) slice_column(x, kept) else x
   other <- function(x, is_id = FALSE) {
     if (typed) keep(x) else type_column(x, kept, input$rows, read$reading, is_id)
@@ -165,6 +164,18 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
     list(clock = read$clock, roles = roles, rows_read = input$rows), read$notes,
     list(set_aside = set_aside, open_end = isTRUE(input$open_end))
   ))
+}
+
+#' @param rows Integer, a number of rows.
+#' @param dropped Increasing integer vector.
+#' @return Integer vector, `seq_len(rows)` less `dropped`, in a quarter of the memory that a
+#'   negative index takes.
+#' @noRd
+rows_without <- function(rows, dropped) {
+  if (!length(dropped)) {
+    return(seq_len(rows))
+  }
+  sequence(diff(c(0L, dropped, rows + 1L)) - 1L, c(0L, dropped) + 1L)
 }
 
 #' @param x Any value, a column of a data frame.
