@@ -68,6 +68,8 @@ local_workers <- function(count = 2, frame = parent.frame()) {
   skip_if_not_installed("future")
   skip_if_not_installed("withr")
   skip_on_cran()
+  # With covr loaded, future writes to busy workers and takes their results for its own replies.
+  skip_on_covr()
   cluster <- future::makeClusterPSOCK(count, rscript_libs = .libPaths())
   previous <- future::plan("cluster", workers = cluster)
   withr::defer(envir = frame, {
