@@ -185,6 +185,26 @@ test_that("a study that is counted before it is stored passes up to the limit ex
   }
 })
 
+test_that("short stays, scattered and overlapping, are counted up to the limit exactly", {
+  withr::local_seed(1)
+  size <- 4000
+  who <- sample(1000, size, TRUE)
+  first <- 30 * who + sample(0:12, size, TRUE)
+  days <- sample(4, size, TRUE)
+  origin <- as.Date("1930-01-01")
+  claims <- as_portfolio(
+    data.frame(origin, entry = origin + first, exit = origin + first + days, status = "end", who),
+    "entry", "exit", "status",
+    origin = "origin"
+  )
+  cells <- exposure(claims, "end", "duration", "who", step = "day", exit_day = "excluded")
+  occupied <- nrow(unique(cbind(rep(who, days), sequence(days, first))))
+  tally <- function(limit) tally_exposure(claims, frame_meta(cells), limit)
+  expect_equal(nrow(tally(occupied)$cells), occupied)
+  expect_equal(sum(tally(occupied)$cells$central), sum(days))
+  expect_error(tally(occupied - 1), class = "lexigrad_error_limit")
+})
+
 test_that("many strata, many statuses and great ages change nothing", {
   size <- 12000
   withr::local_seed(1)
