@@ -73,9 +73,9 @@ check: tarball ## R CMD check --as-cran, offline; the tests are left to `make te
 	@$(COMPILING) Rscript tools/check.R .build/release/$(TARBALL) --no-tests
 
 # R_ENVIRON keeps a site file, such as Debian's, from bringing the hidden libraries back.
-check-minimal: tarball ## The check with its tests, without OpenMP or suggested packages
+check-minimal: tarball ## The check with its tests, without OpenMP, AVX2 or suggested packages
 	@$(NEED) suggests check
-	@$(COMPILING) LEXIGRAD_BUILD=serial _R_CHECK_DEPENDS_ONLY_=true R_ENVIRON=/dev/null \
+	@$(COMPILING) LEXIGRAD_BUILD=minimal _R_CHECK_DEPENDS_ONLY_=true R_ENVIRON=/dev/null \
 		Rscript tools/check.R .build/release/$(TARBALL)
 
 check-current: tarball ## The check with its tests, on CRAN's current imports

@@ -4,8 +4,9 @@ required <- 95
 tarball <- commandArgs(trailingOnly = TRUE)[1]
 utils::untar(tarball, exdir = tempdir())
 
-# Unoptimised, as covr would build it, Eigen makes the tests many times as slow.
-options(covr.flags = c(CXX17FLAGS = "-O1 --coverage", LDFLAGS = "--coverage"))
+# Unoptimised, as covr would build it, Eigen makes the tests many times as slow. The build is the
+# portable one because gcov reports the lines inlined into an AVX2 copy as never run.
+options(covr.flags = c(CXX17FLAGS = "-O1 --coverage -DLEXIGRAD_PORTABLE", LDFLAGS = "--coverage"))
 coverage <- covr::package_coverage(
   file.path(tempdir(), "lexigrad"),
   line_exclusions = list("R/RcppExports.R", "src/RcppExports.cpp")

@@ -3,7 +3,8 @@
 
 // Hot loops are compiled a second time for the processors that have wider vectors, since CRAN
 // allows no flag that asks for them. GCC on Windows does not align the stack for those.
-#if defined(__x86_64__) && !defined(_WIN32)
+// LEXIGRAD_PORTABLE leaves the second copy out, so that any processor can test the first.
+#if defined(__x86_64__) && !defined(_WIN32) && !defined(LEXIGRAD_PORTABLE)
 #define LEXIGRAD_WIDE_VECTORS
 #endif
 
