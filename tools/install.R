@@ -156,7 +156,8 @@ ensure_current <- function(folder) {
   use_library(folder)
   index <- cran_index()
   base <- rownames(utils::installed.packages(priority = "base"))
-  imports <- setdiff(names(described(c("Imports", "LinkingTo"))), base)
+  # The tests use dplyr, whose older versions fail on the vctrs that a current ggplot2 brings.
+  imports <- c(setdiff(names(described(c("Imports", "LinkingTo"))), base), "dplyr")
   beyond <- setdiff(imports, rownames(index))
   if (length(beyond)) message("Not tried, as CRAN's needs a later R: ", toString(beyond))
   versions <- index[setdiff(imports, beyond), "Version"]
