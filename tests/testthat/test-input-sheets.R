@@ -11,7 +11,7 @@ as_1904 <- function(file) {
   withr::local_dir(folder)
   xml <- readLines("xl/workbook.xml", warn = FALSE)
   writeLines(sub("<workbookPr", '<workbookPr date1904="1"', xml), "xl/workbook.xml")
-  utils::zip(file, "xl/workbook.xml", "-q")
+  utils::zip(file, "xl/workbook.xml", "-q", zip = "zip")
   file
 }
 
@@ -66,7 +66,7 @@ test_that("a workbook that is cut, too large or no workbook is refused", {
   expect_identical(read_input(readxl::readxl_example("datasets.xls"), sheet = "mtcars")$rows, 32L)
   skip_if_not(nzchar(Sys.which("zip")), "zip is absent")
   archive <- tempfile(fileext = ".zip")
-  utils::zip(archive, file_of("a"), "-qj")
+  utils::zip(archive, file_of("a"), "-qj", zip = "zip")
   expect_refusal(read_input(archive), "file", "Unzip")
 })
 
