@@ -192,11 +192,7 @@ test_that("short stays, scattered and overlapping, are counted up to the limit e
   first <- 30 * who + sample(0:12, size, TRUE)
   days <- sample(4, size, TRUE)
   origin <- as.Date("1930-01-01")
-  claims <- as_portfolio(
-    data.frame(origin, entry = origin + first, exit = origin + first + days, status = "end", who),
-    "entry", "exit", "status",
-    origin = "origin"
-  )
+  claims <- dated_records(origin + first, origin + first + days, "end", origin, origin, who = who)
   cells <- exposure(claims, "end", "duration", "who", step = "day", exit_day = "excluded")
   occupied <- nrow(unique(cbind(rep(who, days), sequence(days, first))))
   tally <- function(limit) tally_exposure(claims, frame_meta(cells), limit)
