@@ -21,7 +21,7 @@
   check_experience(e2)
   check_same_terms(experience_terms(e1), experience_terms(e2))
   meta <- join_conventions(frame_meta(e1), frame_meta(e2))
-  keys <- experience_keys(meta)
+  keys <- cell_keys(meta)
   measures <- experience_measures(e1)
   both <- stack_frames(lapply(list(e1, e2), .subset, c(keys, measures)))
   new_experience(check_bands(sum_cells(both, keys, measures), meta), meta)
@@ -36,8 +36,8 @@ experience_terms <- function(x) {
   keys <- c(meta$strata, meta$by)
   list(
     axes = sort(meta$by), `first running axis` = table_direction(meta), strata = sort(meta$strata),
-    step = if ("duration" %in% keys) meta$step,
-    `age basis` = if (any(c("age", "entry_age") %in% keys)) meta$age_basis,
+    step = if ("duration" %in% keys) duration_step(meta),
+    `age basis` = if (any(c("age", "entry_age") %in% keys)) age_basis_of(meta),
     ages = if (has_bands(x)) "in bands" else "single",
     amounts = if (length(experience_measures(x)) > 3L) "present" else "absent",
     events = if (length(meta[["event"]])) sort(unique(fold_text(meta[["event"]]))),

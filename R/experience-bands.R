@@ -37,8 +37,8 @@ group_ages <- function(x, width = NULL, breaks = NULL) {
   check_rows(end > bands$end, "A band would be cut in two", "Choose bounds among its present ones.")
   cells[[axis]] <- as.integer(bands$lower)
   cells$width <- as.integer(ifelse(is.finite(bands$end), bands$end - bands$lower, NA))
-  meta$banded <- TRUE
-  new_experience(sum_cells(cells, experience_keys(meta), experience_measures(x)), meta)
+  meta <- with_bands(meta, axis)
+  new_experience(sum_cells(cells, cell_keys(meta), experience_measures(x)), meta)
 }
 
 #' @param ages Integer vector.
@@ -94,7 +94,7 @@ cochran_bands <- function(cells, others, lower, end) {
 band_rows <- function(cells, bands) {
   meta <- frame_meta(cells)
   axis <- banded_axis(meta)
-  found <- match_rows(cells, bands, experience_keys(meta))
+  found <- match_rows(cells, bands, cell_keys(meta))
   for (rows in group_rows(cells, c(meta$strata, setdiff(meta$by, axis)))) {
     found[rows] <- data.table::nafill(found[rows], "locf")
   }
@@ -140,7 +140,7 @@ read_widths <- function(data, width, meta) {
 #' @return `cells`, if no band runs into the next.
 #' @noRd
 check_bands <- function(cells, meta) {
-  if (!isTRUE(meta$banded)) {
+  if (!length(width_columns(meta))) {
     return(cells)
   }
   axis <- banded_axis(meta)
@@ -149,7 +149,7 @@ check_bands <- function(cells, meta) {
     width <- cells$width[rows[-length(rows)]]
     clash <- rows[which(is.na(width) | width > diff(cells[[axis]][rows]))]
     if (length(clash)) {
-      band <- label_rows(take_rows(cells, clash[1L]), experience_keys(meta))
+      band <- label_rows(take_rows(cells, clash[1L]), cell_keys(meta))
       stop_lexi(c(
         "Age bands overlap: the band of {band} runs into the next.",
         i = "Each age belongs to one band, and only the last band may be open."

@@ -31,15 +31,7 @@ experience_measures <- function(x) {
 #' @return Flag: its ages are in bands.
 #' @noRd
 has_bands <- function(x) {
-  isTRUE(frame_meta(x)$banded)
-}
-
-#' @param meta Named list, the description of an experience.
-#' @return Character vector, the columns that name a cell: `width` follows the age that it extends.
-#' @noRd
-experience_keys <- function(meta) {
-  keys <- c(meta$strata, meta$by)
-  if (isTRUE(meta$banded)) append(keys, "width", match(banded_axis(meta), keys)) else keys
+  length(width_columns(frame_meta(x))) > 0L
 }
 
 #' @param meta Named list from `describe_axes()`.
@@ -90,7 +82,7 @@ one_spelling <- function(labels) {
 #' @return `result`, as an experience if it still has the columns of one.
 #' @noRd
 restore_experience <- function(result, template) {
-  restore_frame(result, template, c(experience_keys(frame_meta(template)), count_measures))
+  restore_frame(result, template, c(cell_keys(frame_meta(template)), count_measures))
 }
 
 #' @export

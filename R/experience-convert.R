@@ -75,7 +75,7 @@ as_experience.data.frame <- function(data, by, events = "events", central = "cen
   if (!"width" %in% strata) width <- width %||% present("width")
   if (!is.null(width)) {
     cells$width <- read_widths(data, width, meta)
-    meta$banded <- TRUE
+    meta <- with_bands(meta, banded_axis(meta))
   }
   gather_cells(new_frame(c(cells, measures)), meta)
 }
@@ -90,17 +90,16 @@ as_experience.lexi_experience <- function(data, by = NULL, strata = NULL, ...) {
   old <- frame_meta(data)
   by <- by %||% setdiff(old$by, strata)
   if (missing(strata)) strata <- setdiff(old$strata, by)
-  axes <- describe_axes(by, check_strata(strata, data), old$step, old$age_basis)
+  check_by(by, check_strata(strata, data), c(running_axes, "entry_age"))
   check_columns(by, data)
-  if (axes$unit != old$unit) {
+  meta <- redescribe(old, by, strata)
+  if (rate_unit(meta) != rate_unit(old)) {
     stop_lexi(c(
-      "Exposure in {old$unit}s cannot be turned into {axes$unit}s.",
+      "Exposure in {rate_unit(old)}s cannot be turned into {rate_unit(meta)}s.",
       i = "Keep {.val {table_direction(old)}} as the first running axis of {.arg by}."
     ), "argument")
   }
-  meta <- utils::modifyList(old, axes)
-  if (!identical(banded_axis(meta), banded_axis(old))) meta$banded <- NULL
-  cells <- sum_cells(data, experience_keys(meta), experience_measures(data))
+  cells <- sum_cells(data, cell_keys(meta), experience_measures(data))
   new_experience(check_bands(cells, meta), meta)
 }
 
@@ -218,7 +217,7 @@ gather_cells <- function(cells, meta) {
   if (!any(exposed)) {
     stop_lexi(c("{.arg data} has no exposure.", i = "An experience needs a cell at risk."), "data")
   }
-  keys <- experience_keys(meta)
+  keys <- cell_keys(meta)
   cells <- sum_cells(take_rows(cells, exposed), keys, experience_measures(cells))
   if (nrow(cells) < sum(exposed)) {
     inform_lexi(c(

@@ -174,7 +174,7 @@ new_crude_rates <- function(cells, mu, se, terms) {
     lower <- -log1p(-pmax(q - reach, 0))
     upper <- -log1p(-pmin(q + reach, 1))
   }
-  new_frame(c(.subset(cells, c(experience_keys(meta), count_measures)), list(
+  new_frame(c(.subset(cells, c(cell_keys(meta), count_measures)), list(
     q = q, q_lower = -expm1(-lower), q_upper = -expm1(-upper), mu = mu, mu_lower = lower,
     mu_upper = upper, cochran = meets_cochran(events, cells$initial)
   )), "lexi_crude_rates", meta)
@@ -213,7 +213,7 @@ effective_exposures <- function(cells, mu) {
 as_experience.lexi_crude_rates <- function(data, ...) { # nolint: object_name_linter.
   meta <- frame_meta(data)
   meta[c("estimator", "interval", "level")] <- NULL
-  columns <- .subset(data, c(experience_keys(meta), "events"))
+  columns <- .subset(data, c(cell_keys(meta), "events"))
   as_experience(new_experience(c(columns, effective_exposures(data, data$mu)), meta), ...)
 }
 
@@ -226,7 +226,7 @@ as_experience.lexi_kaplan_meier <- function(data, # nolint: object_name_linter.
 
 #' @export
 `[.lexi_crude_rates` <- function(x, ...) {
-  restore_frame(NextMethod(), x, c(experience_keys(frame_meta(x)), count_measures, crude_columns))
+  restore_frame(NextMethod(), x, c(cell_keys(frame_meta(x)), count_measures, crude_columns))
 }
 
 #' @export

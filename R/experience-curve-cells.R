@@ -12,7 +12,8 @@ curve_cells <- function(x, step) {
   fixed <- if (whole_ages) intersect("entry_age", study$strata)
   meta <- c(
     describe_axes(
-      c(fixed, study$by), setdiff(study$strata, fixed), step %||% study$step, study$age_basis
+      c(fixed, study$by), setdiff(study$strata, fixed), step %||% duration_step(study),
+      age_basis_of(study)
     ),
     study[c("event", "from", "to", "exit_day", "clock")]
   )
@@ -20,7 +21,7 @@ curve_cells <- function(x, step) {
     stop_argument(step, '"year" for curves by age', "step")
   }
   in_days <- study$clock == "date" && study$by == "duration"
-  period <- (if (in_days) 365.25 else 1) / periods_per_year[[meta$unit]]
+  period <- (if (in_days) 365.25 else 1) / periods_per_year[[rate_unit(meta)]]
   moves <- risk_intervals(x, study)
   moves$time <- moves$time / period
   close <- abs(moves$time - round(moves$time)) < 1e-9
@@ -33,7 +34,7 @@ curve_cells <- function(x, step) {
     columns
   })
   measures <- c(count_measures, ".mu", ".greenwood")
-  new_experience(sum_cells(cells, experience_keys(meta), measures), meta)
+  new_experience(sum_cells(cells, cell_keys(meta), measures), meta)
 }
 
 #' @inheritParams curve_cells

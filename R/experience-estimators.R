@@ -55,12 +55,12 @@ period_pieces <- function(portfolio, cells, planned) {
     )
   }
   records <- study_records(portfolio, study)
-  found <- passages_cpp(records, axis_codes(axis), step_code(study$step), planned)
+  found <- passages_cpp(records, axis_codes(axis), step_code(duration_step(study)), planned)
   stays <- found$columns
   found$columns <- list()
   lines <- unclass(new_tally(found, records)$cells)
   cell_of <- function(period) {
-    match_rows(c(lines, stats::setNames(list(period), axis)), cells, experience_keys(study))
+    match_rows(c(lines, stats::setNames(list(period), axis)), cells, cell_keys(study))
   }
   longer <- stays$first < stays$last
   size <- sum(longer)

@@ -57,7 +57,7 @@ exposure <- function(portfolio, event, by = "age", strata = NULL, from = NULL, t
   if (missing(event)) event <- NULL
   axes <- describe_axes(by, check_strata_names(strata), step, age_basis)
   study <- describe_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day)
-  tally <- tally_study(portfolio, study, tally_exposure, experience_keys(study))
+  tally <- tally_study(portfolio, study, tally_exposure, cell_keys(study))
   new_experience(report_tally(tally, study), study)
 }
 
@@ -71,7 +71,7 @@ tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
   if ("amount" %in% names(portfolio)) records$amount <- as.double(portfolio$amount)
   running <- intersect(study$by, running_axes)
   found <- exposure_cpp(
-    records, axis_codes(running), step_code(study$step), records[["amount"]], max_cells
+    records, axis_codes(running), step_code(duration_step(study)), records[["amount"]], max_cells
   )
   names(found$columns) <- c(running, count_measures, amount_measures)[seq_along(found$columns)]
   tally <- new_tally(found, records)

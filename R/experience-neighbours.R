@@ -110,7 +110,7 @@ as_experience.exposed_df <- function(data, by = NULL, # nolint: object_name_lint
   cells <- .subset(rows, c(strata, by))
   cells$events <- as.numeric(rows$status %in% attr(data, "target_status", exact = TRUE))
   cells$central <- ifelse(cells$events > 0, exposed_until_event(data, dates), rows$exposure)
-  if (meta$unit == type$step) {
+  if (rate_unit(meta) == type$step) {
     cells$initial <- rows$exposure
   } else {
     cells$central <- cells$central / periods_per_year[[type$step]]

@@ -15,7 +15,7 @@ max_plot_panels <- 36L
 #' plot(cells)
 #' @export
 plot.lexi_experience <- function(x, ...) {
-  autoplot(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @rdname plot.lexi_experience
@@ -31,7 +31,7 @@ autoplot.lexi_experience <- function(object, type = c("rate", "exposure", "event
 
 #' @export
 plot.lexi_crude_rates <- function(x, ...) {
-  autoplot(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @rdname plot.lexi_experience
@@ -45,7 +45,7 @@ autoplot.lexi_crude_rates <- function(object, type = c("rate", "exposure", "even
   }
   cells <- plotted_rows(object, meta$strata, max_plot_panels)
   for (axis in meta$by) {
-    banded <- isTRUE(meta$banded) && axis == banded_axis(meta)
+    banded <- axis %in% names(width_columns(meta))
     span <- if (banded) replace(cells$width, is.na(cells$width), 1L) else 1L
     cells[[paste0(".span_", axis)]] <- span
     cells[[axis]] <- cells[[axis]] + (span - 1) / 2
@@ -77,7 +77,7 @@ plotted_rows <- function(x, strata, most) {
 #' @return A ggplot: rates above, exposure beneath.
 #' @noRd
 draw_crude_line <- function(cells, meta) {
-  panels <- c(sprintf("Rate per %s (log scale)", meta$unit), sprintf("Exposure\n(%ss)", meta$unit))
+  panels <- sprintf(c("Rate per %s (log scale)", "Exposure\n(%ss)"), rate_unit(meta))
   cells$.x <- cells[[meta$by]]
   cells$.span <- cells[[paste0(".span_", meta$by)]]
   rates <- cells[cells$events > 0 & is.finite(cells$mu), ]
@@ -135,7 +135,8 @@ draw_crude_map <- function(cells, meta, type) {
   by <- map_axes(meta)
   spans <- paste0(".span_", by)
   legend <- c(
-    rate = paste("Rate per", meta$unit), exposure = paste0(meta$unit, "s"), events = "Events"
+    rate = paste("Rate per", rate_unit(meta)), exposure = paste0(rate_unit(meta), "s"),
+    events = "Events"
   )
   ggplot2::ggplot(cells, ggplot2::aes(
     .data[[by[1L]]], .data[[by[2L]]],
@@ -166,7 +167,7 @@ draw_crude_map <- function(cells, meta, type) {
 #' plot(kaplan_meier(lives, c("death", "lapse"), to = "2019-12-31"))
 #' @export
 plot.lexi_kaplan_meier <- function(x, ...) {
-  autoplot(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @rdname plot.lexi_kaplan_meier

@@ -18,7 +18,7 @@ print.lexi_experience <- function(x, n = 10, ...) {
     study_lines(meta),
     sprintf(
       "Cells: %s. Events: %s. Central exposure: %s %ss.", format_count(nrow(x)),
-      format_number(sum(x$events), 7L), format_number(sum(x$central), 7L), meta$unit
+      format_number(sum(x$events), 7L), format_number(sum(x$central), 7L), rate_unit(meta)
     )
   )
   print_rows(x, check_number(n, 0, whole = TRUE))
@@ -66,7 +66,7 @@ study_lines <- function(meta) {
     if (length(meta[["event"]])) paste("Event:", paste(meta[["event"]], collapse = " or ")),
     if (length(window)) paste(c("Window:", window), collapse = " "),
     if (identical(meta$exit_day, "excluded")) "Exit day excluded",
-    if (meta$age_basis != "last") paste("Age", meta$age_basis, "birthday")
+    if (age_basis_of(meta) != "last") paste("Age", age_basis_of(meta), "birthday")
   )
   if (length(parts)) paste0(parts, ".", collapse = " ")
 }

@@ -78,7 +78,7 @@ study_records <- function(portfolio, study, periods = TRUE) {
     status = status, is_event = fold_text(levels(status)) %in% fold_text(study$event),
     strata = columns[strata], bounds = study_bounds(study, periods || by_entry_age),
     closed = !is.null(study$to), exit_day_at_risk = study$exit_day == "included",
-    by_entry_age = by_entry_age, months_early = 6L * (match(study$age_basis, age_bases) - 1L),
+    by_entry_age = by_entry_age, months_early = 6L * (match(age_basis_of(study), age_bases) - 1L),
     threads = thread_count()
   ))
 }

@@ -46,7 +46,7 @@ band_grid <- function(x, rows, meta, reference, weights) {
   centres <- vapply(shares, function(share) round(sum(share * seq_along(share))), 0)
   holds <- sequence(lengths(shares)) == centres[band]
   for (measure in count_measures) ages[[measure]] <- ages[[measure]] * holds
-  single <- replace(meta, "banded", list(NULL))
+  single <- without_bands(meta)
   trust <- (weights[rows] %||% 1) / (1 + is.na(bands$width) * bands$events * open_band_doubt^2)
   grid <- stratum_grid(ages, seq_along(band), single, reference, trust[band] * holds)
   places <- cell_places(grid$axes, ages)

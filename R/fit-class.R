@@ -223,6 +223,6 @@ as_rate_table.lexi_fit <- function(x, name = NULL, ...) { # nolint: object_name_
   check_dots_empty(...)
   check_string(name, null = TRUE)
   cells <- as.data.frame(x)
-  meta <- x$meta[c("by", "strata", "step", "age_basis", "unit")]
+  meta <- cell_description(x$meta)
   new_rate_table(cells, cells$mu, c(meta, list(name = name %||% x$title)))
 }

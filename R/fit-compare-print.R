@@ -49,7 +49,7 @@ autoplot.lexi_comparison <- function(object, type = c("rates", "scores"), at = N
 #' @rdname compare_graduations
 #' @export
 plot.lexi_comparison <- function(x, ...) {
-  autoplot(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @param meta Named list, the description of a comparison.

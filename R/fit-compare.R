@@ -69,7 +69,7 @@ compare_graduations <- function(..., folds = 10, repeats = 1, seed = 1) {
   keys <- c(meta$strata, meta$by)
   scatter <- do.call(pmin, unname(lapply(described, `[[`, "pearson_dispersion")))
   dense <- described[[1L]]$events > 5 * described[[1L]]$cells
-  new_result(ranking, "lexi_comparison", c(meta[c("by", "strata", "step", "unit")], list(
+  new_result(ranking, "lexi_comparison", c(cell_description(meta), list(
     folds = folds, overdispersed = any(dispersion$ratio > 1),
     scattered = any(scatter > 1.5 & dense, na.rm = TRUE),
     rates = stack_frames(Map(function(fit, label) {

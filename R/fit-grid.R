@@ -60,7 +60,7 @@ check_cell_weights <- function(weights, x) {
 #'   `lay_reference()`).
 #' @noRd
 stratum_grid <- function(x, rows, meta, reference = NULL, weights = NULL) {
-  if (isTRUE(meta[["banded"]])) {
+  if (length(width_columns(meta))) {
     return(band_grid(x, rows, meta, reference, weights))
   }
   cells <- lapply(.subset(x, meta$by), `[`, rows)

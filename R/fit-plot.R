@@ -39,7 +39,7 @@ autoplot.lexi_fit <- function(object, type = "rates", ...) {
 #' @rdname autoplot.lexi_fit
 #' @export
 plot.lexi_fit <- function(x, type = "rates", ...) {
-  autoplot(x, type, ...)
+  draw_plot(autoplot(x, type, ...))
 }
 
 #' The plots that only one method has
@@ -67,7 +67,7 @@ fit_plot_data <- function(fit) {
 #' @return String, the title of an axis of rates.
 #' @noRd
 rate_title <- function(meta) {
-  sprintf("Rate per %s", meta$unit)
+  sprintf("Rate per %s", rate_unit(meta))
 }
 
 #' @param fit A `lexi_fit` on one axis.

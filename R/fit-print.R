@@ -45,7 +45,7 @@ fit_heading <- function(fit) {
   reference <- check_fit(fit)$reference
   c(
     sprintf("<lexi_fit> %s (%s)", fit$title, fit[["loss"]] %||% family_titles[[fit$family]]),
-    sprintf("Rates per %s, %s", fit$meta$unit, axes_phrase(fit$meta)),
+    sprintf("Rates per %s, %s", rate_unit(fit$meta), axes_phrase(fit$meta)),
     if (!is.null(reference)) paste("Relative to", frame_meta(reference)$name %||% "a reference")
   )
 }

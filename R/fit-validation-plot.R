@@ -37,7 +37,7 @@ autoplot.lexi_validation <- function(object, type = c("residuals", "events", "qu
 #' @rdname autoplot.lexi_validation
 #' @export
 plot.lexi_validation <- function(x, ...) {
-  autoplot(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 residual_titles <- c(

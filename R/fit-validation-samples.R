@@ -52,9 +52,10 @@ on_axes_of <- function(x, meta) {
   own <- frame_meta(x)
   check_columns(c(meta$strata, meta$by), x, "fit")
   check_same_basis(meta, own, "fit")
-  if (own$unit != meta$unit || ("duration" %in% meta$by && own$step != meta$step)) {
+  if (rate_unit(own) != rate_unit(meta) ||
+    ("duration" %in% meta$by && duration_step(own) != duration_step(meta))) {
     stop_lexi(c(
-      "The fit is per {meta$unit}, {axes_phrase(meta)}; {.arg x} is per {own$unit},
+      "The fit is per {rate_unit(meta)}, {axes_phrase(meta)}; {.arg x} is per {rate_unit(own)},
        {axes_phrase(own)}.",
       i = "Compute the exposure with the fit's {.arg by} and {.arg step}."
     ), "units")
@@ -70,12 +71,12 @@ on_axes_of <- function(x, meta) {
 is_same_experience <- function(x, y) {
   describe <- function(cells) {
     meta <- frame_meta(cells)
-    list(sort(meta$by), sort(meta$strata), meta$unit, meta$age_basis, nrow(cells))
+    list(sort(meta$by), sort(meta$strata), rate_unit(meta), age_basis_of(meta), nrow(cells))
   }
   if (!identical(describe(x), describe(y))) {
     return(FALSE)
   }
-  rows <- match_rows(x, y, experience_keys(frame_meta(x)))
+  rows <- match_rows(x, y, cell_keys(frame_meta(x)))
   close <- function(measure) abs(x[[measure]] - y[[measure]][rows]) <= 1e-9 * x[[measure]]
   isTRUE(all(close("events") & close("central")))
 }

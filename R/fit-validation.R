@@ -112,7 +112,7 @@ validate_fit <- function(fit, x = NULL, ..., level = 0.95, min_expected = 5,
       with_keys(sample$stratum, result[[name]])
     }, trial$samples, results))
   }
-  meta <- c(trial$meta[c("by", "strata", "step", "age_basis", "unit")], list(
+  meta <- c(cell_description(trial$meta), list(
     title = trial$title, own = trial$samples[[1L]]$own, level = level,
     verdicts = gather("verdict"), stretches = gather("stretches"), cells = gather("cells")
   ))

@@ -13,7 +13,7 @@ aic_temper <- 0.2
 surface_margins <- function(grid) {
   cells <- grid_cells(grid$axes)
   margins <- list("a curve along each axis" = cells)
-  if (setequal(names(cells), c("entry_age", "duration")) && grid$meta$step == "year") {
+  if (setequal(names(cells), c("entry_age", "duration")) && duration_step(grid$meta) == "year") {
     margins[["curves by attained age and duration"]] <- new_frame(list(
       age = cells$entry_age + cells$duration, duration = cells$duration
     ))

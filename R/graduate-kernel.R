@@ -121,7 +121,7 @@ model_plots.lexi_kernel <- function(model) { # nolint: object_name_linter.
 #' @return A ggplot.
 #' @noRd
 plot_kernel_density <- function(fit) {
-  name <- sprintf("Density per %s", fit$meta$unit)
+  name <- sprintf("Density per %s", rate_unit(fit$meta))
   subtitle <- "The smoothed jumps of the Kaplan-Meier curve"
   if (length(fit$meta$by) == 2L) {
     return(plot_cell_values(fit, "density", name, subtitle, logarithmic = TRUE))

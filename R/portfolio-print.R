@@ -108,7 +108,7 @@ autoplot.lexi_portfolio <- function(object, ...) {
 #' @rdname summary.lexi_portfolio
 #' @export
 plot.lexi_portfolio <- function(x, ...) {
-  autoplot(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @param x A `lexi_portfolio` with rows.

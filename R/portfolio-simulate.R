@@ -172,13 +172,13 @@ draw_exits <- function(lives, lapse, plan) {
 #' @noRd
 daily_force <- function(lives, day, plan) {
   meta <- plan$meta
-  shift <- c(last = 0, nearest = -6, "next" = -12)[[meta$age_basis]]
+  shift <- 12 * basis_starts[[age_basis_of(meta)]]
   new_year <- plan$months[1L]
   periods <- lapply(rlang::set_names(meta$by), function(axis) {
     switch(axis,
       age = period_on(day, lives$birth, "year", plan$months, shift),
       entry_age = period_on(lives$origin, lives$birth, "year", plan$months, shift),
-      duration = period_on(day, lives$origin, meta$step, plan$months),
+      duration = period_on(day, lives$origin, duration_step(meta), plan$months),
       year = period_on(day, new_year, "year", plan$months, -12 * year_of(new_year)),
       birth_year = list(index = year_of(lives$birth))
     )

@@ -31,7 +31,7 @@ data_section <- function(study) {
         sprintf(
           "The graduation leaves out %s of their cells, with %s events and %s %ss of exposure.",
           format_count(nrow(study$left_out)), format_count(sum(study$left_out$events)),
-          format_count(sum(study$left_out$central), 1L), study$fit$meta$unit
+          format_count(sum(study$left_out$central), 1L), rate_unit(study$fit$meta)
         )
       }
     ),
@@ -120,10 +120,10 @@ conventions_section <- function(fit) {
     },
     time_conventions(meta),
     if (any(c("age", "entry_age") %in% meta$by)) {
-      sprintf("Ages are at the %s birthday.", meta$age_basis)
+      sprintf("Ages are at the %s birthday.", age_basis_of(meta))
     },
     if ("duration" %in% meta$by) {
-      sprintf("Duration is in whole %ss since the origin, numbered from 0.", meta$step)
+      sprintf("Duration is in whole %ss since the origin, numbered from 0.", duration_step(meta))
     },
     if (has_bands(fit$experience)) "The data are in bands of ages, and the rates at single ages.",
     if (length(meta$strata)) {
@@ -133,7 +133,7 @@ conventions_section <- function(fit) {
         "Each stratum of %s is graduated on its own."
       }, toString(dQuote(meta$strata, FALSE)))
     },
-    sprintf("Exposure is in %ss, and every rate is per %s.", meta$unit, meta$unit),
+    sprintf("Exposure is in %ss, and every rate is per %s.", rate_unit(meta), rate_unit(meta)),
     "The force mu is constant within a cell, and the probability of exit is q = 1 - exp(-mu).",
     sprintf("Intervals hold for one cell at a time, at %s.", format_percent(fit$level))
   )

@@ -8,7 +8,7 @@ record_section <- function(study, table) {
   packages <- c("lexigrad", "Rcpp", "data.table", "mgcv", "ggplot2")
   versions <- vapply(packages, function(name) format(utils::packageVersion(name)), "")
   fit <- study$fit
-  cells <- plain_frame(fit$experience)[c(experience_keys(fit$meta), count_measures)]
+  cells <- plain_frame(fit$experience)[c(cell_keys(fit$meta), count_measures)]
   records <- if (is.data.frame(study$portfolio)) plain_frame(study$portfolio)
   sums <- c(
     "Checksum of the records" = md5_columns(records[intersect(portfolio_roles, names(records))]),

@@ -127,7 +127,8 @@ compare_report_rates <- function(fit, reference) {
 #' @noRd
 compare_report_reserves <- function(study, interest, draw) {
   alike <- vapply(list(study$fit$meta, frame_meta(study$reference)), function(meta) {
-    identical(intersect(meta$by, running_axes), "duration") && meta$step == study$fit$meta$step
+    identical(intersect(meta$by, running_axes), "duration") &&
+      duration_step(meta) == duration_step(study$fit$meta)
   }, NA)
   if (!all(alike)) {
     return(NULL)
@@ -171,5 +172,5 @@ single_age_cells <- function(fit) {
       initial = bands$initial[bands$band] * bands$share
     ))
   })
-  new_experience(cells, replace(fit$meta, "banded", list(NULL)))
+  new_experience(cells, without_bands(fit$meta))
 }

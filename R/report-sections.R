@@ -110,7 +110,10 @@ reconcile <- function(portfolio, x) {
   if (is.null(portfolio) || !counted) {
     return(list(matches = NA))
   }
-  terms <- meta[c("event", "by", "strata", "from", "to", "step", "exit_day", "age_basis")]
+  terms <- c(
+    meta[c("event", "by", "strata", "from", "to", "exit_day")],
+    list(step = duration_step(meta), age_basis = age_basis_of(meta))
+  )
   again <- tryCatch(
     suppressMessages(suppressWarnings(rlang::exec(exposure, portfolio, !!!Filter(length, terms)))),
     lexigrad_error = function(error) NULL
@@ -118,7 +121,7 @@ reconcile <- function(portfolio, x) {
   if (is.null(again)) {
     return(list(matches = NA))
   }
-  rows <- match_rows(x, again, experience_keys(meta))
+  rows <- match_rows(x, again, cell_keys(meta))
   same <- again$events[rows] == x$events & abs(again$central[rows] - x$central) <= 1e-8 * x$central
   if (!isTRUE(all(same))) {
     return(list(matches = FALSE))
@@ -143,8 +146,8 @@ summary_section <- function(study) {
     text_block(
       sprintf(
         "This report graduates rates per %s, by %s. They rest on %s events and %s %ss of exposure.",
-        fit$meta$unit, paste(tolower(axis_titles(fit$meta)), collapse = " and "),
-        format_number(sum(cells$events), 7L), format_count(sum(cells$central)), fit$meta$unit
+        rate_unit(fit$meta), paste(tolower(axis_titles(fit$meta)), collapse = " and "),
+        format_number(sum(cells$events), 7L), format_count(sum(cells$central)), rate_unit(fit$meta)
       ),
       event_sentence(fit$meta), window_sentence(fit$meta, study$audit),
       sprintf("Method: %s.", fit$title), reference_sentence(study$reference),

@@ -172,7 +172,7 @@ list_reserves <- function(reserves) {
 describe_life_values <- function(table, interest) {
   meta <- frame_meta(table)
   held <- setdiff(meta$by, "age")
-  if (meta$unit != "year") {
+  if (rate_unit(meta) != "year") {
     return(text_block("The rates are not yearly, so no values are shown."))
   }
   c(

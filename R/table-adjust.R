@@ -1,6 +1,3 @@
-# The exact age at which the cell labelled 0 starts.
-basis_starts <- c(last = 0, nearest = -0.5, "next" = -1)
-
 #' Change the age basis of a table
 #'
 #' The rate at age `x` covers the exact ages from `x` at the last birthday, from `x - 1/2` at the
@@ -24,7 +21,7 @@ change_age_basis <- function(table, to, assumption = c("uniform", "constant", "b
   meta <- frame_meta(check_rate_table(table))
   to <- check_choice(to, age_bases)
   assumption <- check_choice(assumption, c("uniform", "constant", "balducci"))
-  shift <- basis_starts[[meta$age_basis]] - basis_starts[[to]]
+  shift <- basis_starts[[age_basis_of(meta)]] - basis_starts[[to]]
   age_axis(table)
   if (shift == 0) {
     return(table)

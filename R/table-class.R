@@ -1,8 +1,6 @@
 # Axes that stay the same along a life.
 fixed_table_axes <- c("entry_age", "birth_year")
 
-table_axes <- c("age", "entry_age", "duration", "year", "birth_year")
-
 # Tables that have the shape of a rate table, but whose `q` is no rate of exit.
 other_contents <- c(
   improvement = "yearly rates of improvement", moves = "shares of entrants who move in each period"
@@ -38,13 +36,6 @@ count_survivors <- function(cells, mu, meta, radix = 1e5) {
   lx
 }
 
-#' @param meta Named list from `describe_axes()`.
-#' @return String, the axis along which survivors run.
-#' @noRd
-table_direction <- function(meta) {
-  meta$by[meta$by %in% running_axes][1L]
-}
-
 #' @inheritParams new_rate_table
 #' @return List of integer vectors: the rows of each line of survivors, in running order.
 #' @noRd
@@ -70,11 +61,13 @@ table_cells <- function(table) {
 }
 
 #' @param table A `lexi_table`.
-#' @param ... Named fields to change.
+#' @param ... Passed to `redescribe()`.
 #' @return Named list that describes a table derived from it, without its ultimate rates.
 #' @noRd
 derived_meta <- function(table, ...) {
-  utils::modifyList(frame_meta(table), list(ultimate = NULL, select_period = NULL, ...))
+  meta <- redescribe(frame_meta(table), ...)
+  meta[c("ultimate", "select_period")] <- NULL
+  meta
 }
 
 #' @param x Any value.

@@ -6,7 +6,7 @@
 #' @param cells Data frame with the strata and axes of `meta`.
 #' @param meta Named list from `describe_axes()` that describes `cells`.
 #' @param arg String, the name under which the user passed `table`.
-#' @return Numeric vector, the force per `meta$unit` in each cell.
+#' @return Numeric vector, the force per `rate_unit(meta)` in each cell.
 #' @noRd
 table_force <- function(table, cells, meta, arg = "reference") {
   mu <- known_force(table, cells, meta, arg)
@@ -35,9 +35,10 @@ stop_outside <- function(cells, columns, arg) {
 #' @return `NULL`, invisibly, if their ages mean the same.
 #' @noRd
 check_same_basis <- function(own, meta, arg, other = "the data") {
-  if (any(c("age", "entry_age") %in% own$by) && own$age_basis != meta$age_basis) {
+  if (any(c("age", "entry_age") %in% own$by) && age_basis_of(own) != age_basis_of(meta)) {
     stop_lexi(c(
-      "{.arg {arg}} is by age {own$age_basis} birthday, {other} by age {meta$age_basis} birthday.",
+      "{.arg {arg}} is by age {age_basis_of(own)} birthday, {other} by age
+       {age_basis_of(meta)} birthday.",
       i = "Put both on the same {.arg age_basis}; {.fn change_age_basis} converts a table."
     ), "units")
   }
@@ -59,7 +60,7 @@ known_force <- function(table, cells, meta, arg = "reference") {
   own <- frame_meta(check_rate_table(table, arg))
   keys <- table_keys(table, cells, meta, arg)
   rows <- match_rows(keys, table, names(keys))
-  table$mu[rows] * periods_per_year[[own$unit]] / periods_per_year[[meta$unit]]
+  table$mu[rows] * periods_per_year[[rate_unit(own)]] / periods_per_year[[rate_unit(meta)]]
 }
 
 #' @param column String, a stratum or axis of the table.
@@ -72,11 +73,11 @@ table_key <- function(column, table, cells, meta, arg) {
   labels <- c("year", "birth_year", own$strata)
   has <- function(...) all(c(...) %in% c(meta$by, meta$strata))
   if (column == "duration" && has("duration")) {
-    coarser_duration(cells$duration, meta$step, own$step, arg)
+    coarser_duration(cells$duration, duration_step(meta), duration_step(own), arg)
   } else if (has(column)) {
     cells[[column]]
   } else if (column == "age" && has("entry_age", "duration")) {
-    cells$entry_age + floor(cells$duration / periods_per_year[[meta$step]])
+    cells$entry_age + floor(cells$duration / periods_per_year[[duration_step(meta)]])
   } else if (column == "birth_year" && has("age", "year")) {
     cells$year - cells$age
   } else if (column == "year" && has("age", "birth_year")) {

@@ -75,8 +75,11 @@ as_rate_table.lexi_table <- function(x, ...) {
   if (!...length()) {
     return(x)
   }
-  described <- frame_meta(x)[c("by", "step", "strata", "age_basis", "name")]
-  if (!"duration" %in% described$by) described$step <- NULL
+  meta <- frame_meta(x)
+  described <- list(
+    by = meta$by, step = duration_step(meta), strata = meta$strata,
+    age_basis = age_basis_of(meta), name = meta[["name"]]
+  )
   given <- list(...)
   kept <- described[setdiff(names(described), c(names(given), NA))]
   kept$measure <- if (is.null(given$measure)) frame_meta(x)[["content"]]
@@ -103,11 +106,11 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
   asked <- step
   # Frames of ours, such as crude rates, know their own units.
   known <- attr(x, "meta", exact = TRUE)
-  if (is.list(known) && !is.null(known$format_version)) {
+  if (is.list(known) && !is.null(known$format_version) && length(axis_records(known))) {
     by <- by %||% known$by
-    step <- step %||% known$step
+    step <- step %||% duration_step(known)
     strata <- strata %||% known$strata
-    if (missing(age_basis)) age_basis <- known$age_basis %||% age_basis
+    if (missing(age_basis)) age_basis <- age_basis_of(known)
   }
   x <- with_entry_age(with_standard_names(without_scales(x, strata), strata), by)
   long <- if (any(names(measure_bounds) %in% names(x))) {
@@ -156,7 +159,7 @@ as_companion <- function(x, meta, ...) {
   if (!is.data.frame(x) || is_rate_table(x)) {
     return(x)
   }
-  as_rate_table(x, strata = intersect(meta$strata, names(x)), age_basis = meta$age_basis, ...)
+  as_rate_table(x, strata = intersect(meta$strata, names(x)), age_basis = age_basis_of(meta), ...)
 }
 
 #' @rdname as_rate_table

@@ -58,7 +58,7 @@ export_table <- function(table, to, ...) {
 single_line <- function(table, life) {
   meta <- frame_meta(table)
   axis <- age_axis(table)
-  if (meta$step != "year" && "duration" %in% meta$by || any(lengths(life) != 1L)) {
+  if (duration_step(meta) != "year" && "duration" %in% meta$by || any(lengths(life) != 1L)) {
     stop_argument(life, "single values that pick one line of a yearly table", "...")
   }
   keys <- intersect(names(life), names(table))
@@ -165,9 +165,9 @@ ratetable_margin <- function(kind, labels, cuts) {
 #' @noRd
 to_ratetable <- function(table) {
   meta <- frame_meta(table)
-  if (!setequal(setdiff(meta$by, "year"), "age") || meta$age_basis != "last") {
+  if (!setequal(setdiff(meta$by, "year"), "age") || age_basis_of(meta) != "last") {
     stop_lexi(c(
-      "{.arg table} is {axes_phrase(meta)}, at the {meta$age_basis} birthday.",
+      "{.arg table} is {axes_phrase(meta)}, at the {age_basis_of(meta)} birthday.",
       i = "A ratetable is by age, or by age and year, at the last birthday."
     ), "units")
   }

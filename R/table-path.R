@@ -24,7 +24,7 @@ table_paths <- function(table, lives, arg = "table") {
   found <- path_rows(table, take_rows(lives, distinct))
   outside <- distinct[!lengths(found$rows)]
   if (length(outside)) stop_outside(take_rows(lives, outside), names(lives), arg)
-  scale <- periods_per_year[[meta$unit]] / periods_per_year[[found$unit]]
+  scale <- periods_per_year[[rate_unit(meta)]] / periods_per_year[[found$unit]]
   mu <- table$mu * scale
   paths <- Map(function(rows, offset, life) {
     closed <- mu[rows[length(rows)]] == Inf
@@ -39,8 +39,8 @@ table_paths <- function(table, lives, arg = "table") {
 place_lives <- function(table, lives, arg) {
   meta <- frame_meta(table)
   lives <- check_lives(lives[!vapply(lives, is.null, NA)], meta)
-  check_axes_agree(lives, periods_per_year[[meta$step]])
-  lives <- derive_axes(lives, periods_per_year[[meta$step]])
+  check_axes_agree(lives, periods_per_year[[duration_step(meta)]])
+  lives <- derive_axes(lives, periods_per_year[[duration_step(meta)]])
   for (stratum in setdiff(meta$strata, names(lives))) {
     values <- unique(table[[stratum]])
     if (length(values) == 1L) lives[[stratum]] <- rep(values, length(lives[[1L]]))
@@ -126,7 +126,7 @@ path_rows <- function(table, lives) {
   meta <- frame_meta(table)
   running <- intersect(running_axes, meta$by)
   clock <- intersect(c("duration", "age", "year"), running)[1L]
-  unit <- if (clock == "duration") meta$step else "year"
+  unit <- if (clock == "duration") duration_step(meta) else "year"
   offset <- pmax(lives[[clock]] - floor(lives[[clock]] + time_tolerance), 0)
   # A path cannot be longer than the clock has values, whatever lies between them.
   periods <- length(unique(table[[clock]]))

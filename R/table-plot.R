@@ -18,7 +18,7 @@
 #' plot(table, reference = national)
 #' @export
 plot.lexi_table <- function(x, ...) {
-  autoplot.lexi_table(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @rdname plot.lexi_table
@@ -70,7 +70,8 @@ axes_titles <- function(meta) {
 measure_view <- function(table, measure) {
   meta <- frame_meta(table)
   labels <- c(
-    q = paste("Rate q per", meta$unit), mu = paste("Force per", meta$unit), lx = "Survivors",
+    q = paste("Rate q per", rate_unit(meta)), mu = paste("Force per", rate_unit(meta)),
+    lx = "Survivors",
     improvement = "Yearly improvement", moves = "Share of entrants"
   )
   list(

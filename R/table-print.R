@@ -30,11 +30,11 @@ holds_rates <- function(table) {
 #' @noRd
 table_heading <- function(table) {
   meta <- frame_meta(table)
-  basis <- if (any(c("age", "entry_age") %in% meta$by)) sprintf("age %s birthday", meta$age_basis)
+  basis <- if (!is.null(age_record(meta))) sprintf("age %s birthday", age_basis_of(meta))
   select <- sprintf("select for %d year(s), then ultimate", meta[["select_period"]])
   content <- if (holds_rates(table)) {
     gaps <- if (nrow(table) && has_gaps(table)) "with gaps"
-    c(paste("rates per", meta$unit), select, gaps, if (nrow(table)) closure_phrase(table))
+    c(paste("rates per", rate_unit(meta)), select, gaps, if (nrow(table)) closure_phrase(table))
   } else {
     paste("q holds", other_contents[[meta$content]])
   }

@@ -48,7 +48,7 @@ join_ultimate <- function(select, ultimate) {
 check_select <- function(select, ultimate) {
   meta <- derived_meta(check_rate_table(select, "x"))
   own <- frame_meta(check_rate_table(ultimate))
-  if (!setequal(meta$by, c("entry_age", "duration")) || meta$step != "year" ||
+  if (!setequal(meta$by, c("entry_age", "duration")) || duration_step(meta) != "year" ||
     !identical(own$by, "age") || !all(own$strata %in% meta$strata)) {
     stop_lexi(c(
       "The select rates are {axes_phrase(meta)}, and the ultimate ones {axes_phrase(own)}.",

@@ -18,7 +18,7 @@ table_sheet <- function(table, guard) {
   }
   names(rows) <- protect(enc2utf8(names(rows)))
   described <- list(
-    paste(meta$by, collapse = " "), meta$step, meta$age_basis,
+    paste(meta$by, collapse = " "), duration_step(meta), age_basis_of(meta),
     if (length(types)) paste0(types, ":", encode_field(meta$strata), collapse = " "),
     protect(enc2utf8(as.character(meta[["name"]]))), meta[["content"]]
   )

@@ -31,7 +31,7 @@ xtbml_lines <- function(table) {
 #' @noRd
 xtbml_description <- function(table, stratum) {
   meta <- frame_meta(table)
-  basis <- sprintf("Basis: Age %s Birthday.", sub("^(.)", "\\U\\1", meta$age_basis, perl = TRUE))
+  basis <- sprintf("Basis: Age %s Birthday.", tools::toTitleCase(age_basis_of(meta)))
   paste(c(basis, stratum[nzchar(stratum)]), collapse = " ")
 }
 
@@ -83,7 +83,7 @@ xtbml_axis <- function(axis, ticks, meta) {
     entry_age = if (select) "Age" else "Issue Age",
     year = "Calendar Year",
     birth_year = "Birth Year",
-    duration = if (meta$step == "year") "Duration" else tools::toTitleCase(meta$step)
+    duration = sub("Year", "Duration", tools::toTitleCase(duration_step(meta)))
   )
   aged <- axis %in% c("age", "entry_age")
   xml_parent("AxisDef", c(
@@ -102,7 +102,7 @@ xtbml_instruction <- function(table) {
   counted <- holds_rates(table) &&
     !isTRUE(all.equal(table$lx, count_survivors(table, table$mu, meta), tolerance = 1e-12))
   fields <- Filter(length, list(
-    step = meta$step, content = meta[["content"]], strata = meta$strata,
+    step = duration_step(meta), content = meta[["content"]], strata = meta$strata,
     types = vapply(strata, label_type, ""), labels = vapply(strata, label_text, ""),
     lx = if (counted) sprintf("%.15g", table$lx)
   ))

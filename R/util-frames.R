@@ -1,5 +1,5 @@
 # The version of the stored layout of every object. Raise it only together with a migration.
-format_version <- 1L
+format_version <- 2L
 
 #' Make a data frame without the cost of `data.frame()`
 #'
@@ -22,7 +22,7 @@ new_frame <- function(columns, class = NULL, meta = NULL) {
 #' @return Named list, its description.
 #' @noRd
 frame_meta <- function(x) {
-  check_format(attr(x, "meta", exact = TRUE))
+  upgrade_axes(check_format(attr(x, "meta", exact = TRUE)))
 }
 
 #' @param meta Named list with a `format_version`, or `NULL` where it was stripped.

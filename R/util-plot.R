@@ -23,6 +23,16 @@ theme_lexi <- function() {
     )
 }
 
+#' Draw at once, so that `plot()` also works in a loop, a function or a script
+#'
+#' @param plot A ggplot.
+#' @return `plot`, invisibly.
+#' @noRd
+draw_plot <- function(plot) {
+  print(plot)
+  invisible(plot)
+}
+
 #' @param x Numeric vector of axis breaks.
 #' @return Character vector of labels without exponents or padding zeros.
 #' @noRd

@@ -73,8 +73,8 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
     columns <- c(columns, rlang::set_names(amounts, paste0, "_amount"))
   }
   new_result(columns, "lexi_actual_expected", list(
-    groups = as.character(by), step = frame_meta(x)$step, level = level, amount_cv = amount_cv,
-    reference = frame_meta(reference)[["name"]]
+    groups = as.character(by), axes = axis_records(frame_meta(x)), level = level,
+    amount_cv = amount_cv, reference = frame_meta(reference)[["name"]]
   ))
 }
 
@@ -202,5 +202,5 @@ autoplot.lexi_actual_expected <- function(object, ..., amounts = FALSE) {
 #' @rdname actual_expected
 #' @export
 plot.lexi_actual_expected <- function(x, ...) {
-  autoplot(x, ...)
+  draw_plot(autoplot(x, ...))
 }

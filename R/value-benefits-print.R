@@ -62,7 +62,7 @@ benefits_phrase <- function(x) {
 #' @rdname summary.lexi_benefits
 #' @export
 plot.lexi_benefits <- function(x, ...) {
-  autoplot.lexi_benefits(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @rdname summary.lexi_benefits

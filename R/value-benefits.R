@@ -67,8 +67,8 @@ simulate_benefits <- function(portfolio, table, interest, benefit, at = NULL, ..
   structure(list(
     total = with_seed(seed, draw_totals(risks, nsim)), mean = exact$premium, sd = exact$sd,
     risks = risks, meta = c(lives[c("at", "weighted")], list(
-      benefit = benefit, curve = cover$curve, step = frame_meta(table)$step, ends = mapped$ends,
-      format_version = format_version
+      benefit = benefit, curve = cover$curve, axes = axis_records(frame_meta(table)),
+      ends = mapped$ends, format_version = format_version
     ))
   ), class = "lexi_benefits")
 }
@@ -141,7 +141,7 @@ life_outcomes <- function(lives, table, cover, benefit) {
 #' @return As `life_outcomes()`, with the range of durations at which cover `ends`.
 #' @noRd
 claim_outcomes <- function(lives, table, cover, max_duration) {
-  step <- frame_meta(check_continuance(table, "table"))$step
+  step <- duration_step(frame_meta(check_continuance(table, "table")))
   plan <- reserve_plan(cover$curve, cover$timing, max_duration, step)
   claims <- claims_for(lives, table, "table")
   first <- match_rows(claims, claims, names(claims))

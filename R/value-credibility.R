@@ -164,8 +164,8 @@ blended_table <- function(reference, factors, strata, keys, parameters) {
     ifelse(is.na(at), otherwise, factors[[column]][at])
   }
   mu <- ifelse(is.finite(cells$mu), cells$mu * factor_of(cells, "blended", 1), Inf)
-  meta <- derived_meta(reference, credibility = NULL)
-  meta$strata <- strata
+  meta <- derived_meta(reference, strata = strata)
+  meta$credibility <- NULL
   meta$name <- paste(own[["name"]] %||% "Reference", "blended with experience")
   table <- new_rate_table(cells, mu, meta)
   meta$credibility <- list(factors = factors, parameters = parameters)

@@ -70,7 +70,7 @@ estimation_risk <- function(fit, value = NULL, nsim = 500, ..., level = 0.95, se
     estimate = estimate, mean = mean, sd = sd, cv = ifelse(sd > 0, sd / abs(mean), 0)
   ), bounds)
   new_result(columns, "lexi_estimation_risk", list(
-    keys = names(drawn$original$keys), step = meta$step, title = fit$title, rate = rate,
+    keys = names(drawn$original$keys), axes = axis_records(meta), title = fit$title, rate = rate,
     level = level, draws = draws, failed = nsim - ncol(draws)
   ))
 }
@@ -224,7 +224,7 @@ autoplot.lexi_estimation_risk <- function(object, ...) {
 #' @rdname estimation_risk
 #' @export
 plot.lexi_estimation_risk <- function(x, ...) {
-  autoplot(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @param values Data frame with `.stratum` and `estimate`, a row per value.

@@ -69,12 +69,12 @@ record_positions <- function(records, at, axes, meta) {
     period$index + 1 - (period$end - time) / period$days
   }
   year <- if (dated) year_of else floor
-  shift <- c(last = 0, nearest = -6, "next" = -12)[[meta$age_basis]]
+  shift <- 12 * basis_starts[[age_basis_of(meta)]]
   lapply(rlang::set_names(axes), function(axis) {
     switch(axis,
       age = elapsed(now, birth, "year", shift),
       entry_age = floor(elapsed(origin, birth, "year", shift) + time_tolerance),
-      duration = elapsed(now, origin, meta$step),
+      duration = elapsed(now, origin, duration_step(meta)),
       year = year(now),
       birth_year = year(birth)
     )

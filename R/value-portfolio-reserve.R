@@ -36,7 +36,7 @@ portfolio_reserve <- function(portfolio, table, interest, at = NULL, timing = "d
                               amount = NULL, reference = NULL, max_duration = NULL) {
   check_dots_empty(...)
   meta <- frame_meta(check_continuance(table, "table"))
-  plan <- reserve_plan(as_interest(interest), timing, max_duration, meta$step)
+  plan <- reserve_plan(as_interest(interest), timing, max_duration, duration_step(meta))
   tables <- list(table = table)
   if (!is.null(reference)) tables$reference <- check_comparable(reference, meta)
   lives <- valued_lives(portfolio, tables, at, amount)
@@ -52,7 +52,7 @@ portfolio_reserve <- function(portfolio, table, interest, at = NULL, timing = "d
     duration = own$duration, amount = lives$amount, reserve = lives$amount * own$reserve
   ))
   if (!is.null(reference)) {
-    check_same_cover(own$end, values$reference$end, meta$step)
+    check_same_cover(own$end, values$reference$end, duration_step(meta))
     columns$reference <- lives$amount * values$reference$reserve
   }
   described <- c(describe_reserves(meta, plan, own$end, reference), lives[c("at", "weighted")])
@@ -88,7 +88,7 @@ total_phrase <- function(x) {
 #' @rdname portfolio_reserve
 #' @export
 plot.lexi_portfolio_reserve <- function(x, ...) {
-  autoplot.lexi_portfolio_reserve(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @rdname portfolio_reserve

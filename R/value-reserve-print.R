@@ -17,7 +17,7 @@
 #' plot(reserves, measure = "expectancy", type = "heatmap")
 #' @export
 plot.lexi_reserve <- function(x, ...) {
-  autoplot.lexi_reserve(x, ...)
+  draw_plot(autoplot(x, ...))
 }
 
 #' @rdname plot.lexi_reserve
@@ -39,7 +39,7 @@ autoplot.lexi_reserve <- function(object, measure = NULL, type = NULL, ...) {
   other <- meta[["reference"]] %||% ""
   words <- switch(measure,
     reserve = c("Reserve", "Reserves"),
-    expectancy = c(sprintf("Expectancy (%ss)", meta$step), "Residual expectancies"),
+    expectancy = c(sprintf("Expectancy (%ss)", duration_step(meta)), "Residual expectancies"),
     reference = c("Reserve", paste("Reserves of", other)),
     difference = c("Reference / own", paste("Reserves of", other, "over the table's"))
   )
@@ -73,7 +73,7 @@ print.lexi_reserve <- function(x, n = 10L, ...) {
 reserve_terms <- function(meta, lead = "For 1 a") {
   timings <- c(due = "in advance", arrears = "in arrears", continuous = "continuously")
   interest <- interest_phrase(meta$curve)
-  sprintf("%s %s paid %s, at %s", lead, meta$step, timings[[meta$timing]], interest)
+  sprintf("%s %s paid %s, at %s", lead, duration_step(meta), timings[[meta$timing]], interest)
 }
 
 #' @param meta Named list with the `step` and the `ends` of cover.
@@ -81,7 +81,7 @@ reserve_terms <- function(meta, lead = "For 1 a") {
 #' @noRd
 cover_phrase <- function(meta) {
   ends <- paste(format_count(unique(meta$ends)), collapse = " to ")
-  sprintf("Nothing is paid after %s %s", meta$step, ends)
+  sprintf("Nothing is paid after %s %s", duration_step(meta), ends)
 }
 
 #' @param difference Numeric vector or `NULL`.

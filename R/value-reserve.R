@@ -41,7 +41,7 @@ disability_reserve <- function(table, interest, timing = "due", ..., reference =
                                max_duration = NULL) {
   check_dots_empty(...)
   meta <- frame_meta(check_continuance(table, "table"))
-  plan <- reserve_plan(as_interest(interest), timing, max_duration, meta$step)
+  plan <- reserve_plan(as_interest(interest), timing, max_duration, duration_step(meta))
   cells <- table_cells(table)
   cells <- take_rows(cells, cells$duration < (max_duration %||% Inf))
   if (!nrow(cells)) stop_argument(max_duration, "above the table's first duration", "max_duration")
@@ -61,7 +61,7 @@ disability_reserve <- function(table, interest, timing = "due", ..., reference =
 #' @return Named list that describes reserves worked from them.
 #' @noRd
 describe_reserves <- function(meta, plan, end, reference) {
-  c(meta[c("by", "strata", "step", "age_basis")], list(
+  c(cell_description(meta), list(
     name = meta[["name"]], timing = plan$timing, curve = plan$curve, ends = range(end),
     reference = if (!is.null(reference)) frame_meta(reference)[["name"]] %||% "the reference"
   ))
@@ -217,10 +217,11 @@ line_reserve <- function(start, force, factors, plan) {
 #' @noRd
 check_comparable <- function(reference, meta) {
   theirs <- frame_meta(check_continuance(reference, "reference"))
-  if (theirs$step != meta$step) {
+  if (duration_step(theirs) != duration_step(meta)) {
     stop_lexi(c(
-      "{.arg reference} pays 1 a {theirs$step}, and {.arg table} 1 a {meta$step}.",
-      i = "Compute the exposure with {.code step = \"{theirs$step}\"}."
+      "{.arg reference} pays 1 a {duration_step(theirs)}, and {.arg table} 1 a
+       {duration_step(meta)}.",
+      i = "Compute the exposure with {.code step = \"{duration_step(theirs)}\"}."
     ), "units")
   }
   check_same_basis(theirs, meta, "reference", "the table")
@@ -254,7 +255,7 @@ compare_reserves <- function(own, cells, meta, reference, plan) {
   other <- claim_reserves(reference, keys, plan, "reference")
   shared <- which(keys$duration < other$end)
   if (!length(shared)) stop_outside(keys, names(keys), "reference")
-  check_same_cover(own$end[shared], other$end[shared], meta$step)
+  check_same_cover(own$end[shared], other$end[shared], duration_step(meta))
   reserve <- replace(other$reserve, -shared, NA)
   list(reference = reserve, difference = replace(reserve / own$reserve - 1, own$reserve == 0, NA))
 }

@@ -36,5 +36,5 @@ test_that("a fit becomes a table with its axes and unit", {
   table <- as_rate_table(fit)
   expect_equal(table$mu, fitted(fit))
   expect_equal(table$lx[13:15], 1e5 * exp(-cumsum(c(0, fitted(fit)[13:14]))))
-  expect_equal(frame_meta(table)$unit, "month")
+  expect_equal(rate_unit(frame_meta(table)), "month")
 })

@@ -34,7 +34,10 @@ test_that("every heat map has the axis that survivors run along as its horizonta
     x <- as_experience(cbind(cells, events = 20, central = 100), by)
     fit <- graduate_whittaker(x, lambda = 10)
     table <- as_rate_table(fit)
-    for (map in list(plot(x), plot(fit), plot(fit, "residuals"), plot(table, type = "heatmap"))) {
+    for (map in c(
+      lapply(list(x, fit), autoplot),
+      list(autoplot(fit, "residuals"), autoplot(table, type = "heatmap"))
+    )) {
       expect_setequal(rlang::eval_tidy(map$mapping$x, map$data), x[[setdiff(by, "entry_age")[1]]])
     }
   }

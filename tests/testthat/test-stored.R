@@ -36,8 +36,7 @@ for (folder in versions) {
       then <- stored$objects[[tools::file_path_sans_ext(basename(file))]]
       table <- read_rate_table(file)
       expect_equal(lapply(table, as.vector), lapply(then, as.vector))
-      described <- c("by", "strata", "step", "unit", "age_basis")
-      expect_equal(frame_meta(table)[described], frame_meta(then)[described])
+      expect_equal(cell_description(frame_meta(table)), cell_description(frame_meta(then)))
     })
   }
 }

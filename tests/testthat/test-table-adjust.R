@@ -4,7 +4,7 @@ test_that("nearest to last is the mean of neighbouring survivors", {
     change_age_basis(nearest, "last")[c("age", "q")],
     as_rate_table(data.frame(age = 60:63, lx = c(95, 75, 30, 0)))[c("age", "q")]
   )
-  expect_identical(frame_meta(change_age_basis(nearest, "last"))$age_basis, "last")
+  expect_identical(age_basis_of(frame_meta(change_age_basis(nearest, "last"))), "last")
   expect_identical(change_age_basis(nearest, "nearest"), nearest)
 })
 

@@ -7,7 +7,7 @@ test_that("select and ultimate tables are joined, with durations from 0 and no e
   table <- read_sample(c(xtbml_select, xtbml_by_age))
   expect_equal(table$duration, c(1:3, 0:2))
   expect_equal(table$q, c(0.02, 0.2, 1, 0.03, 0.04, 1))
-  expect_identical(frame_meta(table)$age_basis, "nearest")
+  expect_identical(age_basis_of(frame_meta(table)), "nearest")
   expect_identical(frame_meta(table)$name, "A & B, ANB")
 })
 
@@ -28,7 +28,7 @@ test_that("one of several tables must be picked", {
 
 test_that("axes, steps and content are read from the file, or from the user", {
   monthly <- read_sample(sub("Duration", "Month", xtbml_select))
-  expect_identical(frame_meta(monthly)$unit, "month")
+  expect_identical(rate_unit(frame_meta(monthly)), "month")
   strange <- sub("Age", "Service", xtbml_by_age)
   expect_refusal(read_sample(strange), "file", "Service.*by")
   expect_equal(read_sample(strange, by = "age", age_basis = "next")$age, 62:63)

@@ -41,7 +41,7 @@ test_that("in the BCAC's layout a trailing zero is past the end, and counts are 
   expect_equal(as_rate_table(wide)$q, c(0.1, 0.5, 0.1))
   moves <- as_rate_table(data.frame(EntryAge = 60:61, NbMthSpent0 = 1:2, NbMthSpent1 = c(0, 7)))
   expect_equal(moves$q, c(1, 0, 2, 7) / 1e4)
-  expect_identical(frame_meta(moves)$step, "month")
+  expect_identical(duration_step(frame_meta(moves)), "month")
   expect_refusal(is_closed(moves), "units", "shares of entrants")
 })
 

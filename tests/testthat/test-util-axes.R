@@ -1,6 +1,6 @@
 test_that("the first running axis sets the unit", {
-  expect_identical(describe_axes(c("entry_age", "duration"), step = "month")$unit, "month")
-  expect_identical(describe_axes(c("age", "duration"), step = "month")$unit, "year")
+  expect_identical(rate_unit(describe_axes(c("entry_age", "duration"), step = "month")), "month")
+  expect_identical(rate_unit(describe_axes(c("age", "duration"), step = "month")), "year")
 })
 
 test_that("axes that make no sense are refused", {
