@@ -1,0 +1,111 @@
+# Labels of bands, as people, statistical offices and cut() write them. An axis counts whole units,
+# so a label is the set of whole numbers that it names.
+
+# Each form has the numbers `a` and perhaps `b`, and says what to add to each to get the first value
+# and the one after the last. `NA` is an end that the label leaves open.
+band_forms <- list(
+  single = list("^(A)$", 0, 1),
+  range = list("^(?:from|de|von)? ?(A) ?(?:-+|to|through|thru|\\.\\.+|_|:|a|bis) ?(B)$", 0, 1),
+  short_of = list("^(A) ?(?:- ?<|(?:to|and) (?:under|less than)|bis unter) ?(B)$", 0, 0),
+  closed_open = list("^\\[(A)[,;] ?(B)[)[]$", 0, 0),
+  closed_closed = list("^\\[(A)[,;] ?(B)\\]$", 0, 1),
+  open_closed = list("^[(\\]](A)[,;] ?(B)\\]$", 1, 1),
+  below = list("^(?:<|under|below|less than|lt|moins de|unter) ?()(B)$", NA, 0),
+  up_to = list("^(?:<=|up to|le) ?()(B)$", NA, 1),
+  and_below = list("^()(B) (?:and|or|&) (?:under|below|less|younger)$", NA, 1),
+  at_least = list("^(?:>=|ge) ?(A)()$", 0, NA),
+  and_above = list(
+    "^(A) ?(?:\\++|-|plus|(?:and|or|&|et|ou|und) ?(?:over|above|more|older|up|plus|\\+|mehr))()$",
+    0, NA
+  ),
+  above = list("^(?:>|over|above|more than|gt|plus de) ?(A)()$", 1, NA)
+)
+
+#' @param labels Character vector.
+#' @return Character vector in lower case and ASCII, without the words that name the axis.
+#' @noRd
+bare_band_labels <- function(labels) {
+  text <- tolower(enc2utf8(labels))
+  signs <- c("[\u2010-\u2014\u2212]", "\u00a0", "\u00e0", "\u2264", "\u2265")
+  plain <- c("-", " ", "a", "<=", ">=")
+  for (k in seq_along(signs)) text <- gsub(signs[k], plain[k], text, perl = TRUE)
+  words <- "(?<![a-z])(age[sd]?|years?( old| of age)?|yrs?|ans?|jahren?|y)(?![a-z])_?"
+  trimws(gsub("\\s+", " ", gsub(words, " ", text, perl = TRUE)))
+}
+
+#' @param labels Character vector.
+#' @return Named list of vectors: the `form` of each label, a name in `band_forms`; its first value
+#'   `from`; and `end`, the value after its last. All are `NA` where it cannot be read.
+#' @noRd
+match_band_labels <- function(labels) {
+  text <- bare_band_labels(labels)
+  found <- list(form = NA_character_, from = NA_real_, end = NA_real_)
+  found <- lapply(found, rep, length(text))
+  number <- "-inf|inf|\\\\d+(?:\\\\.\\\\d+)?(?:e\\\\+\\\\d+)?"
+  for (name in names(band_forms)) {
+    form <- band_forms[[name]]
+    pattern <- gsub("[AB]", number, form[[1L]])
+    fits <- which(is.na(found$form) & grepl(pattern, text, perl = TRUE))
+    bound <- function(group) as.numeric(sub(pattern, group, text[fits], perl = TRUE))
+    last <- if (name == "single") "\\1" else "\\2"
+    found$form[fits] <- name
+    found$from[fits] <- if (is.na(form[[2L]])) -Inf else bound("\\1") + form[[2L]]
+    found$end[fits] <- if (is.na(form[[3L]])) Inf else bound(last) + form[[3L]]
+  }
+  found
+}
+
+#' Read the labels of an axis as bands
+#'
+#' @param labels Character vector or factor.
+#' @param axis String, the axis that they label.
+#' @param check Function like `check_rows()`, that names the rows at fault.
+#' @return Named list of integer vectors: each cell's first value `from`, and its `width`, `NA` for
+#'   an open end.
+#' @noRd
+read_band_labels <- function(labels, axis, check = check_rows) {
+  distinct <- unique(as.character(labels))
+  row <- match(as.character(labels), distinct)
+  bands <- match_band_labels(distinct)
+  bands$end <- bands$end - shares_its_bound(bands)
+  if (axis_origins[[axis]] != "calendar") bands$from <- pmax(bands$from, 0)
+  width <- bands$end - bands$from
+  sound <- is_within(bands$from, 0, 1e9, TRUE, FALSE) &
+    (width %in% Inf | is_within(width, 1, 1000, TRUE, FALSE))
+  unread <- first_few(dQuote(distinct[!sound], FALSE), 3L)
+  check(
+    !sound[row], sprintf("`%s` has labels that are no band (%s)", axis, unread),
+    'Write whole numbers, as in "60", "60-64", "[60,65)", "<1" or "85+", and drop any totals.'
+  )
+  tell_right_closed(distinct, bands, axis)
+  width[width == Inf] <- NA
+  list(from = as.integer(bands$from)[row], width = as.integer(width)[row])
+}
+
+#' "60-65" beside "65-70" cannot hold 65; a range that nothing follows is written as the others are
+#'
+#' @param bands Named list from `match_band_labels()`.
+#' @return Logical vector: the label is a range whose second number belongs to the next band.
+#' @noRd
+shares_its_bound <- function(bands) {
+  width <- bands$end - bands$from
+  ranges <- bands$form %in% "range" & width > 1
+  shared <- ranges & (bands$end - 1) %in% bands$from
+  apart <- ranges & bands$end %in% bands$from & !(shared & width == 2)
+  ranges & !apart & (shared | sum(shared & !apart) > sum(apart))
+}
+
+#' @param labels Character vector of distinct labels.
+#' @param bands Named list from `match_band_labels()`.
+#' @inheritParams read_band_labels
+#' @return `NULL`, invisibly, after a message if exact times would have meant other cells.
+#' @noRd
+tell_right_closed <- function(labels, bands, axis) {
+  first <- match("open_closed", bands$form)
+  if (!is.na(first)) {
+    inform_lexi(c(
+      "{.val {labels[first]}} is read as whole values of {.field {axis}} from {bands$from[first]}.",
+      i = "If exact values were cut, and not whole ones, cut them with {.code right = FALSE}."
+    ), "bands")
+  }
+}

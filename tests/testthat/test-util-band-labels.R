@@ -1,0 +1,44 @@
+bands_of <- function(...) unname(unlist(read_band_labels(c(...), "age")))
+
+test_that("labels are read as people write them", {
+  for (label in c(
+    "60-64", "60 \u2013 64", "60 to 64", "Ages 60-64", "60-64 years", "Y60-64", "60..64", "60_64",
+    "60 \u00e0 64 ans", "[60,65)", "[60; 65[", "[60,64]", "60 to under 65", "60-<65"
+  )) {
+    expect_identical(bands_of(label), c(60L, 5L), label = label)
+  }
+  for (label in c(
+    "85+", "85 +", "85 years and over", "85 or more", ">=85", ">84", "\u226585", "Y_GE85",
+    "[85,Inf)", "85 ans et plus", "85+ years"
+  )) {
+    expect_identical(bands_of(label), c(85L, NA), label = label)
+  }
+  for (label in c("<1", "< 1 year", "Under 1", "Y_LT1", "<=0", "0", "[-Inf,1)", "0 and under")) {
+    expect_identical(bands_of(label), c(0L, 1L), label = label)
+  }
+})
+
+test_that("cut() gives back the whole numbers that went into each band", {
+  ages <- 20:109
+  for (right in c(TRUE, FALSE)) {
+    labels <- cut(ages, c(20, 30, 35, 100, 109), right = right, include.lowest = TRUE)
+    bands <- suppressMessages(read_band_labels(labels, "age"))
+    expect_equal(bands$from, stats::ave(ages, labels, FUN = min))
+    expect_equal(bands$width, stats::ave(ages, labels, FUN = length))
+  }
+  expect_message(bands_of("(60,65]"), "from 61", class = "lexigrad_message_bands")
+})
+
+test_that("ranges that share their bounds end short of them", {
+  expect_identical(bands_of("60-65", "65-70", "70+"), c(60L, 65L, 70L, 5L, 5L, NA))
+  expect_identical(bands_of("0-1", "1-5", "5-10"), c(0L, 1L, 5L, 1L, 4L, 5L))
+  expect_identical(bands_of("0-1", "1-4", "5-9"), c(0L, 1L, 5L, 1L, 4L, 5L))
+  expect_identical(bands_of("0-1", "1-2", "2-3"), c(0:2, 1L, 1L, 1L))
+})
+
+test_that("a label that is no band is refused by row", {
+  expect_refusal(bands_of("60-64", "Total", NA), "data", "Total.*rows 2, 3")
+  expect_refusal(bands_of("64-60"), "data", "no band")
+  expect_refusal(bands_of("[60.5,65.5)"), "data", "no band")
+  expect_refusal(read_band_labels("<2000", "year"), "data", "no band")
+})
