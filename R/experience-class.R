@@ -1,3 +1,5 @@
+max_experience_cells <- 5e6
+
 count_measures <- c("events", "central", "initial")
 amount_measures <- paste0(count_measures, "_amount")
 
@@ -103,4 +105,40 @@ dplyr_reconstruct.lexi_experience <- function(data, template) { # nolint: object
 #' @export
 as.data.frame.lexi_experience <- function(x, ...) {
   plain_frame(x)
+}
+
+#' @param max_cells Number, the most cells allowed.
+#' @return Does not return.
+#' @noRd
+stop_cell_limit <- function(max_cells = max_experience_cells) {
+  stop_lexi(c(
+    "This study has more than {format_count(max_cells)} cells, the limit of an experience.",
+    i = "Use fewer strata or axes or a longer {.arg step}, or narrow it with {.arg from} and
+         {.arg to}."
+  ), "limit")
+}
+
+#' @param strata Any value.
+#' @param taken Character vector, the names that the result needs for its own columns.
+#' @return `strata`, if they can name columns of the result.
+#' @noRd
+check_strata_names <- function(strata, taken = c(count_measures, amount_measures)) {
+  if (!is.null(strata) && (!is.character(strata) || anyNA(strata) || anyDuplicated(strata))) {
+    stop_argument(strata, "distinct column names, as strings", "strata")
+  }
+  if (any(strata %in% taken)) {
+    stop_argument(strata, "names that the result does not use", "strata", "Rename the column.")
+  }
+  strata
+}
+
+#' @param strata Any value.
+#' @param data Data frame.
+#' @return `strata`, if they are plain columns of `data`.
+#' @noRd
+check_strata <- function(strata, data) {
+  for (name in check_columns(check_strata_names(strata), data, "strata")) {
+    check_strata_column(.subset2(data, name), name)
+  }
+  strata
 }

@@ -136,31 +136,6 @@ as_experience.list <- function(data, by, events = "events", central = "central",
   )
 }
 
-#' @param strata Any value.
-#' @param taken Character vector, the names that the result needs for its own columns.
-#' @return `strata`, if they can name columns of the result.
-#' @noRd
-check_strata_names <- function(strata, taken = c(count_measures, amount_measures)) {
-  if (!is.null(strata) && (!is.character(strata) || anyNA(strata) || anyDuplicated(strata))) {
-    stop_argument(strata, "distinct column names, as strings", "strata")
-  }
-  if (any(strata %in% taken)) {
-    stop_argument(strata, "names that the result does not use", "strata", "Rename the column.")
-  }
-  strata
-}
-
-#' @param strata Any value.
-#' @param data Data frame.
-#' @return `strata`, if they are plain columns of `data`.
-#' @noRd
-check_strata <- function(strata, data) {
-  for (name in check_columns(check_strata_names(strata), data, "strata")) {
-    check_strata_column(.subset2(data, name), name)
-  }
-  strata
-}
-
 #' @param data Data frame.
 #' @param columns Named list of three: the columns of events, central and initial exposure, as the
 #'   user gave them, under the names of their arguments.

@@ -1,5 +1,3 @@
-max_experience_cells <- 5e6
-
 #' Events and exposure from individual records
 #'
 #' Counts the events and the exact time at risk in each cell of age, duration, calendar year and
@@ -77,17 +75,6 @@ tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
   tally <- new_tally(found, records)
   if (found$too_many_cells) stop_cell_limit(max_cells)
   tally
-}
-
-#' @param max_cells Number, the most cells allowed.
-#' @return Does not return.
-#' @noRd
-stop_cell_limit <- function(max_cells = max_experience_cells) {
-  stop_lexi(c(
-    "This study has more than {format_count(max_cells)} cells, the limit of an experience.",
-    i = "Use fewer strata or axes or a longer {.arg step}, or narrow it with {.arg from} and
-         {.arg to}."
-  ), "limit")
 }
 
 #' @param axes Character vector of running axes.

@@ -4,9 +4,6 @@ band_graduators <- c(
   "graduate_gam", "graduate_rbf", "graduate_bayes", "graduate_everett", "graduate"
 )
 
-# The standard error of an open band's log rate that comes from not knowing the ages within it.
-open_band_doubt <- 0.2
-
 #' @param x A `lexi_experience`.
 #' @return `NULL`, invisibly, if its ages are not in bands.
 #' @noRd
@@ -56,48 +53,6 @@ band_grid <- function(x, rows, meta, reference, weights) {
     share = unlist(shares)
   )
   scale_band_exposure(grid, band_factors(grid, grid$log_reference))
-}
-
-#' Spread each band's exposure over its ages, along a smooth curve through all the bands
-#'
-#' @param from,width,central Numeric vectors, one per band in rising order; an open width is `NA`.
-#' @return List of numeric vectors, each adding up to one.
-#' @noRd
-exposure_shares <- function(from, width, central) {
-  known <- which(!is.na(width) & central > 0)
-  shares <- lapply(width, function(width) if (!is.na(width)) rep(1 / width, width))
-  last <- length(from)
-  span <- 5
-  if (length(known) > 1L) {
-    band <- rep(seq_along(known), width[known])
-    ages <- from[known][band] + sequence(width[known]) - 1
-    heights <- log(central / width)[known]
-    for (round in seq_len(8L)) {
-      curve <- stats::splinefun((from + (width - 1) / 2)[known], heights, "natural")
-      density <- exp(pmin(pmax(curve(ages) - heights[band], -20), 20))
-      totals <- as.vector(rowsum(density, band))
-      heights <- log(central[known] / totals)
-    }
-    shares[known] <- split(density / totals[band], band)
-    span <- central[last] / max(exp(curve(from[last])), 1e-300)
-  }
-  if (is.na(width[last])) shares[[last]] <- open_band_shares(from[last], span)
-  shares
-}
-
-#' The exposure of an open band starts where the earlier bands lead, and dies out so as to add up
-#'
-#' @param from Number, its first age.
-#' @param span Number, its exposure over that of its first age.
-#' @return Numeric vector of shares, up to the age by which 99.9% is reached.
-#' @noRd
-open_band_shares <- function(from, span) {
-  steps <- 0:min(max(110 - from, 10), 110)
-  shape <- function(scale) exp(-steps / scale - (steps / scale)^2)
-  span <- min(max(span, 1.05), 0.5 * length(steps))
-  density <- shape(stats::uniroot(function(scale) sum(shape(scale)) - span, c(0.1, 500))$root)
-  density <- density[seq_len(which.max(cumsum(density) >= 0.999 * sum(density)))]
-  density / sum(density)
 }
 
 #' @param grid Named list from `band_grid()`.

@@ -132,13 +132,6 @@ new_finding <- function(check, severity, count, finding, effect, rows = NULL) {
   ))
 }
 
-#' @param share Numeric vector.
-#' @return Character vector of percentages to two figures.
-#' @noRd
-format_share <- function(share) {
-  ifelse(share > 0 & share < 1e-4, "under 0.01%", paste0(format_number(100 * share, 2L), "%"))
-}
-
 #' @export
 print.lexi_audit <- function(x, ...) {
   meta <- frame_meta(x)

@@ -6,7 +6,8 @@ other_contents <- c(
   improvement = "yearly rates of improvement", moves = "shares of entrants who move in each period"
 )
 
-#' @param cells Data frame with the strata and axes, a row per cell.
+#' @param cells Data frame with the columns `cell_keys(meta)`, a row per cell. A table's only bands
+#'   are open ends: its widths are 1 or `NA`.
 #' @param mu Numeric vector, the force in each; `Inf` where `q` is 1.
 #' @param meta Named list from `describe_axes()`, with an optional `name`, and a `content` among
 #'   `other_contents` where it holds no rates.
@@ -14,7 +15,7 @@ other_contents <- c(
 #' @return A `lexi_table`, sorted by strata and axes.
 #' @noRd
 new_rate_table <- function(cells, mu, meta, lx = NULL) {
-  keys <- .subset(cells, c(meta$strata, meta$by))
+  keys <- .subset(cells, cell_keys(meta))
   if (!is.null(meta[["content"]])) lx <- rep(NA_real_, length(mu))
   lx <- lx %||% count_survivors(cells, mu, meta)
   sorted <- do.call(order, c(unname(keys), method = "radix"))
@@ -53,11 +54,28 @@ line_ends <- function(table) {
 }
 
 #' @param table A `lexi_table`.
-#' @return Data frame of its strata and axes.
+#' @return Data frame of the columns that name its cells.
 #' @noRd
 table_cells <- function(table) {
+  new_frame(.subset(table, cell_keys(frame_meta(table))))
+}
+
+#' @param table A `lexi_table`.
+#' @param keys Data frame or named list with its strata and axes, in whole units.
+#' @return Integer vector, the row that holds each, which may be an open end; `NA` outside.
+#' @noRd
+table_rows <- function(table, keys) {
   meta <- frame_meta(table)
-  new_frame(.subset(table, c(meta$strata, meta$by)))
+  columns <- c(meta$strata, meta$by)
+  keys <- .subset(keys, columns)
+  widths <- width_columns(meta)
+  for (axis in names(widths)) {
+    ends <- take_rows(.subset(table, columns), is.na(table[[widths[[axis]]]]))
+    others <- setdiff(columns, names(widths))
+    line <- if (length(others)) match_rows(keys, ends, others) else 1L
+    keys[[axis]] <- pmin(keys[[axis]], ends[[axis]][line], na.rm = TRUE)
+  }
+  match_rows(keys, table, columns)
 }
 
 #' @param table A `lexi_table`.

@@ -197,13 +197,6 @@ describe_table <- function(x, by, strata, step, age_basis) {
   meta
 }
 
-#' @param column Any value.
-#' @return Flag: it is a plain vector or a factor.
-#' @noRd
-is_labels <- function(column) {
-  is.atomic(column) && is.null(dim(column))
-}
-
 #' Stop if any cell is at fault, naming the first few
 #'
 #' @param x Data frame, a row per cell. A column `.place` says where each came from.

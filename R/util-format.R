@@ -43,3 +43,10 @@ print_rows <- function(x, n = 10L) {
   show(utils::head(plain_frame(x), n))
   if (nrow(x) > n) print_lines(sprintf("... and %s more rows", format_count(nrow(x) - n)))
 }
+
+#' @param share Numeric vector.
+#' @return Character vector of percentages to two figures.
+#' @noRd
+format_share <- function(share) {
+  ifelse(share > 0 & share < 1e-4, "under 0.01%", paste0(format_number(100 * share, 2L), "%"))
+}

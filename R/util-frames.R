@@ -128,3 +128,10 @@ label_rows <- function(x, columns) {
   parts <- lapply(columns, function(column) paste(column, "=", .subset2(x, column)))
   do.call(paste, c(parts, sep = ", "))
 }
+
+#' @param column Any value.
+#' @return Flag: it is a plain vector or a factor.
+#' @noRd
+is_labels <- function(column) {
+  is.atomic(column) && is.null(dim(column))
+}

@@ -1,0 +1,93 @@
+# Cells wider than one unit, and how their exposure is taken to lie within them.
+
+# The standard error of an open band's log rate that comes from not knowing the ages within it.
+open_band_doubt <- 0.2
+
+#' Cut the bands of every axis into cells of one unit
+#'
+#' @param cells Data frame with the columns `cell_keys(meta)`, and `central` if it is known.
+#' @param meta Named list from `describe_axes()`.
+#' @return Named list: `cells`, a data frame of the strata and axes of the unit cells; and for each
+#'   of these the `row` that it is part of, and its `share` of that row's exposure.
+#' @noRd
+spread_bands <- function(cells, meta) {
+  units <- new_frame(.subset(cells, c(meta$strata, meta$by)))
+  row <- seq_len(nrow(units))
+  share <- rep(1, length(row))
+  widths <- width_columns(meta)
+  for (axis in names(widths)) {
+    shares <- band_shares(cells, axis, widths[[axis]], cell_keys(meta))[row]
+    part <- rep(seq_along(row), lengths(shares))
+    units <- take_rows(units, part)
+    units[[axis]] <- units[[axis]] + sequence(lengths(shares)) - 1L
+    share <- share[part] * unlist(shares)
+    row <- row[part]
+  }
+  list(cells = units, row = row, share = share)
+}
+
+#' @inheritParams spread_bands
+#' @param axis,width Strings, the columns of an axis and of its widths.
+#' @param keys Character vector, the columns that name a cell.
+#' @return List with a numeric vector per row: the shares of its exposure along `axis`.
+#' @noRd
+band_shares <- function(cells, axis, width, keys) {
+  from <- .subset2(cells, axis)
+  width_of <- .subset2(cells, width)
+  central <- .subset2(cells, "central") %||% replace(width_of, is.na(width_of), 1)
+  shares <- vector("list", length(from))
+  for (line in group_rows(cells, setdiff(keys, c(axis, width)))) {
+    line <- line[order(from[line])]
+    shares[line] <- exposure_shares(from[line], width_of[line], central[line])
+  }
+  shares
+}
+
+#' @inheritParams spread_bands
+#' @return Logical vector: the row has an open end on some axis.
+#' @noRd
+is_open_cell <- function(cells, meta) {
+  Reduce(`|`, lapply(.subset(cells, width_columns(meta)), is.na), logical(nrow(cells)))
+}
+
+#' Spread each band's exposure over its ages, along a smooth curve through all the bands
+#'
+#' @param from,width,central Numeric vectors, one per band in rising order; an open width is `NA`.
+#' @return List of numeric vectors, each adding up to one.
+#' @noRd
+exposure_shares <- function(from, width, central) {
+  known <- which(!is.na(width) & central > 0)
+  shares <- lapply(width, function(width) if (!is.na(width)) rep(1 / width, width))
+  last <- length(from)
+  span <- 5
+  if (length(known) > 1L) {
+    band <- rep(seq_along(known), width[known])
+    ages <- from[known][band] + sequence(width[known]) - 1
+    heights <- log(central / width)[known]
+    for (round in seq_len(8L)) {
+      curve <- stats::splinefun((from + (width - 1) / 2)[known], heights, "natural")
+      density <- exp(pmin(pmax(curve(ages) - heights[band], -20), 20))
+      totals <- as.vector(rowsum(density, band))
+      heights <- log(central[known] / totals)
+    }
+    shares[known] <- split(density / totals[band], band)
+    span <- central[last] / max(exp(curve(from[last])), 1e-300)
+  }
+  if (is.na(width[last])) shares[[last]] <- open_band_shares(from[last], span)
+  shares
+}
+
+#' The exposure of an open band starts where the earlier bands lead, and dies out so as to add up
+#'
+#' @param from Number, its first age.
+#' @param span Number, its exposure over that of its first age.
+#' @return Numeric vector of shares, up to the age by which 99.9% is reached.
+#' @noRd
+open_band_shares <- function(from, span) {
+  steps <- 0:min(max(110 - from, 10), 110)
+  shape <- function(scale) exp(-steps / scale - (steps / scale)^2)
+  span <- min(max(span, 1.05), 0.5 * length(steps))
+  density <- shape(stats::uniroot(function(scale) sum(shape(scale)) - span, c(0.1, 500))$root)
+  density <- density[seq_len(which.max(cumsum(density) >= 0.999 * sum(density)))]
+  density / sum(density)
+}
