@@ -54,14 +54,8 @@ NULL
 #' @param x Any value, the user's experience.
 #' @param recipe Named list from `fit_recipe()`.
 #' @param title String, the method as a reader should see it.
-#' @param graduate_grid Function of a grid (see `stratum_grid()`) that returns a named list:
-#'   * `log_mu`, `se`: numeric vectors, one per cell; `edf`: number;
-#'   * optionally `leverage` (each cell's share of `edf`), `dispersion` (by which the variance of
-#'     events was scaled), `size` (negative binomial), `mu_lower` and `mu_upper`, `columns` (named
-#'     list of more per-cell vectors), `parameters` and `parameter_se` (named numeric vectors),
-#'     `search` (data frame of `edf`, a score named after the criterion, and optionally `group`),
-#'     `notes` and `cautions` (sentences; the latter also warn), and `model` (classed plain data for
-#'     `extend_fit()` and `model_plots()`).
+#' @param graduate_grid Function of a grid (see `stratum_grid()`) that returns an `estimate` (see
+#'   `new_stratum_fit()`).
 #' @param family String, a name in `fit_families`.
 #' @param reference,weights,level Any values, the user's arguments.
 #' @param axes Integer vector, the numbers of axes that the method can graduate.
@@ -79,7 +73,7 @@ fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", refe
     format_version = format_version
   )
   class(fit) <- "lexi_fit"
-  for (part in parts) warn_cautions(part)
+  for (stratum_fit in parts) warn_cautions(stratum_fit)
   fit
 }
 
@@ -126,34 +120,12 @@ in_stratum <- function(stratum, code) {
   })
 }
 
-#' @param grid Named list from `stratum_grid()`.
-#' @param estimate Named list, as described in `fit_strata()`.
-#' @return `estimate` with its `grid`, and defaults for what it left out.
-#' @noRd
-new_fit_part <- function(grid, estimate) {
-  mu <- exp(estimate$log_mu)
-  unusable <- !is.finite(mu) | mu <= 0
-  if (any(unusable)) {
-    stop_lexi(c(
-      "The method gives no finite, positive rate at {name_cells(grid, unusable)}.",
-      i = "Smooth more, or keep to the cells that have events with {.fn subset}."
-    ), "fit")
-  }
-  estimate$grid <- grid
-  estimate$cautions <- c(bridging_caution(grid), estimate[["cautions"]])
-  estimate$dispersion <- estimate[["dispersion"]] %||% 1
-  if (is.null(estimate[["leverage"]])) {
-    estimate$leverage <- grid$observed * estimate$edf / sum(grid$observed)
-  }
-  estimate
-}
-
-#' @param part Named list, one stratum of a fit.
+#' @param stratum_fit Named list from `new_stratum_fit()`.
 #' @param sentences Character vector.
 #' @return `sentences`, each led by the stratum's label.
 #' @noRd
-label_sentences <- function(part, sentences) {
-  stratum <- part$grid$stratum
+label_sentences <- function(stratum_fit, sentences) {
+  stratum <- stratum_fit$grid$stratum
   if (!length(stratum) || !length(sentences)) {
     return(sentences)
   }
@@ -163,9 +135,9 @@ label_sentences <- function(part, sentences) {
 #' @inheritParams label_sentences
 #' @return `NULL`, invisibly.
 #' @noRd
-warn_cautions <- function(part) {
+warn_cautions <- function(stratum_fit) {
   # Base conditions, because formatting with cli would cost more than a small fit does.
-  for (caution in label_sentences(part, part[["cautions"]])) {
+  for (caution in label_sentences(stratum_fit, stratum_fit[["cautions"]])) {
     warning(warningCondition(caution, class = condition_class("warning", "fit")))
   }
 }
@@ -182,12 +154,12 @@ check_fit <- function(x, arg = deparse1(substitute(x))) {
 #' Stack a data frame per stratum, each led by the strata's columns
 #'
 #' @param fit A `lexi_fit`.
-#' @param describe Function of a part that returns a data frame or a named list of columns.
+#' @param describe Function of a `stratum_fit` that returns a data frame or a named list of columns.
 #' @return Data frame.
 #' @noRd
 by_stratum <- function(fit, describe) {
-  stack_frames(lapply(check_fit(fit)$parts, function(part) {
-    with_keys(part$grid$stratum, describe(part))
+  stack_frames(lapply(check_fit(fit)$parts, function(stratum_fit) {
+    with_keys(stratum_fit$grid$stratum, describe(stratum_fit))
   }))
 }
 
@@ -211,10 +183,17 @@ rate_columns <- function(estimate, events, central, level) {
 #' @rdname lexi_fit
 #' @export
 as.data.frame.lexi_fit <- function(x, ...) {
-  by_stratum(x, function(part) {
-    grid <- part$grid
-    c(grid_cells(grid$axes), rate_columns(part, grid$events, given_exposure(grid), x$level))
+  by_stratum(x, function(stratum_fit) {
+    grid <- stratum_fit$grid
+    c(grid_cells(grid$axes), rate_columns(stratum_fit, grid$events, given_exposure(grid), x$level))
   })
+}
+
+#' @param reference Any value, the user's argument.
+#' @return A `lexi_table` of rates.
+#' @noRd
+as_reference <- function(reference) {
+  if (inherits(reference, "lexi_fit")) as_rate_table(reference) else check_rate_table(reference)
 }
 
 #' @rdname as_rate_table

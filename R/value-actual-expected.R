@@ -91,13 +91,6 @@ as_comparable <- function(x) {
   as_graduable(x, seq_along(table_axes))
 }
 
-#' @param reference Any value, the user's argument.
-#' @return A `lexi_table` of rates.
-#' @noRd
-as_reference <- function(reference) {
-  if (inherits(reference, "lexi_fit")) as_rate_table(reference) else check_rate_table(reference)
-}
-
 #' @param mu,central,initial Numeric vectors, a value per cell.
 #' @return Numeric vector of expected events; where the force is infinite, all who enter.
 #' @noRd

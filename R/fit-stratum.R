@@ -1,0 +1,62 @@
+cell_fields <- c("log_mu", "se", "leverage", "mu_lower", "mu_upper")
+required_fields <- c("log_mu", "se", "edf")
+
+#' The record of one stratum's fit, a `stratum_fit`; a `lexi_fit` keeps a list of them in `parts`
+#'
+#' @param grid Named list from `stratum_grid()`.
+#' @param estimate Named list, what a method makes of the grid. It must have:
+#'   * `log_mu`, `se`: numeric vectors, one per cell; `edf`: number.
+#'
+#'   It may have:
+#'   * `leverage`: numeric vector, each cell's share of `edf`; by default equal shares;
+#'   * `mu_lower`, `mu_upper`: numeric vectors, an interval that `se` does not give;
+#'   * `columns`: named list of more vectors with a value per cell;
+#'   * `dispersion`: number by which the variance of events was scaled; by default 1;
+#'   * `size`: number, of a negative binomial;
+#'   * `parameters`, `parameter_se`: named numeric vectors;
+#'   * `search`: data frame of `edf`, a score named after the criterion, and optionally `group`;
+#'   * `notes`: sentences on what was done;
+#'   * `cautions`: sentences on why a number may be wrong, each of which also warns;
+#'   * `model`: classed plain data for `extend_fit()` and `model_plots()`.
+#' @return `estimate` with its `grid`, and defaults for what it left out.
+#' @noRd
+new_stratum_fit <- function(grid, estimate) {
+  check_estimate(estimate, length(grid$events))
+  mu <- exp(estimate$log_mu)
+  unusable <- !is.finite(mu) | mu <= 0
+  if (any(unusable)) {
+    stop_lexi(c(
+      "The method gives no finite, positive rate at {name_cells(grid, unusable)}.",
+      i = "Smooth more, or keep to the cells that have events with {.fn subset}."
+    ), "fit")
+  }
+  estimate$grid <- grid
+  estimate$cautions <- c(bridging_caution(grid), estimate[["cautions"]])
+  estimate$dispersion <- estimate[["dispersion"]] %||% 1
+  if (is.null(estimate[["leverage"]])) {
+    estimate$leverage <- grid$observed * estimate$edf / sum(grid$observed)
+  }
+  estimate
+}
+
+new_fit_part <- new_stratum_fit
+
+#' Catch a method that breaks the contract, before R recycles its values over the wrong cells
+#'
+#' @inheritParams new_stratum_fit
+#' @param cells Integer, the number of cells of the grid.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_estimate <- function(estimate, cells) {
+  sizes <- lengths(c(estimate[cell_fields], estimate[["columns"]]))
+  faulty <- c(
+    required_fields[lengths(estimate[required_fields]) == 0L],
+    names(sizes)[sizes > 0L & sizes != cells], if (length(estimate[["edf"]]) > 1L) "edf"
+  )
+  if (length(faulty)) {
+    stop_lexi(c(
+      "The method's estimate has {.field {faulty}} missing or of the wrong length.",
+      i = "This is a fault in the method, not in the data: please report it."
+    ), "fit")
+  }
+}
