@@ -19,25 +19,26 @@
 #' @export
 group_ages <- function(x, width = NULL, breaks = NULL) {
   meta <- frame_meta(check_experience(x))
-  check_bandable(meta)
+  axis <- grouped_age(meta)
   check_number(width, 1, 1000, whole = TRUE, null = TRUE)
   check_number(breaks, -1e6, 1e6, whole = TRUE, null = TRUE, size = NULL)
   if (!is.null(width) && !is.null(breaks)) stop_argument(width, "NULL with `breaks`", "width")
-  axis <- banded_axis(meta)
+  meta <- with_bands(meta, axis)
+  column <- width_name(meta, axis)
   cells <- plain_frame(x)
   lower <- cells[[axis]]
-  end <- lower + if (has_bands(x)) replace(cells$width, is.na(cells$width), Inf) else 1
+  widths <- if (axis %in% names(width_columns(frame_meta(x)))) cells[[column]] else 1
+  end <- lower + replace(widths, is.na(widths), Inf)
   bands <- if (!is.null(width)) {
     list(lower = lower %/% width * width, end = (lower %/% width + 1) * width)
   } else if (!is.null(breaks)) {
     bands_from_breaks(lower, breaks)
   } else {
-    cochran_bands(cells, c(meta$strata, setdiff(meta$by, axis)), lower, end)
+    cochran_bands(cells, setdiff(cell_keys(meta), c(axis, column)), lower, end)
   }
   check_rows(end > bands$end, "A band would be cut in two", "Choose bounds among its present ones.")
   cells[[axis]] <- as.integer(bands$lower)
-  cells$width <- as.integer(ifelse(is.finite(bands$end), bands$end - bands$lower, NA))
-  meta <- with_bands(meta, axis)
+  cells[[column]] <- as.integer(ifelse(is.finite(bands$end), bands$end - bands$lower, NA))
   new_experience(sum_cells(cells, cell_keys(meta), experience_measures(x)), meta)
 }
 
@@ -93,7 +94,7 @@ cochran_bands <- function(cells, others, lower, end) {
 #' @noRd
 band_rows <- function(cells, bands) {
   meta <- frame_meta(cells)
-  axis <- banded_axis(meta)
+  axis <- grouped_age(meta)
   found <- match_rows(cells, bands, cell_keys(meta))
   for (rows in group_rows(cells, c(meta$strata, setdiff(meta$by, axis)))) {
     found[rows] <- data.table::nafill(found[rows], "locf")
@@ -102,59 +103,15 @@ band_rows <- function(cells, bands) {
 }
 
 #' @param meta Named list from `describe_axes()`.
-#' @return `NULL`, invisibly, if its ages can be put in bands.
+#' @return String, the age that `group_ages()` puts in bands.
 #' @noRd
-check_bandable <- function(meta) {
-  if (is.na(banded_axis(meta)) || "width" %in% meta$strata) {
+grouped_age <- function(meta) {
+  axis <- intersect(c("age", "entry_age"), meta$by)[1L]
+  if (is.na(axis) || width_name(meta, axis) %in% meta$strata) {
     stop_lexi(c(
       "Bands need an age in {.arg by}, and no stratum named {.val width}.",
-      i = "Add {.val age} or {.val entry_age}, or drop {.arg width} and any column of that name."
+      i = "Add {.val age} or {.val entry_age}, or rename that stratum."
     ), "argument")
   }
-}
-
-#' @param data Data frame.
-#' @param width Any value, meant to be a column's name or one whole number.
-#' @param meta Named list from `describe_axes()`.
-#' @return Integer vector, the width of each row's band; `NA` for an open one.
-#' @noRd
-read_widths <- function(data, width, meta) {
-  check_bandable(meta)
-  if (!is.character(width)) {
-    return(rep(as.integer(check_number(width, 1, 1000, whole = TRUE)), nrow(data)))
-  }
-  values <- .subset2(data, check_columns(check_string(width), data, "width"))
-  if (!is.numeric(values) && !all(is.na(values))) stop_argument(values, "a numeric column", width)
-  values <- as.numeric(values)
-  values[values == Inf] <- NA
-  check_rows(
-    !is.na(values) & !is_within(values, 1, 1000, whole = TRUE, open = FALSE),
-    sprintf("`%s` is not a whole number from 1 to 1000", width),
-    "Give the number of ages in each band, and NA for an open last band."
-  )
-  as.integer(values)
-}
-
-#' @param cells Data frame, a row per cell of an experience.
-#' @param meta Named list, its description.
-#' @return `cells`, if no band runs into the next.
-#' @noRd
-check_bands <- function(cells, meta) {
-  if (!length(width_columns(meta))) {
-    return(cells)
-  }
-  axis <- banded_axis(meta)
-  for (rows in group_rows(cells, c(meta$strata, setdiff(meta$by, axis)))) {
-    rows <- rows[order(cells[[axis]][rows])]
-    width <- cells$width[rows[-length(rows)]]
-    clash <- rows[which(is.na(width) | width > diff(cells[[axis]][rows]))]
-    if (length(clash)) {
-      band <- label_rows(take_rows(cells, clash[1L]), cell_keys(meta))
-      stop_lexi(c(
-        "Age bands overlap: the band of {band} runs into the next.",
-        i = "Each age belongs to one band, and only the last band may be open."
-      ), "data")
-    }
-  }
-  cells
+  axis
 }

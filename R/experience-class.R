@@ -30,10 +30,10 @@ experience_measures <- function(x) {
 }
 
 #' @param x A `lexi_experience`.
-#' @return Flag: its ages are in bands.
+#' @return Flag: some cell is wider than one unit.
 #' @noRd
 has_bands <- function(x) {
-  length(width_columns(frame_meta(x))) > 0L
+  !all(unlist(.subset(x, width_columns(frame_meta(x)))) %in% 1)
 }
 
 #' @param meta Named list from `describe_axes()`.
@@ -99,6 +99,10 @@ restore_experience <- function(result, template) {
 
 #' @exportS3Method dplyr::dplyr_reconstruct
 dplyr_reconstruct.lexi_experience <- function(data, template) { # nolint: object_name_linter.
+  if (nrow(data) > nrow(template)) {
+    # dplyr shows only the first of the frames that it binds, and the others have their own windows.
+    attr(template, "meta")[c("from", "to")] <- NULL
+  }
   restore_experience(data, template)
 }
 

@@ -1,6 +1,7 @@
-#' Make an experience from counts that are already aggregated
+#' Make an experience from grouped deaths and exposed to risk
 #'
-#' An experience holds the events and the exposure of each cell, and is what every graduation
+#' An experience holds the events and the exposure (the exposed to risk) of each cell of an
+#' experience study, for any decrement: deaths, lapses, recoveries. It is what every graduation
 #' starts from. [exposure()] makes one from individual records; `as_experience()` makes one from a
 #' long data frame or from matrices.
 #'
@@ -10,8 +11,21 @@
 #' `initial - events / 2`. Events need not be whole numbers.
 #'
 #' A cell without exposure is left out, and is an error if it has events. Rows of the same cell are
-#' added up, with a message. An experience stays one through `[`, [subset()] and dplyr's row verbs,
-#' and two of them add up with [`+`][+.lexi_experience]. It has at most 5 million cells.
+#' added up, with a message. An experience has at most 5 million cells.
+#'
+#' @section Bands:
+#' Any axis may be in bands of any widths, and its last band may be open. Label them as people and
+#' [cut()] do (`"60-64"`, `"60 to 64"`, `"[60,65)"`, `"<1"`, `"85+"`, `"85 and over"`), or give each
+#' band's lowest value and its `width`. A label names whole values, so `"(60,65]"` is 61 to 65;
+#' `"60-65"` followed by `"65-70"` is 60 to 64. Values that go in steps, with no `width`, get a
+#' warning. Durations are numbered from 0, so the first policy year is 0.
+#'
+#' @section Reshaping:
+#' An experience stays one through `[`, [subset()] and dplyr's row verbs, and two of them add up
+#' with [`+`][+.lexi_experience]. [transform()], [merge()], [cbind()], [aggregate()] and dplyr's
+#' `group_by()` and `summarise()` give a data frame that remembers its `step`, `age_basis` and
+#' `attained_age` for `as_experience()`, provided that the experience is their first argument.
+#' [as.data.frame()] forgets them, as a file does: give them again.
 #'
 #' @param data One of:
 #'   * a data frame with a row per cell;
@@ -20,7 +34,8 @@
 #'   * a list of such matrices, which `events`, `central` and `initial` then name;
 #'   * an experience, to add it up over the axes and strata left out of `by` and `strata`.
 #' @param by Character vector of axes, named as their columns: `"age"`, `"duration"`, `"year"` or
-#'   `"entry_age"`. At least one of the first three is needed. Their values are whole numbers.
+#'   `"entry_age"`. At least one of the first three is needed. They hold whole numbers or
+#'   labels of bands.
 #' @param events String, the column of events.
 #' @param central,initial Strings, the columns of central and of initial exposure, or `NULL`; one is
 #'   enough. When `data` is a matrix of events, matrices of its shape. With `initial = NULL`, a
@@ -29,18 +44,29 @@
 #' @param step String, the length of a duration period: `"year"`, `"quarter"`, `"month"`, `"week"`
 #'   or `"day"`.
 #' @param age_basis String: ages are at the `"last"`, `"nearest"` or `"next"` birthday.
-#' @param width For ages in bands, each labelled by its lowest age: a string, the column of their
-#'   widths in years (`NA` for an open last band), or one whole number for all. With `NULL`, a
-#'   column named `width` is used if there is one.
+#' @param attained_age String: `"exact"` if `age` follows from the date of birth, or `"policy"` if
+#'   it is the issue age plus the completed policy years. See [as_rate_table()].
+#' @param width For bands that are labelled by their lowest value: a string, the column of their
+#'   widths (`NA` for an open last band), or one whole number for all. It is that of the age, or
+#'   without an age of the first axis; name others, as in `list(age = 5, duration = "months")`. With
+#'   `NULL`, columns named `width` or `<axis>_width` are used if there are any.
 #' @param events_amount,central_amount,initial_amount Strings, the columns of the same measures
 #'   weighted by amounts. With `NULL`, columns of these names are used if there are any.
-#' @param ... For matrices and lists, `step`, `age_basis` and `width`. Otherwise empty.
+#' @param ... For matrices and lists, `step`, `age_basis`, `attained_age` and `width`. Otherwise
+#'   empty.
 #' @return A `lexi_experience`: a data frame of strata, axes, `events`, `central` and `initial`,
-#'   sorted by strata and axes; with `width` for bands, and with `events_amount`, `central_amount`
-#'   and `initial_amount` for amounts.
+#'   sorted by strata and axes; with `width` for bands of age and `<axis>_width` for others, and with
+#'   `events_amount`, `central_amount` and `initial_amount` for amounts.
+#' @concept experience study
+#' @concept exposed to risk
+#' @concept decrement
+#' @concept policy year
 #' @examples
 #' counts <- data.frame(age = 60:63, deaths = c(8, 11, 10, 14), years = c(950, 910, 860, 820))
 #' as_experience(counts, by = "age", events = "deaths", central = "years")
+#'
+#' bands <- data.frame(age = c("60-64", "65-74", "75+"), events = c(40, 130, 210), central = 4000)
+#' as_experience(bands, by = "age")
 #'
 #' deaths <- matrix(c(8, 11, 7, 12), 2, dimnames = list(60:61, 2020:2021))
 #' years <- matrix(c(950, 910, 940, 930), 2)
@@ -55,11 +81,18 @@ as_experience <- function(data, ...) {
 as_experience.data.frame <- function(data, by, events = "events", central = "central",
                                      initial = NULL, strata = NULL, step = "year",
                                      age_basis = "last", width = NULL, events_amount = NULL,
-                                     central_amount = NULL, initial_amount = NULL, ...) {
+                                     central_amount = NULL, initial_amount = NULL, ...,
+                                     attained_age = "exact") {
   check_dots_empty(...)
-  if (missing(by)) by <- NULL
-  meta <- describe_axes(by, check_strata(strata, data), step, age_basis)
-  check_columns(by, data)
+  if (missing(by)) {
+    by <- remembered_cells(data)$by
+    strata <- strata %||% intersect(remembered_cells(data)$strata, names(data))
+  }
+  stated <- c(
+    if (!missing(step)) list(step = step), if (!missing(age_basis)) list(age_basis = age_basis),
+    if (!missing(attained_age)) list(attained_age = attained_age)
+  )
+  meta <- describe_counts(data, by, check_strata(strata, data), stated)
   present <- function(name) if (name %in% names(data)) name
   initial <- initial %||% present("initial")
   if (missing(central) && !is.null(initial)) central <- present("central")
@@ -70,14 +103,8 @@ as_experience.data.frame <- function(data, by, events = "events", central = "cen
     initial_amount = initial_amount %||% present("initial_amount")
   )
   if (length(unlist(amounts))) measures <- c(measures, read_measures(data, amounts))
-  cells <- .subset(data, c(meta$strata, meta$by))
-  for (axis in by) cells[[axis]] <- check_axis_values(cells[[axis]], axis)
-  if (!"width" %in% strata) width <- width %||% present("width")
-  if (!is.null(width)) {
-    cells$width <- read_widths(data, width, meta)
-    meta <- with_bands(meta, banded_axis(meta))
-  }
-  gather_cells(new_frame(c(cells, measures)), meta)
+  bounds <- read_cell_bounds(data, meta, width)
+  gather_cells(new_frame(c(bounds$cells, measures)), bounds$meta)
 }
 
 #' @rdname as_experience
@@ -93,12 +120,7 @@ as_experience.lexi_experience <- function(data, by = NULL, strata = NULL, ...) {
   check_by(by, check_strata(strata, data), c(running_axes, "entry_age"))
   check_columns(by, data)
   meta <- redescribe(old, by, strata)
-  if (rate_unit(meta) != rate_unit(old)) {
-    stop_lexi(c(
-      "Exposure in {rate_unit(old)}s cannot be turned into {rate_unit(meta)}s.",
-      i = "Keep {.val {table_direction(old)}} as the first running axis of {.arg by}."
-    ), "argument")
-  }
+  check_same_unit(old, meta)
   cells <- sum_cells(data, cell_keys(meta), experience_measures(data))
   new_experience(check_bands(cells, meta), meta)
 }
@@ -109,7 +131,7 @@ as_experience.default <- function(data, by, central = NULL, initial = NULL, stra
   if (!is.numeric(data)) stop_argument(data, "a data frame, a matrix or a list of matrices", "data")
   if (missing(by)) by <- NULL
   describe_axes(by, strata)
-  cells <- array_cells(data, c(by, strata), by)
+  cells <- array_cells(data, c(by, strata))
   exposures <- Filter(Negate(is.null), list(central = central, initial = initial))
   for (name in names(exposures)) {
     cells[[name]] <- as.vector(check_same_shape(exposures[[name]], data, name))
@@ -205,10 +227,9 @@ gather_cells <- function(cells, meta) {
 
 #' @param events Numeric vector, matrix or array.
 #' @param keys Character vector, the names of its dimensions.
-#' @param axes Character vector, those of `keys` whose labels are numbers.
 #' @return Data frame of `keys` and `events`, a row per element.
 #' @noRd
-array_cells <- function(events, keys, axes) {
+array_cells <- function(events, keys) {
   labels <- dimnames(as.array(events))
   if (length(labels) != length(keys) || !all(lengths(labels))) {
     stop_lexi(c(
@@ -221,13 +242,6 @@ array_cells <- function(events, keys, axes) {
   named[duplicated(named)] <- NA
   named[is.na(named)] <- setdiff(seq_along(keys), named)
   names(labels) <- keys[named]
-  for (axis in axes) {
-    numbers <- suppressWarnings(as.numeric(labels[[axis]]))
-    if (anyNA(numbers)) {
-      stop_argument(labels[[axis]][is.na(numbers)][1L], "labelled by whole numbers", axis)
-    }
-    labels[[axis]] <- numbers
-  }
   new_frame(c(expand.grid(labels, stringsAsFactors = FALSE), list(events = as.vector(events))))
 }
 

@@ -32,7 +32,7 @@
 #' @export
 as_experience.pyears <- function(data, by = "age", strata = NULL, # nolint: object_name_linter.
                                  scale = 1, ...) {
-  describe_axes(by, check_strata_names(strata))
+  meta <- describe_axes(by, check_strata_names(strata))
   scale <- rep_len(check_number(scale, 0, open = TRUE, size = c(1L, length(by))), length(by))
   if (is.null(data[["event"]]) || is.null(data[["pyears"]])) {
     stop_lexi(c(
@@ -40,17 +40,12 @@ as_experience.pyears <- function(data, by = "age", strata = NULL, # nolint: obje
       i = "Call {.fun pyears} with a {.fun Surv} response and {.code data.frame = FALSE}."
     ), "argument")
   }
-  cells <- array_cells(data[["event"]], c(by, strata), character())
+  cells <- array_cells(data[["event"]], c(by, strata))
   cells$central <- as.vector(data[["pyears"]])
   for (i in seq_along(by)) {
     classes <- read_tcut_labels(cells[[by[i]]], scale[i], by[i], "width" %in% ...names())
     cells[[by[i]]] <- classes$lower
-    if (any(classes$width != 1)) {
-      if (!identical(by[i], banded_axis(list(by = by)))) {
-        stop_argument(max(classes$width), "cut into classes of one period", by[i], "See `scale`.")
-      }
-      cells$width <- classes$width
-    }
+    if (any(classes$width != 1)) cells[[width_name(meta, by[i])]] <- classes$width
   }
   if (isTRUE(data[["offtable"]] > 1e-8 * sum(cells$central))) {
     inform_lexi(

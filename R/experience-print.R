@@ -14,7 +14,7 @@
 print.lexi_experience <- function(x, n = 10, ...) {
   meta <- frame_meta(x)
   print_lines(
-    paste0("<lexi_experience> ", axes_phrase(meta), if (has_bands(x)) ", in age bands"),
+    paste0("<lexi_experience> ", axes_phrase(meta), bands_phrase(meta)),
     study_lines(meta),
     sprintf(
       "Cells: %s. Events: %s. Central exposure: %s %ss.", format_count(nrow(x)),
@@ -54,6 +54,14 @@ summarise_strata <- function(x, strata, summarise) {
   }))
 }
 
+#' @param meta Named list from `describe_axes()`.
+#' @return String such as ", in age bands"; `NULL` without bands.
+#' @noRd
+bands_phrase <- function(meta) {
+  axes <- unique(sub("entry_", "", names(width_columns(meta))))
+  if (length(axes)) sprintf(", in %s bands", paste(axes, collapse = " and "))
+}
+
 #' @param meta Named list, the description of a study.
 #' @return Character vector, a line on those of its conventions that are known, if any are.
 #' @noRd
@@ -66,7 +74,8 @@ study_lines <- function(meta) {
     if (length(meta[["event"]])) paste("Event:", paste(meta[["event"]], collapse = " or ")),
     if (length(window)) paste(c("Window:", window), collapse = " "),
     if (identical(meta$exit_day, "excluded")) "Exit day excluded",
-    if (age_basis_of(meta) != "last") paste("Age", age_basis_of(meta), "birthday")
+    if (age_basis_of(meta) != "last") paste("Age", age_basis_of(meta), "birthday"),
+    if (identical(axis_records(meta)[["age"]]$attained, "policy")) "Issue age plus policy years"
   )
   if (length(parts)) paste0(parts, ".", collapse = " ")
 }

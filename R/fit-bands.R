@@ -31,7 +31,6 @@ band_grid <- function(x, rows, meta, reference, weights) {
   axis <- banded_axis(meta)
   bands <- check_bands(take_rows(x, rows), meta)
   for (by in meta$by) bands[[by]] <- check_axis_values(bands[[by]], by)
-  read_widths(bands, "width", meta)
   shares <- vector("list", length(rows))
   for (line in group_rows(bands, setdiff(meta$by, axis))) {
     line <- line[order(bands[[axis]][line])]

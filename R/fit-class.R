@@ -202,6 +202,6 @@ as_rate_table.lexi_fit <- function(x, name = NULL, ...) { # nolint: object_name_
   check_dots_empty(...)
   check_string(name, null = TRUE)
   cells <- as.data.frame(x)
-  meta <- cell_description(x$meta)
+  meta <- without_bands(cell_description(x$meta))
   new_rate_table(cells, cells$mu, c(meta, list(name = name %||% x$title)))
 }

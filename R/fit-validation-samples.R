@@ -51,15 +51,13 @@ on_axes_of <- function(x, meta) {
   x <- as_graduable(x, seq_along(c(running_axes, "entry_age")), bands = TRUE)
   own <- frame_meta(x)
   check_columns(c(meta$strata, meta$by), x, "fit")
-  check_same_basis(meta, own, "fit")
-  if (rate_unit(own) != rate_unit(meta) ||
-    ("duration" %in% meta$by && duration_step(own) != duration_step(meta))) {
-    stop_lexi(c(
-      "The fit is per {rate_unit(meta)}, {axes_phrase(meta)}; {.arg x} is per {rate_unit(own)},
-       {axes_phrase(own)}.",
-      i = "Compute the exposure with the fit's {.arg by} and {.arg step}."
-    ), "units")
+  units <- function(meta) {
+    c(cell_terms(meta)[c("step", "age basis", "attained age")], unit = rate_unit(meta))
   }
+  check_same_terms(
+    units(meta), units(own), "The fit cannot be set against `x`",
+    "Compute the exposure with the fit's `by`, `step` and `age_basis`.", "units"
+  )
   exposed <- x[x$central > 0, ]
   if (!nrow(exposed)) stop_lexi(c("{.arg x} has no exposure.", i = "Check its cells."), "data")
   as_experience(exposed, by = meta$by, strata = meta$strata)
@@ -69,11 +67,8 @@ on_axes_of <- function(x, meta) {
 #' @return Flag: they have the same cells, events and exposure, in any order.
 #' @noRd
 is_same_experience <- function(x, y) {
-  describe <- function(cells) {
-    meta <- frame_meta(cells)
-    list(sort(meta$by), sort(meta$strata), rate_unit(meta), age_basis_of(meta), nrow(cells))
-  }
-  if (!identical(describe(x), describe(y))) {
+  if (nrow(x) != nrow(y) ||
+    !is.null(differing_term(cell_terms(frame_meta(x)), cell_terms(frame_meta(y))))) {
     return(FALSE)
   }
   rows <- match_rows(x, y, cell_keys(frame_meta(x)))

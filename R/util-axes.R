@@ -31,7 +31,8 @@ attained_ages <- c("exact", "policy")
 #'   `NULL` if every cell is one unit wide; or `NA` for bands whose widths are lost.
 #' @return Named list: `name`; `unit`, the length of one step; `origin`; `runs`, a flag: it advances
 #'   with time; `basis` and `attained`, for ages alone; `start`, the time in units since the origin
-#'   at which the cell labelled 0 starts; and `width`.
+#'   at which the cell labelled 0 starts; `centre`, where in a cell its lives are on average, from 0
+#'   to 1; and `width`.
 #' @noRd
 new_axis <- function(name, step = "year", age_basis = "last", attained_age = "exact",
                      width = NULL) {
@@ -41,7 +42,8 @@ new_axis <- function(name, step = "year", age_basis = "last", attained_age = "ex
     name = name, unit = if (name == "duration") step else "year", origin = axis_origins[[name]],
     runs = name %in% running_axes, basis = if (is_age) age_basis,
     attained = if (is_age) attained_age,
-    start = if (is_age) basis_starts[[age_basis]] + late / 2 else 0, width = width
+    start = if (is_age) basis_starts[[age_basis]] + late / 2 else 0, centre = 0.5,
+    width = width
   )
 }
 
@@ -137,13 +139,14 @@ cell_description <- function(meta) {
 #'
 #' @inheritParams axis_records
 #' @inheritParams describe_axes
-#' @return `meta` with these columns. An axis that stays keeps its bands.
+#' @return `meta` with these columns. An axis that stays keeps its bands and its centre.
 #' @noRd
 redescribe <- function(meta, by = meta$by, strata = meta$strata, age_basis = age_basis_of(meta),
                        attained_age = attained_age_of(meta)) {
   axes <- new_axes(c(by, strata), duration_step(meta), age_basis, attained_age)
   meta <- upgrade_axes(meta)
   for (name in intersect(names(axes), names(meta$axes))) {
+    axes[[name]]$centre <- meta$axes[[name]]$centre
     width <- meta$axes[[name]]$width
     # A stratum is named by one column, so its widths cannot follow it.
     axes[[name]]["width"] <- list(if (name %in% by || is.null(width)) width else NA_character_)
@@ -225,6 +228,23 @@ width_name <- function(meta, axis) {
 with_bands <- function(meta, axis) {
   meta <- upgrade_axes(meta)
   meta$axes[[axis]]$width <- width_name(meta, axis)
+  meta
+}
+
+#' Pensioners may all enter on a birthday, and then stay at one age through each year of duration
+#'
+#' @inheritParams axis_records
+#' @param centre Number from 0 to 1, the mean place of the origins within their year of entry age.
+#' @param records Number of records that it is the mean of.
+#' @return `meta`, whose entry ages have that centre if it is clearly not the middle.
+#' @noRd
+with_entry_centre <- function(meta, centre, records = Inf) {
+  meta <- upgrade_axes(meta)
+  chance <- min(3 * sqrt(1 / (12 * records)), 0.25)
+  even <- !isTRUE(abs(centre - 0.5) > max(chance, 0.03))
+  if (!is.null(meta$axes[["entry_age"]])) {
+    meta$axes$entry_age$centre <- if (even) 0.5 else round(centre, 2L)
+  }
   meta
 }
 

@@ -43,6 +43,24 @@ band_shares <- function(cells, axis, width, keys) {
   shares
 }
 
+#' Do the values of an axis look like the first values of bands?
+#'
+#' They do if no two are neighbours, but for 0 and 1; or if they end in three or more wide steps.
+#'
+#' @param values Numeric vector of whole numbers.
+#' @return Number, the commonest step; `NULL` if they look like single values, some perhaps missing.
+#' @noRd
+band_step <- function(values) {
+  values <- sort(unique(values))
+  steps <- diff(if (all(0:1 %in% values)) values[values != 0] else values)
+  wide <- utils::tail(steps, 3L)
+  spaced <- length(steps) > 1L && all(steps > 1)
+  if (spaced || (length(wide) == 3L && all(wide %% 5 == 0))) {
+    steps <- steps[steps > 1]
+    steps[which.max(tabulate(match(steps, steps)))]
+  }
+}
+
 #' @inheritParams spread_bands
 #' @return Logical vector: the row has an open end on some axis.
 #' @noRd

@@ -48,23 +48,6 @@ plain_frame <- function(x) {
   new_frame(unclass(x))
 }
 
-#' Give the result of a data frame operation its class back, if it still deserves it
-#'
-#' @param result Any value.
-#' @param template Data frame of one of our classes, that the operation started from.
-#' @param required Character vector, the columns without which the class makes no sense.
-#' @return `result` with the class and description of `template`, or without any.
-#' @noRd
-restore_frame <- function(result, template, required) {
-  if (!is.data.frame(result)) {
-    result
-  } else if (all(required %in% names(result))) {
-    new_frame(unclass(result), setdiff(class(template), "data.frame"), frame_meta(template))
-  } else {
-    plain_frame(result)
-  }
-}
-
 #' @param x Data frame or named list of columns.
 #' @param rows Integer or logical vector.
 #' @return Plain data frame of those rows.
@@ -134,4 +117,12 @@ label_rows <- function(x, columns) {
 #' @noRd
 is_labels <- function(column) {
   is.atomic(column) && is.null(dim(column))
+}
+
+#' @param values Numeric vector.
+#' @param group Integer vector that rises from 1 in steps of 0 or 1, as long as `values`.
+#' @return Numeric vector, the sum of each group.
+#' @noRd
+sum_by <- function(values, group) {
+  if (length(group) == max(group, 0L)) values else as.vector(rowsum(values, group, reorder = FALSE))
 }

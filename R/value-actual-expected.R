@@ -1,22 +1,40 @@
-#' Actual against expected events
+#' Actual against expected events (A/E, SMR)
 #'
-#' Compares an experience with a table, in total or by any of its axes and strata.
+#' Compares an experience study with a life table or a table of any other decrement, in total or by
+#' any of its axes and strata. For deaths, this A/E ratio is the standardised mortality ratio (SMR).
 #'
 #' A cell expects its central exposure times the table's force; where the table has `q = 1`, its
 #' initial exposure. The table is taken as exact. The interval is Liddell's and the two-sided test
 #' is Byar's, both for Poisson counts.
 #'
-#' Units are reconciled or refused. A force per year is converted for exposure in months; a table by
-#' age serves data by entry age and duration, and one by year of birth serves data by age and year.
-#' A table by month of duration is refused for data by year of duration, and so is another age
-#' basis, or a cell that the table lacks.
+#' @section From the table to the cells:
+#' References, [validate_fit()] and [credibility()] take a table to the data in the same way.
 #'
+#' | Data | Table | A cell takes |
+#' | --- | --- | --- |
+#' | Entry age `x`, policy year `d` | By age | The mean of ages `x + d` and `x + d + 1` |
+#' | The same | With `attained_age = "policy"` | Age `x + d` |
+#' | Age `x`, year `y` | By generation | The mean of births in `y - x - 1` and `y - x` |
+#' | Age and duration | Select | The mean of the two entry ages |
+#' | Age, on any basis | With `attained_age = "policy"` | The mean over the exact ages it covers |
+#' | Months of duration | By year | The force per month, in the ages of that month |
+#' | Bands | Any | The mean over the band, weighted by its exposure |
+#'
+#' Lives are taken to lie evenly within a year of age, unless [exposure()] found that they enter
+#' near one point of it, such as a birthday. A cell that straddles the table's edge follows its last
+#' slope. A band's exposure is spread along a smooth curve through all the bands; a warning says
+#' when open or wide bands leave the expected events uncertain by more than 2%.
+#'
+#' A table by month of duration is refused for data by year of duration, and so is a cell that the
+#' table lacks, or exact ages on another basis.
+#'
+#' @section Amounts:
 #' An experience with amounts is also compared in amounts. A few large amounts make that ratio less
 #' certain than the count's, by how much depends on `amount_cv`. An experience does not record it,
 #' so by default it is estimated from how the amounts of the events vary about each cell's mean.
 #' That estimate is rough with few events or a long tail: give the portfolio's own if you can.
 #'
-#' @param x A `lexi_experience`; for the plots, a `lexi_actual_expected`.
+#' @param x A `lexi_experience`; for `plot()` and `tidy()`, a `lexi_actual_expected`.
 #' @param reference A rate table, or a fit. One cut down to a single year or stratum by [subset()]
 #'   serves data that do not have that column.
 #' @param by Character vector of columns of `x` (axes, strata, or groups that you added), or `NULL`
@@ -30,7 +48,11 @@
 #' @param amounts Flag: plot the ratio in amounts.
 #' @return A `lexi_actual_expected`: a data frame of the columns in `by`, `actual`, `expected`,
 #'   `ratio`, `lower`, `upper` and `p_value`; with amounts, also the same six ending in `_amount`.
-#'   The plots are ggplots.
+#'   `tidy()` gives it as a plain data frame. `plot()` draws, and returns its ggplot invisibly;
+#'   `autoplot()` returns it undrawn.
+#' @concept A/E
+#' @concept SMR
+#' @concept experience study
 #' @examples
 #' portfolio <- simulate_portfolio(20000, seed = 1)
 #' cells <- exposure(portfolio, event = "death", strata = "sex")
@@ -54,18 +76,19 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   check_level(level)
   check_number(dispersion, min = 1)
   check_number(amount_cv, min = 0, null = TRUE)
-  mu <- table_force(reference, x, frame_meta(x))
-  cells <- list(.actual = x$events, .expected = expected_events(mu, x$central, x$initial))
+  counts <- expect_events(x, reference)
+  cells <- list(.actual = x$events, .expected = counts$expected, .doubt = counts$doubt^2)
   has_amounts <- all(amount_measures %in% names(x))
   if (has_amounts) {
     amount_cv <- amount_cv %||% amount_variation(x)
     cells$.actual_amount <- x$events_amount
-    cells$.expected_amount <- expected_events(mu, x$central_amount, x$initial_amount)
+    cells$.expected_amount <- expect_events(x, reference, amounts = TRUE)$expected
     cells$.square_amount <- cells$.expected_amount * mean_amount(x) * (1 + amount_cv^2)
   } else if (!is.null(amount_cv)) {
     stop_argument(amount_cv, "NULL for an experience without amounts", "amount_cv")
   }
   sums <- sum_cells(new_frame(c(.subset(x, by), cells)), by, names(cells))
+  warn_band_doubt(sums$.expected, sums$.doubt)
   columns <- c(.subset(sums, by), count_ratio(sums$.actual, sums$.expected, level, dispersion))
   if (has_amounts) {
     scale <- ifelse(sums$.expected_amount > 0, sums$.square_amount / sums$.expected_amount, 1)
@@ -76,26 +99,6 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
     groups = as.character(by), axes = axis_records(frame_meta(x)), level = level,
     amount_cv = amount_cv, reference = frame_meta(reference)[["name"]]
   ))
-}
-
-#' @param x Any value, the user's experience.
-#' @return A `lexi_experience` of sound cells on any number of axes.
-#' @noRd
-as_comparable <- function(x) {
-  if (inherits(x, "lexi_experience") && has_bands(x)) {
-    stop_lexi(c(
-      "{.arg x} is in age bands, in which a table has no single rate.",
-      i = "Compute the exposure by single ages, and group them afterwards."
-    ), "axes")
-  }
-  as_graduable(x, seq_along(table_axes))
-}
-
-#' @param mu,central,initial Numeric vectors, a value per cell.
-#' @return Numeric vector of expected events; where the force is infinite, all who enter.
-#' @noRd
-expected_events <- function(mu, central, initial) {
-  ifelse(is.finite(mu), mu * central, initial)
 }
 
 #' @param x A `lexi_experience` with amounts.
@@ -149,6 +152,13 @@ actual_expected_heading <- function(meta, words = result_phrases) {
     reference = meta[["reference"]] %||% words[["reference"]], level = format_percent(meta$level),
     words = words
   )
+}
+
+#' @rdname actual_expected
+#' @export
+tidy.lexi_actual_expected <- function(x, ...) {
+  check_dots_empty(...)
+  plain_frame(x)
 }
 
 #' @rdname actual_expected

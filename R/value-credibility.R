@@ -31,6 +31,7 @@
 #'   `tidy()` gives the workings: the strata (and axes, by cell), `actual`, `expected`, `ratio`, `z`
 #'   and the `blended` ratio. `glance()` gives `method`, with `standard`, `p` and `tolerance`, or
 #'   with `collective` (the prior), `between` and `within`.
+#' @concept A/E
 #' @examples
 #' portfolio <- simulate_portfolio(20000, seed = 1)
 #' cells <- exposure(portfolio, event = "death", strata = "sex")
@@ -54,10 +55,9 @@ credibility <- function(x, reference, method = c("limited_fluctuation", "buhlman
   check_number(tolerance, 0, 1, open = TRUE)
   check_number(dispersion, min = 1, null = TRUE)
   reference <- as_reference(reference)
-  cells <- credibility_cells(x, reference, graduated = by_cell)
-  own <- frame_meta(reference)
-  strata <- setdiff(names(cells), c(own$by, ".actual", ".expected"))
-  keys <- c(strata, if (by_cell) own$by)
+  cells <- credibility_cells(x, reference, by_cell)
+  keys <- setdiff(names(cells), c(".actual", ".expected"))
+  strata <- setdiff(keys, frame_meta(reference)$by)
   sums <- sum_cells(cells, keys, c(".actual", ".expected"))
   blend <- if (limited) {
     limited_fluctuation(sums$.actual, p, tolerance, dispersion %||% 1)
@@ -74,25 +74,37 @@ credibility <- function(x, reference, method = c("limited_fluctuation", "buhlman
 }
 
 #' @inheritParams credibility
-#' @param graduated Flag: a fit gives its expected events, not the observed ones.
-#' @return Data frame, a row per cell of `x`: its strata, the strata and axes of its cell in
-#'   `reference`, `.actual` and `.expected`.
+#' @return Data frame of the strata of `x` and of `reference`, `.actual` and `.expected`, with a row
+#'   per cell of `x`. With `by_cell` it has the axes of `reference` too, and a row for each of its
+#'   cells that one of `x` overlaps, which gets its part of the events.
 #' @noRd
-credibility_cells <- function(x, reference, graduated) {
+credibility_cells <- function(x, reference, by_cell) {
   fit <- if (inherits(x, "lexi_fit")) check_fit(x)
   x <- as_comparable(fit$experience %||% x)
   meta <- frame_meta(x)
+  own <- frame_meta(reference)
   taken <- intersect(meta$strata, c("q", "mu", "lx", "z", "actual", "expected", "ratio", "blended"))
   if (length(taken)) stop_argument(taken, "named otherwise", "strata", "Rename the column.")
-  expected <- expected_events(table_force(reference, x, meta), x$central, x$initial)
-  actual <- if (graduated && !is.null(fit)) x$central * experience_cells(fit, x)$mu else x$events
-  keys <- utils::modifyList(.subset(x, meta$strata), table_keys(reference, x, meta, "reference"))
-  impossible <- expected == 0 & x$events > 0
+  counts <- expect_events(x, reference)
   check_rows(
-    impossible, "There are events where `reference` has a rate of 0",
+    counts$expected == 0 & x$events > 0, "There are events where `reference` has a rate of 0",
     "No multiple of it can give them: drop these rows, or use another table."
   )
-  new_frame(c(keys, list(.actual = actual, .expected = expected)))
+  warn_band_doubt(sum(counts$expected), sum(counts$doubt^2))
+  actual <- if (by_cell && !is.null(fit)) x$central * experience_cells(fit, x)$mu else x$events
+  pieces <- counts$pieces
+  cell <- pieces$cell
+  cells <- take_rows(.subset(x, setdiff(meta$strata, own$by)), cell)
+  shared <- c(own$strata, if (by_cell) own$by)
+  part <- ifelse(pieces$expected > 0, pieces$expected / counts$expected[cell], 0)
+  cells <- utils::modifyList(as.list(cells), as.list(pieces$keys[shared]))
+  cells <- new_frame(c(cells, list(.actual = actual[cell] * part, .expected = pieces$expected)))
+  if (by_cell) {
+    return(cells)
+  }
+  keys <- setdiff(names(cells), c(".actual", ".expected"))
+  cells$.cell <- cell
+  sum_cells(cells, c(".cell", keys), c(".actual", ".expected"))[-1L]
 }
 
 #' @param actual Numeric vector of events.
@@ -157,7 +169,7 @@ blended_table <- function(reference, factors, strata, keys, parameters) {
   cells <- stack_frames(lapply(group_rows(factors, strata), function(rows) {
     stratum <- take_rows(.subset(factors, strata), rows[1L])
     shared <- if (length(own$strata)) !is.na(match_rows(reference, stratum, own$strata)) else TRUE
-    with_keys(stratum, take_rows(.subset(reference, c(own$by, "mu")), shared))
+    with_keys(stratum, take_rows(.subset(reference, c(setdiff(cell_keys(own), own$strata), "mu")), shared))
   }))
   factor_of <- function(rows, column, otherwise) {
     at <- if (length(keys)) match_rows(rows, factors, keys) else rep(1L, nrow(rows))

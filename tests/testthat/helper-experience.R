@@ -143,3 +143,11 @@ small_experience <- function(...) {
   cells$central <- 100 * 12:1
   as_experience(cells, "age", strata = "sex", ...)
 }
+
+#' @param step String.
+#' @param ... Passed to `as_experience()`.
+#' @return A small experience by entry age and duration.
+claims_by <- function(step = "month", ...) {
+  cells <- expand.grid(entry_age = 40:41, duration = 0:23, events = 2, central = 10)
+  as_experience(cells, c("entry_age", "duration"), step = step, ...)
+}

@@ -18,7 +18,7 @@ test_that("pyears gives the cells that exposure() does", {
   expect_message(as_experience(peer(60:62), "age", "sex"), "outside its cut points")
   expect_error(as_experience(peer(60:70, 365.25), "age", "sex"), "scale")
   expect_error(as_experience(peer(c(60, 65, 70), labels = c(60, 65)), "age", "sex"), "width")
-  expect_error(as_experience(peer(c(60, 65, 70)), "year", "sex"), "one period")
+  expect_identical(as_experience(peer(c(60, 65, 70)), "year", "sex")$year_width, rep(5L, 4))
   expect_error(as_experience(survival::pyears(time ~ sex, lives)), "Surv")
 })
 

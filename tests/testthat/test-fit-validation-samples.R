@@ -48,7 +48,7 @@ test_that("a stratum of other data needs no events, but must be in the fit", {
 test_that("other units are refused", {
   cells <- as.data.frame(sample_surface())
   fit <- graduate_whittaker(sample_surface(), c(10, 10))
-  yearly <- as_experience(cells, c("entry_age", "duration"))
+  yearly <- as_experience(cells, c("entry_age", "duration"), step = "year")
   expect_error(validate_fit(fit, yearly), class = "lexigrad_error_units")
   nearest <- as_experience(as.data.frame(sample_cells()), "age", age_basis = "nearest")
   expect_error(validate_fit(smooth_fit(), nearest), class = "lexigrad_error_units")

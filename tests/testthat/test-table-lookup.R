@@ -11,12 +11,14 @@ test_that("forces are found by strata and axes, in the data's order", {
 test_that("units are reconciled", {
   monthly <- describe_axes(c("entry_age", "duration"), step = "month")
   cells <- data.frame(entry_age = 60, duration = c(11, 12))
-  expect_equal(table_force(gompertz_rates(), cells, monthly), 0.008 * exp(c(0, 0.1)) / 12)
+  # In month 11, one life in 24 has yet to have a birthday; in month 12, one in 24 has had two.
+  older <- c(1 + 23 * exp(0.1), 23 * exp(0.1) + exp(0.2)) / 24
+  expect_equal(table_force(gompertz_rates(), cells, monthly), 0.008 * older / 12)
   expect_equal(table_force(select_rates(), cells, monthly), -log(c(0.99, 0.98)) / 12)
 
   born <- grid_rates(list(age = 60, birth_year = 1950:1951), function(age, birth_year) 1:2 / 10)
   by_year <- describe_axes(c("age", "year"))
-  expect_equal(table_force(born, data.frame(age = 60, year = 2011), by_year), -log(0.8))
+  expect_equal(table_force(born, data.frame(age = 60, year = 2011), by_year), -log(0.9 * 0.8) / 2)
 })
 
 test_that("what cannot be reconciled is refused", {
@@ -41,4 +43,25 @@ test_that("a table cut down to one year or stratum serves data that do not name 
   expect_refusal(table_force(one, cells, describe_axes(c("age", "year"))), "range", "2000")
   men <- subset(table, sex == "M")
   expect_refusal(table_force(men, cells, describe_axes("age")), "units", "year")
+})
+
+test_that("a cell that straddles the table's edge or its last age follows the slope", {
+  select <- describe_axes(c("entry_age", "duration"))
+  cells <- data.frame(entry_age = c(59, 80, 80), duration = c(0, 10, 11))
+  whole <- table_force(gompertz_rates(50:100), cells, select)
+  expect_equal(known_force(gompertz_rates(), cells, select), c(whole[1:2], NA))
+  closed <- close_table(gompertz_rates(), "last_age")
+  expect_equal(known_force(closed, cells, select), c(whole[1:2], Inf))
+})
+
+test_that("a band takes the mean force over its exposure", {
+  table <- gompertz_rates(30:110)
+  ages <- data.frame(age = 40:89, central = 1e4 * exp(-((40:89 - 55) / 20)^2), events = 0)
+  bands <- group_ages(as_experience(ages, "age"), breaks = c(40, 50, 55, 60, 70, 80, 85, 90))
+  expected <- rowsum(ages$central * table$mu[11:60], findInterval(ages$age, bands$age))
+  found <- bands$central * table_force(table, bands, frame_meta(bands))
+  expect_equal(found, c(expected), tolerance = 0.003)
+  bands$width[7] <- NA
+  short <- close_table(gompertz_rates(30:86), "last_age")
+  expect_lt(table_force(short, bands, frame_meta(bands))[7], short$mu[57])
 })

@@ -26,7 +26,10 @@ test_that("actual and expected add up by any grouping", {
 test_that("units are reconciled or refused", {
   cells <- data.frame(entry_age = 60, duration = c(0, 12), events = 1, central = 1200)
   monthly <- as_experience(cells, c("entry_age", "duration"), step = "month")
-  expect_equal(actual_expected(monthly, two_ages(), "duration")$expected, c(1, 2))
+  # One life in 24 is a year older already; past the table's end the rate is a quarter higher.
+  expect_equal(
+    actual_expected(monthly, two_ages(), "duration")$expected, c(23 + 2, 23 * 2 + 2.5) / 24
+  )
   by_month <- as_rate_table(data.frame(duration = 0:200, q = 0.1), step = "month")
   yearly <- as_experience(cells, c("entry_age", "duration"))
   expect_error(actual_expected(yearly, by_month), class = "lexigrad_error_units")
@@ -63,6 +66,36 @@ test_that("bad arguments are refused", {
   expect_error(actual_expected(cells, two_ages(), amount_cv = 1), "without amounts")
   expect_error(actual_expected(cells, 0.01), "reference", class = "lexigrad_error_argument")
   expect_error(plot(actual_expected(cells, two_ages()), amounts = TRUE), "without amounts")
-  bands <- as_experience(data.frame(age = 60, events = 1, central = 9), "age", width = 5)
-  expect_error(actual_expected(bands, two_ages()), "bands", class = "lexigrad_error_axes")
+})
+
+test_that("select data have the A/E and the credibility of the same lives by age", {
+  table <- as_rate_table(data.frame(age = 0:120, mu = 5e-5 * exp(0.09 * (0:120 + 0.5))))
+  lives <- simulate_portfolio(30000, table, seed = 1)
+  by_age <- actual_expected(exposure(lives, "death"), table)
+  for (step in c("year", "month")) {
+    select <- exposure(lives, "death", c("entry_age", "duration"), step = step)
+    expect_equal(actual_expected(select, table)$ratio, by_age$ratio, tolerance = 0.003)
+    expect_equal(tidy(credibility(select, table))$ratio, by_age$ratio, tolerance = 0.003)
+    cells <- tidy(credibility(select, table, by_cell = TRUE))
+    expect_equal(sum(cells$actual), by_age$actual)
+  }
+  expect_identical(tidy(by_age), as.data.frame(by_age))
+})
+
+test_that("bands are compared, and told where they are too wide to be", {
+  table <- gompertz_rates(30:120)
+  ages <- data.frame(age = 40:104, central = 1e5 * exp(-((40:104 - 55) / 20)^2))
+  ages$events <- ages$central * table$mu[11:75]
+  ages[c("events_amount", "central_amount")] <- ages[c("events", "central")] * exp(-ages$age / 9)
+  x <- as_experience(ages, "age")
+  for (width in c(5, 10)) {
+    found <- expect_silent(actual_expected(group_ages(x, width), table))
+    expect_equal(c(found$ratio, found$ratio_amount), c(1, 1), tolerance = 0.01)
+    expect_equal(tidy(credibility(group_ages(x, width), table))$ratio, found$ratio)
+  }
+  for (breaks in list(seq(40, 70, 5), c(40, 70, 105))) {
+    wide <- group_ages(x, breaks = breaks)
+    expect_warning(actual_expected(wide, table), "off by", class = "lexigrad_warning_bands")
+    expect_warning(credibility(wide, table), class = "lexigrad_warning_bands")
+  }
 })

@@ -36,7 +36,11 @@ test_that("a reference with strata or in other units keeps them", {
   expect_equal(blend$mu, c(0.1, 0.2, 0.06, 0.08))
   cells <- data.frame(entry_age = 60, duration = 0:1, events = 1000, central = 6e5)
   monthly <- as_experience(cells, c("entry_age", "duration"), step = "month")
-  expect_equal(credibility(monthly, flat_table(), by_cell = TRUE)$mu, c(0.01, 0.02, 0.01, Inf))
+  # In the first two months, one life in twelve has passed the next birthday.
+  z <- sqrt(2000 / 12 / (qnorm(0.95) / 0.05)^2)
+  expect_equal(
+    credibility(monthly, flat_table(), by_cell = TRUE)$mu, c(0.01, 0.02, 0.01 * (1 + z), Inf)
+  )
 })
 
 test_that("Buhlmann-Straub equals a calculation by hand and keeps the total", {
