@@ -4,57 +4,53 @@ band_graduators <- c(
   "graduate_gam", "graduate_rbf", "graduate_bayes", "graduate_everett", "graduate"
 )
 
-#' @param x A `lexi_experience`.
-#' @return `NULL`, invisibly, if its ages are not in bands.
-#' @noRd
-check_single_ages <- function(x) {
-  if (has_bands(x)) {
-    stop_lexi(c(
-      "{.arg x} is in age bands, and this needs single ages.",
-      i = "{.fn graduate_whittaker}, {.fn graduate_spline} and {.fn graduate_everett} take bands to
-           single ages."
-    ), "axes")
-  }
-}
-
-#' Lay one stratum of a banded experience on a grid of single ages
+#' Where the bands of one stratum lie on its grid
 #'
-#' Each band is one observation, held by the cell at the centre of its exposure. Its other cells
-#' are empty, so that residuals and degrees of freedom count bands.
-#'
-#' @inheritParams stratum_grid
-#' @return Named list as from `stratum_grid()`, with `bands`: for each band its `row` in `x`, the
-#'   `holder` cell, `from`, `width`, `central` and `initial`; and for each age in a band its `band`,
-#'   `place` and `share` of the exposure.
+#' @inheritParams new_grid
+#' @param units Named list from `spread_bands()`, for those rows.
+#' @param places Integer vector, the place on the grid of each of its cells.
+#' @return Named list. For each band: its `row` in `x`; the place of the `holder` of its events;
+#'   `width`, the count of its cells, `NA` if it is open on some axis; `central` and `initial`, as
+#'   given; and in `starts` its first value on each axis that has bands, named by `band_columns()`.
+#'   For each cell of a band: that `band`, its `place`, and its `share` of the exposure.
 #' @noRd
-band_grid <- function(x, rows, meta, reference, weights) {
-  axis <- banded_axis(meta)
-  bands <- check_bands(take_rows(x, rows), meta)
-  for (by in meta$by) bands[[by]] <- check_axis_values(bands[[by]], by)
-  shares <- vector("list", length(rows))
-  for (line in group_rows(bands, setdiff(meta$by, axis))) {
-    line <- line[order(bands[[axis]][line])]
-    shares[line] <- exposure_shares(bands[[axis]][line], bands$width[line], bands$central[line])
+new_bands <- function(x, rows, meta, units, places) {
+  given <- take_rows(x, rows)
+  band <- units$row
+  columns <- band_columns(meta)
+  holds <- TRUE
+  for (axis in names(columns)) {
+    rank <- units$cells[[axis]] - given[[axis]][band] + 1L
+    centres <- round(vapply(split(units$share * rank, band), sum, 0, USE.NAMES = FALSE))
+    holds <- holds & rank == centres[band]
   }
-  band <- rep(seq_along(rows), lengths(shares))
-  ages <- take_rows(bands, band)
-  ages[[axis]] <- ages[[axis]] + sequence(lengths(shares)) - 1L
-  centres <- vapply(shares, function(share) round(sum(share * seq_along(share))), 0)
-  holds <- sequence(lengths(shares)) == centres[band]
-  for (measure in count_measures) ages[[measure]] <- ages[[measure]] * holds
-  single <- without_bands(meta)
-  trust <- (weights[rows] %||% 1) / (1 + is.na(bands$width) * bands$events * open_band_doubt^2)
-  grid <- stratum_grid(ages, seq_along(band), single, reference, trust[band] * holds)
-  places <- cell_places(grid$axes, ages)
-  grid$bands <- list(
-    row = rows, holder = places[holds], from = bands[[axis]], width = bands$width,
-    central = bands$central, initial = bands$initial, band = band, place = places,
-    share = unlist(shares)
+  list(
+    row = rows, holder = places[holds],
+    starts = stats::setNames(lapply(.subset(given, names(columns)), as.integer), columns),
+    from = as.integer(given[[names(columns)[1L]]]),
+    width = replace(tabulate(band), is_open_cell(given, meta), NA), central = given$central,
+    initial = given$initial, band = band, place = places, share = units$share
   )
-  scale_band_exposure(grid, band_factors(grid, grid$log_reference))
 }
 
-#' @param grid Named list from `band_grid()`.
+#' @param meta Named list from `describe_axes()`.
+#' @return Named character vector: for each axis in bands, the column of a fit that names them.
+#' @noRd
+band_columns <- function(meta) {
+  widths <- width_columns(meta)
+  stats::setNames(sub("width$", "band", widths), names(widths))
+}
+
+#' @param grid Named list from `new_grid()`, in bands.
+#' @return `grid`, whose open bands weigh as little as the doubt on their rates warrants.
+#' @noRd
+doubt_open_bands <- function(grid) {
+  open <- grid$bands$holder[is.na(grid$bands$width)]
+  grid$weights[open] <- grid$weights[open] / (1 + grid$events[open] * open_band_doubt^2)
+  grid
+}
+
+#' @param grid Named list from `new_grid()`, in bands.
 #' @param log_mu Numeric vector, one per cell.
 #' @return Numeric vector: the log of each band's mean rate over the rate of the cell that holds it.
 #' @noRd
@@ -77,44 +73,7 @@ scale_band_exposure <- function(grid, factors) {
   grid
 }
 
-#' Graduate a grid; in bands, until the rates within each are those that scaled its exposure
-#'
-#' @param grid Named list from `stratum_grid()`.
-#' @param graduate_grid Function, as `fit_strata()` takes it.
-#' @return Named list, as from `new_fit_part()`.
-#' @noRd
-graduate_part <- function(grid, graduate_grid) {
-  if (is.null(grid[["bands"]])) {
-    return(new_fit_part(grid, graduate_grid(grid)))
-  }
-  noise <- 1 / sqrt(grid$events[grid$bands$holder] + 1)
-  stride <- 1
-  distance <- Inf
-  for (round in seq_len(30L)) {
-    part <- new_fit_part(grid, graduate_grid(grid))
-    move <- band_factors(grid, part$log_mu) - grid$bands$factors
-    before <- distance
-    distance <- max(abs(move) / noise)
-    if (distance < 1e-3 || stride < 0.1) break
-    if (distance > 0.8 * before) stride <- stride / 2
-    grid <- scale_band_exposure(grid, grid$bands$factors + stride * move)
-  }
-  part$grid <- scale_band_exposure(grid, band_factors(grid, part$log_mu))
-  bands <- grid$bands
-  part$columns$band <- bands$from[bands$band][match(seq_along(part$log_mu), bands$place)]
-  part$notes <- c(
-    part[["notes"]], "Only age bands were seen: each has one residual, at its central age.",
-    if (anyNA(bands$width)) "The ages in the open band are inferred, so it is given little weight."
-  )
-  if (distance > 0.5) {
-    part$cautions <- c(
-      part[["cautions"]], "The rates within the bands did not settle: smooth more, or fit a law."
-    )
-  }
-  part
-}
-
-#' @param grid Named list from `stratum_grid()`.
+#' @param grid Named list from `new_grid()`.
 #' @return Numeric vector, each cell's central exposure as the experience gave it.
 #' @noRd
 given_exposure <- function(grid) {
@@ -123,15 +82,34 @@ given_exposure <- function(grid) {
 }
 
 #' @param fit A `lexi_fit`.
-#' @return Integer vector: for each row of its experience, the row of `as.data.frame(fit)` that
-#'   holds it.
+#' @return Integer vector: for each row of its experience, the row of the fit's cells that holds it.
 #' @noRd
 experience_places <- function(fit) {
+  grids <- lapply(fit$parts, `[[`, "grid")
+  starts <- cumsum(c(0L, lengths(lapply(grids, `[[`, "events"))))
+  strata <- group_rows(fit$experience, fit$meta$strata)
+  places <- Map(function(grid, rows, start) {
+    start + grid[["bands"]]$holder %||% cell_places(grid$axes, take_rows(fit$experience, rows))
+  }, grids, strata, starts[seq_along(grids)])
+  unlist(places)[order(unlist(strata))]
+}
+
+#' @param fit A `lexi_fit`.
+#' @return A `lexi_experience` of cells one unit wide: the fit's own; or its bands, named in the
+#'   `band_columns()`, with their exposure spread as the fit has it.
+#' @noRd
+spread_experience <- function(fit) {
   if (!has_bands(fit$experience)) {
-    return(match_rows(fit$experience, as.data.frame(fit), c(fit$meta$strata, fit$meta$by)))
+    return(fit$experience)
   }
-  bands <- lapply(fit$parts, function(part) part$grid$bands)
-  starts <- cumsum(c(0L, vapply(fit$parts, function(part) length(part$log_mu), 0L)))
-  places <- unlist(Map(`+`, lapply(bands, `[[`, "holder"), starts[seq_along(bands)]))
-  places[order(unlist(lapply(bands, `[[`, "row")))]
+  cells <- lapply(fit$parts, function(stratum_fit) {
+    grid <- stratum_fit$grid
+    bands <- grid$bands
+    cells <- c(grid_cells(grid$axes), stratum_fit$columns[band_columns(fit$meta)], grid["events"])
+    with_keys(grid$stratum, c(take_rows(cells, bands$place), list(
+      central = bands$central[bands$band] * bands$share,
+      initial = bands$initial[bands$band] * bands$share
+    )))
+  })
+  new_experience(stack_frames(cells), without_bands(fit$meta))
 }

@@ -1,36 +1,33 @@
 # AIC is no guide among fits that follow single events, so these are passed over.
 min_events_per_edf <- 8
 
-# A negative binomial of this size is a Poisson for any count.
-max_binomial_size <- 1e10
-
 #' Score a local fit
 #'
-#' @inheritParams scored_part
+#' @inheritParams scored_fit
 #' @param extra_edf Number, freedom that the leverages do not show.
 #' @return Numeric vector: `edf` and `aic`, scaled up to the whole grid, and `excess`, by how much
-#'   the fit is freer than the task allows.
+#'   the fit is freer than the problem allows.
 #' @noRd
-local_score <- function(task, rates, extra_edf = 0) {
-  part <- scored_part(task, rates)
-  family <- fit_families[[task$family]]
-  expected <- family$expected(part)
-  deviance <- sum(part$grid$weights * family$deviance(part, expected))
-  edf <- part$edf + extra_edf
-  events <- part$grid$events
+local_score <- function(problem, rates, extra_edf = 0) {
+  stratum_fit <- scored_fit(problem, rates)
+  family <- fit_families[[problem$family]]
+  expected <- family$expected(stratum_fit)
+  deviance <- sum(stratum_fit$grid$weights * family$deviance(stratum_fit, expected))
+  edf <- stratum_fit$edf + extra_edf
+  events <- stratum_fit$grid$events
   followed <- sum(rates$leverage * events / pmax(expected, 1e-300)) + extra_edf
   excess <- max(
-    followed - max(sum(events) / min_events_per_edf, least_edf(task) * task$scored_share),
-    edf - max((task[["max_edf_share"]] %||% Inf) * length(events), least_edf(task)), 0
+    followed - max(sum(events) / min_events_per_edf, least_edf(problem) * problem$scored_share),
+    edf - max(problem$max_edf_share * length(events), least_edf(problem)), 0
   )
-  c(edf = edf, aic = deviance / task$dispersion + 2 * edf, excess = excess) / task$scored_share
+  c(edf = edf, aic = deviance / problem$dispersion + 2 * edf, excess = excess) / problem$scored_share
 }
 
 #' @inheritParams local_rates
 #' @return Number, a little more than the terms of one polynomial through the whole grid.
 #' @noRd
-least_edf <- function(task) {
-  choose(task$degree + length(task$grid$axes), task$degree) + 1
+least_edf <- function(problem) {
+  choose(problem$degree + length(problem$grid$axes), problem$degree) + 1
 }
 
 #' @param scores Numeric matrix with a row from `local_score()` for each candidate.
@@ -44,10 +41,10 @@ best_score <- function(scores) {
 #' @return Named list: the `least` useful reach, at which a polynomial passes through the crude
 #'   rates, and along each axis the `most`, at which the window is nearly flat over the grid.
 #' @noRd
-reach_range <- function(task) {
-  width <- switch(task$kernel, gaussian = 0.35, uniform = 0.99, 1)
-  least <- (task$degree %/% 2L + 1) * width
-  list(least = least, most = pmax(2 * lengths(task$grid$axes, FALSE) * width, least))
+reach_range <- function(problem) {
+  width <- switch(problem$kernel, gaussian = 0.35, uniform = 0.99, 1)
+  least <- (problem$degree %/% 2L + 1) * width
+  list(least = least, most = pmax(2 * lengths(problem$grid$axes, FALSE) * width, least))
 }
 
 #' Choose by AIC whatever is not given of the radius, the scale and the sensitivity
@@ -60,21 +57,21 @@ reach_range <- function(task) {
 #' @return Named list: `radius`, `scale`, `sensitivity`, `degree`; after a search their `score`, the
 #'   scores that were `tried`, and `cautions`.
 #' @noRd
-search_window <- function(task, radius = NULL, scale = NULL, sensitivity = 0, factors = NULL,
+search_window <- function(problem, radius = NULL, scale = NULL, sensitivity = 0, factors = NULL,
                           compared = FALSE) {
-  space <- window_space(task, radius, scale, sensitivity, factors[["typical"]] %||% 1)
+  space <- window_space(problem, radius, scale, sensitivity, factors[["typical"]] %||% 1)
   if (all(space$lower == space$upper) && !compared) {
-    return(c(space$window(space$lower), list(degree = task$degree)))
+    return(c(space$window(space$lower), list(degree = problem$degree)))
   }
   score <- function(point) {
     window <- space$window(point)
-    rates <- window_rates(task, window, factors, task$scored, "search")
-    local_score(task, rates, rates[["extra_edf"]] %||% 0)
+    rates <- window_rates(problem, window, factors, problem$scored, "search")
+    local_score(problem, rates, rates[["extra_edf"]] %||% 0)
   }
   found <- compass_search(score, space$starts, space$lower, space$upper, space$step)
   c(space$window(found$point), list(
-    degree = task$degree, score = found$score, tried = found$tried,
-    cautions = if (is.null(radius)) edge_cautions(task, space, found$point)
+    degree = problem$degree, score = found$score, tried = found$tried,
+    cautions = if (is.null(radius)) edge_cautions(problem, space, found$point)
   ))
 }
 
@@ -87,8 +84,8 @@ search_window <- function(task, radius = NULL, scale = NULL, sensitivity = 0, fa
 #' @param typical Number, the bandwidth factor of a typical cell at a sensitivity of 1.
 #' @return Named list: `lower`, `upper`, `step`, the list of `starts`, and the function `window`.
 #' @noRd
-window_space <- function(task, radius, scale, sensitivity, typical) {
-  range <- reach_range(task)
+window_space <- function(problem, radius, scale, sensitivity, typical) {
+  range <- reach_range(problem)
   free_scale <- is.null(radius) && is.null(scale)
   scale <- scale %||% rep(1, length(range$most))
   upper <- log(radius %||% if (free_scale) range$most else max(range$most / scale))
@@ -97,9 +94,9 @@ window_space <- function(task, radius, scale, sensitivity, typical) {
   count <- ceiling((max(upper) - lower[1L]) / log(ratio)) + 1
   steps <- seq(lower[1L], max(upper), length.out = count)
   reaches <- lapply(steps, pmin, upper)
-  if (length(upper) == 2L) {
+  if (length(upper) > 1L) {
     reaches <- c(reaches, lapply(steps, function(step) {
-      c(0.3 * lower[1L] + 0.7 * upper[1L], min(step, upper[2L]))
+      c(0.3 * lower[1L] + 0.7 * upper[1L], pmin(step, upper[-1L]))
     }))
   }
   window <- function(point) {
@@ -154,12 +151,12 @@ compass_search <- function(score, starts, lower, upper, step) {
 #' @param point Numeric vector, the chosen one.
 #' @return Character vector that says which edges of the search were reached.
 #' @noRd
-edge_cautions <- function(task, space, point) {
+edge_cautions <- function(problem, space, point) {
   reach <- seq_len(length(point) - 1L)
-  axes <- task$grid$axes
+  axes <- problem$grid$axes
   rough <- point[reach] <= space$lower[reach] + 1e-8
-  if (length(reach) == length(axes)) rough <- rough & lengths(axes) > task$degree + 1L
-  along <- if (length(reach) == 2L) paste0(" along ", paste(names(axes)[rough], collapse = " and "))
+  if (length(reach) == length(axes)) rough <- rough & lengths(axes) > problem$degree + 1L
+  along <- if (length(reach) > 1L) paste0(" along ", paste(names(axes)[rough], collapse = " and "))
   c(
     if (all(point[reach] >= space$upper[reach] - 1e-8)) {
       paste(
@@ -202,74 +199,74 @@ bandwidth_factors <- function(grid, measure) {
 #' @return Named list from `local_rates()`. Where a cell's own events set its radius it has
 #'   `extra_edf` too, by Hudson's identity: the events times the change that the last one makes.
 #' @noRd
-window_rates <- function(task, window, factors = NULL, cells = seq_along(task$grid$events),
+window_rates <- function(problem, window, factors = NULL, cells = seq_along(problem$grid$events),
                          purpose = "fit") {
   rates_at <- function(factor, cells) {
     radius <- window$radius * (factor[cells] %||% 1)^window$sensitivity
-    local_rates(task, radius, window$scale, cells, purpose)
+    local_rates(problem, radius, window$scale, cells, purpose)
   }
   rates <- rates_at(factors[["factor"]], cells)
   if (!is.null(factors[["fewer"]]) && window$sensitivity > 0) {
     moved <- factors$fewer[cells] != factors$factor[cells]
     change <- rates$log_mu[moved] - rates_at(factors$fewer, cells[moved])$log_mu
-    rates$extra_edf <- max(sum(task$grid$events[cells[moved]] * change), 0)
+    rates$extra_edf <- max(sum(problem$grid$events[cells[moved]] * change), 0)
   }
   rates
 }
 
 #' @inheritParams local_rates
-#' @return Flag: the task's family has a dispersion or a size still to be estimated.
+#' @return Flag: the problem's family has a dispersion or a size still to be estimated.
 #' @noRd
-has_unknown_dispersion <- function(task) {
-  task$family == "quasipoisson" || task$family == "negative_binomial" && !is.finite(task$size)
+has_unknown_dispersion <- function(problem) {
+  problem$family == "quasipoisson" || problem$family == "negative_binomial" && !is.finite(problem$size)
 }
 
 #' Choose a window and the overdispersion in turn
 #'
 #' @inheritParams search_window
-#' @param choose Function of a task that returns what `search_window()` does.
-#' @return Named list: the `task`, with its dispersion or size and its degree, and the `window`.
+#' @param choose Function of a problem that returns what `search_window()` does.
+#' @return Named list: the `problem`, with its dispersion or size and its degree, and the `window`.
 #' @noRd
-settle_window <- function(task, choose, factors = NULL) {
-  unknown <- has_unknown_dispersion(task)
+settle_window <- function(problem, choose, factors = NULL) {
+  unknown <- has_unknown_dispersion(problem)
   # Under a Poisson, AIC would follow the overdispersion and leave no residual to measure it by.
-  window <- choose(if (unknown) c(task, list(max_edf_share = 1 / 3)) else task)
-  task$degree <- window$degree
+  window <- choose(if (unknown) replace(problem, "max_edf_share", 1 / 3) else problem)
+  problem$degree <- window$degree
   for (round in seq_len(4L * unknown)) {
-    last <- task
-    task <- with_dispersion(task, window_rates(task, window, factors, task$scored, "search"))
-    change <- c(task$dispersion / last$dispersion, min(task$size, 1e6) / min(last$size, 1e6))
+    last <- problem
+    problem <- with_dispersion(problem, window_rates(problem, window, factors, problem$scored, "search"))
+    change <- c(problem$dispersion / last$dispersion, min(problem$size, 1e6) / min(last$size, 1e6))
     if (round > 1L && all(abs(log(change)) < 0.1)) break
-    window <- choose(task)
-    task$degree <- window$degree
+    window <- choose(problem)
+    problem$degree <- window$degree
   }
-  list(task = task, window = window)
+  list(problem = problem, task = problem, window = window)
 }
 
-#' @inheritParams scored_part
-#' @return `task`, with the dispersion or size at which Pearson's statistic equals its degrees of
+#' @inheritParams scored_fit
+#' @return `problem`, with the dispersion or size at which Pearson's statistic equals its degrees of
 #'   freedom; unchanged if the fit leaves too few of these.
 #' @noRd
-with_dispersion <- function(task, rates) {
-  part <- scored_part(task, rates)
-  if (part$edf > 0.8 * length(task$scored)) {
-    return(task)
+with_dispersion <- function(problem, rates) {
+  stratum_fit <- scored_fit(problem, rates)
+  if (stratum_fit$edf > 0.8 * length(problem$scored)) {
+    return(problem)
   }
-  if (task$family != "negative_binomial") {
-    task$dispersion <- max(pearson_dispersion(part), 1)
-    return(task)
+  if (problem$family != "negative_binomial") {
+    problem$dispersion <- max(pearson_dispersion(stratum_fit), 1)
+    return(problem)
   }
   gap <- function(log_size) {
-    pearson_dispersion(replace(part, "size", exp(log_size)), task$family) - 1
+    pearson_dispersion(replace(stratum_fit, "size", exp(log_size)), problem$family) - 1
   }
   range <- log(c(1e-2, max_binomial_size))
-  task$size <- if (gap(range[2L]) <= 0) {
+  problem$size <- if (gap(range[2L]) <= 0) {
     max_binomial_size
   } else {
     exp(if (gap(range[1L]) >= 0) range[1L] else stats::uniroot(gap, range)$root)
   }
-  task$data <- likelihood_data(task$grid, task$family, task$size)
-  task
+  problem$data <- likelihood_data(problem$grid, problem$family, problem$size)
+  problem
 }
 
 #' Describe a window for `local_estimate()`
@@ -279,7 +276,7 @@ with_dispersion <- function(task, rates) {
 #' @return Named list: `parameters`, and after a search `search`, `notes` and `cautions`.
 #' @noRd
 describe_window <- function(window, grid) {
-  scale <- if (length(grid$axes) == 2L || window$scale != 1) window$scale
+  scale <- if (length(grid$axes) > 1L || window$scale != 1) window$scale
   c(
     list(parameters = c(
       bandwidth = window$radius, if (!is.null(scale)) name_per_axis(scale, "scale", grid)

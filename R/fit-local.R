@@ -10,7 +10,13 @@ window_limits <- c(fit = 6000L, search = 600L)
 # A search scores its candidates on at most this many cells.
 max_scored_cells <- 4000L
 
-#' Describe a local fit, all but its radius
+# A negative binomial of this size is a Poisson for any count.
+max_binomial_size <- 1e10
+
+# The compiled windows have rows and columns.
+max_local_axes <- 2L
+
+#' The record of a local fit, all but its window: a `problem`
 #'
 #' @param grid Named list from `stratum_grid()`.
 #' @param family String, a name in `fit_families`.
@@ -18,22 +24,30 @@ max_scored_cells <- 4000L
 #' @param kernel String, one of `local_kernels`.
 #' @param data Named list from `local_data()`.
 #' @param size Number, the negative binomial's.
-#' @return Named list of the arguments, the `dispersion`, and the `scored` cells with their grid.
+#' @return Named list of the arguments, and of:
+#'   * `dispersion`: number, by which a score divides the deviance; 1 until `with_dispersion()`;
+#'   * `scored`: integer vector, the cells on which a search scores its candidates;
+#'   * `scored_share`: number, their share of the observed cells;
+#'   * `scored_grid`: named list, as much of the grid in those cells as `fit_families` read;
+#'   * `max_edf_share`: number, the most degrees of freedom that a search may spend on a cell.
 #' @noRd
-local_task <- function(grid, family, degree, kernel, data = likelihood_data(grid, family, size),
-                       size = Inf) {
+new_local_problem <- function(grid, family, degree, kernel,
+                              data = likelihood_data(grid, family, size), size = Inf) {
+  stopifnot(length(grid$axes) <= max_local_axes, length(data$total) == length(grid$events))
   scored <- spread_sample(which(grid$observed), max_scored_cells)
   measures <- c("events", "central", "initial", "weights", "observed")
   list(
     grid = grid, family = family, degree = degree, kernel = kernel, data = data, size = size,
     dispersion = 1, scored = scored, scored_share = length(scored) / sum(grid$observed),
-    scored_grid = lapply(grid[measures], `[`, scored)
+    scored_grid = lapply(grid[measures], `[`, scored), max_edf_share = Inf
   )
 }
 
+local_task <- new_local_problem
+
 #' Keep the weights of least squares, which are no frequencies, out of a likelihood
 #'
-#' @inheritParams local_task
+#' @inheritParams new_local_problem
 #' @return `grid`, with a weight of 1 in every observed cell.
 #' @noRd
 without_weights <- function(grid) {
@@ -54,7 +68,7 @@ spread_sample <- function(cells, count) {
 
 #' What the compiled code reads
 #'
-#' @inheritParams local_task
+#' @inheritParams new_local_problem
 #' @param model String, one of `local_models`.
 #' @param total,size,extra Numeric vectors, a value per cell: see `LocalFamily` in the core.
 #' @param offset Numeric vector, what is added to the predictor.
@@ -70,7 +84,7 @@ local_data <- function(grid, model, total, size, extra = 0, offset = grid$log_re
   )
 }
 
-#' @inheritParams local_task
+#' @inheritParams new_local_problem
 #' @return Named list from `local_data()`.
 #' @noRd
 likelihood_data <- function(grid, family, size) {
@@ -89,7 +103,7 @@ likelihood_data <- function(grid, family, size) {
 
 #' Fit a polynomial about each of some cells
 #'
-#' @param task Named list from `local_task()`.
+#' @param problem Named list from `new_local_problem()`.
 #' @param radius Numeric vector, one or one per cell of `cells`.
 #' @param scale Numeric vector, the cells per unit of radius along each axis.
 #' @param cells Integer vector of places in the grid.
@@ -97,13 +111,13 @@ likelihood_data <- function(grid, family, size) {
 #' @return Named list of vectors: `log_mu`, `se` (before any dispersion), `leverage`, the `radius`
 #'   and `degree` that were used, and whether these `replaced` the ones asked for.
 #' @noRd
-local_rates <- function(task, radius, scale, cells = seq_along(task$grid$events), purpose = "fit") {
+local_rates <- function(problem, radius, scale, cells = seq_along(problem$grid$events), purpose = "fit") {
   radius <- rep_len(radius, length(cells))
   # A Gaussian window is far wider than its radius, so it needs more blocks for the same detail.
-  limit <- window_limits[[purpose]] * if (task$kernel == "gaussian") 4L else 1L
+  limit <- window_limits[[purpose]] * if (problem$kernel == "gaussian") 4L else 1L
   fit <- local_fit_cpp(
-    task$data, match(task$data$model, local_models) - 1L, match(task$kernel, local_kernels) - 1L,
-    task$degree, utils::tail(c(1, scale), 2L), cells, radius, limit, thread_count()
+    problem$data, match(problem$data$model, local_models) - 1L, match(problem$kernel, local_kernels) - 1L,
+    problem$degree, utils::tail(c(1, scale), max_local_axes), cells, radius, limit, thread_count()
   )
   if (anyNA(fit$predictor)) {
     stop_lexi(c(
@@ -112,9 +126,9 @@ local_rates <- function(task, radius, scale, cells = seq_along(task$grid$events)
     ), "fit")
   }
   c(
-    as_log_force(fit$predictor + task$data$offset[cells], sqrt(fit$variance), task$data),
+    as_log_force(fit$predictor + problem$data$offset[cells], sqrt(fit$variance), problem$data),
     fit[c("leverage", "radius", "degree")],
-    list(replaced = fit$radius != radius | fit$degree != task$degree)
+    list(replaced = fit$radius != radius | fit$degree != problem$degree)
   )
 }
 
@@ -139,13 +153,13 @@ as_log_force <- function(predictor, se, data) {
 }
 
 #' @inheritParams local_rates
-#' @param rates Named list from `local_rates()`, at the task's scored cells.
+#' @param rates Named list from `local_rates()`, at the problem's scored cells.
 #' @return Named list: as much of a stratum's fit as `fit_families` read.
 #' @noRd
-scored_part <- function(task, rates) {
+scored_fit <- function(problem, rates) {
   # The negative binomial's formulas need a finite size.
-  size <- min(task$size, max_binomial_size)
-  list(grid = task$scored_grid, log_mu = rates$log_mu, edf = sum(rates$leverage), size = size)
+  size <- min(problem$size, max_binomial_size)
+  list(grid = problem$scored_grid, log_mu = rates$log_mu, edf = sum(rates$leverage), size = size)
 }
 
 #' Turn local rates into what `fit_strata()` asks of a method
@@ -156,26 +170,26 @@ scored_part <- function(task, rates) {
 #'   and `extra_edf`, the freedom that picking radii cell by cell has used.
 #' @return Named list.
 #' @noRd
-local_estimate <- function(task, rates, choice) {
-  grid <- task$grid
+local_estimate <- function(problem, rates, choice) {
+  grid <- problem$grid
   room <- grid$observed * (1 - rates$leverage)
   extra <- min(max(choice[["extra_edf"]] %||% 0, 0), sum(room))
   leverage <- rates$leverage + if (extra > 0) extra * room / sum(room) else 0
   estimate <- list(
     log_mu = rates$log_mu, se = rates$se, leverage = leverage, edf = sum(leverage),
     columns = list(bandwidth = rates$radius), search = choice[["search"]],
-    parameters = c(choice$parameters, degree = task$degree),
-    cautions = c(choice[["cautions"]], describe_certain(task, rates)),
+    parameters = c(choice$parameters, degree = problem$degree),
+    cautions = c(choice[["cautions"]], describe_certain(problem, rates)),
     notes = c(choice[["notes"]], describe_replaced(grid, rates)),
     model = structure(c(list(), choice[["model"]]), class = "lexi_local")
   )
-  if (task$family == "quasipoisson") {
+  if (problem$family == "quasipoisson") {
     dispersion <- pearson_dispersion(c(estimate, list(grid = grid)))
-    estimate$dispersion <- if (isTRUE(dispersion > 1e-8)) dispersion else task$dispersion
+    estimate$dispersion <- if (isTRUE(dispersion > 1e-8)) dispersion else problem$dispersion
     estimate$se <- estimate$se * sqrt(estimate$dispersion)
   }
-  if (task$family == "negative_binomial") {
-    estimate$size <- min(task$size, max_binomial_size)
+  if (problem$family == "negative_binomial") {
+    estimate$size <- min(problem$size, max_binomial_size)
     estimate$parameters <- c(estimate$parameters, size = estimate$size)
   }
   estimate
@@ -197,12 +211,12 @@ describe_replaced <- function(grid, rates) {
 #' @inheritParams local_estimate
 #' @return String that says where a smoothed q reached 1, or `NULL`.
 #' @noRd
-describe_certain <- function(task, rates) {
+describe_certain <- function(problem, rates) {
   certain <- rates$log_mu >= log(rate_scales$q$to_mu(max_smoothed_q))
-  if (identical(task$data[["response"]], "q") && any(certain)) {
+  if (identical(problem$data[["response"]], "q") && any(certain)) {
     sprintf(
       "The smoothed q reached 1 at %s, and was kept just below. Do not rely on these cells.",
-      name_cells(task$grid, certain)
+      name_cells(problem$grid, certain)
     )
   }
 }
@@ -215,6 +229,6 @@ describe_certain <- function(task, rates) {
 #' @noRd
 check_window <- function(bandwidth, scale, kernel, ladder = FALSE) {
   check_number(bandwidth, 1e-6, 1e9, null = TRUE, size = if (!ladder) 1L)
-  check_number(scale, 1e-6, 1e6, null = TRUE, size = 1:2)
+  check_number(scale, 1e-6, 1e6, null = TRUE, size = seq_len(max_local_axes))
   check_choice(kernel, local_kernels)
 }

@@ -3,13 +3,12 @@
 #' A table of rounded survivors has a rate of 0 wherever nobody left. No ratio to that exists, and
 #' the user cannot take one cell out of a grid, so it is bridged along the last axis.
 #'
-#' @param grid Named list, as from `stratum_grid()`.
+#' @param grid Named list from `new_grid()`.
 #' @param reference A `lexi_table`, or `NULL`.
 #' @return `grid`, with `log_reference` and, if there are any, the places of the `bridged` cells.
 #' @noRd
 lay_reference <- function(grid, reference) {
   if (is.null(reference)) {
-    grid$log_reference <- numeric(length(grid$events))
     return(grid)
   }
   cells <- grid_cells(grid$axes)
@@ -21,6 +20,7 @@ lay_reference <- function(grid, reference) {
     grid$bridged <- which(offset != given)
   }
   grid$log_reference <- check_offset(offset, cells)
+  grid$has_reference <- TRUE
   grid
 }
 

@@ -39,8 +39,6 @@ new_stratum_fit <- function(grid, estimate) {
   estimate
 }
 
-new_fit_part <- new_stratum_fit
-
 #' Catch a method that breaks the contract, before R recycles its values over the wrong cells
 #'
 #' @inheritParams new_stratum_fit

@@ -117,28 +117,3 @@ outlier_checks <- function(sample, cells) {
   }
   list(beyond(2), beyond(3), check("band", cells$lower, cells$upper))
 }
-
-#' @param cells Data frame of one or two axes, sorted.
-#' @return String such as "age 40-43, 50", or `NA` without a cell; the same in any language.
-#' @noRd
-name_places <- function(cells) {
-  if (!nrow(cells)) {
-    return(NA_character_)
-  }
-  if (length(cells) == 1L) {
-    starts <- c(TRUE, diff(cells[[1L]]) != 1L)
-    places <- name_range(cells[[1L]][starts], cells[[1L]][c(starts[-1L], TRUE)])
-    lead <- names(cells)
-  } else {
-    places <- sprintf("(%d, %d)", cells[[1L]], cells[[2L]])
-    lead <- sprintf("(%s)", toString(names(cells)))
-  }
-  paste(lead, toString(c(utils::head(places, 8L), if (length(places) > 8L) "...")))
-}
-
-#' @param from,to Integer vectors.
-#' @return Character vector such as "40-43" or "50".
-#' @noRd
-name_range <- function(from, to) {
-  ifelse(from == to, as.character(from), paste0(from, "-", to))
-}

@@ -25,24 +25,6 @@ sample_measures <- function(sample, cells, meta) {
   ), unlist(lapply(meta$by, shape_measures, sample), recursive = FALSE))
 }
 
-#' @inheritParams new_check
-#' @param ... Passed to `new_check()`.
-#' @return A `new_check()` row without a p-value.
-#' @noRd
-new_measure <- function(test, statistic, ...) {
-  new_check(test, statistic, outcome = "measure", ...)
-}
-
-#' @param values Vector, a value per cell of a grid.
-#' @param axes Named list, the grid's axes.
-#' @param axis String, one of them.
-#' @return Matrix with a column for each line along `axis`.
-#' @noRd
-lines_along <- function(values, axes, axis) {
-  lines <- matrix(values, length(axes[[length(axes)]]))
-  if (axis == names(axes)[length(axes)]) lines else t(lines)
-}
-
 #' @inheritParams sample_measures
 #' @param axis String, the axis along which survivors run.
 #' @return A `new_check()` row. Empty cells take the graduated rate on both sides.

@@ -11,7 +11,7 @@ fit_trial <- function(fit, x, estimation_error) {
   } else {
     parts <- match_parts(fit, x)
     lapply(group_rows(x, meta$strata), function(rows) {
-      other_sample(fit, fit$parts[[parts[rows[1L]]]], trial_grid(x, rows), estimation_error)
+      other_sample(fit, fit$parts[[parts[rows[1L]]]], new_grid(x, rows), estimation_error)
     })
   }
   list(title = fit$title, meta = meta, samples = samples)
@@ -26,7 +26,7 @@ table_trial <- function(table, x) {
   meta <- frame_meta(x)
   x <- on_axes_of(x, meta)
   samples <- lapply(group_rows(x, meta$strata), function(rows) {
-    grid <- trial_grid(x, rows)
+    grid <- new_grid(x, rows)
     cells <- with_keys(grid$stratum, grid_cells(grid$axes))
     seen <- grid$observed[cell_holders(grid)] %in% TRUE
     table_force(table, take_rows(cells, seen), meta, "fit")
@@ -74,29 +74,6 @@ is_same_experience <- function(x, y) {
   rows <- match_rows(x, y, cell_keys(frame_meta(x)))
   close <- function(measure) abs(x[[measure]] - y[[measure]][rows]) <= 1e-9 * x[[measure]]
   isTRUE(all(close("events") & close("central")))
-}
-
-#' @param x A `lexi_experience` without repeated cells.
-#' @param rows Integer vector, the rows of one stratum, which need have no event.
-#' @return Named list, as from `stratum_grid()` without a reference.
-#' @noRd
-trial_grid <- function(x, rows) {
-  meta <- frame_meta(x)
-  if (has_bands(x)) {
-    # The layout does not depend on the events, and a fit's grid must have some.
-    grid <- band_grid(replace(plain_frame(x), "events", list(1)), rows, meta, NULL, NULL)
-    grid$events[grid$bands$holder] <- x$events[rows]
-    grid$weights <- as.numeric(grid$observed)
-    return(grid)
-  }
-  cells <- take_rows(x, rows)
-  axes <- spanning_axes(cells[meta$by])
-  places <- cell_places(axes, cells)
-  grid <- lapply(cells[count_measures], replace, x = numeric(prod(lengths(axes))), list = places)
-  c(grid, list(
-    stratum = take_rows(cells[meta$strata], 1L), axes = axes, observed = grid$central > 0,
-    weights = as.numeric(grid$central > 0)
-  ))
 }
 
 #' @param grid Named list from `stratum_grid()`.
@@ -182,7 +159,7 @@ error_allowance <- 1.4
 
 #' @inheritParams validate_fit
 #' @param part Named list, one stratum of `fit`.
-#' @param grid Named list from `trial_grid()`, the same stratum in other data.
+#' @param grid Named list from `new_grid()`, the same stratum in other data.
 #' @return Named list, as from `new_sample()`.
 #' @noRd
 other_sample <- function(fit, part, grid, estimation_error) {

@@ -143,22 +143,3 @@ validate_sample <- function(sample, meta, level, min_expected) {
   verdict <- stratum_verdict(checks, sample, mean(groups$shared))
   list(checks = checks, verdict = verdict, stretches = stretches, cells = cells)
 }
-
-#' One row of a validation
-#'
-#' @param test String, the check's code.
-#' @param statistic,p_value,df,observed,expected,lower,upper Numbers.
-#' @param outcome String, the outcome unless the p-value is small.
-#' @param axis,where Strings.
-#' @return Named list.
-#' @noRd
-new_check <- function(test, statistic, p_value = NA_real_, df = NA_real_,
-                      outcome = if (is.na(p_value)) "too_few" else "pass", axis = NA_character_,
-                      observed = NA_real_, expected = NA_real_, lower = NA_real_, upper = NA_real_,
-                      where = NA_character_) {
-  list(
-    test = test, axis = axis, statistic = if (is.nan(statistic)) NA_real_ else statistic, df = df,
-    p_value = if (is.na(p_value)) NA_real_ else p_value, outcome = outcome, observed = observed,
-    expected = expected, lower = lower, upper = upper, where = where
-  )
-}

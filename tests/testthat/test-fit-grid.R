@@ -34,7 +34,7 @@ test_that("a weight of zero empties a cell, and of two doubles it", {
 test_that("a vast surface of stray cells is refused, with the ranges to keep", {
   cells <- expand.grid(entry_age = 20:60, duration = 0:35, events = 2, central = 100)
   stray <- data.frame(entry_age = c(350, 40), duration = c(0, 250), events = 0, central = 1)
-  x <- as_experience(rbind(cells, stray), c("entry_age", "duration"))
+  x <- as_experience(rbind(cells, stray), c("entry_age", "duration"), step = "month")
   expect_error(
     graduate(x), "331 by 251.*entry_age 20 to 60 and duration 0 to 35",
     class = "lexigrad_error_limit"

@@ -138,12 +138,12 @@ test_that("thin random data give finite rates near the data's range", {
 test_that("pooling a wide window into blocks hardly moves the fit", {
   grid <- graduate_local(sample_surface(20:59, 0:39, 4000), 3)$parts[[1]]$grid
   for (family in c("poisson", "binomial", "negative_binomial")) {
-    task <- local_task(
+    problem <- new_local_problem(
       grid, family, 2, "epanechnikov", size = if (family == "negative_binomial") 500 else Inf
     )
     cells <- seq(1, 1600, 37)
-    exact <- local_rates(task, 18, 1, cells)
-    pooled <- local_rates(task, 18, 1, cells, "search")
+    exact <- local_rates(problem, 18, 1, cells)
+    pooled <- local_rates(problem, 18, 1, cells, "search")
     expect_gt(max(abs(pooled$log_mu - exact$log_mu)), 0)
     expect_lt(max(abs(pooled$log_mu - exact$log_mu)), 0.04)
     expect_lt(max(abs(pooled$se / exact$se - 1)), 0.05)
