@@ -44,7 +44,7 @@ test_that("the BCAC's scale stands beside it, higher until cover nearly ends", {
   expect_equal(round(known$reference, 6), c(3.400206, 11.559775))
   expect_true(all(scale$difference[scale$duration <= 30] > 0))
   expect_lt(median(abs(scale$difference[scale$duration == 35])), 0.15)
-  expect_s3_class(ggplot2::ggplot_build(plot(scale))$plot, "ggplot")
+  expect_s3_class(ggplot2::ggplot_build(autoplot(scale))$plot, "ggplot")
   print(subset(scale, entry_age %in% c(30, 40, 50) & duration %in% c(0, 6, 12, 24)), n = 12)
 })
 

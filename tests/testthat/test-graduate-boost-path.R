@@ -61,10 +61,10 @@ test_that("a search that ends while the fit still improves warns", {
 
 test_that("the plot of the path marks the stop of each stratum", {
   fit <- quick_boost(sample_strata())
-  layers <- ggplot2::ggplot_build(plot(fit, "path"))$data
+  layers <- ggplot2::ggplot_build(autoplot(fit, "path"))$data
   stops <- tidy(fit)$estimate[tidy(fit)$term == "steps"]
   expect_equal(10^layers[[1]]$xintercept[order(layers[[1]]$PANEL)], rep(stops, 2))
-  expect_s3_class(plot(fit, "search"), "ggplot")
-  given <- ggplot2::ggplot_build(plot(quick_boost(sample_cells(), steps = 77), "path"))$data
+  expect_s3_class(autoplot(fit, "search"), "ggplot")
+  given <- ggplot2::ggplot_build(autoplot(quick_boost(sample_cells(), steps = 77), "path"))$data
   expect_equal(10^max(given[[2]]$x), 77)
 })

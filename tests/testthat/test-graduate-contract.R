@@ -124,7 +124,7 @@ expect_shown <- function(fit) {
   expect_output(print(fit), fit$title, fixed = TRUE)
   expect_output(print(summary(fit)), "edf")
   expect_s3_class(autoplot(fit, "residuals"), "ggplot")
-  expect_silent(ggplot2::ggplot_build(plot(fit)))
+  expect_silent(ggplot2::ggplot_build(autoplot(fit)))
 }
 
 expect_contract <- function(name, x, truth, ...) {

@@ -61,14 +61,14 @@ test_that("untuned, it finds a known hazard and density", {
 
 test_that("a density is given only along the same lives, and is drawn", {
   fit <- graduate_kernel(sample_care(), 5)
-  layers <- expect_silent(ggplot2::ggplot_build(plot(fit, "density")))$data
+  layers <- expect_silent(ggplot2::ggplot_build(autoplot(fit, "density")))$data
   expect_equal(layers[[2]]$y, augment(fit)$density)
 
   x <- sample_surface()
   fit <- graduate_kernel(x, 0.5, boundary = "constant")
   q <- with(x[x$entry_age == 33, ], events / initial)
   expect_equal(subset(augment(fit), entry_age == 33)$density, q * cumprod(c(1, 1 - q[-12])))
-  expect_equal(nrow(ggplot2::ggplot_build(plot(fit, "density"))$data[[1]]), 120)
+  expect_equal(nrow(ggplot2::ggplot_build(autoplot(fit, "density"))$data[[1]]), 120)
 
   cells <- with(x, data.frame(age = entry_age, year = 2000 + duration, events, central))
   fit <- graduate_kernel(as_experience(cells, c("age", "year")), 3)

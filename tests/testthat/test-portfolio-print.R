@@ -23,12 +23,12 @@ test_that("the summary accounts for statuses, times and how they were read", {
 
 test_that("the plot counts the records under observation", {
   portfolio <- simulate_portfolio(300, seed = 1)
-  shown <- plot(portfolio)$data
+  shown <- autoplot(portfolio)$data
   days <- unique(shown$time)
   counted <- vapply(days, function(day) sum(portfolio$entry <= day & portfolio$exit >= day), 0L)
   expect_identical(as.vector(rowsum(shown$records, as.integer(shown$time))), counted)
   many <- autoplot(with_roles(list(entry = 1:12, exit = 20, status = c(letters[1:11], NA))))
   expect_identical(nlevels(many$data$status), 7L)
   expect_silent(ggplot2::ggplot_build(many))
-  expect_refusal(plot(portfolio[0, ]), "data", "no record")
+  expect_refusal(autoplot(portfolio[0, ]), "data", "no record")
 })

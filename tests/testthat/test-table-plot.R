@@ -5,21 +5,21 @@ surface <- grid_rates(
 
 test_that("curves show the rates on a log scale, without those that are 0", {
   table <- as_rate_table(data.frame(age = 1:3, q = c(0, 0.1, 1)))
-  expect_equal(ggplot2::layer_data(plot(table))$y, c(-1, 0))
+  expect_equal(ggplot2::layer_data(autoplot(table))$y, c(-1, 0))
   expect_equal(ggplot2::layer_data(autoplot(table, measure = "lx"))$y, table$lx)
-  expect_refusal(plot(table[1, ]), "range", "nothing to draw")
-  expect_refusal(plot(table, type = "heatmap"), "argument", "curves")
+  expect_refusal(autoplot(table[1, ]), "range", "nothing to draw")
+  expect_refusal(autoplot(table, type = "heatmap"), "argument", "curves")
 })
 
 test_that("two axes give a heat map, or at most eight curves", {
-  expect_identical(nrow(ggplot2::layer_data(plot(surface))), nrow(surface))
-  expect_length(unique(ggplot2::layer_data(plot(surface, type = "curves"))$colour), 8)
+  expect_identical(nrow(ggplot2::layer_data(autoplot(surface))), nrow(surface))
+  expect_length(unique(ggplot2::layer_data(autoplot(surface, type = "curves"))$colour), 8)
 })
 
 test_that("a ratio is drawn where both tables have a rate", {
   table <- gompertz_rates()
-  drawn <- ggplot2::layer_data(plot(add_loading(table, 0.5), subset(table, age >= 80)), 2)
+  drawn <- ggplot2::layer_data(autoplot(add_loading(table, 0.5), subset(table, age >= 80)), 2)
   expect_equal(drawn$x, 80:90)
   expect_equal(10^drawn$y, rep(1.5, 11))
-  expect_length(unique(ggplot2::layer_data(plot(surface, table))$fill), 3)
+  expect_length(unique(ggplot2::layer_data(autoplot(surface, table))$fill), 3)
 })

@@ -19,8 +19,8 @@ test_that("actual and expected add up by any grouping", {
   expect_gt(actual_expected(four_cells(), two_ages(), "sex", dispersion = 2)$upper[2], 1.5)
   expect_equal(actual_expected(sample_cells(), smooth_fit())$ratio, 1, tolerance = 1e-6)
   expect_match(printed(by_sex), "against Two, with 95% intervals.*120.0% +99.5% +143.5% +0.056")
-  expect_draws(plot(actual_expected(four_cells(), two_ages(), c("age", "sex"))))
-  expect_draws(plot(actual_expected(four_cells(), two_ages())))
+  expect_draws(autoplot(actual_expected(four_cells(), two_ages(), c("age", "sex"))))
+  expect_draws(autoplot(actual_expected(four_cells(), two_ages())))
 })
 
 test_that("units are reconciled or refused", {
@@ -53,7 +53,7 @@ test_that("intervals in amounts allow for their spread", {
   expect_equal(frame_meta(halved)$amount_cv, 1, tolerance = 0.3)
   expect_lt(halved$p_value_amount, 1e-6)
   expect_match(printed(halved), "coefficient of variation")
-  expect_draws(plot(halved, amounts = TRUE))
+  expect_draws(autoplot(halved, amounts = TRUE))
   cells[c("events", "events_amount")] <- list(20, 1000)
   equal <- actual_expected(as_experience(cells, "age"), makeham_table(), amount_cv = 0)
   expect_equal(equal$lower_amount, equal$lower)
@@ -65,7 +65,7 @@ test_that("bad arguments are refused", {
   expect_error(actual_expected(cells, two_ages(), "events"), class = "lexigrad_error_argument")
   expect_error(actual_expected(cells, two_ages(), amount_cv = 1), "without amounts")
   expect_error(actual_expected(cells, 0.01), "reference", class = "lexigrad_error_argument")
-  expect_error(plot(actual_expected(cells, two_ages()), amounts = TRUE), "without amounts")
+  expect_error(autoplot(actual_expected(cells, two_ages()), amounts = TRUE), "without amounts")
 })
 
 test_that("select data have the A/E and the credibility of the same lives by age", {

@@ -11,6 +11,6 @@ test_that("quantiles and tail means are those of the draws", {
   expect_equal(quantile(benefits, 0.5), c("50%" = 5))
   expect_equal(as.data.frame(benefits), data.frame(simulation = 1:10, total = c(1:9, 20)))
   expect_output(print(benefits), "1 annuity, with an amount of 1 each.*Exact mean 2.35.*99.5% +20")
-  expect_equal(sum(ggplot2::layer_data(plot(benefits), 1)$y), 1)
-  expect_equal(ggplot2::layer_data(plot(benefits, probs = 0.8), 2)$xintercept, c(2.35, 8))
+  expect_equal(sum(ggplot2::layer_data(autoplot(benefits), 1)$y), 1)
+  expect_equal(ggplot2::layer_data(autoplot(benefits, probs = 0.8), 2)$xintercept, c(2.35, 8))
 })

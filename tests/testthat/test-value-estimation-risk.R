@@ -16,7 +16,7 @@ test_that("the draws are those of simulate() and refit(), and set.seed() settles
   expect_equal(risk$cv, apply(twin, 1, sd) / rowMeans(twin))
   expect_identical(risk, estimation_risk(fit, nsim = 5, seed = 4))
   expect_match(printed(risk), "q: 5 redraws")
-  expect_draws(plot(risk))
+  expect_draws(autoplot(risk))
 })
 
 test_that("any function of the table can be measured", {
@@ -26,14 +26,14 @@ test_that("any function of the table can be measured", {
   expect_equal(risk$term, c("total", "2"))
   expect_equal(as.matrix(risk), rbind(colSums(rates), -rates[1, ]))
   expect_true(all(risk$lower < risk$estimate & risk$estimate < risk$upper))
-  expect_draws(plot(risk))
+  expect_draws(autoplot(risk))
   frame <- estimation_risk(fit, function(table) table[1:2, c("age", "q", "lx")], 5, seed = 1)
   expect_equal(frame$term, c("q", "q", "lx", "lx"))
   expect_equal(frame$cv[3], 0)
   expect_equal(estimation_risk(fit, function(table) NA_real_, 2)$lower, NA_real_)
   halves <- function(table) tapply(table$q, table$age > 60, mean)
   expect_equal(estimation_risk(fit, halves, 2)$term, c("FALSE", "TRUE"))
-  expect_draws(plot(estimation_risk(graduate_whittaker(sample_surface(), c(9, 9)), nsim = 3)))
+  expect_draws(autoplot(estimation_risk(graduate_whittaker(sample_surface(), c(9, 9)), nsim = 3)))
 })
 
 test_that("draws that cannot be fitted are counted", {

@@ -10,10 +10,10 @@ test_that("a scale prints its terms, where cover ends and how the reference diff
 
 test_that("plots draw the measure asked for", {
   reserves <- disability_reserve(continuance_rates(), 0.03, reference = continuance_rates())
-  drawn <- function(...) ggplot2::ggplot_build(plot(reserves, ...))$plot$data$.value
+  drawn <- function(...) ggplot2::ggplot_build(autoplot(reserves, ...))$plot$data$.value
   expect_equal(drawn(), rep(1, 36))
   expect_equal(drawn(measure = "reserve"), reserves$reserve)
   expect_equal(drawn(measure = "reference"), reserves$reference)
   expect_equal(drawn(measure = "expectancy", type = "heatmap"), reserves$expectancy)
-  expect_refusal(plot(reserves[0, ]), "range", "nothing")
+  expect_refusal(autoplot(reserves[0, ]), "range", "nothing")
 })
