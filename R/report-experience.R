@@ -2,11 +2,11 @@
 
 most_rows_listed <- 25L
 
-#' @param study Named list from `report_study()`.
+#' @param dossier Named list from `new_dossier()`.
 #' @return List of blocks.
 #' @noRd
-data_section <- function(study) {
-  audit <- study$audit
+data_section <- function(dossier) {
+  audit <- dossier$audit
   if (is.null(audit)) {
     return(text_block("No records were given to this report, so it holds no audit."))
   }
@@ -20,22 +20,22 @@ data_section <- function(study) {
       if (removed > 0) {
         sprintf("Records removed after reading, and not audited: %s.", format_count(removed))
       },
-      if (isTRUE(study$matches)) {
+      if (isTRUE(dossier$matches)) {
         "The exposure was computed again from these records, and is the one that was graduated."
-      } else if (is.na(study$matches)) {
+      } else if (is.na(dossier$matches)) {
         "The graduated experience could not be checked against these records."
       } else {
         "The records given do not match the graduated experience."
       },
-      if (NROW(study$left_out)) {
+      if (NROW(dossier$left_out)) {
         sprintf(
           "The graduation leaves out %s of their cells, with %s events and %s %ss of exposure.",
-          format_count(nrow(study$left_out)), format_count(sum(study$left_out$events)),
-          format_count(sum(study$left_out$central), 1L), rate_unit(study$fit$meta)
+          format_count(nrow(dossier$left_out)), format_count(sum(dossier$left_out$events)),
+          format_count(sum(dossier$left_out$central), 1L), rate_unit(dossier$fit$meta)
         )
       }
     ),
-    describe_records(study$portfolio),
+    describe_records(dossier$portfolio),
     text_block("Findings", kind = "subheading"),
     text_block(if (!nrow(audit)) "The audit found nothing."),
     table_block(list(
@@ -50,7 +50,7 @@ data_section <- function(study) {
       },
       if (nzchar(unchecked)) sprintf("Not checked: %s.", unchecked)
     ),
-    if (totals[2L] != "0") list_set_aside(study$portfolio)
+    if (totals[2L] != "0") list_set_aside(dossier$portfolio)
   )
 }
 
@@ -139,16 +139,6 @@ conventions_section <- function(fit) {
   )
 }
 
-#' @inheritParams time_conventions
-#' @return String; `NULL` if the counts came already aggregated.
-#' @noRd
-event_sentence <- function(meta) {
-  if (length(meta[["event"]])) {
-    events <- paste(dQuote(meta$event, FALSE), collapse = " or ")
-    sprintf("An event is an exit with the status %s. Any other exit is a censoring.", events)
-  }
-}
-
 #' @param bound A date, a number or `NULL`.
 #' @return Character vector of length one or zero.
 #' @noRd
@@ -179,9 +169,9 @@ time_conventions <- function(meta) {
 #' @param draw Function of a ggplot and a height that returns a list of one block.
 #' @return List of blocks.
 #' @noRd
-exposure_section <- function(study, draw) {
-  meta <- study$fit$meta
-  totals <- summary(study$fit$experience)
+exposure_section <- function(dossier, draw) {
+  meta <- dossier$fit$meta
+  totals <- summary(dossier$fit$experience)
   ranges <- lapply(meta$by, function(axis) {
     paste(totals[[paste0(axis, "_min")]], "to", totals[[paste0(axis, "_max")]])
   })
@@ -195,10 +185,10 @@ exposure_section <- function(study, draw) {
       `Central exposure` = format_count(totals$central, 1L),
       `Initial exposure` = format_count(totals$initial, 1L)
     )), totals[meta$strata]),
-    draw_pages(study, function(fit) {
+    draw_pages(dossier, function(fit) {
       if (length(meta$by) == 2L) draw(plot_experience(fit, "exposure"))
     }),
-    if (is.data.frame(study$portfolio)) draw(autoplot(study$portfolio), 3.4)
+    if (is.data.frame(dossier$portfolio)) draw(autoplot(dossier$portfolio), 3.4)
   )
 }
 
@@ -210,20 +200,12 @@ plot_experience <- function(fit, type) {
   autoplot(fit$experience, type) + ggplot2::labs(subtitle = NULL)
 }
 
-#' @inheritParams data_section
-#' @param draw_page Function of a `lexi_fit` with a few strata that returns a list of blocks.
-#' @return List of blocks.
-#' @noRd
-draw_pages <- function(study, draw_page) {
-  do.call(c, lapply(study$pages, draw_page))
-}
-
 #' @inheritParams exposure_section
 #' @return List of blocks.
 #' @noRd
-crude_section <- function(study, draw) {
-  crude <- crude_rates(study$fit$experience)
-  strata <- study$fit$meta$strata
+crude_section <- function(dossier, draw) {
+  crude <- crude_rates(dossier$fit$experience)
+  strata <- dossier$fit$meta$strata
   counts <- summarise_strata(crude, strata, function(cells) {
     list(
       `Overall rate` = format_number(sum(cells$events) / sum(cells$central)),
@@ -240,6 +222,6 @@ crude_section <- function(study, draw) {
       )
     ),
     table_block(counts[setdiff(names(counts), strata)], counts[strata]),
-    draw_pages(study, function(fit) draw(plot_experience(fit, "rate")))
+    draw_pages(dossier, function(fit) draw(plot_experience(fit, "rate")))
   )
 }

@@ -4,24 +4,24 @@
 #' @inheritParams report_sections
 #' @return List of blocks.
 #' @noRd
-record_section <- function(study, table) {
+record_section <- function(dossier, table) {
   packages <- c("lexigrad", "Rcpp", "data.table", "mgcv", "ggplot2")
   versions <- vapply(packages, function(name) format(utils::packageVersion(name)), "")
-  fit <- study$fit
+  fit <- dossier$fit
   cells <- plain_frame(fit$experience)[c(cell_keys(fit$meta), count_measures)]
-  records <- if (is.data.frame(study$portfolio)) plain_frame(study$portfolio)
+  records <- if (is.data.frame(dossier$portfolio)) plain_frame(dossier$portfolio)
   sums <- c(
     "Checksum of the records" = md5_columns(records[intersect(portfolio_roles, names(records))]),
     "Checksum of the experience" = md5_columns(cells),
-    "Checksum of the reference" = md5_columns(.subset(study$reference, "q")),
+    "Checksum of the reference" = md5_columns(.subset(dossier$reference, "q")),
     "Checksum of the table" = md5_columns(list((table %||% as_rate_table(fit))$q))
   )
   c(
     items_block(
       sprintf("Written on %s with R %s (%s).", Sys.Date(), getRversion(), R.version$platform),
       sprintf("Packages: %s.", toString(paste(packages, versions))),
-      if (!is.null(records)) describe_source(frame_meta(study$portfolio)),
-      if (is_open_portfolio(study$portfolio)) describe_open_sources(study$portfolio$sources),
+      if (!is.null(records)) describe_source(frame_meta(dossier$portfolio)),
+      if (is_open_portfolio(dossier$portfolio)) describe_open_sources(dossier$portfolio$sources),
       sprintf("%s (MD5): %s", names(sums), sums)
     ),
     text_block("Certification", kind = "subheading"),

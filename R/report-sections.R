@@ -36,7 +36,7 @@ report_sections <- function(fit, portfolio = NULL, reference = NULL, ..., table 
                             interest = 0.03, comparison = NULL, rationale = NULL, language = "en") {
   check_dots_empty(...)
   language <- report_languages[[check_choice(language, names(report_languages))]]
-  study <- report_study(fit, portfolio, reference)
+  dossier <- gather_dossier(fit, portfolio, reference)
   if (!is.null(table)) check_rate_table(table)
   if (!is.null(comparison)) check_class(comparison, "lexi_comparison", "compare_graduations()")
   if (!is.null(rationale) && (!is.character(rationale) || anyNA(rationale))) {
@@ -49,97 +49,30 @@ report_sections <- function(fit, portfolio = NULL, reference = NULL, ..., table 
     translate_blocks(c(text_block(title, kind = "heading"), blocks), translate)
   }
   structure(list(
-    summary = section("Summary", summary_section(study)),
-    data = section("Data and audit", data_section(study)),
+    summary = section("Summary", summary_section(dossier)),
+    data = section("Data and audit", data_section(dossier)),
     conventions = section("Conventions", conventions_section(fit)),
-    exposure = section("Exposure", exposure_section(study, draw)),
-    crude_rates = section("Crude rates", crude_section(study, draw)),
-    method = section("Method", method_section(study, comparison, rationale, draw)),
-    validation = section("Validation", validation_section(study, draw)),
-    reference = section("Comparison with a reference", reference_section(study, interest, draw)),
+    exposure = section("Exposure", exposure_section(dossier, draw)),
+    crude_rates = section("Crude rates", crude_section(dossier, draw)),
+    method = section("Method", method_section(dossier, comparison, rationale, draw)),
+    validation = section("Validation", validation_section(dossier, draw)),
+    reference = section("Comparison with a reference", reference_section(dossier, interest, draw)),
     table = section("The table and its values", table_section(fit, table, interest)),
-    record = section("Versions and checksums", record_section(study, table))
+    record = section("Versions and checksums", record_section(dossier, table))
   ), class = "lexi_report", meta = list(language = language, format_version = format_version))
 }
 
-max_report_strata <- 60L
-
-#' @inheritParams report_sections
-#' @return Named list of what several sections need: those three; the `audit` and the `validation`;
-#'   `ratios` to the reference, by stratum; `matches` and `left_out`, from `reconcile()`; and
-#'   `pages`, the fit cut into as many strata as one figure can show.
-#' @noRd
-report_study <- function(fit, portfolio, reference) {
-  meta <- check_fit(fit)$meta
-  if (length(fit$parts) > max_report_strata) {
-    stop_lexi(c(
-      "{length(fit$parts)} strata are too many for one report: the limit is {max_report_strata}.",
-      i = "Graduate some at a time, picked with {.fn subset}."
-    ), "limit")
-  }
-  reference <- if (is.null(reference)) fit$reference else as_reference(reference)
-  audit <- if (!is.null(portfolio)) {
-    suppressMessages(audit_portfolio(portfolio, meta[["from"]], meta[["to"]], meta[["event"]]))
-  }
-  reconciled <- reconcile(portfolio, fit$experience)
-  if (isFALSE(reconciled$matches)) {
-    warn_lexi(c(
-      "{.arg portfolio} does not give the events and exposure that were graduated.",
-      i = "The report says so. Pass the very records that went into {.fn exposure}."
-    ), "data")
-  }
-  owner <- match_parts(fit, fit$experience)
-  pages <- split(seq_along(fit$parts), (seq_along(fit$parts) - 1L) %/% (4L - length(meta$by)))
-  c(reconciled, list(
-    fit = fit, portfolio = portfolio, reference = reference, audit = audit,
-    ratios = if (!is.null(reference)) reference_ratios(fit, reference),
-    validation = validate_fit(fit), pages = lapply(unname(pages), function(k) {
-      replace(fit, c("parts", "experience"), list(fit$parts[k], fit$experience[owner %in% k, ]))
-    })
-  ))
-}
-
-#' @inheritParams report_sections
-#' @param x A `lexi_experience`.
-#' @return Named list. `matches` is a flag: each cell of `x` is one that the portfolio gives; `NA`
-#'   if that cannot be tried. If so, `left_out` is a data frame of the portfolio's other cells.
-#' @noRd
-reconcile <- function(portfolio, x) {
-  meta <- frame_meta(x)
-  counted <- !is.null(meta[["event"]]) && !has_bands(x) && is.null(meta[["estimator"]])
-  if (is.null(portfolio) || !counted) {
-    return(list(matches = NA))
-  }
-  terms <- c(
-    meta[c("event", "by", "strata", "from", "to", "exit_day")],
-    list(step = duration_step(meta), age_basis = age_basis_of(meta))
-  )
-  again <- tryCatch(
-    suppressMessages(suppressWarnings(rlang::exec(exposure, portfolio, !!!Filter(length, terms)))),
-    lexigrad_error = function(error) NULL
-  )
-  if (is.null(again)) {
-    return(list(matches = NA))
-  }
-  rows <- match_rows(x, again, cell_keys(meta))
-  same <- again$events[rows] == x$events & abs(again$central[rows] - x$central) <= 1e-8 * x$central
-  if (!isTRUE(all(same))) {
-    return(list(matches = FALSE))
-  }
-  list(matches = TRUE, left_out = take_rows(again, !seq_len(nrow(again)) %in% rows))
-}
-
-#' @param study Named list from `report_study()`.
+#' @param dossier Named list from `new_dossier()`.
 #' @return List of blocks.
 #' @noRd
-summary_section <- function(study) {
-  fit <- study$fit
+summary_section <- function(dossier) {
+  fit <- dossier$fit
   cells <- fit$experience
-  severity <- study$audit$severity
-  verdicts <- vapply(verdict_sentences(study$validation), `[`, "", 1L)
-  strata <- glance(study$validation)[fit$meta$strata]
-  ratios <- if (!is.null(study$ratios)) {
-    ratio <- study$ratios$ratio[match_rows(strata, study$ratios, names(strata))]
+  severity <- dossier$audit$severity
+  verdicts <- vapply(verdict_sentences(dossier$validation), `[`, "", 1L)
+  strata <- glance(dossier$validation)[fit$meta$strata]
+  ratios <- if (!is.null(dossier$ratios)) {
+    ratio <- dossier$ratios$ratio[match_rows(strata, dossier$ratios, names(strata))]
     list(`Actual over expected` = ifelse(is.na(ratio), "", format_ratio(ratio)))
   }
   c(
@@ -149,9 +82,9 @@ summary_section <- function(study) {
         rate_unit(fit$meta), paste(tolower(axis_titles(fit$meta)), collapse = " and "),
         format_number(sum(cells$events), 7L), format_count(sum(cells$central)), rate_unit(fit$meta)
       ),
-      event_sentence(fit$meta), window_sentence(fit$meta, study$audit),
-      sprintf("Method: %s.", fit$title), reference_sentence(study$reference),
-      if (is.null(study$audit)) {
+      event_sentence(fit$meta), window_sentence(fit$meta, dossier$audit),
+      sprintf("Method: %s.", fit$title), reference_sentence(dossier$reference),
+      if (is.null(dossier$audit)) {
         "The records were not audited."
       } else {
         sprintf(
@@ -162,7 +95,7 @@ summary_section <- function(study) {
     ),
     table_block(c(list(Validation = verdicts), ratios), strata),
     text_block(
-      if (isFALSE(study$matches)) "The records given do not match the graduated experience.",
+      if (isFALSE(dossier$matches)) "The records given do not match the graduated experience.",
       fit_sentences(fit, "cautions"), kind = "strong"
     )
   )
@@ -177,13 +110,6 @@ window_sentence <- function(meta, audit) {
   if (inherits(window, "Date") && sum(is.finite(window)) == 2L) {
     sprintf("Observation runs from %s to %s.", format(window[1L]), format(window[2L]))
   }
-}
-
-#' @param meta Named list from `describe_axes()`.
-#' @return Character vector, each axis as a reader should see it.
-#' @noRd
-axis_titles <- function(meta) {
-  vapply(meta$by, axis_title, "", meta, USE.NAMES = FALSE)
 }
 
 #' @param report A `lexi_report`.

@@ -19,18 +19,6 @@ table_section <- function(fit, table, interest) {
   )
 }
 
-#' @param cells Data frame with strata and axes.
-#' @param meta Named list from `describe_axes()`.
-#' @param describe Function of one stratum's rows, a plain data frame, that returns blocks.
-#' @return List of blocks, each stratum's under its label.
-#' @noRd
-stratum_blocks <- function(cells, meta, describe) {
-  do.call(c, lapply(group_rows(cells, meta$strata), function(rows) {
-    stratum <- take_rows(.subset(cells, meta$strata), rows[1L])
-    c(stratum_heading(stratum, "strong"), describe(take_rows(cells, rows)))
-  }))
-}
-
 #' @param cells Data frame of a fit or of a table.
 #' @inheritParams stratum_blocks
 #' @return List of blocks.
@@ -50,13 +38,6 @@ list_rates <- function(cells, meta) {
       }
     )
   })
-}
-
-#' @param q Numeric vector.
-#' @return Integer, the decimals that show three figures of the least rate; from 6 to 10.
-#' @noRd
-rate_decimals <- function(q) {
-  as.integer(min(max(2 - floor(log10(min(q[q > 0], 1))), 6), 10))
 }
 
 #' @inheritParams list_rates
@@ -111,17 +92,6 @@ spaced_cells <- function(cells, axes, most) {
     cells <- take_rows(cells, cells[[axis]] %in% kept)
   }
   cells
-}
-
-#' @param values Integer vector.
-#' @param most Number.
-#' @return Integer vector of at most about that many of `values`: the first, and round ones.
-#' @noRd
-round_values <- function(values, most) {
-  values <- sort(unique(values))
-  steps <- outer(c(1, 2, 5), 10^(0:9))
-  step <- steps[vapply(steps, function(step) sum(values %% step == 0) <= most, NA)][1L]
-  values[values %% step == 0 | values == values[1L]]
 }
 
 #' @inheritParams report_sections

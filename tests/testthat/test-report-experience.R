@@ -3,7 +3,7 @@ test_that("rows set aside are counted and listed, without their id", {
   rows$to <- rows$from + c(rep(-1, 30), rep(2.5, 370))
   lives <- suppressMessages(as_portfolio(rows, "from", "to", "died", id = "key"))
   fit <- graduate_whittaker(exposure(lives, 1), lambda = 100)
-  blocks <- data_section(report_study(fit, lives, NULL))
+  blocks <- data_section(gather_dossier(fit, lives, NULL))
   words <- block_words(blocks)
   expect_true("Rows read: 400. Set aside: 30. Records kept: 370." %in% words)
   listed <- rev(block_tables(blocks))[[1]]
@@ -26,12 +26,12 @@ test_that("conventions are those of the study, and unknown ones are not made up"
 
 test_that("exposure and crude rates add up the experience", {
   fit <- reported_fit(strata = "sex")
-  study <- report_study(fit, NULL, NULL)
+  dossier <- gather_dossier(fit)
   cells <- fit$experience
-  exposed <- block_tables(exposure_section(study, no_figure))[[1]]
+  exposed <- block_tables(exposure_section(dossier, no_figure))[[1]]
   central <- as.vector(tapply(cells$central, cells$sex, sum))
   expect_equal(as_figure(exposed$`Central exposure`), round(central, 1))
-  crude <- block_tables(crude_section(study, no_figure))[[1]]
+  crude <- block_tables(crude_section(dossier, no_figure))[[1]]
   expect_equal(as_figure(crude$`Without events`), as.vector(table(cells$sex[cells$events == 0])))
 })
 
@@ -40,7 +40,7 @@ test_that("records and cells that the user left out are counted", {
   lives <- as_portfolio(rows, "from", "to", "died")[1:28, ]
   cells <- exposure(lives, 1)
   fit <- graduate_whittaker(cells[cells$age < 67, ], lambda = 100)
-  blocks <- c(data_section(report_study(fit, lives, NULL)), conventions_section(fit))
+  blocks <- c(data_section(gather_dossier(fit, lives, NULL)), conventions_section(fit))
   words <- block_words(blocks)
   expect_true("Records removed after reading, and not audited: 2." %in% words)
   expect_match(words, "leaves out 3 of their cells, with 7 events and 7.0 years", all = FALSE)

@@ -1,5 +1,5 @@
 against <- function(fit, reference) {
-  reference_section(report_study(fit, NULL, reference), 0.03, no_figure)
+  reference_section(gather_dossier(fit, NULL, reference), 0.03, no_figure)
 }
 
 test_that("a reference is compared where it has rates, and the rest is counted", {

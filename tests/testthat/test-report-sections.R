@@ -10,11 +10,11 @@ test_that("sections can be picked and printed, and survive saving", {
 test_that("records that are not the fit's are found out", {
   lives <- reported_lives()
   fit <- suppressMessages(reported_fit(lives, strata = "sex", exit_day = "excluded"))
-  expect_true(report_study(fit, lives, NULL)$matches)
+  expect_true(gather_dossier(fit, lives, NULL)$matches)
   others <- lives[-which(lives$status == "death")[1:20], ]
-  expect_warning(study <- report_study(fit, others, NULL), class = "lexigrad_warning_data")
-  expect_match(block_words(summary_section(study)), "do not match", all = FALSE)
-  expect_match(block_words(data_section(study)), "do not match", all = FALSE)
+  expect_warning(dossier <- gather_dossier(fit, others, NULL), class = "lexigrad_warning_data")
+  expect_match(block_words(summary_section(dossier)), "do not match", all = FALSE)
+  expect_match(block_words(data_section(dossier)), "do not match", all = FALSE)
   expect_true(is.na(reconcile(lives[names(lives) != "sex"], fit$experience)$matches))
   expect_true(is.na(reconcile(lives, reported_claims()$experience)$matches))
 })
@@ -22,10 +22,10 @@ test_that("records that are not the fit's are found out", {
 test_that("the summary gives the totals, and strata are drawn a few at a time", {
   cells <- expand.grid(age = 50:59, group = letters[1:7], central = 1000, events = 10)
   fit <- graduate_whittaker(as_experience(cells, "age", strata = "group"), lambda = 10)
-  study <- report_study(fit, NULL, NULL)
-  expect_match(block_words(summary_section(study))[1], "700 events and 70,000 years")
-  expect_equal(vapply(study$pages, function(page) nrow(page$experience), 0), c(30, 30, 10))
-  expect_length(block_tables(validation_section(study, no_figure)), 7)
+  dossier <- gather_dossier(fit)
+  expect_match(block_words(summary_section(dossier))[1], "700 events and 70,000 years")
+  expect_equal(vapply(dossier$pages, function(page) nrow(page$experience), 0), c(30, 30, 10))
+  expect_length(block_tables(validation_section(dossier, no_figure)), 7)
   fit$parts <- rep(fit$parts, 9)
   expect_error(report_sections(fit), "63 strata", class = "lexigrad_error_limit")
 })
@@ -37,7 +37,7 @@ test_that("the summary names the event, the window and each stratum's ratio to t
   last <- levels(factor(cells$sex))[2]
   flat <- data.frame(sex = last, age = 0:99, mu = 0.01)
   flat <- as_rate_table(flat, strata = "sex", name = "Flat")
-  blocks <- summary_section(report_study(fit, lives, flat))
+  blocks <- summary_section(gather_dossier(fit, lives, flat))
   expect_match(
     paste(block_words(blocks), collapse = " "), '"death".*from 2015-01-01 to 2019-12-31.*"Flat"'
   )
