@@ -50,20 +50,7 @@ reference:
 - title: Graduation
   desc: Every method returns the same kind of fit.
   contents:
-  - graduate
-  - graduate_whittaker
-  - graduate_spline
-  - graduate_gam
-  - graduate_rbf
-  - graduate_local
-  - graduate_loess
-  - graduate_kernel
-  - graduate_boost
-  - graduate_law
-  - graduate_relational
-  - graduate_bayes
-  - graduate_average
-  - graduate_everett
+  - starts_with("graduate")
 
 - title: Fits
   contents:

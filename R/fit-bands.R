@@ -1,9 +1,3 @@
-# The methods that model the rate at every age, and so can be fitted to bands; and interpolation.
-band_graduators <- c(
-  "graduate_whittaker", "graduate_spline", "graduate_law", "graduate_relational",
-  "graduate_gam", "graduate_rbf", "graduate_bayes", "graduate_everett", "graduate"
-)
-
 #' Where the bands of one stratum lie on its grid
 #'
 #' @inheritParams new_grid

@@ -1,4 +1,4 @@
-#' Graduated rates
+#' Graduated rates: the force of mortality or of any other decrement
 #'
 #' Every `graduate_*()` function returns a `lexi_fit`. Each stratum is fitted on its own, on the
 #' full grid between its first and last cell: a gap in the ages is a run of empty cells, which get
@@ -14,16 +14,16 @@
 #' | `se` | the standard error of `log(mu)` |
 #' | `mu_lower`, `mu_upper`, `q_lower`, `q_upper` | the pointwise interval at the fit's `level` |
 #'
-#' Some methods add columns, such as the `bandwidth` of a local fit.
+#' Some methods add columns, such as the `bandwidth` of a local fit. A warning says why a rate may
+#' be wrong; what was chosen or found along the way is in the notes of `summary()`.
 #'
 #' @section Age bands:
-#' [graduate_whittaker()], [graduate_spline()], [graduate_law()], [graduate_relational()],
-#' [graduate_gam()], [graduate_rbf()], [graduate_bayes()] and [graduate_everett()] take an
-#' experience in bands and give single ages. A band's exposure is spread over its ages along a
-#' smooth curve through all the bands; its expected events add up that exposure times the rate at
-#' each age. An open band runs on until its exposure has died out. As its ages are inferred, its
-#' weight is lowered to allow for an error of 20% in its rate: the fit there leans on the earlier
-#' bands, and need not reproduce its events.
+#' These methods take an experience in bands and give single ages: `r method_links(bands = TRUE)`.
+#'
+#' A band's exposure is spread over its ages along a smooth curve through all the bands; its
+#' expected events add up that exposure times the rate at each age. An open band runs on until its
+#' exposure has died out. As its ages are inferred, its weight is lowered to allow for an error of
+#' 20% in its rate: the fit there leans on the earlier bands, and need not reproduce its events.
 #'
 #' Each band stays one observation. Its `events`, `central`, `crude`, expected events and residual
 #' are in the row of its central age, and its other rows are empty, so degrees of freedom and tests
@@ -46,31 +46,33 @@
 #' fit <- graduate_whittaker(cells, lambda = 1000)
 #' summary(fit)
 #' head(as.data.frame(fit))
+#' @concept force of mortality
+#' @concept graduation
 #' @name lexi_fit
 NULL
 
 #' Graduate each stratum of an experience, and assemble the fit
 #'
 #' @param x Any value, the user's experience.
-#' @param recipe Named list from `fit_recipe()`.
-#' @param title String, the method as a reader should see it.
+#' @param recipe Named list from `fit_recipe()`, which also brings `reference` and `level`.
 #' @param graduate_grid Function of a grid (see `stratum_grid()`) that returns an `estimate` (see
 #'   `new_stratum_fit()`).
 #' @param family String, a name in `fit_families`.
-#' @param reference,weights,level Any values, the user's arguments.
-#' @param axes Integer vector, the numbers of axes that the method can graduate.
+#' @param weights Any value, the user's argument.
+#' @param variant String or integer that picks one of the method's `titles`.
 #' @return A `lexi_fit`.
 #' @noRd
-fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", reference = NULL,
-                       weights = NULL, level = 0.95, axes = 1:2) {
-  x <- as_graduable(x, axes, bands = any(recipe$fun == band_graduators))
+fit_strata <- function(x, recipe, graduate_grid, family = "poisson", weights = NULL, variant = 1L) {
+  method <- graduation_method(recipe$method)
+  x <- method_experience(x, method)
+  level <- recipe$arguments[["level"]]
   check_level(level, null = TRUE)
-  meta <- frame_meta(x)
+  reference <- recipe_reference(recipe)
   parts <- map_grids(x, reference, weights, function(grid) graduate_part(grid, graduate_grid))
   fit <- list(
-    method = recipe$method, title = title, family = family, level = level %||% 0.95, meta = meta,
-    parts = parts, experience = x, reference = reference, recipe = recipe,
-    format_version = format_version
+    method = method$name, title = method$titles[[variant]], family = family,
+    level = level %||% 0.95, meta = frame_meta(x), parts = parts, experience = x,
+    reference = reference, recipe = recipe, format_version = format_version
   )
   class(fit) <- "lexi_fit"
   for (stratum_fit in parts) warn_cautions(stratum_fit)
@@ -78,7 +80,16 @@ fit_strata <- function(x, recipe, title, graduate_grid, family = "poisson", refe
 }
 
 #' @inheritParams fit_strata
+#' @param method A `lexi_method`.
+#' @return A `lexi_experience` that the method can graduate.
+#' @noRd
+method_experience <- function(x, method) {
+  as_graduable(x, method$axes, method$bands)
+}
+
+#' @inheritParams fit_strata
 #' @param x A `lexi_experience` from `as_graduable()`.
+#' @param reference A `lexi_table`, or `NULL`.
 #' @param visit Function of a grid (see `stratum_grid()`).
 #' @return List, its value for each stratum.
 #' @noRd
@@ -95,14 +106,24 @@ map_grids <- function(x, reference, weights, visit) {
 
 #' Record the calling method's arguments for `refit()`; call it before changing any of them
 #'
-#' @param method String, the short name that `glance()` gives.
-#' @param fun String, the name of the calling function.
-#' @return Named list: `method`, `fun` and `arguments`.
+#' @param method A `lexi_method`.
+#' @return Named list: the names of the `method` and of its `fun`, and the `arguments`, in which a
+#'   fit given as `reference` has become its table.
 #' @noRd
-fit_recipe <- function(method, fun = paste0("graduate_", method)) {
+fit_recipe <- function(method) {
   formal <- names(formals(sys.function(sys.parent())))
   arguments <- mget(formal[!formal %in% c("x", "...")], envir = parent.frame())
-  list(method = method, fun = fun, arguments = arguments)
+  if (!is.null(arguments[["reference"]])) arguments$reference <- as_reference(arguments$reference)
+  list(method = method$name, fun = method$fun, arguments = arguments)
+}
+
+#' What a method reads in place of its own argument `reference`, which may be a fit
+#'
+#' @inheritParams fit_strata
+#' @return A `lexi_table`, or `NULL`.
+#' @noRd
+recipe_reference <- function(recipe) {
+  recipe$arguments[["reference"]]
 }
 
 #' @param stratum Data frame of one row and any number of columns.
@@ -118,28 +139,6 @@ in_stratum <- function(stratum, code) {
     error$body <- c(error$body, i = where)
     stop(error)
   })
-}
-
-#' @param stratum_fit Named list from `new_stratum_fit()`.
-#' @param sentences Character vector.
-#' @return `sentences`, each led by the stratum's label.
-#' @noRd
-label_sentences <- function(stratum_fit, sentences) {
-  stratum <- stratum_fit$grid$stratum
-  if (!length(stratum) || !length(sentences)) {
-    return(sentences)
-  }
-  paste0(label_rows(stratum, names(stratum)), ": ", sentences)
-}
-
-#' @inheritParams label_sentences
-#' @return `NULL`, invisibly.
-#' @noRd
-warn_cautions <- function(stratum_fit) {
-  # Base conditions, because formatting with cli would cost more than a small fit does.
-  for (caution in label_sentences(stratum_fit, stratum_fit[["cautions"]])) {
-    warning(warningCondition(caution, class = condition_class("warning", "fit")))
-  }
 }
 
 #' @param x Any value.
@@ -161,23 +160,6 @@ by_stratum <- function(fit, describe) {
   stack_frames(lapply(check_fit(fit)$parts, function(stratum_fit) {
     with_keys(stratum_fit$grid$stratum, describe(stratum_fit))
   }))
-}
-
-#' @param estimate Named list with `log_mu`, `se`, and optionally `mu_lower`, `mu_upper`, `columns`.
-#' @param events,central Numeric vectors.
-#' @param level Number, the confidence level.
-#' @return Named list, the columns of a fit after its strata and axes.
-#' @noRd
-rate_columns <- function(estimate, events, central, level) {
-  mu <- exp(estimate$log_mu)
-  margin <- exp(stats::qnorm((1 + level) / 2) * estimate$se)
-  lower <- estimate[["mu_lower"]] %||% (mu / margin)
-  upper <- estimate[["mu_upper"]] %||% (mu * margin)
-  c(list(
-    events = events, central = central, crude = ifelse(central > 0, events / central, NA_real_),
-    mu = mu, q = -expm1(-mu), se = estimate$se, mu_lower = lower, mu_upper = upper,
-    q_lower = -expm1(-lower), q_upper = -expm1(-upper)
-  ), estimate[["columns"]])
 }
 
 #' @rdname lexi_fit

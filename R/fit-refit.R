@@ -5,8 +5,9 @@ generics::refit
 #' Graduate other data the same way, or draw new events from a fit
 #'
 #' `refit()` calls the fit's method again with the arguments that it was given. What was chosen
-#' from the data is chosen again. `simulate()` draws events around the graduated rates on the same
-#' exposure, with the fit's family and overdispersion. Together they make a parametric bootstrap.
+#' from the data is chosen again, under the method's `seed` if it was given one. `simulate()` draws
+#' events around the graduated rates on the same exposure, with the fit's family and overdispersion.
+#' Together they make a parametric bootstrap.
 #'
 #' @param object A `lexi_fit`.
 #' @param x A `lexi_experience`, or `NULL` for the fit's own.
@@ -28,7 +29,7 @@ refit.lexi_fit <- function(object, x = NULL, ...) {
     stop_lexi(c("Arguments after {.arg x} need names.", i = "Write {.code order = 3}."), "argument")
   }
   if (is.numeric(arguments[["weights"]]) && !"weights" %in% names(changes)) {
-    cells <- as_graduable(x, bands = TRUE)
+    cells <- method_experience(x, graduation_method(object$method))
     arguments$weights <- carry_weights(arguments$weights, object$experience, cells)
   }
   arguments[names(changes)] <- changes
@@ -93,7 +94,9 @@ with_events <- function(cells, events, family = "poisson") {
 #'   method's cautions are not repeated.
 #' @noRd
 try_refit <- function(fit, x) {
-  changes <- if ("level" %in% names(fit$recipe$arguments)) list(level = NULL)
+  # The fit's own seed would give every resample the same random numbers.
+  changes <- list(level = NULL, seed = NULL)
+  changes <- changes[names(changes) %in% names(fit$recipe$arguments)]
   tryCatch(
     suppressMessages(
       suppressWarnings(rlang::exec(refit, fit, x, !!!changes), classes = "lexigrad_warning"),

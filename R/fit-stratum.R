@@ -58,3 +58,50 @@ check_estimate <- function(estimate, cells) {
     ), "fit")
   }
 }
+
+#' @param log_mu Numeric vector, one per cell.
+#' @param grid Named list from `stratum_grid()`.
+#' @return `log_mu`, shifted so that it expects as many events as were seen.
+#' @noRd
+keep_total <- function(log_mu, grid) {
+  log_mu + log(sum(grid$weights * grid$events) / sum(grid$weights * grid$central * exp(log_mu)))
+}
+
+#' @param stratum_fit Named list from `new_stratum_fit()`.
+#' @param sentences Character vector.
+#' @return `sentences`, each led by the stratum's label.
+#' @noRd
+label_sentences <- function(stratum_fit, sentences) {
+  stratum <- stratum_fit$grid$stratum
+  if (!length(stratum) || !length(sentences)) {
+    return(sentences)
+  }
+  paste0(label_rows(stratum, names(stratum)), ": ", sentences)
+}
+
+#' @inheritParams label_sentences
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_cautions <- function(stratum_fit) {
+  # Base conditions, because formatting with cli would cost more than a small fit does.
+  for (caution in label_sentences(stratum_fit, stratum_fit[["cautions"]])) {
+    warning(warningCondition(caution, class = condition_class("warning", "fit")))
+  }
+}
+
+#' @param estimate Named list with `log_mu`, `se`, and optionally `mu_lower`, `mu_upper`, `columns`.
+#' @param events,central Numeric vectors.
+#' @param level Number, the confidence level.
+#' @return Named list, the columns of a fit after its strata and axes.
+#' @noRd
+rate_columns <- function(estimate, events, central, level) {
+  mu <- exp(estimate$log_mu)
+  margin <- exp(stats::qnorm((1 + level) / 2) * estimate$se)
+  lower <- estimate[["mu_lower"]] %||% (mu / margin)
+  upper <- estimate[["mu_upper"]] %||% (mu * margin)
+  c(list(
+    events = events, central = central, crude = ifelse(central > 0, events / central, NA_real_),
+    mu = mu, q = -expm1(-mu), se = estimate$se, mu_lower = lower, mu_upper = upper,
+    q_lower = -expm1(-lower), q_upper = -expm1(-upper)
+  ), estimate[["columns"]])
+}

@@ -1,3 +1,14 @@
+average_graduation <- new_graduation_method(
+  "average", axes = 1:2, bands = FALSE,
+  titles = c(
+    bcac = "BCAC moving average", stats::setNames(sprintf("Minimum-R%d moving average", 0:4), 0:4)
+  ),
+  account = c(
+    "Each rate is a weighted average of the crude rates around it.",
+    "This is simple to check by hand, and suits ample data."
+  )
+)
+
 #' Graduation by weighted moving averages
 #'
 #' Replaces each crude rate by a weighted average of its neighbours.
@@ -43,7 +54,7 @@ graduate_average <- function(x, terms = NULL, order = 0, ..., degree = 3, ends =
                              criterion = "aic", family = "poisson", reference = NULL,
                              weights = NULL, response = "mu", level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("average")
+  recipe <- fit_recipe(average_graduation)
   check_number(order, 0, 4, whole = TRUE)
   check_number(degree, 0, 3, whole = TRUE)
   check_number(terms, max(3, degree + 1), 201, whole = TRUE, null = TRUE)
@@ -54,7 +65,8 @@ graduate_average <- function(x, terms = NULL, order = 0, ..., degree = 3, ends =
   criterion <- check_criterion(criterion, candidate_criteria)
   overdispersed <- check_choice(family, c("poisson", "quasipoisson")) == "quasipoisson"
   response <- check_response(response, TRUE)
-  surface <- length(frame_meta(as_graduable(x))$by) == 2L
+  x <- method_experience(x, average_graduation)
+  surface <- length(frame_meta(x)$by) > 1L
   if (surface) check_bcac_arguments(terms, rule)
   weights <- split_weights(weights %||% if (surface) "equal", TRUE)
   graduate_grid <- function(grid) {
@@ -72,8 +84,7 @@ graduate_average <- function(x, terms = NULL, order = 0, ..., degree = 3, ends =
     })
     best_candidate(candidates, grid, criterion, "The number of terms", overdispersed)
   }
-  title <- if (surface) "BCAC moving average" else sprintf("Minimum-R%d moving average", order)
-  fit_strata(x, recipe, title, graduate_grid, family, reference, weights$cells, level)
+  fit_strata(x, recipe, graduate_grid, family, weights$cells, if (surface) "bcac" else paste(order))
 }
 
 #' @param terms Number or `NULL`.

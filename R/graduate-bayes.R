@@ -2,6 +2,14 @@
 largest_prior_sd <- 10
 largest_correlation <- 0.999
 
+bayes_graduation <- new_graduation_method(
+  "bayes", "Kimeldorf-Jones", axes = 1:2, bands = TRUE,
+  account = c(
+    "A prior table is moved towards the data, the further the more exposure there is.",
+    "This suits a portfolio for which a credible table already exists."
+  )
+)
+
 #' Bayesian graduation of Kimeldorf and Jones
 #'
 #' Blends the crude rates with a prior opinion: thin cells stay near the prior, and cells with many
@@ -51,9 +59,9 @@ largest_correlation <- 0.999
 graduate_bayes <- function(x, reference = NULL, sd = NULL, correlation = NULL, ...,
                            family = "poisson", weights = NULL, response = "mu", level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("bayes")
+  recipe <- fit_recipe(bayes_graduation)
   check_number(sd, 1e-8, largest_prior_sd, null = TRUE)
-  check_number(correlation, 0, largest_correlation, null = TRUE, size = 1:2)
+  check_number(correlation, 0, largest_correlation, null = TRUE, size = bayes_graduation$axes)
   family <- check_choice(family, c("poisson", "quasipoisson", "gaussian"))
   response <- check_response(response, family == "gaussian")
   graduate_grid <- function(grid) {
@@ -63,7 +71,7 @@ graduate_bayes <- function(x, reference = NULL, sd = NULL, correlation = NULL, .
     prior <- choose_prior(grid, data, sd, per_axis(correlation, grid), family == "quasipoisson")
     bayes_estimate(grid, data, mean, prior)
   }
-  fit_strata(x, recipe, "Kimeldorf-Jones", graduate_grid, family, reference, weights, level)
+  fit_strata(x, recipe, graduate_grid, family, weights)
 }
 
 #' @param grid Named list from `stratum_grid()`.

@@ -12,32 +12,6 @@ path_marks <- function(steps) {
   as.integer(unique(c(round(1.25^(0:log(steps, 1.25))), steps)))
 }
 
-#' @param task Named list from `boost_task()`.
-#' @param marks Integer vector of rising steps.
-#' @param price,surcharges,patience Numbers, the second possibly one per mark: stop once
-#'   `deviance + price * edf + surcharges` has risen by `patience`.
-#' @return Named list: `deviance` and `edf` at each mark reached; and `coefficients`, `predictor`
-#'   and `leverage` at the last.
-#' @noRd
-run_boosting <- function(task, marks, price = 0, surcharges = 0, patience = Inf) {
-  surcharges <- rep_len(surcharges, length(marks))
-  run <- boost_cpp(task$learner, task$data, marks, surcharges, price, patience)
-  check_boosting(run$solved && !anyNA(run$edf))
-  run
-}
-
-#' @param solved Flag.
-#' @return `NULL`, invisibly, if it is true.
-#' @noRd
-check_boosting <- function(solved) {
-  if (!solved) {
-    stop_lexi(c(
-      "A step of the boosting could not be solved.",
-      i = "The events are too few for this fit: pool strata, or lower {.arg steps} or {.arg df}."
-    ), "fit")
-  }
-}
-
 #' Boost as far as the user or a criterion says
 #'
 #' @inheritParams run_boosting
@@ -111,7 +85,8 @@ plot_boost_path <- function(fit) {
     ggplot2::geom_line(colour = plot_colours[["line"]], linewidth = 0.8, na.rm = TRUE) +
     ggplot2::geom_point(colour = plot_colours[["line"]], size = 1.1, na.rm = TRUE) +
     ggplot2::facet_wrap(
-      c(".panel", if (length(strata)) ".stratum"), nrow = 2L, scales = "free_y",
+      c(".panel", if (length(strata)) ".stratum"),
+      nrow = if (length(fit$parts) <= 4L) 2L, scales = "free_y",
       labeller = function(labels) ggplot2::label_value(labels, multi_line = FALSE)
     ) +
     ggplot2::scale_x_continuous("Steps", breaks = decade_breaks, labels = decade_labels) +

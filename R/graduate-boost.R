@@ -1,8 +1,10 @@
-max_boost_steps <- 1e5
-
-# Steps that add up to 0.675 times the ratio of the learner's penalty to a single spline's give the
-# same degrees of freedom as it. Stopping somewhat earlier is more accurate on thin data.
-guiding_length <- 0.45
+boost_graduation <- new_graduation_method(
+  "boost", "Boosted splines", axes = 1:2, bands = FALSE,
+  account = c(
+    "Smooth splines are added in small steps, each fitted to what the earlier ones left.",
+    "The rates keep any shape that was asked for, which steadies them where the data are thin."
+  )
+)
 
 #' Graduation by boosted splines that keep a shape
 #'
@@ -46,8 +48,8 @@ guiding_length <- 0.45
 #' Events are drawn `resamples` times around a fit with the same shape and more steps, and each draw
 #' is boosted to the fit's smoothness, in at most 100 longer steps. `se` is the root mean square of
 #' their errors, so it covers the bias of smoothing as well as its variance, but not a wrong shape.
-#' On real tables, 95% intervals cover about 93% of the ages. The draws follow [set.seed()], and do
-#' not depend on `options(lexigrad.threads)`.
+#' On real tables, 95% intervals cover about 93% of the ages. The draws follow `seed`, and do not
+#' depend on `options(lexigrad.threads)`.
 #'
 #' @inheritParams graduate_whittaker
 #' @param x A `lexi_experience` on one or two axes.
@@ -65,19 +67,23 @@ guiding_length <- 0.45
 #'   the stopping and the errors; or `"gaussian"`, for squared loss on the crude rates.
 #' @param level Number, the confidence level of the intervals; `NULL` skips the bootstrap.
 #' @param resamples Whole number from 20 to 100,000, the draws of the bootstrap.
+#' @param seed Whole number, which fixes the bootstrap and the folds of `"cv"` and leaves the
+#'   session's random numbers as they were; or `NULL` to use them. [refit()] keeps it, whereas
+#'   [estimation_risk()] and [compare_graduations()] follow their own.
 #' @return A [`lexi_fit`][lexi_fit].
 #' @examples
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
-#' fit <- graduate_boost(cells, shape = c("increasing", "convex"))
+#' fit <- graduate_boost(cells, shape = c("increasing", "convex"), seed = 1)
 #' summary(fit)
 #' plot(fit, "path")
 #' predict(fit, data.frame(age = c(100, 105)))
 #' @export
 graduate_boost <- function(x, shape = "increasing", steps = NULL, shrinkage = 0.1, ...,
                            shape_range = NULL, df = NULL, criterion = "guided", family = "poisson",
-                           reference = NULL, weights = NULL, level = 0.95, resamples = 200) {
+                           reference = NULL, weights = NULL, level = 0.95, resamples = 200,
+                           seed = NULL) {
   check_dots_empty(...)
-  recipe <- fit_recipe("boost")
+  recipe <- fit_recipe(boost_graduation)
   check_number(steps, 1, max_boost_steps, whole = TRUE, null = TRUE)
   check_number(shrinkage, 0.001, 1)
   check_number(df, 2, open = TRUE, null = TRUE)
@@ -86,13 +92,13 @@ graduate_boost <- function(x, shape = "increasing", steps = NULL, shrinkage = 0.
   weights <- split_weights(weights, family == "gaussian")
   settings <- list(
     steps = steps, shrinkage = shrinkage, df = df, family = family, scheme = weights$scheme,
-    criterion = check_criterion(criterion, names(boost_criteria)), reference = reference,
-    resamples = if (is.null(level)) 0L else resamples
+    criterion = check_criterion(criterion, names(boost_criteria)),
+    reference = recipe_reference(recipe), resamples = if (is.null(level)) 0L else resamples
   )
   graduate_grid <- function(grid) {
     boost_estimate(grid, parse_shape(shape, shape_range, names(grid$axes)), settings)
   }
-  fit_strata(x, recipe, "Boosted splines", graduate_grid, family, reference, weights$cells, level)
+  with_seed(seed, fit_strata(x, recipe, graduate_grid, family, weights$cells))
 }
 
 #' @param grid Named list from `stratum_grid()`.
@@ -124,58 +130,6 @@ boost_estimate <- function(grid, shape, settings) {
       floor_caution(task, end$run$predictor)
     )
   )
-}
-
-#' Everything that boosting one stratum needs
-#'
-#' @inheritParams boost_estimate
-#' @return Named list: `grid`, `scheme`, `spline`, `data`, `learner`; `guide`, the `steps` and `edf`
-#'   that REML suggests; `free`, the `log_mu` and `edf` of a Poisson spline without a shape; the
-#'   `dispersion` of the events, and the `scale` that turns the loss into a deviance.
-#' @noRd
-boost_task <- function(grid, shape, settings) {
-  family <- settings$family
-  spline <- boost_spline(grid)
-  data <- boost_data(grid, spline, TRUE)
-  free <- pilot <- boost_pilot(spline, data, "poisson")
-  if (family == "gaussian") {
-    data <- boost_data(grid, spline, FALSE, settings$scheme)
-    pilot <- boost_pilot(spline, data, family)
-  } else if (family == "quasipoisson") {
-    # Thin data can seem to vary less than Poisson counts do, and would then be overfitted.
-    loose <- boost_pilot(spline, data, family, lenient = TRUE)
-    if (isTRUE(loose$dispersion > 1)) free <- pilot <- loose else family <- "poisson"
-  }
-  stiffest <- stiffest_guide[[if (grid$has_reference) "ratio" else "rates"]]
-  guide <- guiding_lambda(spline, pilot, stiffest * sum(pilot$weight) / sum(free$weight))
-  lambda <- learner_stiffness * guide
-  if (!is.null(settings$df)) lambda <- boost_pilot(spline, data, family, settings$df)$lambda
-  steps <- guiding_length * exp(mean(log(lambda / guide))) / settings$shrinkage
-  log_mu <- in_grid_order(free$predictor, spline) + grid$log_reference
-  list(
-    grid = grid, scheme = settings$scheme, spline = spline, data = data,
-    learner = boost_learner(grid, spline, data, shape, lambda, settings$shrinkage),
-    guide = list(steps = min(max(steps, 1), max_boost_steps), edf = pilot$edf),
-    free = list(log_mu = log_mu, edf = free$edf), dispersion = free$dispersion,
-    scale = max(pilot$dispersion, 1e-300)
-  )
-}
-
-#' @param values Numeric vector, one per cell in the spline's order.
-#' @param spline Named list from `boost_spline()`.
-#' @return The same values in the grid's order.
-#' @noRd
-in_grid_order <- function(values, spline) {
-  replace(values, spline$cells, values)
-}
-
-#' @param task Named list from `boost_task()`.
-#' @param predictor Numeric vector, the spline at each of its cells.
-#' @return Numeric vector, the log force in the grid's order.
-#' @noRd
-boost_log_rates <- function(task, predictor) {
-  if (!task$data$poisson) predictor <- log(predictor)
-  in_grid_order(predictor, task$spline) + task$grid$log_reference
 }
 
 #' @inheritParams boost_log_rates

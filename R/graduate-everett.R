@@ -1,5 +1,14 @@
 max_everett_cells <- 2000L
 
+everett_graduation <- new_graduation_method(
+  "everett", axes = 1L, bands = TRUE,
+  titles = c(karup_king = "Karup-King interpolation", everett = "Everett interpolation"),
+  account = c(
+    "Rates at single ages are interpolated between those of the bands.",
+    "This is the classical treatment of grouped ages, and suits ample data."
+  )
+)
+
 #' Everett's and Karup-King's interpolation of grouped ages
 #'
 #' Passes from the crude rates of age bands to single ages by Everett's four-point formula, whose
@@ -36,10 +45,10 @@ max_everett_cells <- 2000L
 graduate_everett <- function(x, smoothing = 0, ..., width = NULL, reference = NULL, weights = NULL,
                              response = "mu", level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("everett")
+  recipe <- fit_recipe(everett_graduation)
   check_number(smoothing, 0, 0.25)
   check_number(width, 1, max_everett_cells, whole = TRUE, null = TRUE)
-  x <- as_graduable(x, 1L, bands = TRUE)
+  x <- method_experience(x, everett_graduation)
   if (has_bands(x) && !is.null(width)) {
     stop_argument(width, "NULL when `x` is in bands", "width")
   }
@@ -58,8 +67,8 @@ graduate_everett <- function(x, smoothing = 0, ..., width = NULL, reference = NU
     smoother <- sparse_rows(rep(1L, nrow(weights)), t(weights), ncol(weights))
     c(linear_estimate(smoother, grid, response), list(parameters = c(smoothing = smoothing)))
   }
-  title <- paste(if (smoothing == 0) "Karup-King" else "Everett", "interpolation")
-  fit_strata(x, recipe, title, graduate_grid, "poisson", reference, weights, level, axes = 1L)
+  variant <- if (smoothing == 0) "karup_king" else "everett"
+  fit_strata(x, recipe, graduate_grid, "poisson", weights, variant)
 }
 
 #' @param grid Named list from `stratum_grid()`.

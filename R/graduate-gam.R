@@ -5,6 +5,14 @@ max_gam_entries <- 5e7
 # Beyond these cells times coefficients, mgcv::bam() is used.
 small_gam_entries <- 3e4
 
+gam_graduation <- new_graduation_method(
+  "gam", "Generalised additive model", axes = 1:2, bands = TRUE,
+  account = c(
+    "The rates come from a generalised additive model with penalised splines.",
+    "This assumes no formula, and takes its smoothness from the data."
+  )
+)
+
 #' Graduation by a generalised additive model
 #'
 #' Fits the log force with [mgcv::gam()]: a penalised cubic regression spline on one axis, and their
@@ -45,8 +53,8 @@ small_gam_entries <- 3e4
 graduate_gam <- function(x, k = NULL, lambda = NULL, ..., share = FALSE, criterion = "reml",
                          family = "poisson", reference = NULL, weights = NULL, level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("gam")
-  check_number(k, 3, max_gam_basis, whole = TRUE, null = TRUE, size = 1:2)
+  recipe <- fit_recipe(gam_graduation)
+  check_number(k, 3, max_gam_basis, whole = TRUE, null = TRUE, size = gam_graduation$axes)
   check_lambda(lambda)
   check_flag(share)
   family <- check_choice(family, setdiff(curve_families, "gaussian"))
@@ -54,12 +62,11 @@ graduate_gam <- function(x, k = NULL, lambda = NULL, ..., share = FALSE, criteri
   plan <- list(k = k, lambda = lambda, criterion = criterion, family = family)
   graduate_grid <- function(grid) gam_estimate(grid, fit_gam(list(grid), plan))
   if (share) {
-    x <- as_graduable(x)
-    joint <- fit_gam(map_grids(x, reference, weights, identity), plan)
+    x <- as_graduable(x, gam_graduation$axes, bands = FALSE)
+    joint <- fit_gam(map_grids(x, recipe_reference(recipe), weights, identity), plan)
     graduate_grid <- function(grid) gam_estimate(grid, joint)
   }
-  title <- "Generalised additive model"
-  fit_strata(x, recipe, title, graduate_grid, family, reference, weights, level)
+  fit_strata(x, recipe, graduate_grid, family, weights)
 }
 
 #' Fit one GAM to some strata, on a basis that grows until it is large enough

@@ -1,3 +1,11 @@
+kernel_graduation <- new_graduation_method(
+  "kernel", "Kernel smoothing", axes = 1:2, bands = FALSE,
+  account = c(
+    "The events are spread over the neighbouring cells by a kernel.",
+    "This assumes no formula, and suits ample data."
+  )
+)
+
 #' Graduation by kernel smoothing
 #'
 #' Averages the crude rates about each cell with the weights of a kernel. On Kaplan-Meier curves
@@ -45,20 +53,20 @@ graduate_kernel <- function(x, bandwidth = NULL, kernel = "epanechnikov", ...,
   curves <- inherits(x, "lexi_kaplan_meier")
   weights <- weights %||% if (curves) "equal" else "exposure"
   response <- check_response(response %||% if (curves) "q" else "mu", TRUE)
-  recipe <- fit_recipe("kernel")
+  recipe <- fit_recipe(kernel_graduation)
   kernel <- check_window(bandwidth, scale, kernel)
   degree <- as.numeric(check_choice(boundary, c("linear", "constant")) == "linear")
   weights <- split_weights(weights, TRUE)
   graduate_grid <- function(grid) {
     data <- kernel_data(grid, weights$scheme, response)
-    task <- local_task(without_weights(grid), "gaussian", degree, kernel, data)
+    problem <- new_local_problem(without_weights(grid), "gaussian", degree, kernel, data)
     scale <- per_axis(scale, grid)
-    window <- search_window(task, bandwidth, scale)
-    estimate <- local_estimate(task, window_rates(task, window), describe_window(window, grid))
-    with_density(estimate, task, bandwidth, scale)
+    window <- search_window(problem, bandwidth, scale)
+    rates <- window_rates(problem, window)
+    estimate <- local_estimate(problem, rates, describe_window(window, grid))
+    with_density(estimate, problem, bandwidth, scale)
   }
-  title <- "Kernel smoothing"
-  fit_strata(x, recipe, title, graduate_grid, "gaussian", reference, weights$cells, level)
+  fit_strata(x, recipe, graduate_grid, "gaussian", weights$cells)
 }
 
 #' @inheritParams least_squares_data
@@ -92,8 +100,8 @@ survival_jumps <- function(grid) {
 #' @inheritParams search_window
 #' @return `estimate`, with the survival's jumps, if it has any, smoothed with equal weights.
 #' @noRd
-with_density <- function(estimate, task, radius, scale) {
-  grid <- task$grid
+with_density <- function(estimate, problem, radius, scale) {
+  grid <- problem$grid
   jumps <- survival_jumps(grid)
   if (is.null(jumps)) {
     return(estimate)
@@ -104,9 +112,9 @@ with_density <- function(estimate, task, radius, scale) {
   # A density is the rate of the events on this exposure, and is scored as such.
   grid$central <- grid$initial / jumps$survival
   grid$observed <- grid$observed & is.finite(grid$central)
-  task <- local_task(grid, "gaussian", task$degree, task$kernel, data)
-  window <- search_window(task, radius, scale)
-  estimate$columns$density <- exp(window_rates(task, window)$log_mu)
+  problem <- new_local_problem(grid, "gaussian", problem$degree, problem$kernel, data)
+  window <- search_window(problem, radius, scale)
+  estimate$columns$density <- exp(window_rates(problem, window)$log_mu)
   if (is.null(radius)) estimate$parameters["density_bandwidth"] <- window$radius
   class(estimate$model) <- c("lexi_kernel", class(estimate$model))
   estimate
@@ -123,7 +131,7 @@ model_plots.lexi_kernel <- function(model) { # nolint: object_name_linter.
 plot_kernel_density <- function(fit) {
   name <- sprintf("Density per %s", rate_unit(fit$meta))
   subtitle <- "The smoothed jumps of the Kaplan-Meier curve"
-  if (length(fit$meta$by) == 2L) {
+  if (cell_layout(fit$meta)$shape == "map") {
     return(plot_cell_values(fit, "density", name, subtitle, logarithmic = TRUE))
   }
   cells <- fit_plot_data(fit)

@@ -42,7 +42,7 @@ logistic_plan <- function(settings, data) {
   slopes <- if (s == 2L) slope_range(grid) * model$unit else c(-1, 1) * largest_coefficient
   time <- ((spans$from + spans$to) / 2 - model$centre) / model$unit
   list(
-    model = model, curve = law_curve(model, spans),
+    model = model, curve = logistic_curve(model, spans),
     starts = logistic_starts(form, s, time, grid, slopes), finalists = if (r + s > 3L) 6L else 3L,
     lower = c(rep(if (gm) -Inf else 0, r), -Inf, rep(slopes[1L], s - 1L), form$k[1L]),
     upper = c(rep(Inf, r + 1L), rep(slopes[2L], s - 1L), form$k[2L]),
@@ -56,6 +56,15 @@ logistic_plan <- function(settings, data) {
       if (s == 2L) estimate <- judge_slope(estimate, r + 2L, model$unit, grid, levelled)
       judge_logistic_bounds(estimate, r, s)
     }
+  )
+}
+
+#' @inherit law_curve params return
+#' @noRd
+logistic_curve <- function(model, spans) {
+  list(
+    kind = "logistic", times = (span_nodes(spans) - model$centre) / model$unit,
+    weights = cell_node_weights, r = model$r
   )
 }
 
@@ -259,7 +268,7 @@ weibull_plan <- function(data) {
   # At the events' mean age, the slope of the log hazard is the power over that age.
   powers <- slope_range(grid) * max(model$unit, 1)
   list(
-    model = model, curve = law_curve(model, spans), trial_steps = 0L,
+    model = model, curve = weibull_curve(model, spans), trial_steps = 0L,
     starts = list(c(log(sum(events) / sum(grid$weights * grid$central)), 0)),
     lower = c(-Inf, if (spans$from[1L] == 0) -1 + 1e-6 else powers[1L]),
     upper = c(Inf, max(powers[2L], 10)),
@@ -269,4 +278,10 @@ weibull_plan <- function(data) {
     },
     judge = function(estimate) judge_slope(estimate, 2L, max(model$unit, 10), grid)
   )
+}
+
+#' @inherit law_curve params return
+#' @noRd
+weibull_curve <- function(model, spans) {
+  list(kind = "weibull", times = spans$from / model$unit, ends = spans$to / model$unit)
 }

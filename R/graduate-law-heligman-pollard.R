@@ -36,12 +36,18 @@ heligman_pollard_plan <- function(settings, data) {
   spans <- cell_spans(grid$axes$age, grid)
   starts <- heligman_pollard_starts(spans$from, grid, settings)
   list(
-    model = model, curve = law_curve(model, spans), lower = unname(log(settings$lower)),
+    model = model, curve = heligman_pollard_curve(spans), lower = unname(log(settings$lower)),
     upper = unname(log(settings$upper)), starts = starts, trial_steps = 25L, finalists = 8L,
     report = plain_report(names(settings$lower), logged = TRUE),
     restarts = function(solution) heligman_pollard_restarts(solution, starts, spans$from),
     judge = function(estimate) judge_heligman_pollard(estimate, grid)
   )
+}
+
+#' @inherit law_curve params return
+#' @noRd
+heligman_pollard_curve <- function(spans) {
+  list(kind = "heligman_pollard", times = spans$from)
 }
 
 #' Childhood and ageing read off the data, with a hump of each width at each age

@@ -25,10 +25,11 @@ user_parameters <- function(model, theta) {
 }
 
 #' @inheritParams user_parameters
-#' @param nodes Numeric vector from `span_nodes()`.
+#' @param spans Named list from `cell_spans()`.
 #' @return Named list, a curve whose slopes are finite differences.
 #' @noRd
-user_law_curve <- function(model, nodes) {
+user_law_curve <- function(model, spans) {
+  nodes <- span_nodes(spans)
   force <- function(theta) {
     # The search strays where a formula may give NaN, and then only has to turn back.
     hazard <- suppressWarnings(model$hazard(nodes, user_parameters(model, theta)))
@@ -61,7 +62,7 @@ scaled_user_plan <- function(settings, spans, scale, logged) {
     lower = unname(pmin(ends[, 1L], ends[, 2L])), upper = unname(pmax(ends[, 1L], ends[, 2L]))
   )
   model <- c(list(law = "user", hazard = settings$hazard, scale = scale, logged = logged), bounds)
-  c(list(model = model, curve = law_curve(model, spans)), bounds)
+  c(list(model = model, curve = user_law_curve(model, spans)), bounds)
 }
 
 #' @inheritParams estimate_law

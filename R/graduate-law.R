@@ -4,6 +4,14 @@ law_titles <- c(
   gm = "Gompertz-Makeham family", user = "User's law"
 )
 
+law_graduation <- new_graduation_method(
+  "law", law_titles, axes = 1L, bands = TRUE,
+  account = c(
+    "A formula with a few parameters gives the rate at every age.",
+    "This suits thin data and extends to other ages, as long as the formula holds."
+  )
+)
+
 #' Graduation by a law of mortality
 #'
 #' Fits a formula with a few parameters along age or duration. The built-in laws find their own
@@ -78,7 +86,7 @@ graduate_law <- function(x, law = "makeham", ..., r = NULL, s = NULL, criterion 
                          start = NULL, lower = NULL, upper = NULL, family = "poisson",
                          weights = NULL, response = "mu", level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("law")
+  recipe <- fit_recipe(law_graduation)
   settings <- check_law(law, r, s, start, lower, upper)
   criterion <- check_criterion(criterion, c("bic", "aic"))
   family <- check_choice(family, curve_families)
@@ -98,8 +106,7 @@ graduate_law <- function(x, law = "makeham", ..., r = NULL, s = NULL, criterion 
       accept_curve(estimate_law(settings, data))
     }
   }
-  title <- law_titles[[settings$law]]
-  fit_strata(x, recipe, title, graduate_grid, family, NULL, weights$cells, level, axes = 1L)
+  fit_strata(x, recipe, graduate_grid, family, weights$cells, settings$law)
 }
 
 #' @param law,r,s,start,lower,upper Any values, the user's arguments.
@@ -167,40 +174,16 @@ choose_gm <- function(data, r, s, criterion) {
   choose_curve(estimates, data, criterion)
 }
 
-#' @param values Numeric vector, labels of cells.
-#' @param grid Named list from `stratum_grid()`, on one axis.
-#' @return Named list of numeric vectors: the exact times `from` and `to` of each cell.
-#' @noRd
-cell_spans <- function(values, grid) {
-  if (names(grid$axes) == "age") values <- values + basis_starts[[age_basis_of(grid$meta)]]
-  # Nobody lives before birth; a cell that would end there keeps the first half-year.
-  list(from = pmax(values, 0), to = pmax(values + 1, 0.5))
-}
-
-# Gauss and Legendre's rule on (0, 1): exact to rounding for the slopes that adult mortality has.
-cell_nodes <- (1 + c(-1, -1, 0, 1, 1) * sqrt(5 + c(2, -2, 0, -2, 2) * sqrt(10 / 7)) / 3) / 2
-cell_node_weights <- (c(322, 322, 512, 322, 322) + c(-13, 13, 0, 13, -13) * sqrt(70)) / 1800
-
-#' @param spans Named list from `cell_spans()`.
-#' @return Numeric vector, the nodes of one cell after another.
-#' @noRd
-span_nodes <- function(spans) {
-  rep(spans$from, each = length(cell_nodes)) + c(outer(cell_nodes, spans$to - spans$from))
-}
-
 #' @param model Named list with `law` and what its plan added.
 #' @param spans Named list from `cell_spans()`.
 #' @return Named list, the law on these cells as the compiled optimiser takes it.
 #' @noRd
 law_curve <- function(model, spans) {
   switch(model$law,
-    weibull = list(kind = "weibull", times = spans$from / model$unit, ends = spans$to / model$unit),
-    heligman_pollard = list(kind = "heligman_pollard", times = spans$from),
-    user = user_law_curve(model, span_nodes(spans)),
-    list(
-      kind = "logistic", times = (span_nodes(spans) - model$centre) / model$unit,
-      weights = cell_node_weights, r = model$r
-    )
+    weibull = weibull_curve(model, spans),
+    heligman_pollard = heligman_pollard_curve(spans),
+    user = user_law_curve(model, spans),
+    logistic_curve(model, spans)
   )
 }
 
@@ -209,42 +192,4 @@ extend_fit.lexi_law <- function(model, part, cells, # nolint: object_name_linter
                                 log_reference) {
   curve <- law_curve(model, cell_spans(cells[[1L]], part$grid))
   curve_extension(curve_values_cpp(curve, model$theta, nrow(cells)), model, cells)
-}
-
-#' @param estimate Named list from `estimate_curve()`, whose parameters are the optimiser's.
-#' @param remedy String.
-#' @return `estimate`, with a caution that names the parameters which ended on a bound.
-#' @noRd
-caution_bounds <- function(estimate, remedy) {
-  if (any(estimate$held)) {
-    held <- toString(sprintf("`%s`", names(estimate$parameter_se)[estimate$held]))
-    caution <- sprintf("%s ended on a bound, where there is no standard error. %s", held, remedy)
-    estimate$cautions <- c(estimate[["cautions"]], caution)
-  }
-  estimate
-}
-
-#' @param lower,upper Any values, the user's bounds on some parameters.
-#' @param defaults Named list: `lower` and `upper`, named numeric vectors for all parameters.
-#' @param least Number that bounds must exceed.
-#' @return `defaults`, with the user's bounds in their place.
-#' @noRd
-merge_bounds <- function(lower, upper, defaults, least = -Inf) {
-  known <- names(defaults$lower)
-  given <- list(lower = lower, upper = upper)
-  for (arg in names(given)[lengths(given) > 0L]) {
-    bound <- check_number(given[[arg]], least, open = TRUE, size = NULL, arg = arg)
-    if (!rlang::is_dictionaryish(bound) || !all(names(bound) %in% known)) {
-      stop_argument(bound, sprintf("named after parameters (%s)", toString(known)), arg)
-    }
-    defaults[[arg]][names(bound)] <- bound
-  }
-  crossed <- known[defaults$lower > defaults$upper]
-  if (length(crossed)) {
-    stop_lexi(c(
-      "The lower bound of {.val {crossed}} is above the upper one.",
-      i = "Give both in {.arg lower} and {.arg upper}."
-    ), "argument")
-  }
-  defaults
 }

@@ -13,33 +13,33 @@ ici_edf_charge <- 2.8
 #' @param threshold Number, or `NULL` to choose it.
 #' @return Named list from `local_estimate()`.
 #' @noRd
-ici_estimate <- function(task, ladder, scale, threshold) {
+ici_estimate <- function(problem, ladder, scale, threshold) {
   if (!is.null(ladder)) {
     ladder <- sort(unique(check_ladder(ladder)))
-    scale <- scale %||% rep(1, length(task$grid$axes))
+    scale <- scale %||% rep(1, length(problem$grid$axes))
   }
-  if (is.null(ladder) || is.null(task[["degree"]]) || has_unknown_dispersion(task)) {
-    pilot <- choose_window(task, NULL, scale)
-    task <- pilot$task
+  if (is.null(ladder) || is.null(problem[["degree"]]) || has_unknown_dispersion(problem)) {
+    pilot <- choose_window(problem, NULL, scale)
+    problem <- pilot$problem
   }
   rule <- if (is.null(ladder)) {
-    search_ladder(task, pilot$window, is.null(scale), threshold %||% ici_thresholds)
+    search_ladder(problem, pilot$window, is.null(scale), threshold %||% ici_thresholds)
   } else {
     list(ladder = ladder, scale = scale, threshold = threshold)
   }
-  rungs <- climb_ladder(task, rule$ladder, rule$scale)
+  rungs <- climb_ladder(problem, rule$ladder, rule$scale)
   if (is.null(rule[["threshold"]])) {
-    scored <- lapply(rungs, function(values) values[task$scored, , drop = FALSE])
-    rule <- search_threshold(task, scored, ladder, scale, ici_thresholds)
+    scored <- lapply(rungs, function(values) values[problem$scored, , drop = FALSE])
+    rule <- search_threshold(problem, scored, ladder, scale, ici_thresholds)
   }
   rates <- ici_rates(rungs, rule$threshold)
-  local_estimate(task, rates, c(describe_ici(rule, task$grid), list(
+  local_estimate(problem, rates, c(describe_ici(rule, problem$grid), list(
     extra_edf = rates$extra_edf,
-    model = c(rule[c("ladder", "scale", "threshold")], task[ici_settings])
+    model = c(rule[c("ladder", "scale", "threshold")], problem[ici_settings])
   )))
 }
 
-# What of a task is kept with the fit, to climb one cell's ladder again for its plot.
+# What of a problem is kept with the fit, to climb one cell's ladder again for its plot.
 ici_settings <- c("family", "degree", "kernel", "size", "dispersion")
 
 #' @param ladder Numeric vector.
@@ -60,18 +60,18 @@ check_ladder <- function(ladder) {
 #'   `local_rates()`; `error`, which allows for the dispersion; `response`, the change of `log_mu`
 #'   for a standard deviation more of the cell's events; and `noise`, that deviation over the mean.
 #' @noRd
-climb_ladder <- function(task, ladder, scale, cells = seq_along(task$grid$events),
+climb_ladder <- function(problem, ladder, scale, cells = seq_along(problem$grid$events),
                          purpose = "fit") {
-  family <- fit_families[[task$family]]
-  grid <- lapply(task$grid[c("central", "initial", "weights")], `[`, cells)
+  family <- fit_families[[problem$family]]
+  grid <- lapply(problem$grid[c("central", "initial", "weights")], `[`, cells)
   rungs <- lapply(ladder, function(radius) {
-    rates <- local_rates(task, radius, scale, cells, purpose)
-    part <- list(grid = grid, log_mu = rates$log_mu, size = task$size)
+    rates <- local_rates(problem, radius, scale, cells, purpose)
+    part <- list(grid = grid, log_mu = rates$log_mu, size = problem$size)
     expected <- family$expected(part)
-    noise <- sqrt(task$dispersion * family$variance(part, expected) / grid$weights) / expected
+    noise <- sqrt(problem$dispersion * family$variance(part, expected) / grid$weights) / expected
     noise[!is.finite(noise) | noise == 0] <- 1e100
     c(rates, list(
-      error = rates$se * sqrt(task$dispersion), response = rates$leverage * noise, noise = noise
+      error = rates$se * sqrt(problem$dispersion), response = rates$leverage * noise, noise = noise
     ))
   })
   lapply(rlang::set_names(names(rungs[[1L]])), function(name) {
@@ -101,17 +101,17 @@ ici_rates <- function(rungs, threshold, first = 1L, fields = names(rungs)) {
 #' Choose the threshold, and where a ladder starts, allowing for the freedom of the rule
 #'
 #' @inheritParams climb_ladder
-#' @param rungs Named list from `climb_ladder()`, at the task's scored cells.
+#' @param rungs Named list from `climb_ladder()`, at the problem's scored cells.
 #' @param thresholds Numeric vector, the candidates.
 #' @param firsts Integer vector, the rungs at which the ladder may start.
 #' @return Named list: `ladder`, `scale`, `threshold`, their `score`, and the scores of the
 #'   thresholds that were `tried` on that ladder.
 #' @noRd
-search_threshold <- function(task, rungs, ladder, scale, thresholds, firsts = 1L) {
+search_threshold <- function(problem, rungs, ladder, scale, thresholds, firsts = 1L) {
   rules <- expand.grid(threshold = thresholds, first = firsts)
   tried <- do.call(rbind, .mapply(function(threshold, first) {
     rates <- ici_rates(rungs, threshold, first, c("log_mu", "leverage"))
-    local_score(task, rates, rates$extra_edf)
+    local_score(problem, rates, rates$extra_edf)
   }, rules, NULL))
   tried[, "aic"] <- tried[, "aic"] + (ici_edf_charge - 2) * tried[, "edf"]
   best <- best_score(tried)
@@ -129,8 +129,8 @@ search_threshold <- function(task, rungs, ladder, scale, thresholds, firsts = 1L
 #' @param free_scale Flag: the scale may differ from the window's.
 #' @return Named list from `search_threshold()`.
 #' @noRd
-search_ladder <- function(task, window, free_scale, thresholds) {
-  range <- reach_range(task)
+search_ladder <- function(problem, window, free_scale, thresholds) {
+  range <- reach_range(problem)
   scales <- list(window$scale)
   if (free_scale) scales <- unique(c(scales, list(sqrt(window$scale), window$scale^0)))
   rules <- lapply(scales, function(scale) {
@@ -139,8 +139,8 @@ search_ladder <- function(task, window, free_scale, thresholds) {
     below <- min(max(floor(-steps[1L]), 0), 6)
     above <- min(max(ceiling(steps[2L]), 1), 8)
     ladder <- radius * ladder_ratio^(-below:above)
-    rungs <- climb_ladder(task, ladder, scale, task$scored, "search")
-    search_threshold(task, rungs, ladder, scale, thresholds, seq_len(below + 1))
+    rungs <- climb_ladder(problem, ladder, scale, problem$scored, "search")
+    search_threshold(problem, rungs, ladder, scale, thresholds, seq_len(below + 1))
   })
   rules[[best_score(do.call(rbind, lapply(rules, `[[`, "score")))]]
 }

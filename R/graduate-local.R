@@ -1,3 +1,16 @@
+local_graduation <- new_graduation_method(
+  "local", axes = 1:2, bands = FALSE,
+  titles = c(
+    none = "Local likelihood", ici = "Local likelihood with ICI radii",
+    exposure = "Local likelihood with radii by exposure",
+    events = "Local likelihood with radii by events"
+  ),
+  account = c(
+    "At each cell, a polynomial is fitted by likelihood to the cells around it, the nearest first.",
+    "This assumes no formula, and follows features that one curve for all cells would flatten."
+  )
+)
+
 #' Graduation by local likelihood
 #'
 #' Fits a polynomial to the log rate in a window about each cell, by weighted likelihood, and keeps
@@ -73,7 +86,7 @@ graduate_local <- function(x, bandwidth = NULL, degree = 2, kernel = "epanechnik
                            sensitivity = NULL, ..., scale = NULL, family = "poisson", size = NULL,
                            reference = NULL, weights = NULL, level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("local")
+  recipe <- fit_recipe(local_graduation)
   adapt <- check_choice(adapt, c("none", "ici", "exposure", "events"))
   kernel <- check_window(bandwidth, scale, kernel, ladder = adapt == "ici")
   check_number(degree, 0, 3, whole = TRUE, null = TRUE)
@@ -86,19 +99,15 @@ graduate_local <- function(x, bandwidth = NULL, degree = 2, kernel = "epanechnik
   check_applies(size, family == "negative_binomial", '`family = "negative_binomial"`')
   graduate_grid <- function(grid) {
     if (family == "binomial") check_enough_lives(grid)
-    task <- local_task(grid, family, degree, kernel, size = size %||% Inf)
+    problem <- new_local_problem(grid, family, degree, kernel, size = size %||% Inf)
     scale <- per_axis(scale, grid)
     if (adapt == "ici") {
-      return(ici_estimate(task, bandwidth, scale, threshold))
+      return(ici_estimate(problem, bandwidth, scale, threshold))
     }
     factors <- if (adapt != "none") bandwidth_factors(grid, adapt)
-    window_estimate(task, bandwidth, scale, if (adapt == "none") 0 else sensitivity, factors)
+    window_estimate(problem, bandwidth, scale, if (adapt == "none") 0 else sensitivity, factors)
   }
-  title <- paste0("Local likelihood", switch(adapt,
-    ici = " with ICI radii", exposure = " with radii by exposure", events = " with radii by events"
-  ))
-  weights <- split_weights(weights, FALSE)$cells
-  fit_strata(x, recipe, title, graduate_grid, family, reference, weights, level)
+  fit_strata(x, recipe, graduate_grid, family, split_weights(weights, FALSE)$cells, adapt)
 }
 
 #' Refuse an argument that the other arguments leave without a use
@@ -113,38 +122,4 @@ check_applies <- function(value, applies, setting, arg = deparse1(substitute(val
   if (!is.null(value) && !applies) {
     stop_argument(value, "NULL here", arg, sprintf("It is used with %s.", setting))
   }
-}
-
-#' Settle all that is not given of a window, its degree and the dispersion
-#'
-#' @inheritParams search_window
-#' @return Named list from `settle_window()`.
-#' @noRd
-choose_window <- function(task, radius, scale, sensitivity = 0, factors = NULL) {
-  degrees <- task[["degree"]] %||% 0:3
-  settle_window(task, factors = factors, function(task) {
-    windows <- lapply(degrees, function(degree) {
-      task$degree <- degree
-      search_window(task, radius, scale, sensitivity, factors, compared = length(degrees) > 1L)
-    })
-    if (length(degrees) == 1L) {
-      return(windows[[1L]])
-    }
-    window <- windows[[best_score(do.call(rbind, lapply(windows, `[[`, "score")))]]
-    window$tried <- do.call(rbind, lapply(windows, function(w) cbind(w$tried, group = w$degree)))
-    window
-  })
-}
-
-#' Graduate a grid with one radius, or with bandwidth factors
-#'
-#' @inheritParams search_window
-#' @return Named list from `local_estimate()`.
-#' @noRd
-window_estimate <- function(task, radius, scale, sensitivity, factors) {
-  chosen <- choose_window(task, radius, scale, sensitivity, factors)
-  rates <- window_rates(chosen$task, chosen$window, factors)
-  choice <- describe_window(chosen$window, task$grid)
-  if (!is.null(factors)) choice$parameters["sensitivity"] <- chosen$window$sensitivity
-  local_estimate(chosen$task, rates, c(choice, list(extra_edf = rates[["extra_edf"]])))
 }

@@ -1,3 +1,11 @@
+loess_graduation <- new_graduation_method(
+  "loess", "LOESS", axes = 1:2, bands = FALSE,
+  account = c(
+    "At each cell, a polynomial is fitted by least squares to the crude rates around it.",
+    "This assumes no formula, and can discount outlying cells."
+  )
+)
+
 #' Graduation by LOESS
 #'
 #' Fits a polynomial to the log crude rates in a window about each cell, by weighted least squares,
@@ -35,7 +43,7 @@ graduate_loess <- function(x, bandwidth = NULL, degree = 2, kernel = "tricube", 
                            scale = NULL, reference = NULL, weights = "inverse_variance",
                            response = "mu", level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("loess")
+  recipe <- fit_recipe(loess_graduation)
   kernel <- check_window(bandwidth, scale, kernel)
   check_number(degree, 0, 3, whole = TRUE, null = TRUE)
   check_number(robustness, 0, 20, whole = TRUE)
@@ -43,10 +51,10 @@ graduate_loess <- function(x, bandwidth = NULL, degree = 2, kernel = "tricube", 
   weights <- split_weights(weights %||% "inverse_variance", TRUE)
   graduate_grid <- function(grid) {
     data <- loess_data(grid, weights$scheme, response)
-    task <- local_task(without_weights(grid), "quasipoisson", degree, kernel, data)
-    loess_estimate(task, bandwidth, per_axis(scale, grid), robustness)
+    problem <- new_local_problem(without_weights(grid), "quasipoisson", degree, kernel, data)
+    loess_estimate(problem, bandwidth, per_axis(scale, grid), robustness)
   }
-  fit_strata(x, recipe, "LOESS", graduate_grid, "gaussian", reference, weights$cells, level)
+  fit_strata(x, recipe, graduate_grid, "gaussian", weights$cells)
 }
 
 # Below this many expected events, a count is too skewed to be treated as a measurement.
@@ -56,9 +64,9 @@ loess_thin_events <- 3
 #' @return Named list from `local_data()`: the log crude rates, their weights and their variances.
 #' @noRd
 loess_data <- function(grid, scheme, response) {
-  task <- local_task(without_weights(grid), "poisson", 1, "biweight")
-  window <- search_window(c(task, list(max_edf_share = 1 / 3)))
-  pilot <- rate_scales[[response]]$from_mu(exp(window_rates(task, window)$log_mu))
+  problem <- new_local_problem(without_weights(grid), "poisson", 1, "biweight")
+  window <- search_window(c(problem, list(max_edf_share = 1 / 3)))
+  pilot <- rate_scales[[response]]$from_mu(exp(window_rates(problem, window)$log_mu))
   exposure <- if (response == "q") grid$initial else grid$central
   expected <- exposure * pilot
   log_rate <- ifelse(
@@ -77,24 +85,24 @@ loess_data <- function(grid, scheme, response) {
 #' @param steps Whole number of robustness steps.
 #' @return Named list from `local_estimate()`.
 #' @noRd
-loess_estimate <- function(task, radius, scale, steps) {
+loess_estimate <- function(problem, radius, scale, steps) {
   # A window narrow enough to follow the outliers would hide them.
-  first <- if (steps > 0) c(task, list(max_edf_share = 1 / 5)) else task
+  first <- if (steps > 0) c(problem, list(max_edf_share = 1 / 5)) else problem
   chosen <- choose_window(first, radius, scale)
-  kept <- rep(1, length(task$grid$events))
+  kept <- rep(1, length(problem$grid$events))
   if (steps > 0) {
-    kept <- robustness_weights(chosen$task, chosen$window, steps)
-    chosen <- choose_window(discount_cells(task, kept), radius, scale)
+    kept <- robustness_weights(chosen$problem, chosen$window, steps)
+    chosen <- choose_window(discount_cells(problem, kept), radius, scale)
   }
-  rates <- window_rates(chosen$task, chosen$window)
-  rates$se <- rates$se * sqrt(chosen$task$dispersion)
-  choice <- describe_window(chosen$window, task$grid)
+  rates <- window_rates(chosen$problem, chosen$window)
+  rates$se <- rates$se * sqrt(chosen$problem$dispersion)
+  choice <- describe_window(chosen$window, problem$grid)
   if (any(kept == 0)) {
     choice$notes <- c(choice[["notes"]], sprintf(
-      "Left out as outliers: %s.", name_cells(task$grid, kept == 0)
+      "Left out as outliers: %s.", name_cells(problem$grid, kept == 0)
     ))
   }
-  estimate <- local_estimate(replace(chosen$task, "family", "gaussian"), rates, choice)
+  estimate <- local_estimate(replace(chosen$problem, "family", "gaussian"), rates, choice)
   estimate$columns$robustness <- kept
   estimate
 }
@@ -103,11 +111,11 @@ loess_estimate <- function(task, radius, scale, steps) {
 #' @param steps Whole number, at least 1.
 #' @return Numeric vector from 0 to 1, the factor on each cell's weight after these steps.
 #' @noRd
-robustness_weights <- function(task, window, steps) {
-  grid <- task$grid
+robustness_weights <- function(problem, window, steps) {
+  grid <- problem$grid
   kept <- rep(1, length(grid$events))
   for (step in seq_len(steps)) {
-    expected <- grid$central * exp(window_rates(discount_cells(task, kept), window)$log_mu)
+    expected <- grid$central * exp(window_rates(discount_cells(problem, kept), window)$log_mu)
     residual <- grid$observed * sqrt(poisson_deviance(grid$events, expected))
     spread <- max(stats::median(residual[grid$observed]), stats::qnorm(0.75))
     thin <- expected < loess_thin_events
@@ -119,11 +127,11 @@ robustness_weights <- function(task, window, steps) {
 
 #' @inheritParams local_rates
 #' @param kept Numeric vector from 0 to 1, one per cell.
-#' @return `task` with its weights multiplied by `kept`, and the outliers left out of its score.
+#' @return `problem` with its weights multiplied by `kept`, and the outliers left out of its score.
 #' @noRd
-discount_cells <- function(task, kept) {
-  task$data$total <- task$data$total * kept
-  task$data$size <- task$data$size * kept
-  task$scored_grid$weights <- as.numeric(kept[task$scored] > 0.1)
-  task
+discount_cells <- function(problem, kept) {
+  problem$data$total <- problem$data$total * kept
+  problem$data$size <- problem$data$size * kept
+  problem$scored_grid$weights <- as.numeric(kept[problem$scored] > 0.1)
+  problem
 }

@@ -2,6 +2,14 @@
 max_rbf_centres <- 400
 max_rbf_entries <- 2e7
 
+rbf_graduation <- new_graduation_method(
+  "rbf", "Radial-basis network", axes = 1:2, bands = TRUE,
+  account = c(
+    "The rates are built from a sum of bell-shaped curves.",
+    "This assumes no formula, and gives rates between cells too."
+  )
+)
+
 #' Graduation by a radial-basis network
 #'
 #' Fits the log force as a straight line in each axis plus a weighted sum of Gaussian bells,
@@ -32,8 +40,8 @@ max_rbf_entries <- 2e7
 graduate_rbf <- function(x, centres = NULL, width = 1, lambda = NULL, ..., family = "poisson",
                          reference = NULL, weights = NULL, response = "mu", level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("rbf")
-  check_number(centres, 2, max_rbf_centres, whole = TRUE, null = TRUE, size = 1:2)
+  recipe <- fit_recipe(rbf_graduation)
+  check_number(centres, 2, max_rbf_centres, whole = TRUE, null = TRUE, size = rbf_graduation$axes)
   check_number(width, 0.25, 4)
   check_number(lambda, 0, open = TRUE, null = TRUE)
   family <- check_choice(family, c("poisson", "quasipoisson", "gaussian"))
@@ -65,8 +73,7 @@ graduate_rbf <- function(x, centres = NULL, width = 1, lambda = NULL, ..., famil
     # Least squares has already warned of the rates that it had to raise.
     if (family == "gaussian") estimate else judge_rates(estimate, grid)
   }
-  title <- "Radial-basis network"
-  fit_strata(x, recipe, title, graduate_grid, family, reference, weights$cells, level)
+  fit_strata(x, recipe, graduate_grid, family, weights$cells)
 }
 
 #' @param grid Named list from `stratum_grid()`.

@@ -3,6 +3,18 @@ relational_methods <- c("ratio", "shift", "brass", "glm")
 longest_shift <- 20L
 max_shifted_cells <- 2e5
 
+relational_graduation <- new_graduation_method(
+  "relational", axes = 1:2, bands = TRUE,
+  titles = c(
+    ratio = "Ratio to a reference", shift = "Age shift of a reference",
+    brass = "Brass's logit line", glm = "GLM on a reference", chosen = "Relational model"
+  ),
+  account = c(
+    "The rates are those of a reference table, changed by a few parameters.",
+    "This suits a small portfolio: the shape comes from the reference, the level from the data."
+  )
+)
+
 #' Graduation by relation to a reference table
 #'
 #' Bends a known table to the experience with one to four parameters: the usual choice for a
@@ -40,8 +52,9 @@ graduate_relational <- function(x, reference, method = NULL, ..., criterion = "b
                                 family = "poisson", weights = NULL, response = "mu",
                                 level = 0.95) {
   check_dots_empty(...)
-  check_rate_table(if (!missing(reference)) reference, "reference")
-  recipe <- fit_recipe("relational")
+  if (missing(reference)) reference <- NULL
+  recipe <- fit_recipe(relational_graduation)
+  reference <- check_rate_table(recipe_reference(recipe), "reference")
   if (!is.null(method)) method <- check_choice(method, relational_methods)
   criterion <- check_criterion(criterion, c("bic", "aic"))
   family <- check_choice(family, curve_families)
@@ -52,11 +65,7 @@ graduate_relational <- function(x, reference, method = NULL, ..., criterion = "b
     tried <- rlang::set_names(method %||% relational_methods)
     choose_curve(lapply(tried, estimate_relation, reference, data), data, criterion)
   }
-  title <- c(
-    ratio = "Ratio to a reference", shift = "Age shift of a reference",
-    brass = "Brass's logit line", glm = "GLM on a reference", chosen = "Relational model"
-  )[[method %||% "chosen"]]
-  fit_strata(x, recipe, title, graduate_grid, family, reference, weights$cells, level)
+  fit_strata(x, recipe, graduate_grid, family, weights$cells, method %||% "chosen")
 }
 
 #' @param method String, one of `relational_methods`.

@@ -1,5 +1,19 @@
-spline_titles <- c(
-  pspline = "P-spline", regression = "Regression spline", bicubic = "Bicubic spline"
+spline_types <- c("pspline", "bicubic", "regression")
+
+spline_graduation <- new_graduation_method(
+  "spline", axes = 1:2, bands = TRUE,
+  titles = c(
+    pspline_rate = "P-spline", regression_rate = "Regression spline",
+    bicubic_rate = "Bicubic spline", smoothing_rate = "Smoothing spline",
+    pspline_expectancy = "P-spline on residual expectancies",
+    regression_expectancy = "Regression spline on residual expectancies",
+    bicubic_expectancy = "Bicubic spline on residual expectancies",
+    smoothing_expectancy = "Smoothing spline on residual expectancies"
+  ),
+  account = c(
+    "The rates follow pieces of polynomials that join smoothly.",
+    "This assumes no formula, and gives rates between cells too."
+  )
 )
 
 #' Graduation by cubic splines
@@ -57,8 +71,8 @@ graduate_spline <- function(x, knots = NULL, lambda = NULL, ..., type = NULL, se
                             criterion = NULL, edf = NULL, family = "poisson", reference = NULL,
                             weights = NULL, response = "mu", level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("spline")
-  x <- as_graduable(x, bands = TRUE)
+  recipe <- fit_recipe(spline_graduation)
+  x <- method_experience(x, spline_graduation)
   axes <- length(frame_meta(x)$by)
   plan <- spline_plan(recipe$arguments, axes)
   if (plan$target == "expectancy") check_single_ages(x)
@@ -71,10 +85,9 @@ graduate_spline <- function(x, knots = NULL, lambda = NULL, ..., type = NULL, se
     segments <- per_axis(plan[["segments"]], grid, "segments") %||% rich_segments(grid)
     spline_estimate(grid, spline_knots(grid, plan, segments), plan)
   }
-  title <- spline_titles[[plan$type]]
-  if (plan$type == "bicubic" && axes == 1L) title <- "Smoothing spline"
-  if (plan$target == "expectancy") title <- paste(title, "on residual expectancies")
-  fit_strata(x, recipe, title, graduate_grid, plan$family, reference, plan$weights$cells, level)
+  kind <- if (plan$type == "bicubic" && axes == 1L) "smoothing" else plan$type
+  variant <- paste0(kind, "_", plan$target)
+  fit_strata(x, recipe, graduate_grid, plan$family, plan$weights$cells, variant)
 }
 
 #' Check the arguments of `graduate_spline()` and settle those left open
@@ -85,14 +98,15 @@ graduate_spline <- function(x, knots = NULL, lambda = NULL, ..., type = NULL, se
 #' @noRd
 spline_plan <- function(plan, axes) {
   check_lambda(plan[["lambda"]], plan[["edf"]])
-  check_number(plan[["segments"]], 1, 500, whole = TRUE, null = TRUE, size = 1:2, arg = "segments")
+  size <- spline_graduation$axes
+  check_number(plan[["segments"]], 1, 500, whole = TRUE, null = TRUE, size = size, arg = "segments")
   check_number(plan[["fidelity"]], 0, 1, open = TRUE, null = TRUE, arg = "fidelity")
-  check_number(plan$order, 1, 3, whole = TRUE, size = 1:2, arg = "order")
+  check_number(plan$order, 1, 3, whole = TRUE, size = size, arg = "order")
   plan$target <- check_choice(plan$target, c("rate", "expectancy"), "target")
   plan$family <- check_choice(plan$family, c("poisson", "quasipoisson", "gaussian"), "family")
   given <- setdiff(names(Filter(Negate(is.null), plan)), if (all(plan$order == 2)) "order")
   plan$type <- check_choice(
-    plan[["type"]] %||% implied_spline_type(plan, given, axes), names(spline_titles), "type"
+    plan[["type"]] %||% implied_spline_type(plan, given, axes), spline_types, "type"
   )
   placements <- switch(plan$type,
     pspline = "even",
@@ -146,59 +160,4 @@ check_spline_conflicts <- function(plan, given) {
       ), "argument")
     }
   }
-}
-
-#' Fit one spline whose knots are settled
-#'
-#' @param grid Named list from `stratum_grid()`.
-#' @param knots Named list of numeric vectors, the whole sequence of knots of each axis.
-#' @param plan Named list from `spline_plan()`.
-#' @return Named list, what `fit_strata()` asks of a method.
-#' @noRd
-spline_estimate <- function(grid, knots, plan) {
-  estimate <- if (plan$target == "rate") {
-    rate_spline(grid, knots, plan)
-  } else {
-    expectancy_spline(grid, knots, plan)
-  }
-  estimate$parameters <- c(
-    if (plan$type != "regression") estimate$parameters, fidelity = plan[["fidelity"]],
-    name_per_axis(lengths(knots) - 7, "segments", grid),
-    if (plan$type == "regression") knot_parameters(knots)
-  )
-  estimate
-}
-
-#' @inherit spline_estimate params return
-#' @noRd
-rate_spline <- function(grid, knots, plan) {
-  penalty <- spline_penalty(knots, plan, grid)
-  criterion <- if (plan$type == "regression") "reml" else plan$criterion
-  task <- grid_smoothing_task(
-    grid, NULL, plan$family, criterion, plan[["edf"]], plan$weights$scheme, plan$response,
-    covariance = TRUE
-  )
-  task$lambda <- penalty$lambda
-  design <- spline_design(knots, grid_cells(grid$axes))
-  solution <- solve_penalised(design, penalty$roots, penalty$spectrum, task)
-  if (plan$type == "regression") solution$lambda <- 0
-  model <- c(solution[c("coefficients", "covariance")], list(knots = knots))
-  penalised_estimate(solution, task, grid, plan$response, structure(model, class = "lexi_spline"))
-}
-
-#' @export
-extend_fit.lexi_spline <- function(model, part, cells, # nolint: object_name_linter.
-                                   log_reference) {
-  design <- spline_design(model$knots, cells)
-  variance <- 0
-  for (i in seq_len(nrow(design$values))) {
-    for (j in seq_len(i)) {
-      place <- cbind(design$columns[i, ] - design$columns[j, ] + 1L, design$columns[j, ])
-      product <- design$values[i, ] * design$values[j, ] * model$covariance[place]
-      variance <- variance + if (i == j) product else 2 * product
-    }
-  }
-  predictor <- colSums(design$values * model$coefficients[c(design$columns)])
-  solution <- list(predictor = predictor, variance = variance)
-  penalised_extension(solution, model, part, cells, log_reference)
 }

@@ -38,10 +38,7 @@ graduate_absolute <- function(x, recipe, criterion) {
     estimate$cautions <- c(estimate[["cautions"]], shortfall_caution(estimate, grid))
     estimate
   }
-  fit <- fit_strata(
-    x, recipe, whittaker_titles[[variant]], graduate_grid, "gaussian", arguments[["reference"]],
-    weights$cells, arguments[["level"]]
-  )
+  fit <- fit_strata(x, recipe, graduate_grid, "gaussian", weights$cells, variant)
   fit$loss <- "absolute deviations"
   fit
 }

@@ -1,3 +1,15 @@
+whittaker_graduation <- new_graduation_method(
+  "whittaker", axes = 1:2, bands = TRUE,
+  titles = c(
+    henderson = "Whittaker-Henderson", lowrie = "Whittaker-Henderson-Lowrie",
+    schuette = "Whittaker-Schuette", chebyshev = "Whittaker with Chebyshev's norm"
+  ),
+  account = c(
+    "The rates balance fidelity to the data against the differences between neighbouring cells.",
+    "This assumes no formula, only smoothness, and lets each cell weigh by its own exposure."
+  )
+)
+
 #' Whittaker-Henderson graduation
 #'
 #' Balances fidelity to the data against the squared differences of neighbouring cells, along one
@@ -64,11 +76,11 @@ graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., variant = "hend
                                growth = NULL, criterion = "reml", edf = NULL, family = "poisson",
                                reference = NULL, weights = NULL, response = "mu", level = 0.95) {
   check_dots_empty(...)
-  recipe <- fit_recipe("whittaker")
+  recipe <- fit_recipe(whittaker_graduation)
   check_lambda(lambda, edf)
-  check_number(order, 1, 6, whole = TRUE, size = 1:2)
-  check_number(growth, -1, 1, open = TRUE, null = TRUE, size = 1:2)
-  variant <- check_choice(variant, names(whittaker_titles))
+  check_number(order, 1, 6, whole = TRUE, size = whittaker_graduation$axes)
+  check_number(growth, -1, 1, open = TRUE, null = TRUE, size = whittaker_graduation$axes)
+  variant <- check_choice(variant, names(whittaker_graduation$titles))
   criterion <- check_criterion(criterion)
   family <- check_choice(family, c("poisson", "quasipoisson", "gaussian"))
   if (variant %in% c("schuette", "chebyshev")) {
@@ -86,63 +98,5 @@ graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., variant = "hend
     }
     whittaker_estimate(grid, lapply(order, difference_stencil), task, response)
   }
-  fit_strata(
-    x, recipe, whittaker_titles[[variant]], graduate_grid, family, reference, weights$cells, level
-  )
-}
-
-whittaker_titles <- c(
-  henderson = "Whittaker-Henderson", lowrie = "Whittaker-Henderson-Lowrie",
-  schuette = "Whittaker-Schuette", chebyshev = "Whittaker with Chebyshev's norm"
-)
-
-#' @inheritParams solve_whittaker
-#' @inheritParams least_squares_data
-#' @return Named list, what `fit_strata()` asks of a method.
-#' @noRd
-whittaker_estimate <- function(grid, stencils, task, response) {
-  solution <- solve_whittaker(grid$axes, stencils, task)
-  model <- c(solution[c("lambda", "predictor", "weight")], list(stencils = stencils))
-  class(model) <- "lexi_whittaker"
-  estimate <- penalised_estimate(solution, task, grid, response, model)
-  estimate$parameters <- c(estimate$parameters, name_per_axis(lengths(stencils) - 1, "order", grid))
-  estimate
-}
-
-#' @param axes Named list of a grid's axes.
-#' @param stencils List of numeric vectors, the difference that is penalised along each.
-#' @param task Named list from `smoothing_task()`.
-#' @return Named list, as from `solve_penalised()`.
-#' @noRd
-solve_whittaker <- function(axes, stencils, task) {
-  check_whittaker_band(axes, stencils)
-  whittaker_cpp(lengths(axes), stencils, task)
-}
-
-#' @inheritParams solve_whittaker
-#' @return `NULL`, invisibly, if the system fits the limit on memory.
-#' @noRd
-check_whittaker_band <- function(axes, stencils) {
-  cells <- prod(lengths(axes))
-  check_band(cells, min((lengths(stencils) - 1) * cells / lengths(axes)))
-}
-
-#' @export
-extend_fit.lexi_whittaker <- function(model, part, cells, # nolint: object_name_linter.
-                                      log_reference) {
-  check_whole_cells(cells)
-  axes <- part$grid$axes
-  wide <- spanning_axes(Map(c, axes, cells))
-  check_whittaker_band(wide, model$stencils)
-  extension <- extend_whittaker_cpp(
-    model, lengths(axes), lengths(wide), cell_places(wide, grid_cells(axes)) - 1L,
-    cell_places(wide, cells) - 1L
-  )
-  if (!extension$solved) {
-    stop_lexi(c(
-      "Differences of this order cannot be extended this far accurately.",
-      i = "Extrapolate less far, or lower {.arg order}."
-    ), "range")
-  }
-  penalised_extension(extension, model, part, cells, log_reference)
+  fit_strata(x, recipe, graduate_grid, family, weights$cells, variant)
 }

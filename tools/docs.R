@@ -26,16 +26,25 @@ sections <- function(page, tag) {
   vapply(found, function(part) paste(unlist(part), collapse = ""), "")
 }
 
+#' @param topic String, an entry of the site's index.
+#' @param aliases Character vector, every topic of the manual.
+#' @return Character vector: the topics that a `starts_with()` finds, or else `topic`.
+expand_topic <- function(topic, aliases) {
+  prefix <- sub('^starts_with[(]"(.+)"[)]$', "\\1", topic)
+  found <- if (prefix != topic) aliases[startsWith(aliases, prefix)]
+  if (length(found)) found else topic
+}
+
 #' @param pages List of parsed help pages.
 #' @return Character vector of faults: what the site's index lacks, or lists in vain.
 index_faults <- function(pages) {
   site <- yaml::read_yaml("_pkgdown.yml")
   listed <- function(groups) gsub("`", "", unlist(lapply(groups, `[[`, "contents")))
-  topics <- listed(site$reference)
+  aliases <- unlist(lapply(pages, sections, "alias"))
+  topics <- unlist(lapply(listed(site$reference), expand_topic, aliases))
   articles <- listed(site$articles)
   public <- Filter(function(page) !"internal" %in% sections(page, "keyword"), pages)
   absent <- Filter(function(page) !any(sections(page, "alias") %in% topics), public)
-  aliases <- unlist(lapply(pages, sections, "alias"))
   vignettes <- tools::file_path_sans_ext(list.files("vignettes", "[.]Rmd$"))
   c(
     sprintf("_pkgdown.yml lacks the help page %s", vapply(absent, sections, "", "name")),

@@ -21,7 +21,8 @@ test_that("errors and warnings name the stratum", {
 
 test_that("a method cannot return an unusable rate", {
   broken <- function(grid) list(log_mu = log(grid$events * 0), se = grid$events, edf = 1)
-  expect_error(fit_strata(sample_cells(), list(), "", broken), "age 40", class = "lexigrad_error")
+  recipe <- list(method = "average")
+  expect_error(fit_strata(sample_cells(), recipe, broken), "age 40", class = "lexigrad_error")
 })
 
 test_that("a fit is plain data, and one from a later release is refused", {

@@ -1,7 +1,7 @@
 test_that("the method's section gives its settings, parameters and rivals", {
   fit <- reported_fit()
   comparison <- compare_graduations(smooth = fit, rough = refit(fit, lambda = 0.1), folds = 2)
-  blocks <- method_section(report_study(fit, NULL, NULL), comparison, "As last year.", no_figure)
+  blocks <- method_section(gather_dossier(fit), comparison, "As last year.", no_figure)
   words <- block_words(blocks)
   expect_match(words, "graduate_whittaker(x, lambda = 10000, order = 2", fixed = TRUE, all = FALSE)
   expect_true("As last year." %in% words)
@@ -15,7 +15,7 @@ test_that("the method's section gives its settings, parameters and rivals", {
 test_that("a fit that fails its tests is reported as rejected", {
   cells <- data.frame(age = 50:79, central = 5000, events = round(20 * exp(0:29 / 10)))
   fit <- graduate_whittaker(as_experience(cells, "age"), lambda = 1e7, order = 1)
-  study <- report_study(fit, NULL, NULL)
-  expect_match(block_words(summary_section(study)), "^Rejected", all = FALSE)
-  expect_true("FAILED" %in% block_tables(validation_section(study, no_figure))[[1]]$Outcome)
+  dossier <- gather_dossier(fit)
+  expect_match(block_words(summary_section(dossier)), "^Rejected", all = FALSE)
+  expect_true("FAILED" %in% block_tables(validation_section(dossier, no_figure))[[1]]$Outcome)
 })

@@ -71,7 +71,8 @@ test_that("the package's lists of phrases are translated", {
   shown <- "^(verdict|totals|fault|stretch|remedy|prudent|note|outcome|test|comparison)_"
   phrases <- gsub("[{][a-z]+[}]", "12", result_phrases[grep(shown, names(result_phrases))])
   expect_equal(untranslated(french(c(
-    phrases, unlist(method_accounts), unlist(flag_wording), family_titles, law_titles,
+    phrases, unlist(lapply(graduation_methods(), `[`, c("titles", "account"))),
+    unlist(flag_wording), family_titles, law_titles,
     boost_criteria, relational_methods, portfolio_roles, names(shape_signs),
     names(surface_margins(list(
       axes = list(entry_age = 1:2, duration = 1:2), meta = list(step = "year")

@@ -1,0 +1,50 @@
+#' @inheritParams solve_whittaker
+#' @inheritParams least_squares_data
+#' @return Named list, what `fit_strata()` asks of a method.
+#' @noRd
+whittaker_estimate <- function(grid, stencils, task, response) {
+  solution <- solve_whittaker(grid$axes, stencils, task)
+  model <- c(solution[c("lambda", "predictor", "weight")], list(stencils = stencils))
+  class(model) <- "lexi_whittaker"
+  estimate <- penalised_estimate(solution, task, grid, response, model)
+  estimate$parameters <- c(estimate$parameters, name_per_axis(lengths(stencils) - 1, "order", grid))
+  estimate
+}
+
+#' @param axes Named list of a grid's axes.
+#' @param stencils List of numeric vectors, the difference that is penalised along each.
+#' @param task Named list from `smoothing_task()`.
+#' @return Named list, as from `solve_penalised()`.
+#' @noRd
+solve_whittaker <- function(axes, stencils, task) {
+  check_whittaker_band(axes, stencils)
+  whittaker_cpp(lengths(axes), stencils, task)
+}
+
+#' @inheritParams solve_whittaker
+#' @return `NULL`, invisibly, if the system fits the limit on memory.
+#' @noRd
+check_whittaker_band <- function(axes, stencils) {
+  cells <- prod(lengths(axes))
+  check_band(cells, min((lengths(stencils) - 1) * cells / lengths(axes)))
+}
+
+#' @export
+extend_fit.lexi_whittaker <- function(model, part, cells, # nolint: object_name_linter.
+                                      log_reference) {
+  check_whole_cells(cells)
+  axes <- part$grid$axes
+  wide <- spanning_axes(Map(c, axes, cells))
+  check_whittaker_band(wide, model$stencils)
+  extension <- extend_whittaker_cpp(
+    model, lengths(axes), lengths(wide), cell_places(wide, grid_cells(axes)) - 1L,
+    cell_places(wide, cells) - 1L
+  )
+  if (!extension$solved) {
+    stop_lexi(c(
+      "Differences of this order cannot be extended this far accurately.",
+      i = "Extrapolate less far, or lower {.arg order}."
+    ), "range")
+  }
+  penalised_extension(extension, model, part, cells, log_reference)
+}
