@@ -93,7 +93,7 @@ experience_places <- function(fit) {
 #'   `band_columns()`, with their exposure spread as the fit has it.
 #' @noRd
 spread_experience <- function(fit) {
-  if (!has_bands(fit$experience)) {
+  if (!length(width_columns(fit$meta))) {
     return(fit$experience)
   }
   cells <- lapply(fit$parts, function(stratum_fit) {

@@ -58,11 +58,12 @@ permute_cells <- function(values, sizes, order) {
 
 #' @param values Vector, a value per cell of a grid.
 #' @param axes Named list, the grid's axes.
-#' @param axis String, one of them.
+#' @param axis String, the name of one of them; or integer, its position.
 #' @return Matrix with a column for each line along `axis`, in the order of the other axes' cells.
 #' @noRd
 lines_along <- function(values, axes, axis) {
-  matrix(permute_cells(values, lengths(axes), order(names(axes) == axis)), length(axes[[axis]]))
+  k <- if (is.character(axis)) match(axis, names(axes)) else axis
+  matrix(permute_cells(values, lengths(axes), c(seq_along(axes)[-k], k)), length(axes[[k]]))
 }
 
 #' @param columns List of vectors of one length.

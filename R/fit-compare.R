@@ -27,12 +27,12 @@
 #'   `"scores"`. A surface is shown in slices.
 #' @param at Numeric vector, the values of the other axis at which a surface is cut; or `NULL`.
 #' @return A `lexi_comparison`: a data frame with a row per stratum and fit, the best first:
-#'   * `fit`, `method`, `edf`, `deviance` and `aic`, as in [glance()];
+#'   * `fit`, `method`, `edf`, `deviance` and `aic`, as in [glance()] and [AIC()][fit_statistics];
 #'   * `verdict`, from [validate_fit()];
 #'   * `cv_deviance`, its `difference` from the best, the standard error `se` of that difference
 #'     (from its spread over the cells), and `rank`. A difference below twice `se` proves little.
 #'
-#'   The plots are ggplots.
+#'   `tidy()` gives it as a plain data frame. The plots are ggplots.
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' comparison <- compare_graduations(
@@ -78,6 +78,12 @@ compare_graduations <- function(..., folds = 10, repeats = 1, seed = 1) {
   )))
 }
 
+#' @rdname compare_graduations
+#' @export
+tidy.lexi_comparison <- function(x, ...) {
+  plain_frame(x)
+}
+
 #' @param fits List, the user's dots.
 #' @param expressions List, what the user typed for each.
 #' @return List of `lexi_fit`s of one experience, with distinct names.
@@ -114,11 +120,11 @@ label_fits <- function(fits, expressions) {
 #'   the `ratio` of their variance to that, and whether the fit has estimated it, `flexible`.
 #' @noRd
 experience_cells <- function(fit, x) {
-  cells <- stack_frames(lapply(fit$parts, function(part) {
-    sample <- own_sample(part, fit$family)
-    exposure <- given_exposure(part$grid)
+  cells <- stack_frames(lapply(fit$parts, function(stratum_fit) {
+    sample <- own_sample(stratum_fit, fit$family)
+    exposure <- given_exposure(stratum_fit$grid)
     list(
-      mu = sample$mu * ifelse(exposure > 0, part$grid$central / exposure, 1),
+      mu = sample$mu * ifelse(exposure > 0, stratum_fit$grid$central / exposure, 1),
       observed = sample$observed, expected = sample$expected,
       ratio = ifelse(sample$observed, pmax(sample$variance / sample$expected, 1), 1),
       flexible = rep(is.finite(sample$dispersion_df), length(sample$mu))

@@ -97,8 +97,8 @@ optimise_overdispersed <- function(plan, data) {
     solution <- optimise_curve(plan, data)
     if (!is.finite(solution$deviance)) break
     best <- stats::optimize(function(log_size) {
-      part <- list(grid = data$grid, size = exp(log_size))
-      density <- negative_binomial_family$log_density(part, data$exposure * solution$mu)
+      stratum_fit <- list(grid = data$grid, size = exp(log_size))
+      density <- negative_binomial_family$log_density(stratum_fit, data$exposure * solution$mu)
       -2 * sum((data$weights * density)[data$grid$observed])
     }, log(c(1e-2, 1e8)), tol = 1e-6)
     solution[c("size", "misfit")] <- list(data$size, best$objective)

@@ -24,52 +24,53 @@ draw_counts <- function(expected, dispersion = 1) {
   as.numeric(stats::rpois(length(expected), expected))
 }
 
-# How events vary about their mean. Each function takes a part (one stratum of a fit) and, after
-# `expected`, that mean `m`; each returns a numeric vector with a value per cell.
+# How events vary about their mean. Each function takes one stratum's fit and, after `expected`,
+# that mean `m`; each returns a numeric vector with a value per cell.
 poisson_family <- list(
-  expected = function(part) part$grid$central * exp(part$log_mu),
-  variance = function(part, m) m,
-  deviance = function(part, m) poisson_deviance(part$grid$events, m),
-  log_density = function(part, m) {
-    events <- part$grid$events
+  expected = function(stratum_fit) stratum_fit$grid$central * exp(stratum_fit$log_mu),
+  variance = function(stratum_fit, m) m,
+  deviance = function(stratum_fit, m) poisson_deviance(stratum_fit$grid$events, m),
+  log_density = function(stratum_fit, m) {
+    events <- stratum_fit$grid$events
     ifelse(events > 0, events * log(m), 0) - m - lgamma(events + 1)
   },
-  draw = function(part, m) draw_counts(m, part$dispersion)
+  draw = function(stratum_fit, m) draw_counts(m, stratum_fit$dispersion)
 )
 
 negative_binomial_family <- list(
   expected = poisson_family$expected,
-  variance = function(part, m) m + m^2 / part$size,
-  deviance = function(part, m) {
-    events <- part$grid$events
-    excess <- (events + part$size) * log1p((events - m) / (m + part$size))
+  variance = function(stratum_fit, m) m + m^2 / stratum_fit$size,
+  deviance = function(stratum_fit, m) {
+    events <- stratum_fit$grid$events
+    excess <- (events + stratum_fit$size) * log1p((events - m) / (m + stratum_fit$size))
     pmax(2 * (x_log_ratio(events, m) - excess), 0)
   },
-  log_density = function(part, m) {
-    events <- part$grid$events
-    -lbeta(events + 1, part$size) - log(events + part$size) - part$size * log1p(m / part$size) +
-      ifelse(events > 0, events * log(m / (m + part$size)), 0)
+  log_density = function(stratum_fit, m) {
+    events <- stratum_fit$grid$events
+    size <- stratum_fit$size
+    -lbeta(events + 1, size) - log(events + size) - size * log1p(m / size) +
+      ifelse(events > 0, events * log(m / (m + size)), 0)
   },
-  draw = function(part, m) as.numeric(stats::rnbinom(length(m), part$size, mu = m))
+  draw = function(stratum_fit, m) as.numeric(stats::rnbinom(length(m), stratum_fit$size, mu = m))
 )
 
 binomial_family <- list(
-  expected = function(part) part$grid$initial * -expm1(-exp(part$log_mu)),
-  variance = function(part, m) m * exp(-exp(part$log_mu)),
-  deviance = function(part, m) {
-    grid <- part$grid
-    survivors <- grid$initial * exp(-exp(part$log_mu))
+  expected = function(stratum_fit) stratum_fit$grid$initial * -expm1(-exp(stratum_fit$log_mu)),
+  variance = function(stratum_fit, m) m * exp(-exp(stratum_fit$log_mu)),
+  deviance = function(stratum_fit, m) {
+    grid <- stratum_fit$grid
+    survivors <- grid$initial * exp(-exp(stratum_fit$log_mu))
     pmax(2 * (x_log_ratio(grid$events, m) + x_log_ratio(grid$initial - grid$events, survivors)), 0)
   },
-  log_density = function(part, m) {
-    events <- part$grid$events
-    survivors <- pmax(part$grid$initial - events, 0)
-    mu <- exp(part$log_mu)
+  log_density = function(stratum_fit, m) {
+    events <- stratum_fit$grid$events
+    survivors <- pmax(stratum_fit$grid$initial - events, 0)
+    mu <- exp(stratum_fit$log_mu)
     lgamma(events + survivors + 1) - lgamma(events + 1) - lgamma(survivors + 1) +
       events * log(-expm1(-mu)) - survivors * mu
   },
-  draw = function(part, m) {
-    lives <- ceiling(part$grid$initial)
+  draw = function(stratum_fit, m) {
+    lives <- ceiling(stratum_fit$grid$initial)
     as.numeric(stats::rbinom(length(m), lives, m / pmax(lives, 1)))
   }
 )
@@ -82,30 +83,60 @@ fit_families <- list(
 
 #' How far each cell's events lie from a fit
 #'
-#' @param part Named list, one stratum of a fit.
+#' @param stratum_fit Named list from `new_stratum_fit()`.
 #' @param family String, a name in `fit_families`.
 #' @return Named list of numeric vectors: `expected`, `variance`, and the weighted residuals
 #'   `pearson` and `deviance`, which are `NA` in unobserved cells and not scaled by the dispersion.
 #' @noRd
-cell_discrepancies <- function(part, family) {
+cell_discrepancies <- function(stratum_fit, family) {
   model <- fit_families[[family]]
-  expected <- model$expected(part)
-  variance <- model$variance(part, expected)
-  excess <- part$grid$events - expected
-  weights <- ifelse(part$grid$observed, part$grid$weights, NA)
+  expected <- model$expected(stratum_fit)
+  variance <- model$variance(stratum_fit, expected)
+  excess <- stratum_fit$grid$events - expected
+  weights <- ifelse(stratum_fit$grid$observed, stratum_fit$grid$weights, NA)
   list(
     expected = expected, variance = variance, pearson = excess * sqrt(weights / variance),
-    deviance = sign(excess) * sqrt(weights * model$deviance(part, expected))
+    deviance = sign(excess) * sqrt(weights * model$deviance(stratum_fit, expected))
   )
 }
 
 #' @inheritParams cell_discrepancies
 #' @return Number, Pearson's statistic per residual degree of freedom; `NA` without any.
 #' @noRd
-pearson_dispersion <- function(part, family = "poisson") {
-  freedom <- sum(part$grid$observed) - part$edf
+pearson_dispersion <- function(stratum_fit, family = "poisson") {
+  freedom <- sum(stratum_fit$grid$observed) - stratum_fit$edf
   if (freedom <= 0) {
     return(NA_real_)
   }
-  sum(cell_discrepancies(part, family)$pearson^2, na.rm = TRUE) / freedom
+  sum(cell_discrepancies(stratum_fit, family)$pearson^2, na.rm = TRUE) / freedom
+}
+
+#' @inheritParams cell_discrepancies
+#' @param expected Numeric vector, the mean of each cell's events.
+#' @return Number, the weighted log-likelihood of the observed cells.
+#' @noRd
+log_likelihood <- function(stratum_fit, family,
+                           expected = fit_families[[family]]$expected(stratum_fit)) {
+  grid <- stratum_fit$grid
+  sum((grid$weights * fit_families[[family]]$log_density(stratum_fit, expected))[grid$observed])
+}
+
+#' The one level from which every family's misfit is counted, so that AIC compares across them
+#'
+#' @inheritParams cell_discrepancies
+#' @return Number, the Poisson log-likelihood of the crude rates.
+#' @noRd
+crude_log_likelihood <- function(stratum_fit) {
+  log_likelihood(stratum_fit, "poisson", stratum_fit$grid$events)
+}
+
+#' @inheritParams cell_discrepancies
+#' @return Number, twice the log-likelihood that the fit loses to `crude_log_likelihood()`.
+#' @noRd
+stratum_misfit <- function(stratum_fit, family) {
+  if (identical(fit_families[[family]], poisson_family)) {
+    # The same number, without the rounding error of two large terms.
+    return(sum(cell_discrepancies(stratum_fit, family)$deviance^2, na.rm = TRUE))
+  }
+  2 * (crude_log_likelihood(stratum_fit) - log_likelihood(stratum_fit, family))
 }

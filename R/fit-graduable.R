@@ -1,3 +1,6 @@
+# The methods graduate curves and surfaces. What they share takes any number of axes.
+max_fit_axes <- 2L
+
 #' Check that something can be graduated
 #'
 #' @param x Any value.
@@ -5,7 +8,7 @@
 #' @param bands Flag: any axis may be in bands.
 #' @return A `lexi_experience`.
 #' @noRd
-as_graduable <- function(x, axes = 1:2, bands = FALSE) {
+as_graduable <- function(x, axes = seq_len(max_fit_axes), bands = FALSE) {
   if (inherits(x, c("lexi_crude_rates", "lexi_kaplan_meier"))) x <- as_experience(x)
   check_experience(x, "x")
   by <- frame_meta(x)$by
@@ -36,10 +39,10 @@ as_graduable <- function(x, axes = 1:2, bands = FALSE) {
 #' @return `NULL`, invisibly, if none of its axes is in bands.
 #' @noRd
 check_single_ages <- function(x) {
-  banded <- names(width_columns(frame_meta(x)))
-  if (length(banded)) {
+  if (has_bands(x)) {
     stop_lexi(c(
-      "{.arg x} is in bands of {.field {banded}}, and this method needs single values.",
+      "{.arg x} is in bands of {.field {names(width_columns(frame_meta(x)))}}, and this method needs
+       single values.",
       i = "{.fn graduate}, {.fn graduate_whittaker} and {.fn graduate_spline} take bands on any
            axis; {.code ?lexi_fit} lists the other methods that do."
     ), "axes")

@@ -20,7 +20,8 @@ local_score <- function(problem, rates, extra_edf = 0) {
     followed - max(sum(events) / min_events_per_edf, least_edf(problem) * problem$scored_share),
     edf - max(problem$max_edf_share * length(events), least_edf(problem)), 0
   )
-  c(edf = edf, aic = deviance / problem$dispersion + 2 * edf, excess = excess) / problem$scored_share
+  aic <- deviance / problem$dispersion + 2 * edf
+  c(edf = edf, aic = aic, excess = excess) / problem$scored_share
 }
 
 #' @inheritParams local_rates
@@ -55,7 +56,7 @@ reach_range <- function(problem) {
 #' @param factors Named list from `bandwidth_factors()`, or `NULL` for one radius everywhere.
 #' @param compared Flag: score the window even if all of it is given.
 #' @return Named list: `radius`, `scale`, `sensitivity`, `degree`; after a search their `score`, the
-#'   scores that were `tried`, and `cautions`.
+#'   scores that were `tried`, `notes` and `cautions`.
 #' @noRd
 search_window <- function(problem, radius = NULL, scale = NULL, sensitivity = 0, factors = NULL,
                           compared = FALSE) {
@@ -69,10 +70,11 @@ search_window <- function(problem, radius = NULL, scale = NULL, sensitivity = 0,
     local_score(problem, rates, rates[["extra_edf"]] %||% 0)
   }
   found <- compass_search(score, space$starts, space$lower, space$upper, space$step)
-  c(space$window(found$point), list(
-    degree = problem$degree, score = found$score, tried = found$tried,
-    cautions = if (is.null(radius)) edge_cautions(problem, space, found$point)
-  ))
+  c(
+    space$window(found$point),
+    list(degree = problem$degree, score = found$score, tried = found$tried),
+    if (is.null(radius)) describe_edges(problem, space, found$point)
+  )
 }
 
 #' The points among which `search_window()` chooses
@@ -149,22 +151,22 @@ compass_search <- function(score, starts, lower, upper, step) {
 #' @inheritParams local_rates
 #' @param space Named list from `window_space()`.
 #' @param point Numeric vector, the chosen one.
-#' @return Character vector that says which edges of the search were reached.
+#' @return Named list of `notes` and `cautions` that say which edges of the search were reached.
 #' @noRd
-edge_cautions <- function(problem, space, point) {
+describe_edges <- function(problem, space, point) {
   reach <- seq_len(length(point) - 1L)
   axes <- problem$grid$axes
   rough <- point[reach] <= space$lower[reach] + 1e-8
   if (length(reach) == length(axes)) rough <- rough & lengths(axes) > problem$degree + 1L
   along <- if (length(reach) > 1L) paste0(" along ", paste(names(axes)[rough], collapse = " and "))
-  c(
-    if (all(point[reach] >= space$upper[reach] - 1e-8)) {
+  list(
+    notes = if (all(point[reach] >= space$upper[reach] - 1e-8)) {
       paste(
         "`bandwidth` reached the wide end of its search: the data show nothing beyond one",
         "polynomial. The fit is sound; set `bandwidth` for a more flexible one."
       )
     },
-    if (any(rough)) {
+    cautions = if (any(rough)) {
       paste0(
         "`bandwidth` reached the narrow end of its search: the rates are hardly smoothed", along,
         ". Set `bandwidth`, or in graduate_local() allow for overdispersion with `family`, or for ",
@@ -218,7 +220,8 @@ window_rates <- function(problem, window, factors = NULL, cells = seq_along(prob
 #' @return Flag: the problem's family has a dispersion or a size still to be estimated.
 #' @noRd
 has_unknown_dispersion <- function(problem) {
-  problem$family == "quasipoisson" || problem$family == "negative_binomial" && !is.finite(problem$size)
+  problem$family == "quasipoisson" ||
+    problem$family == "negative_binomial" && !is.finite(problem$size)
 }
 
 #' Choose a window and the overdispersion in turn
@@ -234,7 +237,8 @@ settle_window <- function(problem, choose, factors = NULL) {
   problem$degree <- window$degree
   for (round in seq_len(4L * unknown)) {
     last <- problem
-    problem <- with_dispersion(problem, window_rates(problem, window, factors, problem$scored, "search"))
+    rates <- window_rates(problem, window, factors, problem$scored, "search")
+    problem <- with_dispersion(problem, rates)
     change <- c(problem$dispersion / last$dispersion, min(problem$size, 1e6) / min(last$size, 1e6))
     if (round > 1L && all(abs(log(change)) < 0.1)) break
     window <- choose(problem)
@@ -284,7 +288,7 @@ describe_window <- function(window, grid) {
     if (NROW(window[["tried"]]) > 1L) {
       list(
         search = search_frame(window$tried), cautions = window[["cautions"]],
-        notes = "The window was chosen by AIC."
+        notes = c("The window was chosen by AIC.", window[["notes"]])
       )
     }
   )

@@ -111,13 +111,15 @@ likelihood_data <- function(grid, family, size) {
 #' @return Named list of vectors: `log_mu`, `se` (before any dispersion), `leverage`, the `radius`
 #'   and `degree` that were used, and whether these `replaced` the ones asked for.
 #' @noRd
-local_rates <- function(problem, radius, scale, cells = seq_along(problem$grid$events), purpose = "fit") {
+local_rates <- function(problem, radius, scale, cells = seq_along(problem$grid$events),
+                        purpose = "fit") {
   radius <- rep_len(radius, length(cells))
   # A Gaussian window is far wider than its radius, so it needs more blocks for the same detail.
   limit <- window_limits[[purpose]] * if (problem$kernel == "gaussian") 4L else 1L
   fit <- local_fit_cpp(
-    problem$data, match(problem$data$model, local_models) - 1L, match(problem$kernel, local_kernels) - 1L,
-    problem$degree, utils::tail(c(1, scale), max_local_axes), cells, radius, limit, thread_count()
+    problem$data, match(problem$data$model, local_models) - 1L,
+    match(problem$kernel, local_kernels) - 1L, problem$degree,
+    utils::tail(c(1, scale), max_local_axes), cells, radius, limit, thread_count()
   )
   if (anyNA(fit$predictor)) {
     stop_lexi(c(

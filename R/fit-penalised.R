@@ -112,12 +112,15 @@ describe_smoothing <- function(solution, task, grid) {
   search <- list(solution$visited_edf, solution$visited_score)
   names(search) <- c("edf", criterion)
   c(result, list(
-    search = new_frame(search), notes = sprintf("Lambda was chosen by %s.", criterion),
-    cautions = c(
+    search = new_frame(search),
+    notes = c(
+      sprintf("Lambda was chosen by %s.", criterion),
       sprintf(paste(
         "`%s` reached the smooth end of its search: the data show nothing beyond the unpenalised",
         "trend. The fit is sound; for a more flexible one set `lambda`, or lower any `order`."
-      ), names(lambda)[solution$edge > 0L]),
+      ), names(lambda)[solution$edge > 0L])
+    ),
+    cautions = c(
       sprintf(paste(
         "`%s` reached the rough end of its search: the rates are hardly smoothed. Allow for",
         "overdispersion with `family = \"quasipoisson\"`, or set `lambda`."
@@ -164,13 +167,13 @@ penalised_estimate <- function(solution, task, grid, response, model) {
 }
 
 #' @inheritParams penalised_rates
-#' @param part Named list, the stratum of the fit.
+#' @param stratum_fit Named list from `new_stratum_fit()`.
 #' @param cells Data frame, the new cells at which `solution` holds.
 #' @return Named list, what `extend_fit()` returns.
 #' @noRd
-penalised_extension <- function(solution, model, part, cells, log_reference) {
+penalised_extension <- function(solution, model, stratum_fit, cells, log_reference) {
   where <- function(which) first_few(label_rows(take_rows(cells, which), names(cells)))
-  penalised_rates(solution, model, log_reference, part$grid$has_reference, where)
+  penalised_rates(solution, model, log_reference, stratum_fit$grid$has_reference, where)
 }
 
 #' The task of a method with a penalty per axis, from its user's arguments
@@ -195,8 +198,8 @@ check_lambda <- function(lambda, edf = NULL) {
   if (is.null(lambda)) {
     return(invisible())
   }
-  given <- if (is.numeric(lambda) && length(lambda) == 2L) replace(lambda, is.na(lambda), 1)
-  check_number(given %||% lambda, 0, open = TRUE, size = 1:2, arg = "lambda")
+  given <- if (is.numeric(lambda) && length(lambda) > 1L) replace(lambda, is.na(lambda), 1)
+  check_number(given %||% lambda, 0, open = TRUE, size = seq_len(max_fit_axes), arg = "lambda")
   if (!is.null(edf) && !anyNA(lambda)) {
     stop_argument(edf, "NULL when `lambda` is given", "edf", "Set one or the other.")
   }

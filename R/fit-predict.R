@@ -53,36 +53,38 @@ check_new_cells <- function(newdata, meta) {
 
 #' @param fit A `lexi_fit`.
 #' @param cells Data frame with its strata.
-#' @return Integer vector, the part of the fit to which each row belongs.
+#' @return Integer vector, for each row the place of its stratum in `fit$parts`.
 #' @noRd
 match_parts <- function(fit, cells) {
   if (!length(fit$meta$strata)) {
     return(rep(1L, nrow(cells)))
   }
-  strata <- stack_frames(lapply(fit$parts, function(part) part$grid$stratum))
-  parts <- match_rows(cells, strata, names(strata))
+  strata <- stack_frames(lapply(fit$parts, function(stratum_fit) stratum_fit$grid$stratum))
+  places <- match_rows(cells, strata, names(strata))
   check_rows(
-    is.na(parts), "The fit has no such stratum",
+    is.na(places), "The fit has no such stratum",
     sprintf("It has %s.", first_few(dQuote(label_rows(strata, names(strata)), FALSE)))
   )
-  parts
+  places
 }
 
 #' @param fit A `lexi_fit`.
-#' @param part Named list, one of its strata.
+#' @param stratum_fit Named list, one of its strata.
 #' @param cells Data frame of axes.
 #' @return Data frame of `rate_columns()`, a row per cell.
 #' @noRd
-predict_part <- function(fit, part, cells) {
-  grid <- part$grid
+predict_part <- function(fit, stratum_fit, cells) {
+  grid <- stratum_fit$grid
   places <- cell_places(grid$axes, cells)
-  rates <- take_rows(rate_columns(part, grid$events, given_exposure(grid), fit$level), places)
+  rates <- rate_columns(stratum_fit, grid$events, given_exposure(grid), fit$level)
+  rates <- take_rows(rates, places)
   new <- which(is.na(places))
   if (!length(new)) {
     return(rates)
   }
   cells <- take_rows(cells, new)
-  estimate <- extend_fit(part[["model"]], part, cells, reference_offset(fit$reference, grid, cells))
+  log_reference <- reference_offset(fit$reference, grid, cells)
+  estimate <- extend_fit(stratum_fit[["model"]], stratum_fit, cells, log_reference)
   if (!all(is.finite(exp(estimate$log_mu)))) {
     stop_lexi(c(
       "The rates overflow this far from the data.",
@@ -98,12 +100,12 @@ predict_part <- function(fit, part, cells) {
 #' Estimate cells that are not on a stratum's grid
 #'
 #' @param model The `model` that the method stored, or `NULL`.
-#' @param part Named list, the stratum of the fit.
+#' @param stratum_fit Named list from `new_stratum_fit()`.
 #' @param cells Data frame of axes, possibly fractional: see `check_whole_cells()`.
 #' @param log_reference Numeric vector, the reference's log force there, or zeros.
 #' @return Named list: `log_mu`, `se`, and optionally `mu_lower`, `mu_upper` and `cautions`.
 #' @noRd
-extend_fit <- function(model, part, cells, log_reference) {
+extend_fit <- function(model, stratum_fit, cells, log_reference) {
   UseMethod("extend_fit")
 }
 
@@ -113,17 +115,17 @@ edge_spans <- c(5L, 10L, 20L, 40L)
 max_slope_error <- 0.05
 
 #' @export
-extend_fit.default <- function(model, part, cells, log_reference) {
+extend_fit.default <- function(model, stratum_fit, cells, log_reference) {
   check_whole_cells(cells)
-  axes <- part$grid$axes
-  ratio <- part$log_mu - part$grid$log_reference
+  axes <- stratum_fit$grid$axes
+  ratio <- stratum_fit$log_mu - stratum_fit$grid$log_reference
   edge <- Map(function(values, axis) pmin(pmax(values, min(axis)), max(axis)), cells, axes)
   at_edge <- cell_places(axes, edge)
   log_mu <- ratio[at_edge] + log_reference
-  se <- part$se[at_edge]
+  se <- stratum_fit$se[at_edge]
   for (axis in names(axes)) {
     beyond <- cells[[axis]] - edge[[axis]]
-    slope <- edge_slope(ratio, part$se, axes, edge, axis, sign(beyond))
+    slope <- edge_slope(ratio, stratum_fit$se, axes, edge, axis, sign(beyond))
     log_mu <- log_mu + abs(beyond) * slope$estimate
     se <- se + abs(beyond) * slope$error
   }

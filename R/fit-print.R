@@ -55,8 +55,9 @@ fit_heading <- function(fit) {
 #' @return Character vector; what holds for every stratum is said once, without a label.
 #' @noRd
 fit_sentences <- function(fit, field) {
-  common <- Reduce(intersect, lapply(fit$parts, function(part) as.character(part[[field]])))
-  own <- lapply(fit$parts, function(part) label_sentences(part, setdiff(part[[field]], common)))
+  sentences <- lapply(fit$parts, function(stratum_fit) as.character(stratum_fit[[field]]))
+  common <- Reduce(intersect, sentences)
+  own <- Map(label_sentences, fit$parts, lapply(sentences, setdiff, common))
   c(common, unlist(own))
 }
 

@@ -3,7 +3,7 @@ max_shape_reach <- 10000L
 #' Values at new cells that follow a trend as closely as a shape allows
 #'
 #' The grid grows outward a line at a time, so that fitted cells keep their values, and a new cell
-#' does not depend on how far the request reaches (but for corners, if both axes have a shape).
+#' does not depend on how far the request reaches (but for corners, if several axes have a shape).
 #' Between cells the values are interpolated linearly, which keeps every shape.
 #'
 #' @param values Numeric vector, one per cell of the grid, that has the shape.
@@ -46,11 +46,11 @@ extend_shape <- function(values, axes, shape, cells, trend, limits = c(-Inf, Inf
 #' @return `values`.
 #' @noRd
 extend_along <- function(values, target, axes, shape, k) {
-  places <- matrix(seq_along(values), length(axes[[length(axes)]]))
-  if (k == length(axes)) places <- t(places)
+  places <- t(lines_along(seq_along(values), axes, k))
   lines <- rowSums(matrix(!is.na(values[c(places)]), nrow(places))) > 0
-  across <- lapply(axes[-k], `[`, lines)
-  held <- if (length(across)) in_shape_range(across[[1L]], shape[-k][[1L]]) else TRUE
+  starts <- take_rows(grid_cells(axes[-k]), lines)
+  across <- lapply(starts, unique)
+  held <- Reduce(`&`, Map(in_shape_range, starts, shape[-k]), TRUE)
   for (direction in c(1, -1)) {
     columns <- order(direction * axes[[k]])
     cells <- places[lines, columns, drop = FALSE]
@@ -66,7 +66,7 @@ extend_along <- function(values, target, axes, shape, k) {
 #' @param values,target Numeric matrices with a row per line; `values` ends in unknown columns.
 #' @param signs Numeric vector, the signs of the first and second differences along a row.
 #' @param in_range,held Logical vectors: the columns, and the rows, where the shape holds.
-#' @param across,shape Named lists, the other axis and its shape; empty on one axis.
+#' @param across,shape Named lists, the other axes and their shapes; empty on one axis.
 #' @return `values`, with those columns filled.
 #' @noRd
 extend_lines <- function(values, target, signs, in_range, held, across, shape) {

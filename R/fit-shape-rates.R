@@ -60,20 +60,20 @@ shape_caution <- function(free, grid, shape, logarithmic = TRUE) {
 # A straight line, as far as the model's `shape` allows. The model also holds the `reference`, and
 # a true `linear` if the shape is that of the force and not of its logarithm.
 #' @export
-extend_fit.lexi_shaped <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_shaped <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                    log_reference) {
-  grid <- part$grid
+  grid <- stratum_fit$grid
   linear <- isTRUE(model[["linear"]])
   to_scale <- if (linear) exp else identity
   trend <- function(whole) {
     offset <- reference_offset(model[["reference"]], grid, whole)
-    to_scale(extend_fit.default(NULL, part, whole, offset)$log_mu)
+    to_scale(extend_fit.default(NULL, stratum_fit, whole, offset)$log_mu)
   }
-  values <- to_scale(part$log_mu)
+  values <- to_scale(stratum_fit$log_mu)
   limits <- c(if (linear) 1e-6 * min(values) else -Inf, Inf)
   values <- extend_shape(values, grid$axes, model$shape, cells, trend, limits)
   list(
     log_mu = if (linear) log(values) else values,
-    se = extend_fit.default(NULL, part, new_frame(lapply(cells, round)), 0)$se
+    se = extend_fit.default(NULL, stratum_fit, new_frame(lapply(cells, round)), 0)$se
   )
 }

@@ -167,19 +167,17 @@ floor_constraints <- function(size, floor) {
 #' @return Flag: `values` have the shape, to rounding error.
 #' @noRd
 obeys_shape <- function(values, axes, shape) {
-  inside <- Map(in_shape_range, axes, shape)
   tolerance <- 2e-14 * max(abs(values))
-  # The columns run along the last axis, and after transposing along the first.
-  values <- matrix(values, length(axes[[length(axes)]]))
-  lines <- if (length(axes) == 2L) inside[[1L]] else 1L
-  values <- values[inside[[length(axes)]], lines, drop = FALSE]
-  for (rule in rev(shape)) {
-    for (order in which(rule$signs != 0)) {
-      if (any(rule$signs[order] * diff(values, differences = order) < -tolerance)) {
+  inside <- Map(in_shape_range, axes, shape)
+  values <- values[Reduce(`&`, grid_cells(inside))]
+  axes <- Map(`[`, axes, inside)
+  for (k in seq_along(axes)) {
+    for (order in which(shape[[k]]$signs != 0 & length(values) > 0L)) {
+      steps <- diff(lines_along(values, axes, k), differences = order)
+      if (any(shape[[k]]$signs[order] * steps < -tolerance)) {
         return(FALSE)
       }
     }
-    values <- t(values)
   }
   TRUE
 }
@@ -221,18 +219,15 @@ project_shape <- function(values, axes, shape, weights = 1, floor = NULL) {
   replace(values, layout$cells, centre + spread * projected)
 }
 
-#' The order of axes that gives the narrowest band: the shorter one runs fastest
+#' The order of axes that gives the narrowest band: the shortest runs fastest
 #'
 #' @param sizes Integer vector, the length of each axis.
 #' @param widths Integer vector, the number of unknowns along each.
 #' @return Named list of integer vectors: the `axes` and the `cells` in their new order.
 #' @noRd
 narrow_layout <- function(sizes, widths = sizes) {
-  cells <- seq_len(prod(sizes))
-  if (length(sizes) == 1L || widths[2L] <= widths[1L]) {
-    return(list(axes = seq_along(sizes), cells = cells))
-  }
-  list(axes = 2:1, cells = c(t(matrix(cells, sizes[2L]))))
+  axes <- order(-widths)
+  list(axes = axes, cells = permute_cells(seq_len(prod(sizes)), sizes, axes))
 }
 
 #' @inheritParams obeys_shape

@@ -15,14 +15,25 @@ generics::augment
 #' The usual accessors of a model. Those that give a value per cell follow the rows of
 #' [as.data.frame.lexi_fit()].
 #'
+#' @section Information criteria:
+#' `AIC()`, `BIC()` and the `aic` of `glance()` and [compare_graduations()] are on the scale of the
+#' deviance. They are counted from the Poisson log-likelihood of the crude rates, which is the same
+#' for all fits of the same events and weights. So for Poisson, quasi-Poisson and least-squares fits
+#' the AIC is the deviance plus twice `edf`; and between fits of any families it differs by what
+#' `-2 * logLik() + 2 * edf` does. `AIC(fit)` is the sum of `glance(fit)$aic` over the strata.
+#'
+#' Models from other packages leave that constant in, as `AIC(logLik(fit))` does. Compare with them
+#' in one call, such as `AIC(fit, glm_fit)`, which leaves it in for all.
+#'
 #' @param x,object A `lexi_fit`.
-#' @param type String. For `fitted()`: the force `"mu"`, the probability `"q"` or the expected
-#'   `"events"`. For `residuals()`: `"deviance"`, `"pearson"` or `"response"` (crude less graduated
-#'   force). Residuals are not divided by the dispersion.
+#' @param type String. For `fitted()`: the force of mortality `"mu"`, the probability `"q"` or the
+#'   expected `"events"`. For `residuals()`: `"deviance"`, `"pearson"` or `"response"` (crude less
+#'   graduated force). Residuals are not divided by the dispersion.
 #' @param parm String, the rate whose interval is wanted: `"mu"` or `"q"`.
 #' @param level Number, the confidence level, or `NULL` for the fit's. Any other level than the
 #'   fit's gives a normal interval on the log force.
-#' @param ... Must be empty.
+#' @param k Number, the price of a degree of freedom.
+#' @param ... For `AIC()` and `BIC()`, more fits; otherwise must be empty.
 #' @return
 #' * `fitted()`, `residuals()`: a numeric vector; residuals are `NA` in empty cells.
 #' * `coef()`: a named numeric vector of the method's parameters, such as `lambda`; with strata,
@@ -31,10 +42,11 @@ generics::augment
 #' * `confint()`: a data frame of strata, axes, `lower` and `upper`.
 #' * `logLik()`: the log-likelihood of the events, with the summed `edf` as degrees of freedom;
 #'   Poisson for quasi-Poisson and least-squares fits. `deviance()` and `nobs()`: a number.
+#' * `AIC()`, `BIC()`: a number; for several fits, a data frame of `df` and the criterion.
 #' * `augment()`: `as.data.frame()` with `.fitted` (the force), `.expected` (events), `.resid`
 #'   (deviance residual) and `.hat` (the cell's share of `edf`).
-#' * `glance()`: a data frame with a row per stratum: `method`, `edf`, `deviance`, `aic` (deviance
-#'   plus twice `edf`), `dispersion` (by which the errors allow for overdispersion; 1 for Poisson),
+#' * `glance()`: a data frame with a row per stratum: `method`, `edf`, `deviance`, `aic`,
+#'   `dispersion` (by which the errors allow for overdispersion; 1 for Poisson),
 #'   `pearson_dispersion` (as measured from the residuals), `cells` with exposure, and `events`.
 #' @examples
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
@@ -42,6 +54,8 @@ generics::augment
 #' glance(fit)
 #' head(residuals(fit))
 #' head(confint(fit, "q"))
+#' @concept AIC
+#' @concept goodness of fit
 #' @name fit_statistics
 NULL
 
@@ -62,7 +76,7 @@ residuals.lexi_fit <- function(object, type = c("deviance", "pearson", "response
     cells <- as.data.frame(object)
     return(cells$crude - cells$mu)
   }
-  unlist(lapply(object$parts, function(part) cell_discrepancies(part, object$family)[[type]]))
+  unlist(lapply(lapply(object$parts, cell_discrepancies, object$family), `[[`, type))
 }
 
 #' @rdname fit_statistics
@@ -80,11 +94,11 @@ confint.lexi_fit <- function(object, parm = "mu", level = NULL, ...) {
   check_dots_empty(...)
   parm <- check_choice(parm, c("mu", "q"))
   level <- check_level(level, null = TRUE) %||% object$level
-  by_stratum(object, function(part) {
-    estimate <- if (level == object$level) part else part[c("log_mu", "se")]
-    rates <- rate_columns(estimate, part$grid$events, part$grid$central, level)
+  by_stratum(object, function(stratum_fit) {
+    estimate <- if (level == object$level) stratum_fit else stratum_fit[c("log_mu", "se")]
+    rates <- rate_columns(estimate, stratum_fit$grid$events, stratum_fit$grid$central, level)
     bounds <- stats::setNames(rates[paste0(parm, c("_lower", "_upper"))], c("lower", "upper"))
-    c(grid_cells(part$grid$axes), bounds)
+    c(grid_cells(stratum_fit$grid$axes), bounds)
   })
 }
 
@@ -92,13 +106,58 @@ confint.lexi_fit <- function(object, parm = "mu", level = NULL, ...) {
 #' @export
 logLik.lexi_fit <- function(object, ...) {
   check_dots_empty(...)
-  family <- fit_families[[object$family]]
-  values <- vapply(object$parts, function(part) {
-    density <- family$log_density(part, family$expected(part))
-    sum((part$grid$weights * density)[part$grid$observed])
-  }, 0)
+  values <- vapply(object$parts, log_likelihood, 0, object$family)
   statistics <- glance(object)
   structure(sum(values), df = sum(statistics$edf), nobs = sum(statistics$cells), class = "logLik")
+}
+
+#' @rdname fit_statistics
+#' @importFrom stats AIC
+#' @export
+AIC.lexi_fit <- function(object, ..., k = 2) {
+  fits <- list(object, ...)
+  if (!all(vapply(fits, inherits, NA, "lexi_fit"))) {
+    return(NextMethod())
+  }
+  check_number(k, min = 0)
+  score_fits(fits, substitute(list(object, ...)), "AIC", function(fit) k)
+}
+
+#' @rdname fit_statistics
+#' @importFrom stats BIC
+#' @export
+BIC.lexi_fit <- function(object, ...) {
+  fits <- list(object, ...)
+  if (!all(vapply(fits, inherits, NA, "lexi_fit"))) {
+    return(NextMethod())
+  }
+  score_fits(fits, substitute(list(object, ...)), "BIC", function(fit) log(nobs(fit)))
+}
+
+#' @param fits List of `lexi_fit`s.
+#' @param typed Call whose arguments are what the user typed for each.
+#' @param criterion String, the name of the score.
+#' @param price Function of a fit that returns a number, the price of a degree of freedom.
+#' @return Number for one fit; for several, a data frame of `df` and the score, as in [AIC()].
+#' @noRd
+score_fits <- function(fits, typed, criterion, price) {
+  total <- function(measure) {
+    vapply(fits, function(fit) sum(vapply(check_fit(fit)$parts, measure, 0, fit$family)), 0)
+  }
+  df <- total(function(stratum_fit, family) stratum_fit$edf)
+  scores <- unname(total(stratum_misfit) + vapply(fits, price, 0) * df)
+  if (length(fits) == 1L) {
+    return(scores)
+  }
+  levels <- total(function(stratum_fit, family) crude_log_likelihood(stratum_fit))
+  if (diff(range(levels)) > 1e-6 * max(abs(levels))) {
+    warn_lexi(c(
+      "These fits differ in their events or weights, so their {criterion}s do not compare.",
+      i = "{.fn refit} them to the same cells, with the same {.arg weights}."
+    ), "data")
+  }
+  labels <- make.unique(vapply(as.list(typed)[-1L], rlang::as_label, "", USE.NAMES = FALSE))
+  stats::setNames(data.frame(unname(df), scores, row.names = labels), c("df", criterion))
 }
 
 #' @rdname fit_statistics
@@ -118,11 +177,12 @@ nobs.lexi_fit <- function(object, ...) {
 #' @export
 tidy.lexi_fit <- function(x, ...) {
   check_dots_empty(...)
-  by_stratum(x, function(part) {
-    terms <- as.character(names(part[["parameters"]]))
+  by_stratum(x, function(stratum_fit) {
+    terms <- as.character(names(stratum_fit[["parameters"]]))
+    errors <- stratum_fit[["parameter_se"]]
     list(
-      term = terms, estimate = as.numeric(part[["parameters"]]),
-      std.error = as.numeric(part[["parameter_se"]])[match(terms, names(part[["parameter_se"]]))]
+      term = terms, estimate = as.numeric(stratum_fit[["parameters"]]),
+      std.error = as.numeric(errors)[match(terms, names(errors))]
     )
   })
 }
@@ -131,11 +191,11 @@ tidy.lexi_fit <- function(x, ...) {
 #' @export
 augment.lexi_fit <- function(x, ...) {
   check_dots_empty(...)
-  added <- stack_frames(lapply(x$parts, function(part) {
-    gaps <- cell_discrepancies(part, x$family)
+  added <- stack_frames(lapply(x$parts, function(stratum_fit) {
+    gaps <- cell_discrepancies(stratum_fit, x$family)
     list(
-      .fitted = exp(part$log_mu), .expected = gaps$expected, .resid = gaps$deviance,
-      .hat = part$leverage
+      .fitted = exp(stratum_fit$log_mu), .expected = gaps$expected, .resid = gaps$deviance,
+      .hat = stratum_fit$leverage
     )
   }))
   new_frame(c(as.data.frame(x), added))
@@ -145,12 +205,14 @@ augment.lexi_fit <- function(x, ...) {
 #' @export
 glance.lexi_fit <- function(x, ...) {
   check_dots_empty(...)
-  by_stratum(x, function(part) {
-    deviance <- sum(cell_discrepancies(part, x$family)$deviance^2, na.rm = TRUE)
+  by_stratum(x, function(stratum_fit) {
+    deviance <- sum(cell_discrepancies(stratum_fit, x$family)$deviance^2, na.rm = TRUE)
     list(
-      method = x$method, edf = part$edf, deviance = deviance, aic = deviance + 2 * part$edf,
-      dispersion = part$dispersion, pearson_dispersion = pearson_dispersion(part, x$family),
-      cells = sum(part$grid$observed), events = sum(part$grid$events)
+      method = x$method, edf = stratum_fit$edf, deviance = deviance,
+      aic = stratum_misfit(stratum_fit, x$family) + 2 * stratum_fit$edf,
+      dispersion = stratum_fit$dispersion,
+      pearson_dispersion = pearson_dispersion(stratum_fit, x$family),
+      cells = sum(stratum_fit$grid$observed), events = sum(stratum_fit$grid$events)
     )
   })
 }

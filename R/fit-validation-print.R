@@ -12,6 +12,7 @@
 #'     `NA`;
 #'   * `cells`, `events`, the `edf` spent on these data, and the `dispersion` allowed for;
 #'   * `uncertainty`: on other data, the share of the variance that is the fit's own error.
+#' * `tidy()`: the checks of [validate_fit()], as a plain data frame.
 #' * `augment()`: a data frame with a row per cell with exposure: strata, axes, `events`, `central`,
 #'   `mu`; the `expected` events, their `variance` and their band from `lower` to `upper`; and the
 #'   `response`, `pearson` and `deviance` residuals, the last two scaled as the tests see them.
@@ -58,6 +59,12 @@ glance.lexi_validation <- function(x, ...) {
 
 #' @rdname lexi_validation
 #' @export
+tidy.lexi_validation <- function(x, ...) {
+  plain_frame(x)
+}
+
+#' @rdname lexi_validation
+#' @export
 augment.lexi_validation <- function(x, ...) {
   result_meta(x)$cells
 }
@@ -95,7 +102,7 @@ format_p_value <- function(p, equals = "") {
 
 #' @param checks Data frame of `new_check()` rows.
 #' @inheritParams validation_heading
-#' @return Character vector of their names, with the axis where there are two.
+#' @return Character vector of their names, with the axis where there are several.
 #' @noRd
 check_titles <- function(checks, meta, words) {
   titles <- unname(words[sprintf("test_%s", checks$test)])

@@ -32,10 +32,10 @@ test_that("an open degree is the one of least AIC", {
   expect_lte(glance(without_cautions(graduate_local(x, degree = NULL)))$aic, min(aic))
 })
 
-test_that("a choice at either edge of the search warns", {
+test_that("the narrow edge of the search warns, and the wide one is noted", {
   cells <- data.frame(age = 40:70, central = 1e5)
   smooth <- as_experience(transform(cells, events = 2 * exp(age / 10)), "age")
-  expect_warning(graduate_local(smooth), "wide end", class = "lexigrad_warning_fit")
+  expect_match(summary(expect_silent(graduate_local(smooth)))$notes, "wide end", all = FALSE)
   rough <- as_experience(transform(cells, events = 3000 + 2000 * (age %% 2)), "age")
   expect_warning(graduate_local(rough), "narrow end", class = "lexigrad_warning_fit")
   surface <- sample_surface(central = 1e5)

@@ -29,3 +29,23 @@ test_that("any trend gives an extension that has the shape and keeps the fitted 
     expect_identical(extended[wide$age %in% axes$age & wide$year %in% axes$year], values)
   }
 })
+
+test_that("a shape is checked, imposed and carried outward on three axes", {
+  axes <- list(age = 1:4, year = 1:3, duration = 1:5)
+  shape <- parse_shape(list(age = "increasing", duration = "decreasing"), NULL, names(axes))
+  has_it <- function(values, cells) {
+    box <- tapply(values, cells, sum)
+    all(apply(box, 2:3, diff) > -1e-9, apply(box, 1:2, diff) < 1e-9)
+  }
+  cells <- grid_cells(axes)
+  noisy <- withr::with_seed(1, (cells$age - cells$duration) / 3 + rnorm(60))
+  expect_false(obeys_shape(noisy, axes, shape))
+  shaped <- project_shape(noisy, axes, shape)
+  expect_true(has_it(shaped, cells) && obeys_shape(shaped, axes, shape))
+  # A projection on a cone leaves a residual at right angles to it.
+  expect_equal(sum((noisy - shaped) * shaped), 0, tolerance = 1e-5)
+  wide <- grid_cells(list(age = 0:6, year = 1:4, duration = 1:7))
+  extended <- extend_shape(shaped, axes, shape, wide, function(new) sin(new$age + new$duration))
+  expect_true(has_it(extended, wide))
+  expect_equal(extended[!is.na(cell_places(axes, wide))], shaped)
+})

@@ -17,3 +17,8 @@ test_that("every check has a name, and every sentence can be translated", {
   words <- setNames(rep("x", length(result_phrases)), names(result_phrases))
   expect_setequal(unlist(verdict_sentences(checks, words)), "x")
 })
+
+test_that("tidy() gives the checks as a plain data frame", {
+  checks <- validate_fit(graduate_whittaker(sample_strata(), 100))
+  expect_identical(tidy(checks), data.frame(as.list(checks)))
+})

@@ -28,3 +28,16 @@ test_that("a stretch is named by its own ends, wherever they fall", {
     expect_equal(check_of(checks, "stretch")$observed, 140 * length(ages))
   }
 })
+
+test_that("a block is found among three axes", {
+  cells <- expand.grid(year = 2001:2006, duration = 0:4, age = 60:66, central = 1e4)
+  faulty <- with(cells, age %in% 62:64 & duration %in% 3:4 & year %in% 2002:2004)
+  cells$events <- 100 + 25 * faulty
+  x <- as_experience(cells, c("age", "duration", "year"))
+  grid <- new_grid(x, seq_len(nrow(x)))
+  sample <- new_sample(list(grid = grid, log_mu = rep(log(0.01), nrow(x))), "poisson")
+  found <- find_stretches(sample, 0.05)
+  expect_equal(found$where, "age 62-64, duration 3-4, year 2002-2004")
+  expect_equal(c(found$actual, found$expected), c(2250, 1800))
+  expect_equal(expectancy_measure(sample, "duration")$statistic, sum(exp(-0.01 * 1:5)))
+})

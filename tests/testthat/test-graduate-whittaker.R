@@ -62,7 +62,7 @@ test_that("a huge lambda gives Gompertz's law, and a search that ends there warn
   line <- glm(events ~ age + offset(log(central)), poisson, x)
   expect_equal(fitted(graduate_whittaker(x, 1e12), "events"), unname(fitted(line)))
   x$events <- fitted(line)
-  expect_warning(graduate_whittaker(x), "smooth end", class = "lexigrad_warning_fit")
+  expect_match(summary(expect_silent(graduate_whittaker(x)))$notes, "smooth end", all = FALSE)
   expect_error(graduate_whittaker(x, 1e30), "too large", class = "lexigrad_error_fit")
 })
 
