@@ -21,8 +21,6 @@ blend_candidates <- function(candidates, weights, dispersion) {
 
 #' Pearson's dispersion, with each cell weighted by its precision
 #'
-#' One event where almost none is expected would otherwise decide the estimate.
-#'
 #' @param grid Named list from `stratum_grid()`.
 #' @param log_mu,leverage Numeric vectors, a fit.
 #' @param unit Number, the dispersion as known so far: what one event is worth.
@@ -31,8 +29,9 @@ blend_candidates <- function(candidates, weights, dispersion) {
 measure_dispersion <- function(grid, log_mu, leverage, unit = 1) {
   expected <- (grid$weights * grid$central * exp(log_mu))[grid$observed]
   squares <- ((grid$weights * grid$events)[grid$observed] - expected)^2
-  freedom <- sum(expected / (expected + unit / 2) * pmax(1 - leverage[grid$observed], 0))
-  statistic <- sum(squares / (expected + unit / 2))
+  cushioned <- expected + unit * auto_tuning$dispersion_cushion
+  freedom <- sum(expected / cushioned * pmax(1 - leverage[grid$observed], 0))
+  statistic <- sum(squares / cushioned)
   if (freedom < 1) {
     return(list(estimate = 1, p_value = 1))
   }
@@ -53,13 +52,14 @@ settle_dispersion <- function(grid, family, fit_at, start = 1) {
   if (identical(family, "poisson")) {
     return(1)
   }
-  for (round in 1:12) {
+  level <- if (is.null(family)) auto_tuning$dispersion_level else 1
+  for (round in seq_len(auto_tuning$dispersion_rounds)) {
     fit <- fit_at(start)
     found <- if (!is.null(fit)) measure_dispersion(grid, fit$log_mu, fit$leverage, start)
-    if (is.null(fit) || found$estimate <= 1 || (is.null(family) && found$p_value > 0.01)) {
+    if (is.null(fit) || found$estimate <= 1 || found$p_value > level) {
       return(1)
     }
-    if (abs(log(found$estimate / start)) < 0.02) break
+    if (abs(log(found$estimate / start)) < auto_tuning$dispersion_tolerance) break
     start <- found$estimate
   }
   found$estimate

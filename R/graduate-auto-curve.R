@@ -2,16 +2,7 @@
 # baseline by a free level and a slope that drifts: a stationary Gaussian process. All have the
 # same free term and otherwise proper priors, so their marginal likelihoods can be compared.
 
-# Below 1, this keeps a close second in the average: no candidate is exactly true.
-evidence_temper <- 0.5
-
-# A ladder of smoothness serves dispersions within this factor of the one that it was laid out for.
-ladder_reach <- 4
-
 #' The shape of human mortality: Heligman and Pollard's three terms and a plateau from adulthood
-#'
-#' The round parameters describe no one population. The level is always free, and so is the rest
-#' where the data disagree.
 #'
 #' @param age Numeric vector, cells of age.
 #' @param young Number, the size of the excess of young adults.
@@ -19,8 +10,11 @@ ladder_reach <- 4
 #' @noRd
 typical_log_force <- function(age, young) {
   x <- age + 0.5
-  adults <- young * (exp(-10 * log(x / 22)^2) + 0.8 * stats::plogis((x - 17) / 1.5))
-  log(5e-4^((x + 0.02)^0.11) + adults + 3e-5 * 1.1^x)
+  law <- auto_tuning$mortality
+  plateau <- auto_tuning$plateau
+  lasting <- plateau$share * stats::plogis((x - plateau$age) / plateau$width)
+  adults <- young * (exp(-law$E * log(x / law$F)^2) + lasting)
+  log(law$A^((x + law$B)^law$C) + adults + law$G * law$H^x)
 }
 
 #' One smoother of the average
@@ -45,37 +39,44 @@ curve_prior <- function(baseline, offset, time, memory, slope, doubt, profile = 
 #' @return List of `curve_prior()`s.
 #' @noRd
 curve_priors <- function(values, axis, log_reference = NULL) {
-  span <- function(time) (time - time[1L]) / (time[length(time)] - time[1L])
-  even <- span(values)
-  elapsed <- if (axis == "year" || values[1L] < 0) values - values[1L] + length(values) else values
-  free <- function(time, memory, slope = 3, ...) {
-    curve_prior("free curves", 0 * even, time, memory, slope, doubt = 1.5, ...)
-  }
-  # Rates change fastest early in life, and early in a claim.
-  early <- (elapsed + 5) / mean(elapsed + 5)
-  priors <- list(
-    free(even, 100, 20), free(even, 10, 10, profile = 1 / early), free(even, 0.1),
-    free(span(log(elapsed + 1)), 10, 10), free(span(log(elapsed + 1)), 0.02, 5)
-  )
-  is_age <- axis %in% c("age", "entry_age") && values[1L] >= 0 && max(values) <= 130
-  around <- function(baseline, offset, prior) {
-    unit <- if (is_age) 1 else length(values) / 50
-    profile <- if (is_age) ((values + 5) / 55)^-0.6 else 1
+  tuning <- auto_tuning
+  is_age <- axis %in% c("age", "entry_age") && values[1L] >= 0 && max(values) <= tuning$oldest_age
+  unit <- if (is_age) 1 else length(values) / tuning$nominal_span
+  youth <- (values + tuning$early_lead) / (tuning$profile_age + tuning$early_lead)
+  around <- function(baseline, offset, kind) {
     Map(function(memory, profile) {
-      curve_prior(baseline, offset, values / unit, memory, 0.025, 0.6, profile, prior)
-    }, c(8, 30), list(profile, 1))
+      curve_prior(
+        baseline, offset, values / unit, memory, tuning$baseline_slope, tuning$baseline_doubt,
+        profile, tuning$prior_weights[[kind]]
+      )
+    }, tuning$baseline_memories, list(if (is_age) youth^tuning$profile_power else 1, 1))
   }
-  shapes <- if (is_age) lapply(c(1e-4, 4e-4), typical_log_force, age = values)
-  for (shape in shapes) priors <- c(priors, around("the usual shape of mortality", shape, 2))
+  priors <- free_priors(values, axis)
+  shapes <- if (is_age) lapply(tuning$young_excesses, typical_log_force, age = values)
+  for (shape in shapes) priors <- c(priors, around("the usual shape of mortality", shape, "shape"))
   if (is.null(log_reference)) {
     return(priors)
   }
-  priors <- c(priors, around("the reference", log_reference, 5))
-  if (is_age) {
-    # A reference often carries the noise of its own data.
-    priors <- c(priors, around("the reference", iron_out(log_reference, shapes[[2L]]), 10))
-  }
-  priors
+  c(
+    priors, around("the reference", log_reference, "reference"),
+    if (is_age) around("the reference", iron_out(log_reference, shapes[[length(shapes)]]), "ironed")
+  )
+}
+
+#' @inheritParams curve_priors
+#' @return List of the `curve_prior()`s that have no baseline.
+#' @noRd
+free_priors <- function(values, axis) {
+  span <- function(time) (time - time[1L]) / (time[length(time)] - time[1L])
+  elapsed <- if (axis == "year" || values[1L] < 0) values - values[1L] + length(values) else values
+  clocks <- list(even = span(values), log = span(log(elapsed + auto_tuning$log_lead)))
+  lateness <- (elapsed + auto_tuning$early_lead) / mean(elapsed + auto_tuning$early_lead)
+  lapply(auto_tuning$free_curves, function(curve) {
+    curve_prior(
+      "free curves", 0 * clocks$even, clocks[[curve$clock]], curve$memory, curve$slope,
+      auto_tuning$free_doubt, if (curve$early) 1 / lateness else 1
+    )
+  })
 }
 
 #' @param log_force,shape Numeric vectors.
@@ -83,7 +84,7 @@ curve_priors <- function(values, axis, log_reference = NULL) {
 #' @noRd
 iron_out <- function(log_force, shape) {
   data <- list(response = log_force - shape, size = rep(1, length(shape)))
-  task <- smoothing_task(data, 5, "gaussian")
+  task <- smoothing_task(data, auto_tuning$ironing_lambda, "gaussian")
   shape + solve_whittaker(list(shape), list(difference_stencil(2L)), task)$predictor
 }
 
@@ -116,14 +117,15 @@ fit_ladder <- function(prior, events, exposure) {
   task <- smoothing_task(list(response = events, size = exposure * exp(prior$offset)), 1)
   ladder <- list()
   best <- Inf
-  for (rung in seq.int(-2 - prior$doubt, 8, 0.45)) {
+  lowest <- -auto_tuning$ladder_depth - prior$doubt
+  for (rung in seq.int(lowest, auto_tuning$ladder_top, auto_tuning$ladder_step)) {
     task$lambda <- (prior$slope * exp(rung))^-2
     solution <- penalised_cpp(design, list(root), spectrum, size, task)
     if (solution$status > 1L) next
     solution$rung <- rung
     ladder[[length(ladder) + 1L]] <- solution
     best <- min(best, solution$reml)
-    if (solution$reml > best + 12) break
+    if (solution$reml > best + auto_tuning$ladder_patience) break
   }
   ladder
 }
@@ -157,14 +159,14 @@ fit_curves <- function(priors, events, exposure, scale = 1) {
 #' @noRd
 blend_curves <- function(curves, dispersion) {
   excess <- dispersion / curves$scale
-  # Student's t on the log deviation; its tails let clear evidence overrule it.
+  freedom <- auto_tuning$rung_freedom
   surprise <- (curves$rung + log(excess) / 2) / curves$doubt
   misfit <- (curves$reml - curves$log_determinant) / excess + curves$log_determinant
-  log_weight <- -misfit / 2 - 2.5 * log1p(surprise^2 / 4) - log(curves$doubt)
+  log_weight <- -misfit / 2 - (freedom + 1) / 2 * log1p(surprise^2 / freedom) - log(curves$doubt)
   peak <- stats::ave(log_weight, curves$owner, FUN = max)
   within <- exp(log_weight - peak)
   total <- stats::ave(within, curves$owner, FUN = sum)
-  evidence <- evidence_temper * (peak + log(total * curves$prior))
+  evidence <- auto_tuning$evidence_temper * (peak + log(total * curves$prior))
   blend_candidates(curves, within / total * exp(evidence - max(evidence)), dispersion)
 }
 
@@ -178,10 +180,9 @@ graduate_curve <- function(grid, family) {
   fit_at <- function(scale) {
     fit_curves(priors, grid$weights * grid$events, grid$weights * grid$central, scale)
   }
-  # A rough fit absorbs overdispersion, so come down from what the stiffer fits leave.
-  stiff_edf <- sum(grid$observed) / 3
-  for (scale in 1000^(0:if (stiff_edf >= 3) 5 else 0)) {
-    # Amounts look like so many events that every rung follows them.
+  stiff_edf <- sum(grid$observed) / auto_tuning$stiff_cells
+  scales <- if (stiff_edf >= auto_tuning$least_stiff_edf) auto_tuning$dispersion_scales else 1
+  for (scale in scales) {
     curves <- fit_at(scale)
     stiff <- which(colSums(curves$leverage) <= stiff_edf)
     if (length(stiff)) break
@@ -190,7 +191,8 @@ graduate_curve <- function(grid, family) {
     measure_dispersion(grid, curves$log_mu[, k], curves$leverage[, k])$estimate
   }, 0)
   blend_at <- function(dispersion) {
-    if (abs(log(dispersion / curves$scale)) > log(ladder_reach)) curves <<- fit_at(dispersion)
+    beyond <- abs(log(dispersion / curves$scale)) > log(auto_tuning$ladder_reach)
+    if (beyond) curves <<- fit_at(dispersion)
     blend_curves(curves, dispersion)
   }
   blend_at(settle_dispersion(grid, family, blend_at, if (length(left)) max(min(left), 1) else 1))

@@ -10,13 +10,13 @@ impose_shape <- function(estimate, grid, shape, reference) {
   free <- estimate$log_mu
   expected <- grid$weights * grid$central * exp(free)
   shaped <- keep_total(project_shape(free, grid$axes, shape, expected), grid)
-  moved <- abs(shaped - free) > estimate$se / 4
+  moved <- abs(shaped - free) > estimate$se * auto_tuning$moved_errors
   misfit <- function(log_mu) {
     sum(grid$weights * poisson_deviance(grid$events, grid$central * exp(log_mu)))
   }
   cost <- (misfit(shaped) - misfit(free)) / estimate$dispersion
   wanted <- describe_shape(shape)
-  if (cost > stats::qchisq(0.999, 1 + sum(estimate$leverage[moved]))) {
+  if (cost > stats::qchisq(auto_tuning$shape_confidence, 1 + sum(estimate$leverage[moved]))) {
     estimate$cautions <- c(estimate[["cautions"]], sprintf(paste(
       "The data contradict rates that are %s, most at %s. The shape was imposed all the same:",
       "narrow `shape_range`, or look for a fault in the data there."

@@ -2,9 +2,6 @@
 # row or column of cells, and smooths only the remainder as a surface. Such fits and plain surfaces
 # are then averaged by their AIC.
 
-# As `evidence_temper`, and lower because differences of AIC are noisy on a large grid.
-aic_temper <- 0.2
-
 #' The ways to write a surface as a product of two curves
 #'
 #' @param grid Named list from `stratum_grid()`, on two axes.
@@ -36,11 +33,11 @@ fit_margins <- function(grid, margins, offset, dispersion) {
   places <- lapply(margins, function(values) values - min(values) + 1L)
   total <- function(values, k) as.vector(rowsum(values, places[[k]]))
   exposure <- function(other) weights * grid$central * exp(offset + other)
-  # Raw ratios settle how the two curves share the surface, so that each is smoothed only once.
+  cushion <- auto_tuning$margin_cushion
   raw <- list(0, 0)
-  for (k in rep(1:2, 8L)) {
+  for (k in rep(1:2, auto_tuning$margin_sweeps)) {
     expected <- total(exposure(raw[[3L - k]]), k)
-    ratio <- (total(events, k) + 0.5) / (expected + 0.5 * sum(expected) / sum(events))
+    ratio <- (total(events, k) + cushion) / (expected + cushion * sum(expected) / sum(events))
     raw[[k]] <- log(ratio)[places[[k]]]
   }
   curves <- list()
@@ -134,7 +131,8 @@ graduate_surface <- function(grid, family) {
     fit_remainder(grid, baseline, order, dispersion)
   }
   fit_at <- function(dispersion) {
-    smooth(c(2L, 2L), product, dispersion) %||% smooth(c(1L, 1L), product, dispersion)
+    orders <- auto_tuning$remainder_orders
+    smooth(orders[[2L]], product, dispersion) %||% smooth(orders[[1L]], product, dispersion)
   }
   # A rough surface absorbs overdispersion, so come down from what the curves alone leave.
   leverage <- product$curves[[1L]]$leverage + product$curves[[2L]]$leverage
@@ -142,7 +140,7 @@ graduate_surface <- function(grid, family) {
   dispersion <- settle_dispersion(grid, family, fit_at, max(left, 1))
   if (dispersion > 1) baselines <- surface_baselines(grid, dispersion)
   fits <- lapply(baselines, function(baseline) {
-    orders <- if (any(baseline$log_mu != 0)) list(c(1L, 1L), c(2L, 2L)) else list(c(2L, 2L))
+    orders <- auto_tuning[[if (any(baseline$log_mu != 0)) "remainder_orders" else "plain_orders"]]
     fits <- lapply(orders, smooth, baseline, dispersion)
     fits[lengths(fits) > 0L]
   })
@@ -156,5 +154,5 @@ graduate_surface <- function(grid, family) {
     sum(seen$weights * poisson_deviance(seen$events, seen$central * exp(log_mu)))
   })
   aic <- deviance / dispersion + 2 * colSums(surfaces$leverage)
-  blend_candidates(surfaces, exp(-aic_temper * (aic - min(aic)) / 2), dispersion)
+  blend_candidates(surfaces, exp(-auto_tuning$aic_temper * (aic - min(aic)) / 2), dispersion)
 }

@@ -1,5 +1,11 @@
+# By the number of axes: what averages the fits, and by what it weighs them.
+automatic_blenders <- list(
+  list(blend = graduate_curve, evidence = "marginal likelihood"),
+  list(blend = graduate_surface, evidence = "AIC")
+)
+
 automatic_graduation <- new_graduation_method(
-  "automatic", "Automatic graduation", axes = 1:2, bands = TRUE,
+  "automatic", "Automatic graduation", axes = seq_along(automatic_blenders), bands = TRUE,
   # Its parameters are weights, which its notes already give.
   fun = "graduate", tabulated = FALSE,
   account = c(
@@ -10,8 +16,10 @@ automatic_graduation <- new_graduation_method(
 
 #' Graduate with no tuning
 #'
-#' Fits many smoothers of different kinds and averages them by how well the data support each.
-#' `summary()` says what it found and what carried the weight. It uses no random numbers.
+#' Turns the crude rates of an experience study into the smooth force of mortality, lapse or any
+#' other decrement from which a life table is made. It fits many smoothers of different kinds and
+#' averages them by how well the data support each. `summary()` says what it found and what carried
+#' the weight. It uses no random numbers.
 #'
 #' **On one axis**, each smoother lets the log force drift away from a baseline: none, the usual
 #' shape of human mortality (on an axis of ages), or the `reference`. They differ in how long a
@@ -32,8 +40,8 @@ automatic_graduation <- new_graduation_method(
 #' uncertainty of the choices. The average is scaled to keep the total of events.
 #'
 #' @inheritParams graduate_whittaker
-#' @param reference A `lexi_table` that covers the grid, or `NULL`. It is followed as far as the
-#'   data support it.
+#' @param reference A `lexi_table` or a `lexi_fit` that covers the grid, or `NULL`. It is followed
+#'   as far as the data support it.
 #' @param shape `NULL`, or a shape for the log force as in [graduate_boost()]. The average is moved
 #'   to the nearest curve or surface of that shape, with a warning if the data contradict it.
 #'   [predict()] keeps the shape beyond the data.
@@ -42,6 +50,20 @@ automatic_graduation <- new_graduation_method(
 #' @param weights Numeric vector with a weight per row of `x`, a string that names such a column,
 #'   or `NULL`; a weight of 0 leaves a cell out.
 #' @return A [`lexi_fit`][lexi_fit].
+#' @references
+#' The method is this package's own. It draws on:
+#'
+#' Hoeting, J. A., Madigan, D., Raftery, A. E. and Volinsky, C. T. (1999). Bayesian model averaging:
+#' a tutorial. *Statistical Science*, 14(4).
+#'
+#' Heligman, L. and Pollard, J. H. (1980). The age pattern of mortality. *Journal of the Institute
+#' of Actuaries*, 107(1), 49-80.
+#' @concept graduation
+#' @concept experience study
+#' @concept force of mortality
+#' @concept life table
+#' @concept decrement
+#' @concept lapse
 #' @examples
 #' portfolio <- simulate_portfolio(50000, seed = 1)
 #' fit <- graduate(exposure(portfolio, event = "death", strata = "sex"))
@@ -54,14 +76,14 @@ graduate <- function(x, reference = NULL, shape = NULL, ..., shape_range = NULL,
   recipe <- fit_recipe(automatic_graduation)
   if (!is.null(family)) family <- check_choice(family, c("poisson", "quasipoisson"))
   graduate_grid <- function(grid) {
-    check_enough_cells(grid, 3L, "Widen the range, or use crude rates.")
-    blend <- if (length(grid$axes) == 1L) graduate_curve else graduate_surface
+    check_enough_cells(grid, auto_tuning$least_cells, "Widen the range, or use crude rates.")
+    blender <- automatic_blenders[[length(grid$axes)]]
     rules <- parse_shape(shape, shape_range, names(grid$axes))
-    estimate <- blend(grid, family)
+    estimate <- blender$blend(grid, family)
     estimate$log_mu <- keep_total(estimate$log_mu, grid)
-    estimate$notes <- explain_blend(estimate, grid, family)
+    estimate$notes <- explain_blend(estimate, grid, family, blender$evidence)
     vague <- grid$observed & estimate$se > vague_error
-    if (sum(vague) > sum(grid$observed) / 4) {
+    if (sum(vague) > auto_tuning$vague_share * sum(grid$observed)) {
       estimate$cautions <- sprintf(
         "The events hardly determine the rate at %s. Pool strata, or fit a ratio to a reference.",
         name_cells(grid, vague)
@@ -78,18 +100,20 @@ graduate <- function(x, reference = NULL, shape = NULL, ..., shape_range = NULL,
 #' @param estimate Named list from `blend_candidates()`.
 #' @param grid Named list from `stratum_grid()`.
 #' @param family String or `NULL`, the user's argument.
+#' @param evidence String, by what the fits were weighed.
 #' @return Character vector of sentences.
 #' @noRd
-explain_blend <- function(estimate, grid, family) {
+explain_blend <- function(estimate, grid, family, evidence) {
   shares <- sort(estimate$parameters, decreasing = TRUE)
   leading <- sprintf("%s (%.0f%%)", sub("^weight of ", "", names(shares)), 100 * shares)
+  followed <- isTRUE(shares["weight of the reference"] > auto_tuning$used_weight)
+  saturated <- estimate$edf > auto_tuning$saturated_share * sum(grid$observed)
   c(
     sprintf(
       "The rates average %d fits, weighted by %s. The weight went to %s.", estimate$candidates,
-      if (length(grid$axes) == 1L) "marginal likelihood" else "AIC",
-      toString(leading[shares > 0.005])
+      evidence, toString(leading[shares > auto_tuning$named_weight])
     ),
-    if (grid$has_reference && !isTRUE(shares["weight of the reference"] > 0.05)) {
+    if (grid$has_reference && !followed) {
       "The data do not follow the shape of the reference, so it was hardly used."
     },
     if (estimate$dispersion > 1) {
@@ -97,7 +121,7 @@ explain_blend <- function(estimate, grid, family) {
         "Overdispersion: events vary %.2f times as much as Poisson counts would. The rates are",
         "smoother and their intervals wider to allow for it."
       ), estimate$dispersion)
-    } else if (!identical(family, "poisson") && estimate$edf > 0.8 * sum(grid$observed)) {
+    } else if (!identical(family, "poisson") && saturated) {
       paste(
         "The rates follow nearly every cell, so overdispersion cannot be measured: the intervals",
         "hold for counts, not for amounts."

@@ -20,9 +20,10 @@ average_graduation <- new_graduation_method(
 #' inversely proportional to its exposure. Next to a gap, the window takes the nearest cells that
 #' have exposure.
 #'
-#' On two axes the average is the BCAC's: a half for the cell and a sixteenth for each of its eight
-#' neighbours, rescaled over those that have exposure. A cell with none copies the nearest
-#' average. `terms`, `order`, `degree` and `ends` do not apply.
+#' On two axes the average is that of the BCAC (Bureau commun d'assurances collectives): a half for
+#' the cell and a sixteenth for each of its eight neighbours, rescaled over those that have
+#' exposure. A cell with none copies the nearest average. `terms`, `order`, `degree` and `ends` do
+#' not apply.
 #'
 #' Some weights are negative and some windows hold no event, so an average may not be positive. It
 #' is then raised to the least positive rate, with a warning that names the cells. The errors are
@@ -44,6 +45,14 @@ average_graduation <- new_graduation_method(
 #' @param response String, the crude rate that is averaged: `"mu"` (events over central exposure)
 #'   or `"q"` (events over initial exposure).
 #' @return A [`lexi_fit`][lexi_fit].
+#' @references
+#' Henderson, R. (1916). Note on graduation by adjusted average. *Transactions of the Actuarial
+#' Society of America*, 17, 43-48.
+#'
+#' Planchet, F. (2023-2024). *Modèles de durée: méthodes de lissage et d'ajustement*. Course notes,
+#' ressources-actuarielles.net. They give the BCAC's average.
+#' @concept graduation
+#' @concept BCAC
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' cells <- subset(cells, age %in% 45:75)

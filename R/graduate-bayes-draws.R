@@ -13,6 +13,10 @@ max_posterior_rows <- 2e7
 #' @param nsim Whole number of draws. Draws times cells may not pass 20 million.
 #' @param seed Whole number, or `NULL` to use the current random numbers.
 #' @return Data frame: strata, `draw`, axes, `mu` and `q`.
+#' @references
+#' Kimeldorf, G. S. and Jones, D. A. (1967). Bayesian graduation. *Transactions of the Society of
+#' Actuaries*, 19.
+#' @concept graduation
 #' @examples
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 #' fit <- graduate_bayes(cells, sd = 0.2, correlation = 0.9)

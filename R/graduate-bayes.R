@@ -2,6 +2,9 @@
 largest_prior_sd <- 10
 largest_correlation <- 0.999
 
+# By the number of axes, where the search starts on the scale of atanh(correlation).
+correlation_starts <- list(c(0.3, 1.2, 2.8), 1.8)
+
 bayes_graduation <- new_graduation_method(
   "bayes", "Kimeldorf-Jones", axes = 1:2, bands = TRUE,
   account = c(
@@ -37,7 +40,7 @@ bayes_graduation <- new_graduation_method(
 #' Beyond the data, [predict()][predict.lexi_fit] returns towards the prior mean at the pace of
 #' `correlation`.
 #'
-#' @param reference A `lexi_table` that covers the grid, the prior mean; or `NULL`.
+#' @param reference A `lexi_table` or a `lexi_fit` that covers the grid, the prior mean; or `NULL`.
 #' @param sd Positive number up to 10, or `NULL`: how far a rate may lie from the prior mean, as a
 #'   share of it. 0.1 is about 10%.
 #' @param correlation Number from 0 to 0.999, or one per axis, or `NULL`: the prior correlation of
@@ -50,6 +53,11 @@ bayes_graduation <- new_graduation_method(
 #' @return A [`lexi_fit`][lexi_fit], with the prior mean's force in the column `prior`. Its
 #'   intervals are credible intervals.
 #' @seealso [posterior_rates()] to draw whole tables.
+#' @references
+#' Kimeldorf, G. S. and Jones, D. A. (1967). Bayesian graduation. *Transactions of the Society of
+#' Actuaries*, 19.
+#' @concept graduation
+#' @concept life table
 #' @examples
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 #' standard <- as_rate_table(data.frame(age = 0:120, mu = 5e-4 + 3e-5 * 1.1^(0:120)))
@@ -83,7 +91,7 @@ prior_mean <- function(grid) {
     return(list(log_mu = grid$log_reference, slopes = matrix(0, length(grid$events), 0L)))
   }
   data <- curve_data(grid)
-  laws <- if (length(grid$axes) == 1L && names(grid$axes) != "year") {
+  laws <- if (length(grid$axes) %in% law_graduation$axes && !"year" %in% names(grid$axes)) {
     c("gompertz", "makeham", "weibull", if (spans_a_life(grid)) "heligman_pollard")
   }
   fits <- lapply(laws, function(law) estimate_law(check_law(law), data))
@@ -135,7 +143,7 @@ solve_posterior <- function(axes, data, prior) {
   count <- prod(sizes)
   # The band is narrowest with the shorter axis running fastest.
   nesting <- order(-sizes)
-  places <- if (nesting[1L] == 1L) seq_len(count) else t(matrix(seq_len(count), sizes[1L]))
+  places <- permute_cells(seq_len(count), sizes[nesting], order(nesting))
   root <- Reduce(kronecker_rows, Map(innovation_rows, sizes, prior$correlation)[nesting])
   normal <- !is.null(data[["scale"]])
   data$size <- data$size / prior$dispersion
@@ -143,7 +151,7 @@ solve_posterior <- function(axes, data, prior) {
   task <- smoothing_task(data, prior$sd^-2, if (normal) "gaussian" else "poisson", dispersion = 1)
   # Only the product of the spectrum matters.
   spectrum <- rep(prod((1 - prior$correlation^2)^(1 / sizes - 1)), count)
-  solution <- solve_penalised(sparse_rows(c(places), 1, count), list(root), list(spectrum), task)
+  solution <- solve_penalised(sparse_rows(places, 1, count), list(root), list(spectrum), task)
   solution$misfit <- if (solution$status > 1L) 1e30 else solution$reml
   solution$misfit <- solution$misfit + sum(data$size > 0) * log(prior$dispersion)
   solution
@@ -180,7 +188,7 @@ choose_prior <- function(grid, data, sd, correlation, overdispersed) {
   scatter <- if (overdispersed) mean(((data$response - data$size)^2 / data$size)[grid$observed])
   # Noise from cell to cell and a slow drift can each be a peak, so each has its own descent.
   peaks <- grid_cells(list(
-    memory = if (axes == 1L) c(0.3, 1.2, 2.8) else 1.8, dispersion = unique(pmax(c(1, scatter), 1))
+    memory = correlation_starts[[axes]], dispersion = unique(pmax(c(1, scatter), 1))
   ))
   descents <- .mapply(function(memory, dispersion) {
     starts <- unique(lapply(log(pmax(c(0, 0.05, 0.2, 1), least_sd)), function(log_sd) {
@@ -195,38 +203,44 @@ choose_prior <- function(grid, data, sd, correlation, overdispersed) {
   best <- descents[[which.min(vapply(descents, `[[`, 0, "value"))]]
   found <- replace(given, open, best$par)
   edge <- (open * ((found > upper - 1e-6) - (found < lower + 1e-6)))[seq_len(axes + 1L)]
-  chosen <- c("`sd`", "`correlation`")[c(open[1L], anyNA(correlation))]
+  chosen <- paste(c("`sd`", "`correlation`")[c(open[1L], anyNA(correlation))], collapse = " and ")
   c(as_prior(best$par), list(
-    notes = if (length(chosen)) {
-      sprintf("Marginal likelihood chose %s.", paste(chosen, collapse = " and "))
-    },
-    cautions = prior_cautions(edge, best$convergence != 1L)
+    notes = c(
+      sprintf("Marginal likelihood chose %s.", chosen[nzchar(chosen)]),
+      prior_notes(edge)
+    ),
+    cautions = if (edge[1L] >= 0) prior_cautions(edge, best$convergence != 1L)
   ))
 }
 
 #' @param edge Numeric vector for `sd`, then each correlation: -1 or 1 at an end of its search.
+#' @return String if the search ended at the simplest prior, which is sound; or `NULL`.
+#' @noRd
+prior_notes <- function(edge) {
+  if (edge[1L] < 0) {
+    paste(
+      "`sd` reached the low end of its search: the data show no departure from the prior mean. The",
+      "fit is sound; set `sd` to trust the prior less."
+    )
+  } else if (any(edge[-1L] > 0)) {
+    paste(
+      "`correlation` reached the high end of its search: the data show a constant ratio to the",
+      "prior mean along its axis. The fit is sound; set `correlation` for a more flexible one."
+    )
+  }
+}
+
+#' @inheritParams prior_notes
 #' @param converged Flag.
 #' @return Character vector.
 #' @noRd
 prior_cautions <- function(edge, converged) {
-  if (edge[1L] < 0) {
-    return(paste(
-      "`sd` reached the low end of its search: the data show no departure from the prior mean. The",
-      "fit is sound; set `sd` to trust the prior less."
-    ))
-  }
   c(
     if (edge[1L] > 0) "`sd` reached the high end of its search: check the prior mean's units.",
     if (any(edge[-1L] < 0)) {
       paste(
         "`correlation` reached 0: each cell departs from the prior on its own, so the rates are",
         "not smooth. Set `correlation`, or use `family = \"quasipoisson\"`."
-      )
-    },
-    if (any(edge[-1L] > 0)) {
-      paste(
-        "`correlation` reached the high end of its search: the data show a constant ratio to the",
-        "prior mean along its axis. The fit is sound; set `correlation` for a more flexible one."
       )
     },
     if (!converged) "The search for the prior did not converge: set `sd` and `correlation`."

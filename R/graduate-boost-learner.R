@@ -9,6 +9,9 @@ stiffest_guide <- c(rates = 1e4, ratio = 1e5)
 # Squared loss keeps the rate above this share of its flat start.
 least_rate_share <- 1e-3
 
+# By the number of axes, the most intervals between knots along the main one.
+most_boost_segments <- c(100, 40)
+
 #' The spline that boosting adds up
 #'
 #' @param grid Named list from `stratum_grid()`.
@@ -19,7 +22,7 @@ least_rate_share <- 1e-3
 boost_spline <- function(grid) {
   axes <- grid$axes
   events <- grid$events * grid$weights
-  most <- min(max(ceiling(2.5 * sum(events)^0.25), 12), if (length(axes) == 1L) 100 else 40)
+  most <- min(max(ceiling(2.5 * sum(events)^0.25), 12), most_boost_segments[length(axes)])
   # On a surface, the axis along which rates change most gets the finer knots.
   rank <- match(names(axes), c("duration", "age", "entry_age"), 4L)
   main <- which.min(rank + 4L * (lengths(axes) <= 13L))
@@ -74,17 +77,8 @@ boost_knots <- function(axes, k, segments, events) {
 #' @noRd
 boost_penalties <- function(centres) {
   rows <- lapply(centres, uneven_difference_rows, 2L)
-  if (length(rows) == 1L) {
-    return(list(penalties = rows, spectrum = list(rep(1, rows[[1L]]$size - 2L))))
-  }
-  values <- grid_cells(lapply(rows, function(rows) c(0, 0, svd(dense_rows(rows), 0L, 0L)$d^2)))
-  list(
-    penalties = list(
-      kronecker_rows(rows[[1L]], difference_rows(rows[[2L]]$size, 0L)),
-      kronecker_rows(difference_rows(rows[[1L]]$size, 0L), rows[[2L]])
-    ),
-    spectrum = lapply(values, `[`, values[[1L]] + values[[2L]] > 0)
-  )
+  eigenvalues <- function(rows) c(0, 0, svd(dense_rows(rows), 0L, 0L)$d^2)
+  list(penalties = tensor_rows(rows), spectrum = tensor_spectrum(rows, lapply(rows, eigenvalues)))
 }
 
 #' What the loss compares with the spline
@@ -145,7 +139,7 @@ boost_learner <- function(grid, spline, data, shape, lambda, shrinkage) {
   start <- if (data$poisson) log(total / sum(data$size)) else total / sum(data$size)
   log_base <- if (grid$has_reference) grid$log_reference
   list(
-    slow = if (length(bases) == 2L) bases[[1L]] else sparse_rows(1L, 1, 1L),
+    slow = Reduce(kronecker_rows, bases[-length(bases)], difference_rows(1L, 0L)),
     fast = bases[[length(bases)]], penalties = spline$penalties, lambda = lambda,
     unpenalised = 2L^length(bases), shrinkage = shrinkage, start = start,
     constraints = c(
@@ -172,7 +166,7 @@ spline_floor <- function(bases, floor) {
     sparse_rows(c(1L, size - 2L), cbind(values[1:3, 1L], values[2:4, ncol(values)]), size)
   )
   lapply(blocks, function(rows) {
-    if (length(bases) == 2L) rows <- kronecker_rows(rows, difference_rows(bases[[2L]]$size, 0L))
+    rows <- Reduce(kronecker_rows, lapply(bases[-1L], identity_rows), rows)
     c(rows, list(bounds = rep(floor, ncol(rows$values))))
   })
 }
@@ -232,10 +226,10 @@ multiply_rows <- function(rows, x) {
 #' @noRd
 guiding_lambda <- function(spline, pilot, stiffest) {
   bases <- spline$bases
-  weights <- matrix(pilot$weight, ncol(bases[[length(bases)]]$values))
-  margins <- if (length(bases) == 1L) list(weights) else list(colSums(weights), rowSums(weights))
+  cells <- lapply(bases, function(rows) seq_len(ncol(rows$values)))
   limits <- vapply(seq_along(bases), function(k) {
-    shares <- crossprod(dense_rows(bases[[k]]), margins[[k]])
+    margin <- rowSums(lines_along(pilot$weight, cells, names(cells)[k]))
+    shares <- crossprod(dense_rows(bases[[k]]), margin)
     # With weights w, second differences leave about 1 + sum((w / lambda)^(1/4)) / sqrt(8) df.
     by_freedom <- (sum(shares^0.25) / sqrt(8) / (least_guiding_df - 1))^4
     spacing <- diff(range(spline$centres[[k]])) / (length(shares) - 1)

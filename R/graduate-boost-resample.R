@@ -19,12 +19,12 @@ boost_samples <- function(task, samples, marks) {
 #' @return Function of a numeric vector of coefficients that returns the spline at its cells.
 #' @noRd
 spline_evaluator <- function(spline) {
-  bases <- lapply(spline$bases, dense_rows)
-  if (length(bases) == 1L) {
-    return(function(coefficients) c(bases[[1L]] %*% coefficients))
+  bases <- lapply(spline$bases, function(rows) t(dense_rows(rows)))
+  function(values) {
+    # Each turn evaluates the slowest axis and makes it the fastest.
+    for (basis in bases) values <- t(matrix(values, ncol = nrow(basis)) %*% basis)
+    c(values)
   }
-  slow <- t(bases[[1L]])
-  function(coefficients) c(bases[[2L]] %*% (matrix(coefficients, ncol = nrow(slow)) %*% slow))
 }
 
 #' The same smoothing in at most 100 steps

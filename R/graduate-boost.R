@@ -71,6 +71,13 @@ boost_graduation <- new_graduation_method(
 #'   session's random numbers as they were; or `NULL` to use them. [refit()] keeps it, whereas
 #'   [estimation_risk()] and [compare_graduations()] follow their own.
 #' @return A [`lexi_fit`][lexi_fit].
+#' @references
+#' Bühlmann, P. and Hothorn, T. (2007). Boosting algorithms: regularization, prediction and model
+#' fitting. *Statistical Science*, 22(4), 477-505.
+#'
+#' Eilers, P. H. C. and Marx, B. D. (1996). Flexible smoothing with B-splines and penalties.
+#' *Statistical Science*, 11(2), 89-121.
+#' @concept graduation
 #' @examples
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 #' fit <- graduate_boost(cells, shape = c("increasing", "convex"), seed = 1)

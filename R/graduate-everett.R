@@ -34,6 +34,11 @@ everett_graduation <- new_graduation_method(
 #' @param weights Numeric vector with a weight per row of `x`, a string that names such a column,
 #'   or `NULL`. They weigh the cells that are pooled, and 0 leaves a cell or a band out.
 #' @return A [`lexi_fit`][lexi_fit].
+#' @references
+#' Planchet, F. (2023-2024). *Modèles de durée: méthodes de lissage et d'ajustement*. Course notes,
+#' ressources-actuarielles.net. Section 2.2.1 gives both formulas.
+#' @concept graduation
+#' @concept abridged life table
 #' @examples
 #' bands <- data.frame(
 #'   age = seq(50, 75, 5), events = c(40, 61, 85, 110, 128, 119),

@@ -5,6 +5,13 @@ max_gam_entries <- 5e7
 # Beyond these cells times coefficients, mgcv::bam() is used.
 small_gam_entries <- 3e4
 
+# By the number of axes: mgcv's term, the sizes of basis that are tried along each axis, and the
+# share of a basis whose use calls for the next.
+gam_bases <- list(
+  list(term = "s", ladder = c(15, 30, 60, 100), full = 0.6),
+  list(term = "te", ladder = c(8, 12, 18), full = 0.5)
+)
+
 gam_graduation <- new_graduation_method(
   "gam", "Generalised additive model", axes = 1:2, bands = TRUE,
   account = c(
@@ -43,8 +50,17 @@ gam_graduation <- new_graduation_method(
 #'   counts; or `"binomial"`, on initial exposure.
 #' @inheritParams graduate_bayes
 #' @inheritParams graduate_whittaker
-#' @param reference A `lexi_table` that covers the grid, or `NULL`. The ratio to it is smoothed.
+#' @param reference A `lexi_table` or a `lexi_fit` that covers the grid, or `NULL`. The ratio to it
+#'   is smoothed.
 #' @return A [`lexi_fit`][lexi_fit].
+#' @references
+#' Wood, S. N. (2017). *Generalized Additive Models: An Introduction with R*, 2nd edition. Chapman
+#' and Hall/CRC.
+#'
+#' Wood, S. N. (2011). Fast stable restricted maximum likelihood and marginal likelihood estimation
+#' of semiparametric generalized linear models. *Journal of the Royal Statistical Society (B)*,
+#' 73(1), 3-36.
+#' @concept graduation
 #' @examples
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 #' fit <- graduate_gam(cells)
@@ -80,8 +96,8 @@ fit_gam <- function(grids, plan) {
   grid <- data$pooled
   check_enough_cells(grid, 3L)
   distinct <- vapply(data$cells, function(values) length(unique(values)), 0, USE.NAMES = FALSE)
-  ladder <- if (length(distinct) == 1L) c(15, 30, 60, 100) else c(8, 12, 18)
-  ladder <- unique(lapply(ladder, pmin, distinct))
+  basis <- gam_bases[[length(distinct)]]
+  ladder <- unique(lapply(basis$ladder, pmin, distinct))
   if (!is.null(plan[["k"]])) ladder <- list(per_axis(plan$k, grid, "k"))
   if (any(ladder[[1L]] > distinct)) {
     stop_argument(plan$k, "no more than the values of the axis that have exposure", "k")
@@ -97,7 +113,7 @@ fit_gam <- function(grids, plan) {
   }
   for (k in ladder[allowed]) {
     joint <- run_gam(data, k, plan)
-    cramped <- is.null(plan[["k"]]) && joint$smooth_edf > prod(k) * (0.6 - 0.1 * (length(k) - 1L))
+    cramped <- is.null(plan[["k"]]) && joint$smooth_edf > prod(k) * basis$full
     if (!cramped) break
   }
   if (cramped && any(k < distinct)) {
@@ -167,7 +183,7 @@ run_gam <- function(data, k, plan) {
   axes <- names(data$cells)
   grid <- data$pooled
   lambda <- per_axis(plan[["lambda"]] %||% NA, grid, "lambda")
-  term <- rlang::call2(if (length(k) == 1L) "s" else "te", !!!rlang::syms(axes), k = k, bs = "cr")
+  term <- rlang::call2(gam_bases[[length(k)]]$term, !!!rlang::syms(axes), k = k, bs = "cr")
   large <- prod(k) * length(data$part) > small_gam_entries && plan$criterion == "reml"
   arguments <- list(
     formula = stats::as.formula(call("~", quote(response), rlang::expr(0 + levels + !!term))),

@@ -39,6 +39,13 @@ kernel_graduation <- new_graduation_method(
 #' @param response String, the crude rate to average: `"mu"` (events over central exposure) or `"q"`
 #'   (over initial exposure: Nelson-Aalen's jump). `NULL` is `"q"` for curves and otherwise `"mu"`.
 #' @return A [`lexi_fit`][lexi_fit], with the column `bandwidth` and usually `density`.
+#' @references
+#' Wand, M. P. and Jones, M. C. (1995). *Kernel Smoothing*. Chapman and Hall.
+#'
+#' Planchet, F. (2023-2024). *Modèles de durée: méthodes de lissage et d'ajustement*. Course notes,
+#' ressources-actuarielles.net. They give Marron and Padgett's (1987) estimator.
+#' @concept graduation
+#' @concept force of mortality
 #' @examples
 #' lives <- simulate_portfolio(5000, seed = 1)
 #' curve <- kaplan_meier(lives, event = c("death", "lapse"), to = "2019-12-31")
@@ -87,12 +94,12 @@ kernel_data <- function(grid, scheme, response) {
 #' @noRd
 survival_jumps <- function(grid) {
   cells <- grid_cells(grid$axes)
-  if (length(cells) == 2L && !"entry_age" %in% names(cells)) {
+  if (sum(names(cells) != "entry_age") > 1L) {
     return(NULL)
   }
   q <- ifelse(grid$observed & grid$events > 0, pmin(grid$events / grid$initial, 1), 0)
   survive <- function(q) cumprod(c(1, 1 - q[-length(q)]))
-  line <- if (length(cells) == 2L) cells$entry_age else 0 * q
+  line <- cells[["entry_age"]] %||% (0 * q)
   list(survival = stats::ave(q, line, FUN = survive), q = q)
 }
 

@@ -3,7 +3,7 @@
 #' @return Named list of numeric vectors: the exact times `from` and `to` of each cell.
 #' @noRd
 cell_spans <- function(values, grid) {
-  if (names(grid$axes) == "age") values <- values + basis_starts[[age_basis_of(grid$meta)]]
+  values <- values + axis_records(grid$meta)[[names(grid$axes)]]$start
   # Nobody lives before birth; a cell that would end there keeps the first half-year.
   list(from = pmax(values, 0), to = pmax(values + 1, 0.5))
 }

@@ -14,8 +14,9 @@ law_graduation <- new_graduation_method(
 
 #' Graduation by a law of mortality
 #'
-#' Fits a formula with a few parameters along age or duration. The built-in laws find their own
-#' starting values in the data, and try several where the likelihood can have several peaks.
+#' Fits the force of mortality by a formula with a few parameters along age or duration. The
+#' built-in laws find their own starting values in the data, and try several where the likelihood
+#' can have several peaks.
 #'
 #' | `law` | Hazard at exact age `x` | Range |
 #' | --- | --- | --- |
@@ -27,8 +28,9 @@ law_graduation <- new_graduation_method(
 #' | `"gm"` | `a0 + a1 * x + ... + exp(b0 + b1 * x + ...)` | `r` terms `a`, `s` terms `b` |
 #'
 #' A cell's `mu` is the hazard averaged over the cell: from `x` to `x + 1` by age last birthday,
-#' half a year earlier by age nearest birthday. Parameters are for true ages, whichever are fitted.
-#' Durations are counted in the experience's `step`.
+#' half a year earlier by age nearest birthday, and half a year later where the age is the issue age
+#' plus the policy years. Parameters are for true ages, whichever are fitted. Durations are counted
+#' in the experience's `step`.
 #'
 #' `"heligman_pollard"` gives the odds of the year of age that starts at `x`:
 #' `q / (1 - q) = A^((x + B)^C) + D * exp(-E * log(x / F)^2) + G * H^x`. It describes a whole
@@ -73,6 +75,30 @@ law_graduation <- new_graduation_method(
 #' @inheritParams graduate_whittaker
 #' @return A [`lexi_fit`][lexi_fit]. [tidy()] gives the parameters with their errors, and
 #'   [predict()][predict.lexi_fit] the law at any age, whole or not.
+#' @references
+#' Gompertz, B. (1825). On the nature of the function expressive of the law of human mortality.
+#' *Philosophical Transactions of the Royal Society of London*, 115, 513-583.
+#'
+#' Makeham, W. M. (1860). On the law of mortality and the construction of annuity tables. *Journal
+#' of the Institute of Actuaries*, 8(6), 301-310.
+#'
+#' Perks, W. (1932). On some experiments in the graduation of mortality statistics. *Journal of the
+#' Institute of Actuaries*, 63(1), 12-57.
+#'
+#' Weibull, W. (1951). A statistical distribution function of wide applicability. *Journal of
+#' Applied Mechanics*, 18(3), 293-297.
+#'
+#' Heligman, L. and Pollard, J. H. (1980). The age pattern of mortality. *Journal of the Institute
+#' of Actuaries*, 107(1), 49-80.
+#'
+#' Forfar, D. O., McCutcheon, J. J. and Wilkie, A. D. (1988). On graduation by mathematical formula.
+#' *Journal of the Institute of Actuaries*, 115(1).
+#'
+#' Thatcher, A. R., Kannisto, V. and Vaupel, J. W. (1998). *The Force of Mortality at Ages 80 to
+#' 120*. Odense University Press.
+#' @concept graduation
+#' @concept force of mortality
+#' @concept life table
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' fit <- graduate_law(cells, "makeham")

@@ -56,6 +56,7 @@ local_graduation <- new_graduation_method(
 #' and `plot(fit, "ici", at = c(age = 60))` the intervals of one cell along the ladder.
 #'
 #' @inheritParams graduate_whittaker
+#' @param x A `lexi_experience` on one or two axes, not in bands.
 #' @param bandwidth Positive number, the radius in cells; for `"ici"` a numeric vector, the ladder.
 #'   `NULL` chooses it.
 #' @param degree Whole number from 0 to 3, the total degree of the polynomial; `NULL` chooses it.
@@ -73,6 +74,16 @@ local_graduation <- new_graduation_method(
 #'   or `NULL`; a weight of 0 leaves a cell out.
 #' @return A [`lexi_fit`][lexi_fit], with the column `bandwidth`.
 #' @seealso [graduate_loess()] and [graduate_kernel()], which use the same windows.
+#' @references
+#' Tibshirani, R. and Hastie, T. (1987). Local likelihood estimation. *Journal of the American
+#' Statistical Association*, 82(398), 559-567.
+#'
+#' Loader, C. (1999). *Local Regression and Likelihood*. Springer.
+#'
+#' Planchet, F. and Tomas, J. (2013). Multidimensional smoothing by adaptive local kernel-weighted
+#' log-likelihood with application to long-term care insurance. *Insurance: Mathematics and
+#' Economics*, 52, 573-589.
+#' @concept graduation
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' summary(graduate_local(cells, bandwidth = 15))

@@ -33,6 +33,10 @@ loess_graduation <- new_graduation_method(
 #'   a weight per row of `x`, or the name of such a column; a weight of 0 leaves a cell out.
 #' @return A [`lexi_fit`][lexi_fit], with the columns `bandwidth` and `robustness`, the factor on
 #'   each cell's weight.
+#' @references
+#' Cleveland, W. S. (1979). Robust locally weighted regression and smoothing scatterplots. *Journal
+#' of the American Statistical Association*, 74(368), 829-836.
+#' @concept graduation
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' cells$events[cells$age == 60] <- 4 * cells$events[cells$age == 60]
@@ -65,7 +69,7 @@ loess_thin_events <- 3
 #' @noRd
 loess_data <- function(grid, scheme, response) {
   problem <- new_local_problem(without_weights(grid), "poisson", 1, "biweight")
-  window <- search_window(c(problem, list(max_edf_share = 1 / 3)))
+  window <- search_window(replace(problem, "max_edf_share", 1 / 3))
   pilot <- rate_scales[[response]]$from_mu(exp(window_rates(problem, window)$log_mu))
   exposure <- if (response == "q") grid$initial else grid$central
   expected <- exposure * pilot
@@ -87,7 +91,7 @@ loess_data <- function(grid, scheme, response) {
 #' @noRd
 loess_estimate <- function(problem, radius, scale, steps) {
   # A window narrow enough to follow the outliers would hide them.
-  first <- if (steps > 0) c(problem, list(max_edf_share = 1 / 5)) else problem
+  first <- if (steps > 0) replace(problem, "max_edf_share", 1 / 5) else problem
   chosen <- choose_window(first, radius, scale)
   kept <- rep(1, length(problem$grid$events))
   if (steps > 0) {

@@ -2,6 +2,9 @@
 max_rbf_centres <- 400
 max_rbf_entries <- 2e7
 
+# By the number of axes, the centres that are tried along each.
+rbf_ladders <- list(c(4, 6, 9, 13, 19, 28, 40), c(4, 7, 10, 14))
+
 rbf_graduation <- new_graduation_method(
   "rbf", "Radial-basis network", axes = 1:2, bands = TRUE,
   account = c(
@@ -32,6 +35,10 @@ rbf_graduation <- new_graduation_method(
 #' @param lambda Positive number, or `NULL` to choose it.
 #' @inheritParams graduate_whittaker
 #' @return A [`lexi_fit`][lexi_fit].
+#' @references
+#' Broomhead, D. S. and Lowe, D. (1988). Multivariable functional interpolation and adaptive
+#' networks. *Complex Systems*, 2, 321-355.
+#' @concept graduation
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' fit <- graduate_rbf(cells, centres = 6, lambda = 10)
@@ -83,7 +90,7 @@ graduate_rbf <- function(x, centres = NULL, width = 1, lambda = NULL, ..., famil
 rbf_ladder <- function(grid, centres) {
   sizes <- unname(lengths(grid$axes))
   if (any(centres > sizes)) stop_argument(centres, "no more than the cells of the axis", "centres")
-  ladder <- if (length(sizes) == 1L) c(4, 6, 9, 13, 19, 28, 40) else c(4, 7, 10, 14)
+  ladder <- rbf_ladders[[length(sizes)]]
   ladder <- if (is.null(centres)) unique(lapply(ladder, pmin, sizes)) else list(centres)
   bells <- vapply(ladder, prod, 0)
   allowed <- bells <= max_rbf_centres & bells * prod(sizes) <= max_rbf_entries

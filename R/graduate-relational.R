@@ -17,31 +17,42 @@ relational_graduation <- new_graduation_method(
 
 #' Graduation by relation to a reference table
 #'
-#' Bends a known table to the experience with one to four parameters: the usual choice for a
+#' Bends a known life table to the experience with one to four parameters: the usual choice for a
 #' portfolio too small to draw its own curve.
 #'
 #' | `method` | Model | Parameters |
 #' | --- | --- | --- |
-#' | `"ratio"` | `mu = ratio * mu_ref` | `ratio`; by likelihood, actual over expected events |
+#' | `"ratio"` | `mu = ratio * mu_ref` | `ratio`; by likelihood, the A/E or SMR |
 #' | `"shift"` | `mu(age) = mu_ref(age + shift)` | `shift`, in years, from -20 to 20 |
 #' | `"brass"` | `logit(q) = intercept + slope * logit(q_ref)` | `intercept`, `slope` |
 #' | `"glm"` | `log(mu)` linear in `log(mu_ref)` and axes | `intercept`, `log_reference`, axes |
 #'
 #' A positive shift rates the lives as older. It moves `age`, or else `entry_age`. Between whole
 #' ages the reference's log force is interpolated linearly; past its first or last age it is held
-#' level, with a warning. Brass's line is on each cell's probability, so the data need not start at
-#' birth. The GLM drops a term that the others already span, as age is by a Gompertz reference.
+#' level, with a warning. The GLM's axes are the cells' labels. Brass's line is on each cell's
+#' probability, so the data need not start at birth. The GLM drops a term that the others already
+#' span, as age is by a Gompertz reference.
 #'
 #' Standard errors take the model and the reference to be right, and do not allow for the choice of
 #' `method`.
 #'
-#' @param reference A `lexi_table` that covers the grid.
+#' @param reference A `lexi_table` or a `lexi_fit` that covers the grid.
 #' @param method String, a model above; `NULL` chooses one for each stratum by `criterion`.
 #' @param criterion String: `"bic"` or `"aic"`.
 #' @inheritParams graduate_whittaker
 #' @inheritParams graduate_law
 #' @return A [`lexi_fit`][lexi_fit]. [tidy()] gives the parameters with their errors, and
 #'   [predict()][predict.lexi_fit] the rates in any cell that the reference covers.
+#' @references
+#' Brass, W. (1971). On the scale of mortality. In W. Brass (ed.), *Biological Aspects of
+#' Demography*, 69-110. Taylor and Francis.
+#'
+#' Liddell, F. D. K. (1984). Simple exact analysis of the standardised mortality ratio. *Journal of
+#' Epidemiology and Community Health*, 38(1), 85-88.
+#' @concept graduation
+#' @concept A/E
+#' @concept SMR
+#' @concept life table
 #' @examples
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 #' standard <- as_rate_table(data.frame(age = 0:120, mu = 5e-4 + 3e-5 * 1.1^(0:120)))

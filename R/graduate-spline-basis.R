@@ -11,14 +11,14 @@ spline_nesting <- function(knots) {
 #' @return Sparse rows, the basis at each cell.
 #' @noRd
 spline_design <- function(knots, cells) {
-  if (length(knots) == 1L) {
-    return(bspline_rows(cells[[names(knots)]], knots[[1L]]))
-  }
   margins <- lapply(names(knots)[spline_nesting(knots)], function(axis) {
     values <- unique(cells[[axis]])
     list(rows = bspline_rows(values, knots[[axis]]), at = match(cells[[axis]], values))
   })
-  pair_rows(margins[[1L]]$rows, margins[[2L]]$rows, margins[[1L]]$at, margins[[2L]]$at)
+  constant <- list(rows = difference_rows(1L, 0L), at = rep(1L, length(margins[[1L]]$at)))
+  Reduce(function(slow, fast) {
+    list(rows = pair_rows(slow$rows, fast$rows, slow$at, fast$at), at = seq_along(fast$at))
+  }, margins, constant)$rows
 }
 
 #' A banded root of the integrals of products of B-splines' derivatives
@@ -54,23 +54,17 @@ spline_penalty <- function(knots, plan, grid) {
   if (!is.null(plan[["fidelity"]])) {
     return(c(hessian_penalty(knots), list(lambda = (1 - plan$fidelity) / plan$fidelity)))
   }
-  sizes <- lengths(knots) - 4L
   if (plan$type == "pspline") {
-    rough <- Map(difference_rows, sizes, per_axis(plan$order, grid, "order"))
-    plain <- lapply(sizes, difference_rows, 0L)
+    rough <- Map(difference_rows, lengths(knots) - 4L, per_axis(plan$order, grid, "order"))
+    plain <- function() lapply(rough, identity_rows)
   } else {
     rough <- lapply(knots, integral_root, 2L)
-    plain <- lapply(knots, integral_root, 0L)
+    plain <- function() lapply(knots, integral_root, 0L)
   }
-  lambda <- as.numeric(per_axis(plan[["lambda"]] %||% NA, grid, "lambda"))
-  if (length(knots) == 1L) {
-    return(list(roots = rough, spectrum = list(rep(1, ncol(rough[[1L]]$values))), lambda = lambda))
-  }
-  eigenvalues <- grid_cells(Map(relative_eigenvalues, rough, plain))
   list(
-    roots = lapply(1:2, function(k) tensor_root(replace(plain, k, rough[k]), knots)),
-    spectrum = as.list(take_rows(eigenvalues, eigenvalues[[1L]] + eigenvalues[[2L]] > 0)),
-    lambda = lambda
+    roots = tensor_rows(rough, plain(), spline_nesting(knots)),
+    spectrum = tensor_spectrum(rough, Map(relative_eigenvalues, rough, plain())),
+    lambda = as.numeric(per_axis(plan[["lambda"]] %||% NA, grid, "lambda"))
   )
 }
 
@@ -82,27 +76,19 @@ relative_eigenvalues <- function(rough, plain) {
   c(values, numeric(rough$size - length(values)))
 }
 
-#' @param margins List of two sparse rows, one per axis.
-#' @inheritParams spline_nesting
-#' @return Sparse rows, their Kronecker product in the order of the coefficients.
-#' @noRd
-tensor_root <- function(margins, knots) {
-  do.call(kronecker_rows, unname(margins[spline_nesting(knots)]))
-}
-
 #' @inheritParams spline_nesting
 #' @return Named list, the `roots` and `spectrum` of the integrated squared Hessian.
 #' @noRd
 hessian_penalty <- function(knots) {
-  root <- if (length(knots) == 1L) {
-    integral_root(knots[[1L]], 2L)
-  } else {
-    terms <- lapply(0:2, function(k) tensor_root(Map(integral_root, knots, c(k, 2L - k)), knots))
-    list(
-      columns = do.call(cbind, lapply(terms, `[[`, "columns")),
-      values = cbind(terms[[1L]]$values, sqrt(2) * terms[[2L]]$values, terms[[3L]]$values),
-      size = terms[[1L]]$size
-    )
-  }
+  orders <- grid_cells(lapply(knots, function(axis) 0:2))
+  terms <- .mapply(function(...) {
+    margins <- Map(integral_root, knots, c(...))
+    term <- Reduce(kronecker_rows, margins[spline_nesting(knots)])
+    # A mixed derivative is in the Hessian twice.
+    term$values <- sqrt(sum(c(...) > 0L)) * term$values
+    term
+  }, take_rows(orders, Reduce(`+`, orders) == 2L), NULL)
+  joined <- function(field) do.call(cbind, lapply(terms, `[[`, field))
+  root <- list(columns = joined("columns"), values = joined("values"), size = terms[[1L]]$size)
   list(roots = list(root), spectrum = list(rep(1, root$size - length(knots) - 1L)))
 }

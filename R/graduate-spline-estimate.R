@@ -24,7 +24,7 @@ spline_estimate <- function(grid, knots, plan) {
 #' @noRd
 knot_parameters <- function(knots) {
   interior <- lapply(knots, function(all) all[seq_len(length(all) - 8L) + 4L])
-  prefix <- if (length(knots) == 1L) "knot" else paste0("knot_", names(knots))
+  prefix <- names(name_per_axis(seq_along(knots), "knot", list(axes = knots)))
   labels <- sprintf("%s_%d", rep(prefix, lengths(interior)), sequence(lengths(interior)))
   stats::setNames(unlist(interior, use.names = FALSE), labels)
 }

@@ -1,9 +1,12 @@
+# By the number of axes, the most segments along each, from the shortest to the longest.
+most_segments <- list(100, c(20, 60))
+
 #' @param grid Named list from `stratum_grid()`.
 #' @return Numeric vector, per axis: enough segments that the penalty alone does the smoothing.
 #' @noRd
 rich_segments <- function(grid) {
   spans <- lengths(grid$axes) - 1
-  most <- if (length(spans) == 1L) 100 else c(20, 60)[rank(spans, ties.method = "first")]
+  most <- most_segments[[length(spans)]][rank(spans, ties.method = "first")]
   unname(pmin(pmax(ceiling(spans / 2), pmin(spans, 10)), most))
 }
 

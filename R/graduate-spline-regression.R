@@ -1,3 +1,6 @@
+# By the number of axes, the segments that are tried along each.
+segment_ladders <- list(c(1:10, 12, 15, 20), c(1, 2, 4, 7, 12))
+
 #' @inherit spline_estimate params return
 #' @noRd
 regression_spline <- function(grid, plan) {
@@ -35,7 +38,7 @@ segment_ladder <- function(grid, plan) {
   if (!is.null(plan[["knots"]]) || !is.null(plan[["segments"]])) {
     return(list(per_axis(plan[["segments"]], grid, "segments")))
   }
-  ladder <- if (length(grid$axes) == 1L) c(1:10, 12, 15, 20) else c(1, 2, 4, 7, 12)
+  ladder <- segment_ladders[[length(grid$axes)]]
   ladders <- lapply(take_rows(grid_cells(grid$axes), grid$observed), function(values) {
     ladder[ladder <= max(1, length(unique(values)) / 2 - 2)]
   })

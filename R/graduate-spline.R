@@ -37,9 +37,9 @@ spline_graduation <- new_graduation_method(
 #' errors take the knots as known.
 #'
 #' `target = "expectancy"` fits the spline, by least squares, to the crude residual expectancies up
-#' to the grid's end, and turns them back into rates. Empty cells are first filled from a fit to
-#' the rates. It suits high rates, as in sick leave. Its errors come from 60 Poisson redraws, which
-#' `level = NULL` skips, and it has no values between cells.
+#' to the grid's end, and turns them back into rates. Empty cells are first filled from a fit to the
+#' rates. It suits high rates, as in sick leave. Its errors come from 60 Poisson redraws, the same
+#' on every run, which `level = NULL` skips, and it has no values between cells.
 #'
 #' A cell stands at its label: [predict()][predict.lexi_fit] at age 40.5 gives the rate from 40.5 to
 #' 41.5. Beyond the data the spline continues in a straight line along each axis.
@@ -59,6 +59,15 @@ spline_graduation <- new_graduation_method(
 #' @param criterion String: `"reml"` (the default for a penalty on rates), `"gcv"`, `"aic"` or
 #'   `"bic"` (the default otherwise).
 #' @return A [`lexi_fit`][lexi_fit].
+#' @references
+#' de Boor, C. (1978). *A Practical Guide to Splines*. Springer.
+#'
+#' Eilers, P. H. C. and Marx, B. D. (1996). Flexible smoothing with B-splines and penalties.
+#' *Statistical Science*, 11(2), 89-121.
+#'
+#' Planchet, F. and Winter, P. L'utilisation des splines bidimensionnels pour l'estimation de lois
+#' de maintien en arrêt de travail.
+#' @concept graduation
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' cells <- subset(cells, age %in% 35:80)
@@ -136,7 +145,7 @@ implied_spline_type <- function(plan, given, axes) {
     return("regression")
   }
   integral <- placed || "fidelity" %in% given || identical(plan[["placement"]], "quantile")
-  if (integral || (axes == 2L && !"order" %in% given)) "bicubic" else "pspline"
+  if (integral || (axes > 1L && !"order" %in% given)) "bicubic" else "pspline"
 }
 
 #' @inheritParams implied_spline_type

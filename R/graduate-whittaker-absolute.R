@@ -81,21 +81,14 @@ absolute_programme <- function(grid, stencils, largest, scheme, response) {
   )
 }
 
-#' @param sizes Integer vector, the lengths of one or two axes.
+#' @param sizes Integer vector, the length of each axis.
 #' @param stencils List of numeric vectors, one per axis.
 #' @return List of sparse rows: each stencil at every place along its axis.
 #' @noRd
 stencil_rows <- function(sizes, stencils) {
-  along <- Map(function(size, stencil) {
+  tensor_rows(Map(function(size, stencil) {
     sparse_rows(seq_len(size - length(stencil) + 1L), stencil, size)
-  }, sizes, stencils)
-  if (length(sizes) == 1L) {
-    return(along)
-  }
-  list(
-    kronecker_rows(along[[1L]], difference_rows(sizes[2L], 0L)),
-    kronecker_rows(difference_rows(sizes[1L], 0L), along[[2L]])
-  )
+  }, sizes, stencils))
 }
 
 #' @param programme Named list from `absolute_programme()`.

@@ -41,8 +41,8 @@ whittaker_graduation <- new_graduation_method(
 #' The last two are linear programmes on the crude rates. They need the lpSolve package, take at
 #' most 600 cells, and follow a median, so they run low where cells have few events. `lambda` is
 #' chosen by BIC unless `criterion` is `"aic"` or `"gcv"`; `edf` counts the crude rates that are met
-#' exactly; the errors come from 60 Poisson redraws at that `lambda`, which `level = NULL` skips.
-#' They extrapolate the log rate in a straight line.
+#' exactly; the errors come from 60 Poisson redraws at that `lambda`, the same on every run, which
+#' `level = NULL` skips. They extrapolate the log rate in a straight line.
 #'
 #' @param x A `lexi_experience` on one or two axes; its ages may be in [bands][lexi_fit].
 #' @param lambda Positive number, or one per axis; `NULL`, or `NA` for one axis, chooses it.
@@ -56,8 +56,8 @@ whittaker_graduation <- new_graduation_method(
 #'   lambdas keep the ratio that `criterion` chose.
 #' @param family String: `"poisson"`; `"quasipoisson"`, which estimates the dispersion and allows
 #'   for it in `lambda` and the errors; or `"gaussian"`.
-#' @param reference A `lexi_table` that covers the grid, or `NULL`. The ratio to it is smoothed.
-#'   Its rates of 0, as rounded survivors give, are interpolated with a warning.
+#' @param reference A `lexi_table` or a `lexi_fit` that covers the grid, or `NULL`. The ratio to it
+#'   is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.
 #' @param weights Numeric vector with a weight per row of `x`, a string that names such a column,
 #'   or `NULL`; a weight of 0 leaves a cell out. Least squares also takes `"exposure"` (over its
 #'   mean; the default), `"equal"` and `"inverse_variance"`.
@@ -65,6 +65,19 @@ whittaker_graduation <- new_graduation_method(
 #'   exposure) or `"q"` (events over initial exposure).
 #' @param level Number, the confidence level of the intervals.
 #' @return A [`lexi_fit`][lexi_fit].
+#' @references
+#' Whittaker, E. T. (1923). On a new method of graduation. *Proceedings of the Edinburgh
+#' Mathematical Society*, 41, 63-75.
+#'
+#' Henderson, R. (1924). A new method of graduation. *Transactions of the Actuarial Society of
+#' America*, 25, 29-40.
+#'
+#' Knorr, F. E. (1984). Multidimensional Whittaker-Henderson graduation. *Transactions of the
+#' Society of Actuaries*, 36.
+#'
+#' Biessy, G. Whittaker-Henderson smoothing revisited. arXiv:2306.06932.
+#' @concept graduation
+#' @concept force of mortality
 #' @examples
 #' portfolio <- simulate_portfolio(50000, seed = 1)
 #' cells <- exposure(portfolio, event = "death")

@@ -1,0 +1,110 @@
+# The choices that graduate() makes for its user, with what each does and why. Those that bear on
+# accuracy were chosen on the five tuning tables of inst/bench/accuracy.R, and have no other reason
+# unless one is given. Its other tables and its surfaces are held out: run it after any change.
+auto_tuning <- list(
+  # THE AVERAGE
+  # The power on each smoother's evidence. Below 1, it keeps a close second in the average, as no
+  # candidate is exactly true.
+  evidence_temper = 0.5,
+  # The same for surfaces, and lower because differences of AIC are noisy on a large grid.
+  aic_temper = 0.2,
+  # The fewest values of an axis: a level and a slope, and one more to show a bend.
+  least_cells = 3L,
+
+  # FREE CURVES, as `curve_prior()` takes them, on an axis scaled from 0 to 1
+  # Memories run from a slope that is all but constant to one that soon changes. Rates change
+  # fastest early in life and early in a claim: so some run on the logarithm of elapsed time, and
+  # one lets its slope vary more early on.
+  free_curves = list(
+    list(clock = "even", memory = 100, slope = 20, early = FALSE),
+    list(clock = "even", memory = 10, slope = 10, early = TRUE),
+    list(clock = "even", memory = 0.1, slope = 3, early = FALSE),
+    list(clock = "log", memory = 10, slope = 10, early = FALSE),
+    list(clock = "log", memory = 0.02, slope = 5, early = FALSE)
+  ),
+  # The spread of the prior on the logarithm of their slope's deviation.
+  free_doubt = 1.5,
+  # Added to elapsed time, so that the early profile, and the logarithm, are finite at 0.
+  early_lead = 5,
+  log_lead = 1,
+
+  # CURVES AROUND A BASELINE, in years of age
+  # The slope's likeliest deviation, and the spread of its logarithm.
+  baseline_slope = 0.025,
+  baseline_doubt = 0.6,
+  # One smoother of short memory, whose slope varies more at young ages, and one of long.
+  baseline_memories = c(8, 30),
+  # That variation goes as this power of age, and is 1 at this age.
+  profile_power = -0.6,
+  profile_age = 50,
+  # An axis that is no age is counted as this many years long.
+  nominal_span = 50,
+  # An axis that passes this age is not taken for human ages.
+  oldest_age = 130,
+  # Weights before the data are seen, a free curve's being 1. A reference often carries the noise of
+  # its own data, so a copy with that ironed out is a baseline too.
+  prior_weights = c(shape = 2, reference = 5, ironed = 10),
+  # The penalty on second differences that irons it.
+  ironing_lambda = 5,
+
+  # THE USUAL SHAPE OF MORTALITY
+  # Round values that describe no one population: the level is always free, and so is the rest where
+  # the data disagree. The capitals are Heligman and Pollard's.
+  mortality = list(A = 5e-4, B = 0.02, C = 0.11, E = 10, F = 22, G = 3e-5, H = 1.1),
+  # Their D, the excess of young adults: a shape is tried for each, and the last irons a reference.
+  young_excesses = c(1e-4, 4e-4),
+  # The share of that excess which lasts through adulthood, and the age and years of its onset.
+  plateau = list(share = 0.8, age = 17, width = 1.5),
+
+  # THE LADDER OF SMOOTHNESS, in logarithms of the slope's deviation over the likeliest
+  # It starts this far, and the smoother's doubt, below 0.
+  ladder_depth = 2,
+  ladder_top = 8,
+  ladder_step = 0.45,
+  # It ends once REML is this far above its best: the data clearly want no rougher.
+  ladder_patience = 12,
+  # The prior on the rungs is Student's t, whose tails let clear evidence overrule it.
+  rung_freedom = 4,
+  # A ladder serves dispersions within this factor of the one that it was laid out for.
+  ladder_reach = 4,
+
+  # OVERDISPERSION
+  # The level of Pearson's test.
+  dispersion_level = 0.01,
+  # Events added to each cell's expected ones in that test. One event where almost none is expected
+  # would otherwise decide it.
+  dispersion_cushion = 0.5,
+  # A rough fit absorbs overdispersion, so the search comes down from what stiff fits leave: those
+  # with this many cells to a degree of freedom, if that leaves them at least this many degrees.
+  stiff_cells = 3,
+  least_stiff_edf = 3,
+  # Amounts look like so many events that every rung follows them. These dispersions are tried in
+  # turn until one rung is stiff.
+  dispersion_scales = 1000^(0:5),
+  # The search ends after these rounds, or once the logarithm of the dispersion moves by less.
+  dispersion_rounds = 12L,
+  dispersion_tolerance = 0.02,
+
+  # SURFACES
+  # Raw ratios settle how two curves share a surface, so that each is smoothed only once: the sweeps
+  # over both, and the events added to a row or column so that its logarithm is finite.
+  margin_sweeps = 8L,
+  margin_cushion = 0.5,
+  # The orders of the differences that smooth what a baseline leaves, and that smooth a surface with
+  # no baseline.
+  remainder_orders = list(c(1L, 1L), c(2L, 2L)),
+  plain_orders = list(c(2L, 2L)),
+
+  # WHAT THE USER IS TOLD; none of these moves a rate
+  # The share of the cells whose rate is vague at which the fit warns.
+  vague_share = 1 / 4,
+  # The least weight of a baseline that is named, and of a reference that counts as used.
+  named_weight = 0.005,
+  used_weight = 0.05,
+  # The degrees of freedom per cell beyond which too little is left to measure overdispersion.
+  saturated_share = 0.8,
+  # A shape has moved a rate if by this many standard errors. The data contradict it if it costs
+  # more deviance than chance does with this probability.
+  moved_errors = 1 / 4,
+  shape_confidence = 0.999
+)
