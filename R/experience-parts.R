@@ -15,7 +15,7 @@ tally_study <- function(portfolio, study, tally, keys) {
   }
   columns <- unlist(lapply(portfolio$sources, `[[`, "names"))
   strata <- stored_strata(rlang::set_names(columns), study)
-  account <- study_parts(portfolio, study_job(study, tally, keys, strata))
+  account <- reduce_parts(portfolio, study_job(study, tally, keys, strata))
   whole <- account$tally
   for (name in strata) whole$cells[[name]] <- stratum_values(whole$cells[[name]], name, account)
   spellings <- status_spellings(account$statuses)

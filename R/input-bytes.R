@@ -183,3 +183,13 @@ check_archive_end <- function(file, size) {
   )
   if (!identical(last, marker)) stop_damaged(file)
 }
+
+#' Run a call into another package's reader, and report its failure as a damaged file
+#'
+#' @param file String, the file's name.
+#' @param code Expression.
+#' @return The value of `code`.
+#' @noRd
+reading_file <- function(file, code) {
+  tryCatch(code, error = function(error) stop_damaged(file, error))
+}

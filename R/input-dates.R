@@ -32,12 +32,12 @@ check_day <- function(x, arg = deparse1(substitute(x))) {
 #'
 #' @param columns Named list of vectors: dates, date-times, text, or numbers that are serial or
 #'   spell a date as 20200131 does.
-#' @param reading Named list from `reading_options()`.
+#' @param reading Named list from `reading_options()`; an empty one settles all from the data.
 #' @return Named list: `days`, a list of integer vectors; `unreadable`, a list of logical vectors
 #'   that tell failures from missing values; `date_order`, as the text shows it, or `NULL`; and
 #'   `serial`, the names of the columns with serial numbers.
 #' @noRd
-parse_dates <- function(columns, reading = reading_options()) {
+parse_dates <- function(columns, reading = list()) {
   typed <- vapply(columns, inherits, NA, c("Date", "POSIXt"))
   texts <- lapply(columns[!typed], function(x) if (is.character(x)) x else number_text(x))
   written <- parse_written_dates(texts, reading)
@@ -136,7 +136,7 @@ serial_days <- function(text, written, reading) {
 #' @inheritParams parse_dates
 #' @return Named list: `days`, a list of integer vectors; `date_order`, or `NULL` if none is needed.
 #' @noRd
-parse_written_dates <- function(columns, reading = reading_options()) {
+parse_written_dates <- function(columns, reading = list()) {
   text <- as.character(unlist(columns, use.names = FALSE))
   column <- rep(seq_along(columns), lengths(columns))
   example <- function(i) {

@@ -6,7 +6,7 @@
 #' @param tz String, the time zone in which date-times fall on their day, or `NULL`.
 #' @param decimal String, `"."` or `","`, or `NULL`.
 #' @return Named list of them. A reader may add `likely_decimal` and `shown_decimal`, the marks that
-#'   the format and other columns suggest, and `sheet_origin`, a workbook's day 0. A part of a
+#'   the format and other columns suggest, and `sheet_origin`, a workbook's day 0. A piece of a
 #'   portfolio has its `clock`, and is `lenient` to a column that is mostly unreadable there.
 #' @noRd
 reading_options <- function(date_order = NULL, last_year = NULL, date_origin = NULL, tz = NULL,

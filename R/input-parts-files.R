@@ -1,6 +1,3 @@
-# A source is a named list that describes a file or a query: its `format`, its `label` for the
-# reader, and the `names` of its columns. A part is what one worker reads of it.
-
 data_file_pattern <- "[.]((csv|tsv|psv)([.](gz|bz2|xz))?|parquet|pq)$"
 
 #' @param source Any value: paths of files and folders, or patterns with `*`.
@@ -96,15 +93,8 @@ describe_file <- function(file, wanted, options) {
   ))
 }
 
-#' @param input An input from `read_input()`.
-#' @return Character vector, the names of its columns.
-#' @noRd
-input_names <- function(input) {
-  names(input$frame %||% input$columns)
-}
-
 #' @inheritParams piece_bytes
-#' @return List of parts. Those of a Parquet file are its row `groups`, numbered from 0.
+#' @return List of parts from `new_part()`.
 #' @noRd
 file_parts <- function(source, rows) {
   if (source$format == "text") {
@@ -112,15 +102,12 @@ file_parts <- function(source, rows) {
   }
   sizes <- source$groups
   if (length(sizes) < 2L || is.null(row_group_reader())) {
-    return(list(list()))
+    return(list(new_part(source)))
   }
   rows <- min(rows, max_part_cells / length(source$names))
   runs <- split(seq_along(sizes) - 1L, (cumsum(sizes) - sizes / 2) %/% rows)
-  lapply(unname(runs), function(groups) list(groups = groups))
+  lapply(unname(runs), function(groups) new_part(source, groups = groups))
 }
-
-# Rows times columns, in a part that has types.
-max_part_cells <- 1e7
 
 #' nanoparquet has this function but does not export it; without it, each file is one part
 #'
@@ -151,11 +138,12 @@ check_unchanged <- function(source, timed = TRUE) {
 #' @inheritParams piece_bytes
 #' @return As `read_text_range()` for a range of text; otherwise `NULL`.
 #' @noRd
-read_part <- function(source, part, rows, use) {
+read_part <- function(part, rows, use) {
+  source <- part$source
   if (source$format != "database") check_unchanged(source, timed = FALSE)
   if (source$format == "text") {
     if (source$ranged) {
-      return(read_text_range(source, part, use))
+      return(read_text_range(part, use))
     }
     return(read_text_stream(source, rows, use))
   }
@@ -181,7 +169,7 @@ sample_source <- function(source, columns, rows = 5000) {
   switch(source$format,
     database = read_database(source, columns, rows, function(get) keep(frame_input(get())), TRUE),
     text = read_text_stream(source, rows, keep, once = TRUE),
-    read_part(source, file_parts(source, rows)[[1L]], rows, keep)
+    read_part(file_parts(source, rows)[[1L]], rows, keep)
   )
   input
 }
@@ -197,4 +185,12 @@ read_row_groups <- function(source, groups) {
   data <- stack_frames(reading_file(file, lapply(groups, row_group_reader(), file = file)))
   if (nrow(data) != rows) stop_damaged(file)
   parquet_input(data, file, source$tz)
+}
+
+#' @param sources List of sources.
+#' @return Character vector: the names of the files, with their folders if they need them to differ.
+#' @noRd
+source_labels <- function(sources) {
+  labels <- vapply(sources, `[[`, "", "label")
+  if (anyDuplicated(basename(labels))) labels else basename(labels)
 }

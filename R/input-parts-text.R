@@ -63,26 +63,23 @@ piece_bytes <- function(source, rows) {
 }
 
 #' @inheritParams piece_bytes
-#' @return List of parts: the `line` before each, and for a range its bytes `from` and `to`. Until
-#'   it is `placed`, a range is taken to start with the first line in it.
+#' @return List of parts from `new_part()`: ranges of bytes, if the text can be read from anywhere.
 #' @noRd
 text_parts <- function(source, rows) {
   if (!source$ranged) {
-    return(list(list(line = source$layout$line)))
+    return(list(new_part(source)))
   }
   count <- max(round((source$size - source$start) / piece_bytes(source, rows)), 1)
   cuts <- round(seq(source$start, source$size, length.out = count + 1))
-  lapply(seq_len(count), function(k) {
-    list(from = cuts[k], to = cuts[k + 1L], line = source$layout$line, placed = k == 1L)
-  })
+  lapply(seq_len(count), function(k) new_part(source, cuts[k], cuts[k + 1L], placed = k == 1L))
 }
 
-#' @inheritParams piece_bytes
-#' @param part Named list from `text_parts()`.
+#' @param part Named list from `new_part()`.
 #' @param use Function of an input from `text_input()`.
 #' @return Two numbers: the bytes before the part's first record, and before the next part's.
 #' @noRd
-read_text_range <- function(source, part, use) {
+read_text_range <- function(part, use) {
+  source <- part$source
   from <- part$from
   if (!part$placed) {
     from <- from - 1 + line_start_cpp(read_stored_bytes(source$file, max_record_bytes, from - 1), 1)

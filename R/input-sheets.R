@@ -1,13 +1,3 @@
-#' Run a call into another package's reader, and report its failure as a damaged file
-#'
-#' @param file String, the file's name.
-#' @param code Expression.
-#' @return The value of `code`.
-#' @noRd
-reading_file <- function(file, code) {
-  tryCatch(code, error = function(error) stop_damaged(file, error))
-}
-
 #' @param file String from `check_file()`, an xlsx or xls workbook.
 #' @param sheet String or whole number, or `NULL` for all.
 #' @param limit Number, the most bytes allowed after decompression.

@@ -1,8 +1,6 @@
 # The audit in two stages: each part of a portfolio is reduced to a tally of bounded size, tallies
 # add up, and findings are drawn from their sum.
 
-audit_examples <- 5L
-
 #' The calendar of the audit
 #'
 #' @return Integer vector, the first day of each month from January 1800 to January 2200.
@@ -71,32 +69,6 @@ add_audit_tallies <- function(tallies) {
       if (length(all)) count_by(all[!sums & names(all) != "row"], all[sums], all$row)
     })
   )
-}
-
-#' @param x Named list.
-#' @param prefix String.
-#' @return `x`, with `prefix` before each name.
-#' @noRd
-prefix_names <- function(x, prefix) {
-  rlang::set_names(x, sprintf("%s%s", prefix, names(x)))
-}
-
-#' @param keys Named list of vectors of one length.
-#' @param sums Named list of numeric vectors to add up; a missing `n` counts the rows.
-#' @param rows Vector of source rows, or `NULL`.
-#' @return Data frame, sorted, with a row per distinct key: keys, `n`, sums and the first `row`.
-#' @noRd
-count_by <- function(keys, sums = list(), rows = NULL) {
-  sorted <- do.call(order, c(unname(keys), method = "radix"))
-  sizes <- integer()
-  if (length(sorted)) sizes <- tabulate(data.table::rleidv(lapply(keys, `[`, sorted)))
-  last <- cumsum(sizes)
-  first <- sorted[last - sizes + 1L]
-  totals <- lapply(sums, function(x) diff(c(0, cumsum(as.double(x[sorted]))[last])))
-  keys <- lapply(keys, function(key) if (is.factor(key)) as.character(key[first]) else key[first])
-  columns <- c(keys, utils::modifyList(list(n = as.double(sizes)), totals))
-  columns$row <- rows[first]
-  new_frame(columns)
 }
 
 #' @param rows Number of rows read.

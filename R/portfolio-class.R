@@ -1,7 +1,3 @@
-time_roles <- c("entry", "exit", "birth", "origin")
-
-portfolio_roles <- c("entry", "exit", "status", "birth", "origin", "id", "amount")
-
 #' @param columns Named list: the role columns, the other columns, then `.row`.
 #' @param meta Named list: `clock`, `roles`, and for `as_portfolio()` its account of the rows.
 #' @return A `lexi_portfolio`.
@@ -64,13 +60,6 @@ restore_portfolio <- function(result, template) {
   new_portfolio(columns, meta)
 }
 
-#' @param values Vector, a status column after an edit.
-#' @return Factor.
-#' @noRd
-as_status <- function(values) {
-  status_factor(code_role(values, "status"))
-}
-
 #' @param values Any value, a time column after an edit.
 #' @param role,clock Strings.
 #' @return `values` as a portfolio stores them.
@@ -129,4 +118,18 @@ dplyr_reconstruct.lexi_portfolio <- function(data, template) { # nolint: object_
 #' @export
 as.data.frame.lexi_portfolio <- function(x, ...) {
   plain_frame(x)
+}
+
+#' @param x Any value.
+#' @return Flag: it comes from `open_portfolio()`.
+#' @noRd
+is_open_portfolio <- function(x) {
+  inherits(x, "lexi_open_portfolio")
+}
+
+#' @param portfolio Any value.
+#' @return `portfolio`, invisibly, if it is a portfolio in memory or in parts.
+#' @noRd
+check_any_portfolio <- function(portfolio) {
+  if (is_open_portfolio(portfolio)) invisible(portfolio) else check_portfolio(portfolio)
 }

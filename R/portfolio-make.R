@@ -89,22 +89,6 @@ as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL,
   announce_set_aside(build_portfolio(frame_input(data), roles, reading, in_force), invalid)
 }
 
-#' @inheritParams as_portfolio
-#' @return Named character vector, the column of each role that has one.
-#' @noRd
-check_roles <- function(entry, exit, status, birth, origin, id, amount) {
-  absent <- c("entry", "exit", "status")[c(missing(entry), missing(exit), missing(status))]
-  if (length(absent)) {
-    stop_lexi("Name the column{?s} for {.arg {absent}}.", "argument")
-  }
-  roles <- list(
-    entry = check_string(entry), exit = check_string(exit), status = check_string(status),
-    birth = check_string(birth, TRUE), origin = check_string(origin, TRUE),
-    id = check_string(id, TRUE), amount = check_string(amount, TRUE)
-  )
-  unlist(lapply(roles, unname))
-}
-
 #' Turn an input into a portfolio, in silence
 #'
 #' @param input An input, as `read_input()` describes it.
@@ -117,9 +101,7 @@ check_roles <- function(entry, exit, status, birth, origin, id, amount) {
 build_portfolio <- function(input, roles, reading, in_force = NULL) {
   typed <- !is.null(input$frame)
   source <- if (typed) lapply(plain_frame(input$frame), narrow_integers) else input$columns
-  places <- vapply(names(roles), function(role) {
-    locate_column(roles[[role]], names(source), role)
-  }, 0L)
+  places <- role_places(roles, names(source))
   roles[] <- names(source)[places]
   reading[c("likely_decimal", "sheet_origin")] <- list(input$likely_decimal, input$sheet_origin)
   read_roles <- setdiff(names(roles), if (!typed) "id")
@@ -178,72 +160,9 @@ rows_without <- function(rows, dropped) {
   sequence(diff(c(0L, dropped, rows + 1L)) - 1L, c(0L, dropped) + 1L)
 }
 
-#' @param x Any value, a column of a data frame.
-#' @param role String, the role that it plays.
-#' @return Coded column.
-#' @noRd
-code_role <- function(x, role) {
-  if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
-  if (!is.atomic(x) || length(x) != NROW(x) || is.complex(x) || is.raw(x)) {
-    stop_argument(x, "a column with one value in each row", role)
-  }
-  if (!is.null(dim(x))) dim(x) <- NULL
-  if (role == "id") list(values = x) else as_coded(x)
-}
-
-#' @param x A column of a data frame, which may be a matrix or a data frame.
-#' @param rows Integer vector.
-#' @return Those rows of `x`.
-#' @noRd
-slice_column <- function(x, rows) {
-  if (length(dim(x)) == 2L) {
-    return(x[rows, , drop = FALSE])
-  }
-  # The method for dates makes a second copy.
-  if (identical(class(x), "Date")) `class<-`(.subset(x, rows), "Date") else x[rows]
-}
-
 #' @param x Vector.
 #' @return Flag: it has no value.
 #' @noRd
 is_blank <- function(x) {
   is.logical(x) && all(is.na(x))
-}
-
-#' @param columns Named list.
-#' @param reserved Character vector of names that they may not have.
-#' @return `columns` under distinct names; those that had no conflict keep theirs.
-#' @noRd
-rename_clashes <- function(columns, reserved) {
-  given <- as.character(names(columns))
-  given[is.na(given)] <- ""
-  changed <- given %in% c(reserved, "")
-  given[changed] <- paste0("data_", sub("^$", "unnamed", sub("^[.]", "", given[changed])))
-  first <- order(changed)
-  given[first] <- make.unique(given[first], "_")
-  rlang::set_names(columns, given)
-}
-
-#' @param column Coded column.
-#' @param typed Flag: it comes from a data frame, where `"NA"` and `"1.0"` are meant as text.
-#' @return Factor, `NA` where the status is empty; its levels are in a locale-free order.
-#' @noRd
-status_factor <- function(column, typed = TRUE) {
-  if (!is.character(column$values)) {
-    values <- by_row(column)
-    distinct <- sort(unique(values))
-    return(structure(match(values, distinct), levels = as.character(distinct), class = "factor"))
-  }
-  text <- column$values
-  if (!typed) text <- sub("^([0-9]+)[.,]0+$", "\\1", replace(text, text == "NA", NA), perl = TRUE)
-  text <- clean_text(text)
-  spelling <- match(text, unique(text))
-  counts <- rowsum(tabulate(column$codes, length(text)), spelling)[spelling]
-  folded <- replace(fold_text(text), is.na(text) | text == "" | counts == 0L, NA)
-  commonest <- order(folded, -counts, text, method = "radix", na.last = NA)
-  commonest <- commonest[!duplicated(folded[commonest])]
-  structure(
-    by_row(column, match(folded, folded[commonest])),
-    levels = text[commonest], class = "factor"
-  )
 }

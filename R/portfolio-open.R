@@ -90,17 +90,6 @@ open_portfolio <- function(source, entry, exit, status, birth = NULL, origin = N
   })
 }
 
-#' @param code Expression.
-#' @return The value of `code`. Its errors keep no call's arguments, which may spell a password.
-#' @noRd
-without_arguments <- function(code) {
-  withCallingHandlers(code, lexigrad_error = function(error) {
-    error$call <- error$call[1L]
-    error$trace <- NULL
-    stop(error)
-  })
-}
-
 #' @param arguments Named list.
 #' @param use String, the kind of source that they are for.
 #' @return `NULL`, invisibly, if all are `NULL`.
@@ -128,14 +117,6 @@ describe_files <- function(files, wanted, options) {
   sources[lengths(sources) > 0L]
 }
 
-#' @param roles Named character vector from `check_roles()`.
-#' @param names Character vector, a source's columns.
-#' @return Named integer vector, the place of each role's column.
-#' @noRd
-role_places <- function(roles, names) {
-  vapply(names(roles), function(role) locate_column(roles[[role]], names, role), 0L)
-}
-
 #' Tell dates from numbers by the first records, and refuse what no later part could put right
 #'
 #' @param sources List of sources.
@@ -160,20 +141,6 @@ sample_clock <- function(sources, meta) {
     clock <- if (any(startsWith(notes$set_aside$reason, "unreadable"))) "date" else notes$clock
   }
   clock %||% stop_lexi(c("The data have no rows.", i = "Check the extract."), "data")
-}
-
-#' @param x Any value.
-#' @return Flag: it comes from `open_portfolio()`.
-#' @noRd
-is_open_portfolio <- function(x) {
-  inherits(x, "lexi_open_portfolio")
-}
-
-#' @param portfolio Any value.
-#' @return `portfolio`, invisibly, if it is a portfolio in memory or in parts.
-#' @noRd
-check_any_portfolio <- function(portfolio) {
-  if (is_open_portfolio(portfolio)) invisible(portfolio) else check_portfolio(portfolio)
 }
 
 #' @export
@@ -214,12 +181,4 @@ print.lexi_open_portfolio <- function(x, ...) {
 format_bytes <- function(bytes) {
   power <- pmin(floor(log10(bytes) / 3), 4)
   paste(format_number(signif(bytes / 1000^power, 3L)), c("B", "kB", "MB", "GB", "TB")[power + 1])
-}
-
-#' @param sources List of sources.
-#' @return Character vector: the names of the files, with their folders if they need them to differ.
-#' @noRd
-source_labels <- function(sources) {
-  labels <- vapply(sources, `[[`, "", "label")
-  if (anyDuplicated(basename(labels))) labels else basename(labels)
 }

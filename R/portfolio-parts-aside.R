@@ -48,29 +48,11 @@ source_rows <- function(account) {
   unname(vapply(split(ledger$rows, factor(ledger$source, seq_along(account$sources))), sum, 0))
 }
 
-#' @param portfolio A `lexi_open_portfolio`.
-#' @return Data frame, as `set_aside_rows()` gives it.
+#' @inheritParams gather_aside
+#' @inheritParams announce_set_aside
+#' @return `account`, after the one message or the error that its rows set aside call for.
 #' @noRd
-set_aside_in_parts <- function(portfolio) {
-  gather_aside(read_parts(portfolio, list(
-    label = "Finding the rows set aside", all_columns = TRUE, keep_aside = TRUE, reduce = no_tally
-  )))
-}
-
-#' @param portfolio A `lexi_portfolio`.
-#' @return `NULL`.
-#' @noRd
-no_tally <- function(portfolio) {
-  NULL
-}
-
-#' Read an open portfolio for a study
-#'
-#' @inheritParams read_parts
-#' @return As `read_parts()`, after the one message or the error that its rows set aside call for.
-#' @noRd
-study_parts <- function(portfolio, job) {
-  account <- read_parts(portfolio, job)
+announce_account <- function(account, invalid) {
   count <- sum(account$reasons$n)
   if (count) {
     aside <- gather_aside(account)
@@ -78,7 +60,7 @@ study_parts <- function(portfolio, job) {
       rows <- account$reasons$n[account$reasons$reason == reason]
       describe_examples(take_rows(aside, aside$reason == reason), rows)
     }, "", USE.NAMES = FALSE)
-    without_arguments(signal_set_aside(reasons, count, account$rows, frame_meta(portfolio)$invalid))
+    without_arguments(signal_set_aside(reasons, count, account$rows, invalid))
   }
   account
 }

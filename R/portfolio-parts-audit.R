@@ -3,7 +3,7 @@
 #' @return The tally of the whole, as from `audit_tally()`.
 #' @noRd
 audit_parts <- function(portfolio, terms) {
-  account <- study_parts(portfolio, audit_job(terms))
+  account <- reduce_parts(portfolio, audit_job(terms))
   tally <- respell_audit(account$tally, status_spellings(account$statuses))
   # A spreadsheet cuts a whole extract or a file, and never a piece.
   rows <- if (is_at_row_limit(account$rows)) account$rows else source_rows(account)

@@ -120,13 +120,3 @@ shared_reading <- function(account) {
   if (all(separators == ",")) reading$likely_decimal <- "."
   reading
 }
-
-#' @param statuses Data frame of each `status` as the parts spelt it, and its count `n`.
-#' @return Character vector named by those spellings: the commonest of each, in a portfolio's order.
-#' @noRd
-status_spellings <- function(statuses) {
-  folded <- fold_text(statuses$status)
-  sorted <- order(folded, -statuses$n, statuses$status, method = "radix")
-  spelt <- statuses$status[sorted]
-  rlang::set_names(spelt[match(folded[sorted], folded[sorted])], spelt)
-}

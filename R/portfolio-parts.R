@@ -5,6 +5,14 @@
 # * `label` for the progress bar, and `keep_aside` to keep every row set aside.
 # Each piece gives an account, and accounts add up: see `piece_account()`.
 
+#' Do a job on an open portfolio, and tell of the rows that were set aside
+#'
+#' @inherit read_parts
+#' @noRd
+reduce_parts <- function(portfolio, job) {
+  announce_account(read_parts(portfolio, job), frame_meta(portfolio)$invalid)
+}
+
 #' Read every record once, or again where the parts had to settle how the whole is written
 #'
 #' @param portfolio A `lexi_open_portfolio`.
@@ -43,7 +51,7 @@ pass_sources <- function(sources, meta, job) {
     return(read_database(first, columns, meta$part_rows, function(fetch) {
       fold_parts(function() {
         frame <- fetch()
-        if (nrow(frame)) list(list(source = first, frame = frame))
+        if (nrow(frame)) list(new_task(new_part(first, frame = frame)))
       }, NA, workers, meta, job)
     }))
   }
@@ -51,12 +59,11 @@ pass_sources <- function(sources, meta, job) {
     check_unchanged(source)
     in_part(source$label, needed_places(source$names, meta$roles, job))
   }
-  parts <- unlist(recursive = FALSE, lapply(sources, function(source) {
-    lapply(file_parts(source, meta$part_rows), c, list(source = source))
-  }))
+  parts <- unlist(lapply(sources, file_parts, meta$part_rows), recursive = FALSE)
   if (length(parts) == 1L) workers <- 0
   # A batch's tallies are all held at once.
-  account <- fold_parts(task_batches(parts, workers, 16), length(parts), workers, meta, job)
+  supply <- task_batches(lapply(parts, new_task), workers, 16)
+  account <- fold_parts(supply, length(parts), workers, meta, job)
   for (source in sources) check_unchanged(source)
   account
 }
@@ -80,7 +87,7 @@ fold_parts <- function(supply, count, workers, meta, job) {
   }
   bar <- progress_bar(job$label, total = count, format = endless, auto_terminate = FALSE)
   revise <- function(part) {
-    part[c("bar", "rows_before", "rows_done")] <- list(bar, 0, total$rows)
+    part[c("bar", "rows_done")] <- list(bar, total$rows)
     if (part$source$index == reached$index) {
       part$rows_before <- reached$rows
       if (!is.null(part$from)) {
@@ -113,7 +120,7 @@ part_reader <- function(meta, job) {
   function(part) {
     total <- list(rows = 0)
     last_line <- NULL
-    before <- part$rows_before %||% 0
+    before <- part$rows_before
     use <- function(input) {
       total <<- add_accounts(
         total, piece_account(input, part$source, meta, job, before + total$rows), job
@@ -130,23 +137,9 @@ part_reader <- function(meta, job) {
       }
       sprintf("%s, after its row %s", part$source$label, format_count(before + total$rows))
     }
-    range <- in_part(where(), read_part(part$source, part, meta$part_rows, use))
+    range <- in_part(where(), read_part(part, meta$part_rows, use))
     c(total, list(range = range, first_line = part$line, last_line = last_line))
   }
-}
-
-#' @param where String, evaluated only on an error.
-#' @param code Expression.
-#' @return The value of `code`; its errors name the part.
-#' @noRd
-in_part <- function(where, code) {
-  tryCatch(code, error = function(error) {
-    if (!inherits(error, "lexigrad_error")) {
-      stop_lexi("Could not read {where}.", "part", parent = error)
-    }
-    error$body <- c(error$body, i = sprintf("In %s.", where))
-    stop(error)
-  })
 }
 
 #' @param names Character vector, a source's columns.
@@ -227,33 +220,6 @@ only_roles <- function(input, roles, needed) {
     input$frame <- new_frame(.subset(input$frame, kept))
   }
   input
-}
-
-#' @param code Expression whose errors end on a list of rows of a piece's portfolio.
-#' @param kept Integer vector, the row of `input` that each of those is.
-#' @inheritParams piece_account
-#' @return The value of `code`; its errors list lines of the file, or rows of the source.
-#' @noRd
-at_true_rows <- function(code, kept, input, before) {
-  tryCatch(code, lexigrad_error = function(error) {
-    if (length(error$rows)) {
-      lines <- input_lines(input, kept[error$rows])
-      error$rows <- whole_numbers(kept[error$rows] + before)
-      shown <- if (anyNA(lines)) error$rows else whole_numbers(lines)
-      places <- paste0(
-        if (anyNA(lines)) "row" else "line", if (length(shown) > 1L) "s", " ", first_few(shown)
-      )
-      error$message <- sub("rows? [0-9].*$", paste0(places, "."), error$message)
-    }
-    stop(error)
-  })
-}
-
-#' @param x Numeric vector of counts.
-#' @return `x`, as integers if they can hold it, so that none prints as 1e+05.
-#' @noRd
-whole_numbers <- function(x) {
-  if (all(x <= .Machine$integer.max, na.rm = TRUE)) as.integer(x) else x
 }
 
 #' @param first,second Accounts, the second of the rows that follow the first's.

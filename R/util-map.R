@@ -30,15 +30,15 @@ NULL
 #' The seeds are drawn before any task runs, so no result depends on the order or the process in
 #' which the others run.
 #'
-#' @param tasks List or vector.
-#' @param run Function of one task; it must not change anything outside itself.
+#' @param inputs List or vector, an element for each task.
+#' @param run Function of one input; it must not change anything outside itself.
 #' @param label String that names the work in the progress bar.
 #' @return List, the value of `run` for each task.
 #' @noRd
-map_tasks <- function(tasks, run, label) {
-  seeds <- sample.int(.Machine$integer.max, length(tasks), replace = TRUE)
-  bar <- progress_bar(label, total = length(tasks))
-  map_seeded(tasks, seeds, run, function() cli::cli_progress_update(id = bar))
+map_tasks <- function(inputs, run, label) {
+  seeds <- sample.int(.Machine$integer.max, length(inputs), replace = TRUE)
+  bar <- progress_bar(label, total = length(inputs))
+  map_seeded(inputs, seeds, run, function() cli::cli_progress_update(id = bar))
 }
 
 #' Run tasks that may or may not draw random numbers
@@ -47,24 +47,24 @@ map_tasks <- function(tasks, run, label) {
 #'
 #' @inherit map_tasks
 #' @noRd
-map_strata <- function(tasks, run) {
-  if (length(tasks) == 1L) {
-    return(list(run(tasks[[1L]])))
+map_strata <- function(inputs, run) {
+  if (length(inputs) == 1L) {
+    return(list(run(inputs[[1L]])))
   }
-  draw <- function() sample.int(.Machine$integer.max, length(tasks), replace = TRUE)
-  results <- map_seeded(tasks, keeping_seed(draw()), noting_draws(run))
+  draw <- function() sample.int(.Machine$integer.max, length(inputs), replace = TRUE)
+  results <- map_seeded(inputs, keeping_seed(draw()), noting_draws(run))
   if (any(vapply(results, `[[`, NA, "drew"))) draw()
   lapply(results, `[[`, "value")
 }
 
 #' @inheritParams map_tasks
-#' @return Function of a task that gives the `value` of `run`, and whether it `drew` random numbers.
+#' @return Function of an input: the `value` of `run`, and whether it `drew` random numbers.
 #' @noRd
 noting_draws <- function(run) {
   force(run)
-  function(task) {
+  function(input) {
     state <- globalenv()$.Random.seed
-    list(value = run(task), drew = !identical(state, globalenv()$.Random.seed))
+    list(value = run(input), drew = !identical(state, globalenv()$.Random.seed))
   }
 }
 
@@ -72,31 +72,25 @@ noting_draws <- function(run) {
 #' @param seeds Integer vector, one for each task.
 #' @param done Function of no arguments, called after each task.
 #' @noRd
-map_seeded <- function(tasks, seeds, run, done = function() NULL) {
-  workers <- if (length(tasks) > 1L) worker_count() else 0
+map_seeded <- function(inputs, seeds, run, done = function() NULL) {
+  workers <- if (length(inputs) > 1L) worker_count() else 0
   if (!workers) {
-    return(keeping_seed(lapply(seq_along(tasks), function(k) {
+    return(keeping_seed(lapply(seq_along(inputs), function(k) {
       start_stream(seeds[k])
-      result <- run(tasks[[k]])
+      result <- run(inputs[[k]])
       done()
       result
     })))
   }
-  results <- vector("list", length(tasks))
-  seeded <- lapply(seq_along(tasks), function(k) list(k = k, seed = seeds[k], task = tasks[[k]]))
-  run_tasks(task_batches(seeded, workers), under_seed(run), function(task, value) {
-    results[task$k] <<- list(value)
+  results <- vector("list", length(inputs))
+  tasks <- lapply(seq_along(inputs), function(k) new_task(inputs[[k]], seeds[k]))
+  finished <- 0L
+  run_tasks(task_batches(tasks, workers), run, function(input, value) {
+    finished <<- finished + 1L
+    results[finished] <<- list(value)
     done()
   }, workers)
   results
-}
-
-#' @inheritParams map_tasks
-#' @return Function of a `task` and its `seed` in a list, which holds nothing but `run`.
-#' @noRd
-under_seed <- function(run) {
-  force(run)
-  function(seeded) with_seed(seeded$seed, run(seeded$task))
 }
 
 max_drawn_values <- 1e8

@@ -18,9 +18,28 @@ worker_count <- function() {
   if (inherits(future::plan(), "sequential")) 0 else min(future::nbrOfWorkers(), 1000)
 }
 
+#' A task: what is sent to a worker
+#'
+#' @param input Any value, to be given to the function that does the work.
+#' @param seed Integer that starts the task's own random stream, or `NULL` if it draws nothing.
+#' @return Named list of `input` and `seed`.
+#' @noRd
+new_task <- function(input, seed = NULL) {
+  stopifnot(is.null(seed) || rlang::is_scalar_integer(seed))
+  list(input = input, seed = seed)
+}
+
+#' @param task Named list from `new_task()`.
+#' @inheritParams run_tasks
+#' @return The value of `run`.
+#' @noRd
+run_task <- function(task, run) {
+  if (is.null(task$seed)) run(task$input) else with_seed(task$seed, run(task$input))
+}
+
 #' Hand out a list of tasks in batches that shrink, so that the workers finish together
 #'
-#' @param tasks List or vector.
+#' @param tasks List of tasks from `new_task()`.
 #' @param workers Number from `worker_count()`.
 #' @param most Number, the most tasks in a batch.
 #' @return Function that gives the next batch as a list, an empty one at the end.
@@ -37,11 +56,11 @@ task_batches <- function(tasks, workers, most = Inf) {
 #' Run tasks, and use the value of each exactly once and in order
 #'
 #' @param supply Function that gives the next list of tasks, an empty one at the end.
-#' @param run Function of a task. It travels to the workers with all that its environment holds.
-#' @param use Function of a task and its value.
+#' @param run Function of a task's input. It travels to the workers with all its environment holds.
+#' @param use Function of an input and its value.
 #' @param workers Number from `worker_count()`.
-#' @param revise Function that completes a task with what the tasks before it have shown.
-#' @param stands Function of a revised task and a worker's value: `FALSE` has it run again.
+#' @param revise Function that completes an input with what the tasks before it have shown.
+#' @param stands Function of a revised input and a worker's value: `FALSE` has it run again.
 #' @return `NULL`, invisibly.
 #' @noRd
 run_tasks <- function(supply, run, use, workers, revise = identity, stands = function(...) TRUE) {
@@ -77,7 +96,7 @@ report_losses <- function(losses) {
   }
 }
 
-#' @param tasks List.
+#' @inheritParams task_batches
 #' @inheritParams run_tasks
 #' @param globals Named list from `user_globals()`.
 #' @return A future of `run_batch()`, or the error that kept it from starting.
@@ -126,7 +145,7 @@ run_batch <- function(tasks, run, settings, version) {
       tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
     }
     outcome <- function() {
-      value <- withCallingHandlers(run(task), warning = keep, message = keep)
+      value <- withCallingHandlers(run_task(task, run), warning = keep, message = keep)
       list(value = value, conditions = conditions)
     }
     # An error's calls may hold the records, and need not travel.
@@ -146,7 +165,8 @@ finish_batch <- function(batch, run, use, revise, stands) {
   if (inherits(outcomes, "error")) outcomes <- rep(list(outcomes), length(batch$tasks))
   losses <- character()
   for (k in seq_along(batch$tasks)) {
-    task <- revise(batch$tasks[[k]])
+    task <- batch$tasks[[k]]
+    task["input"] <- list(revise(task$input))
     outcome <- outcomes[[k]]
     if (inherits(outcome, "error")) {
       if (!inherits(outcome, "lexigrad_error") || inherits(outcome, worker_faults)) {
@@ -154,11 +174,13 @@ finish_batch <- function(batch, run, use, revise, stands) {
       }
       outcome <- NULL
     }
-    if (is.null(outcome) || !stands(task, outcome$value)) outcome <- list(value = run(task))
+    if (is.null(outcome) || !stands(task$input, outcome$value)) {
+      outcome <- list(value = run_task(task, run))
+    }
     for (condition in outcome$conditions) {
       if (inherits(condition, "warning")) warning(condition) else message(condition)
     }
-    use(task, outcome$value)
+    use(task$input, outcome$value)
   }
   losses
 }

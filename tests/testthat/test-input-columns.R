@@ -11,20 +11,6 @@ test_that("a name is found exactly first, and never among equals", {
   expect_refusal(locate_column("out", c("a", "b"), "exit"), "column", '`exit`.*"out".*"a"')
 })
 
-test_that("a column takes the type that all its values have", {
-  guess <- function(...) guess_column(as_coded(c(...)), reading_options())
-  expect_identical(guess("1", "", "NA", "-3"), c(1L, NA, NA, -3L))
-  expect_identical(guess("1,5", "3000000000"), c(1.5, 3e9))
-  expect_identical(guess("TRUE", "false"), c(TRUE, FALSE))
-  expect_identical(guess("31/01/2020", ""), new_date(days_of("2020-01-31", NA)))
-  texts <- list(
-    c("F", "T"), c("01000", "75001"), "1234567890123456", "1,234", "01/02/2020", "1.2.10",
-    c(1:60, "x"), c("-", "none")
-  )
-  for (text in texts) expect_identical(guess(text), text)
-  expect_identical(guess_column(as_coded(1:2), reading_options()), 1:2)
-})
-
 test_that("accents are one character, in any case and locale", {
   apart <- "De\u0301ce\u0300s c\u0327 E\u0301 n\u0303 u\u0308 a\u030a o\u0302 y\u0301"
   together <- "D\u00e9c\u00e8s \u00e7 \u00c9 \u00f1 \u00fc \u00e5 \u00f4 \u00fd"

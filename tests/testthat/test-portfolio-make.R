@@ -54,14 +54,6 @@ test_that("64-bit integers keep their value", {
   expect_identical(portfolio$status, factor(1:0))
 })
 
-test_that("spellings of a status become the commonest", {
-  status <- c("Death", "death ", "DEATH", "death", "", NA)
-  expect_identical(plain_records(status = status)$status, factor(rep(c("death", NA), c(4, 2))))
-  expect_identical(
-    levels(plain_records(status = rep(c(TRUE, FALSE), 3))$status), c("FALSE", "TRUE")
-  )
-})
-
 test_that("list and matrix columns are carried through rows set aside", {
   data <- data.frame(a = c(1, 5, 2), b = 3, s = 1)
   data$m <- matrix(1:6, 3)

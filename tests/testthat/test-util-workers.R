@@ -12,7 +12,7 @@ test_that("a worker keeps each task's conditions, and refuses another version", 
     getOption("lexigrad.threads")
   }
   outcomes <- run_batch(
-    list(1, 2), run, list(lexigrad.threads = 7), getNamespaceVersion("lexigrad")
+    lapply(1:2, new_task), run, list(lexigrad.threads = 7), getNamespaceVersion("lexigrad")
   )
   expect_identical(outcomes[[1]]$value, 7)
   expect_identical(conditionMessage(outcomes[[1]]$conditions[[1]]), "careful")

@@ -1,0 +1,10 @@
+test_that("an error names the part, and the true lines", {
+  data <- extract()
+  data[c(450, 452), c("Out", "Why")] <- list("", "death")
+  portfolio <- opened(write_folder(split(data, rep(1:2, each = 300))), part_rows = 100)
+  error <- expect_error(studied(portfolio), "no exit: lines 151, 153\\..*part2.csv, after its row")
+  expect_identical(error$rows, c(150L, 152L))
+  folder <- write_folder(list(data, data[names(data) != "sex"]))
+  expect_error(studied(opened(folder)), "sex.*part2.csv", class = "lexigrad_error_column")
+  expect_error(in_part("a.csv", stop("no room")), "a.csv.*no room", class = "lexigrad_error_part")
+})
