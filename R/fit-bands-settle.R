@@ -1,3 +1,7 @@
+# How far the log rates of a band may bow from a straight line before they are mostly guesswork.
+# Infancy in bands of 0 and 1-4 gives about 1, and the accident hump in five-year bands 0.2.
+max_band_bow <- 0.4
+
 #' Graduate a grid; in bands, until the rates within each are those that scaled its exposure
 #'
 #' @param grid Named list from `stratum_grid()`.
@@ -43,10 +47,51 @@ describe_bands <- function(stratum_fit, settled) {
       "The reach of an open band is inferred, so it is given little weight."
     )
   }
-  stratum_fit$notes <- c(stratum_fit[["notes"]], notes[c(TRUE, anyNA(bands$width))])
+  stratum_fit$notes <- c(
+    stratum_fit[["notes"]], notes[c(TRUE, anyNA(bands$width))],
+    if (length(stratum_fit$grid[["continued"]])) {
+      "The reference ends within the open band, and was continued along its last slope."
+    }
+  )
   stratum_fit$cautions <- c(
-    stratum_fit[["cautions"]],
+    stratum_fit[["cautions"]], bowing_caution(stratum_fit),
     if (!settled) "The rates within the bands did not settle: smooth more, or fit a law."
   )
   stratum_fit
+}
+
+#' Only a band's total is seen, so a sharp bend within it is the smoother's invention
+#'
+#' @inheritParams describe_bands
+#' @return String that names such bands, or `NULL`. A law or a reference brings its own bends.
+#' @noRd
+bowing_caution <- function(stratum_fit) {
+  if (length(stratum_fit[["theta"]])) {
+    return(NULL)
+  }
+  grid <- stratum_fit$grid
+  bands <- grid$bands
+  ratio <- stratum_fit$log_mu - grid$log_reference
+  cells <- take_rows(grid_cells(grid$axes), bands$place)
+  first <- which(!duplicated(bands$band))
+  last <- which(!duplicated(bands$band, fromLast = TRUE))
+  bow <- 0
+  for (axis in names(cells)) {
+    beside <- function(step) {
+      ratio[cell_places(grid$axes, replace(cells, axis, list(cells[[axis]] + step)))]
+    }
+    bend <- abs(beside(-1L) - 2 * ratio[bands$place] + beside(1L))
+    bend <- as.vector(rowsum(bend, bands$band, na.rm = TRUE)) / tabulate(bands$band)
+    span <- cells[[axis]][last] - cells[[axis]][first] + 1
+    bow <- pmax(bow, bend * (span^2 - 1) / 8)
+  }
+  # Where the interval is as wide as the bow, it has said enough.
+  limit <- pmax(max_band_bow, 2 * stratum_fit$se[bands$holder], na.rm = TRUE)
+  bowed <- which(bow > limit & !is.na(bands$width))
+  if (length(bowed)) {
+    sprintf(paste(
+      "The rates bend sharply within the band from %s, where only their mean can be trusted.",
+      "Use narrower bands, a `reference` that has this shape, or a law."
+    ), name_cells(grid, bands$place[first[bowed]]))
+  }
 }

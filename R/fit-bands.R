@@ -15,7 +15,9 @@ new_bands <- function(x, rows, meta, units, places) {
   holds <- TRUE
   for (axis in names(columns)) {
     rank <- units$cells[[axis]] - given[[axis]][band] + 1L
-    centres <- round(vapply(split(units$share * rank, band), sum, 0, USE.NAMES = FALSE))
+    centres <- vapply(split(units$share * rank, band), sum, 0, USE.NAMES = FALSE)
+    # Rounding error must not send bands of even exposure to different sides of their middle.
+    centres <- round(round(centres, 9L))
     holds <- holds & rank == centres[band]
   }
   list(

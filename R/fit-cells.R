@@ -83,3 +83,17 @@ name_cells <- function(grid, which) {
   lead <- sub(")", ") =", format_tuples(names(cells)), fixed = TRUE)
   paste(lead, first_few(format_tuples(cells)))
 }
+
+#' @param cells Data frame of axes, possibly fractional.
+#' @param value_at Function of a data frame of as many whole cells that returns a numeric vector.
+#' @return Numeric vector, interpolated linearly along each axis.
+#' @noRd
+interpolate_cells <- function(cells, value_at) {
+  corners <- grid_cells(lapply(cells, function(x) c(FALSE, if (any(x %% 1 > 0)) TRUE)))
+  Reduce(`+`, lapply(seq_len(nrow(corners)), function(corner) {
+    above <- take_rows(corners, corner)
+    whole <- Map(function(x, above) if (above) ceiling(x) else floor(x), cells, above)
+    shares <- Map(function(x, above) if (above) x %% 1 else 1 - x %% 1, cells, above)
+    Reduce(`*`, shares) * value_at(new_frame(whole))
+  }))
+}

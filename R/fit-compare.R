@@ -1,6 +1,6 @@
 #' Compare graduations out of sample
 #'
-#' Sets fits of the same experience side by side, and ranks them by how well they predict events
+#' Sets fits of one experience study side by side, and ranks them by how well they predict events
 #' that they have not seen. The deviance alone would always favour the roughest.
 #'
 #' The events of each cell are dealt at random into `folds` parts, each with an equal share of the
@@ -41,6 +41,8 @@
 #' )
 #' comparison
 #' plot(comparison)
+#' @concept cross-validation
+#' @concept experience study
 #' @export
 compare_graduations <- function(..., folds = 10, repeats = 1, seed = 1) {
   check_number(folds, 2, 100, whole = TRUE)

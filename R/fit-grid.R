@@ -17,7 +17,7 @@ max_sparse_work <- 1e9
 #'   * a value per cell, the last axis running fastest: `events`, `central`, `initial`, `weights`
 #'     (0 where empty) and `observed` (the weighted exposure is positive);
 #'   * `log_reference`, a value per cell, and the flag `has_reference`: zeros and false until
-#'     `lay_reference()`, which may add `bridged`;
+#'     `lay_reference()`, which may add `bridged` and `continued`;
 #'   * `bands`, from `new_bands()`, if `x` has any. The exposure of a band is then scaled for how
 #'     the rates vary within it: see `scale_band_exposure()` and `given_exposure()`.
 #' @noRd
@@ -107,8 +107,12 @@ check_stray_cells <- function(axes, cells, central) {
 check_enough_cells <- function(grid, needed, remedy = "Widen the range, or use a simpler method.") {
   cells <- grid_cells(grid$axes)
   needed <- rep_len(needed, length(cells))
+  bands <- grid[["bands"]]
+  # A band counts by its first cell, as its centre may differ from line to line.
+  seen <- grid$observed
+  if (!is.null(bands)) seen <- bands$place[!duplicated(bands$band)][seen[bands$holder]]
   for (k in seq_along(cells)) {
-    found <- length(unique(.subset2(cells, k)[grid$observed]))
+    found <- length(unique(.subset2(cells, k)[seen]))
     if (found < needed[k]) {
       stop_lexi(c(
         "Too few cells: {found} value{?s} of {.val {names(cells)[k]}} with exposure, and this

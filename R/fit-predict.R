@@ -1,10 +1,13 @@
-#' Rates of a fit at chosen cells, also outside the data
+#' Force of mortality or other decrement at chosen cells, also outside the data
 #'
 #' Cells of the fitted grid keep their rates. Beyond it each method extends its own model, as its
 #' help page says; a method with no model of its own continues the log rate (or its ratio to the
 #' reference) in a straight line from the edge, with the slope of its last 5 cells, or of up to 40
 #' where those are uncertain. Errors widen with the distance. Methods that are continuous, such as
-#' splines and laws, also accept values between cells.
+#' splines and laws, also accept values between cells. Age 50.5 is then the year of age that starts
+#' there, and a reference gives it the mean of its forces at 50 and 51.
+#'
+#' A fit of bands has a rate for each single age, duration or year, and those are what is predicted.
 #'
 #' @param object A `lexi_fit`.
 #' @param newdata Data frame with the fit's strata and axes, or `NULL` for the fitted grid.
@@ -15,6 +18,9 @@
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 #' fit <- graduate_whittaker(subset(cells, age %in% 40:70), lambda = 1000)
 #' predict(fit, data.frame(age = c(50, 75, 80)))
+#' @concept force of mortality
+#' @concept decrement
+#' @concept extrapolation
 #' @export
 predict.lexi_fit <- function(object, newdata = NULL, ...) {
   check_dots_empty(...)

@@ -36,7 +36,7 @@ extend_shape <- function(values, axes, shape, cells, trend, limits = c(-Inf, Inf
       i = "Extrapolate less far, or set {.arg shape_range}."
     ), "range")
   }
-  interpolate_cells(held, wide, cells)
+  interpolate_cells(cells, function(whole) held[cell_places(wide, whole)])
 }
 
 #' @param values,target Numeric vectors, one per cell of `axes`; `values` is known in a box.
@@ -98,19 +98,4 @@ extend_lines <- function(values, target, signs, in_range, held, across, shape) {
 #' @noRd
 least_rise <- function(signs, bend) {
   pmax(if (signs[1L] > 0) 0 else -Inf, if (signs[2L] > 0) bend else -Inf)
-}
-
-#' @param values Numeric vector, one per cell of `axes`.
-#' @param axes Named list of a grid's axes.
-#' @param cells Data frame of axes within the grid, possibly fractional.
-#' @return Numeric vector, interpolated linearly along each axis.
-#' @noRd
-interpolate_cells <- function(values, axes, cells) {
-  corners <- grid_cells(lapply(axes, function(axis) c(FALSE, TRUE)))
-  Reduce(`+`, lapply(seq_len(nrow(corners)), function(corner) {
-    above <- take_rows(corners, corner)
-    whole <- Map(function(x, above) if (above) ceiling(x) else floor(x), cells, above)
-    shares <- Map(function(x, above) if (above) x %% 1 else 1 - x %% 1, cells, above)
-    Reduce(`*`, shares) * values[cell_places(axes, whole)]
-  }))
 }

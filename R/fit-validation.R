@@ -1,7 +1,8 @@
 #' Check a graduation against the data
 #'
-#' Runs the tests that a certifying actuary expects, on each stratum, and prints a plain verdict
-#' with the ages at fault.
+#' Runs the tests that a certifying actuary expects of a life table or any other table of
+#' decrements, on each stratum of an experience study: the A/E ratio or SMR (standardised mortality
+#' ratio), chi-square, signs and runs. Prints a plain verdict with the ages at fault.
 #'
 #' @section Tests:
 #' | `test` | `statistic` | A small `p_value` means |
@@ -44,8 +45,8 @@
 #'   estimated from the same residuals makes the tests of scatter pass by construction.
 #' * **Two axes.** Sequences run along each axis, never across a line's end; lines too thin to
 #'   stand alone are merged with their neighbours first.
-#' * **Age bands.** A band is one observation, shown at its central age. Its exposure is spread as
-#'   described in [lexi_fit], and the rate of an open band is allowed an error of 20%.
+#' * **Bands**, on any axis. A band is one observation, shown at its central cell. Its exposure is
+#'   spread as described in [lexi_fit], and the rate of an open band is allowed an error of 20%.
 #' * **Many tests.** An `outcome` is `"fail"` if the p-value is below `1 - level` after Bonferroni's
 #'   correction within the stratum, and `"doubt"` if only before it. The two tests of prudence
 #'   stand apart: each fails at `1 - level`, and neither enters the verdict.
@@ -98,6 +99,11 @@
 #'
 #' later <- exposure(simulate_portfolio(20000, seed = 2), event = "death")
 #' summary(validate_fit(fit, later))
+#' @concept A/E
+#' @concept SMR
+#' @concept experience study
+#' @concept life table
+#' @concept goodness of fit
 #' @export
 validate_fit <- function(fit, x = NULL, ..., level = 0.95, min_expected = 5,
                          estimation_error = TRUE) {

@@ -84,3 +84,64 @@ test_that("a method that needs single ages names those that do not", {
   expect_error(graduate_average(sample_bands()), "graduate_spline", class = "lexigrad_error_axes")
   expect_error(graduate_whittaker(sample_bands()[c(1:9, 2), ]), "overlap", class = "lexigrad_error")
 })
+
+test_that("unequal bands on two axes give the true rates, in either order of the axes", {
+  cells <- improving_cells()
+  breaks <- list(age = c(50, 60, 65, 70, 72, 75), year = c(2000, 2001, 2004, 2008))
+  for (by in list(c("age", "year"), c("year", "age"))) {
+    x <- expected_bands(cells, by, breaks)
+    expect_lt(worst_error(graduate(x), cells), 0.02)
+    fit <- graduate_whittaker(x, 1000)
+    # In the first band, of ten years, the spread of exposure is itself 4% out.
+    expect_lt(worst_error(fit, cells), 0.01)
+    expect_lt(worst_error(fit, cells[cells$age >= 60, ]), 0.002)
+    rows <- augment(fit)[experience_places(fit), ]
+    expect_equal(rows[c("band", "year_band", "central")], x[c("age", "year", "central")],
+      ignore_attr = TRUE
+    )
+    expect_equal(rows$.expected, x$events, tolerance = 0.002)
+    expect_equal(c(nobs(fit), sum(!is.na(residuals(fit)))), c(24, 24))
+    spread <- spread_experience(fit)
+    same <- match_rows(cells, spread, by)
+    expect_equal(spread$central[same], cells$central, tolerance = 0.01)
+  }
+  drawn <- simulate(fit, seed = 1)[[1]]
+  expect_lt(max(abs(drawn$events - x$events) / sqrt(x$events)), 3.5)
+  expect_equal(check_of(validate_fit(fit, drawn), "smr")$expected, sum(x$events), tolerance = 1e-4)
+  expect_equal(glance(validate_fit(refit(fit, drawn, lambda = 1e6)))$verdict, "accepted")
+  drawn$events <- drawn$events * (1 + 0.2 * (drawn$age == 65 & drawn$year == 2004))
+  expect_equal(check_of(validate_fit(fit, drawn), "stretch")$where, "year 2004-2007, age 65-69")
+})
+
+test_that("ends may be open on both axes, and on a duration in months", {
+  cells <- improving_cells()
+  breaks <- list(age = seq(50, 75, 5), year = seq(2000, 2009, 3))
+  x <- expected_bands(cells, c("age", "year"), breaks, open = c("age", "year"))
+  rates <- predict(graduate_whittaker(x, 1000), cells)
+  error <- abs(log(rates$mu / cells$mu))
+  expect_lt(max(error[cells$age < 75]), 0.015)
+  expect_lt(max(error / rates$se), 1)
+  claims <- data.frame(duration = 0:59, mu = 0.03 + 0.35 * exp(-(0:59) / 4))
+  claims$central <- 5e4 * exp(claims$mu / 2 - cumsum(claims$mu))
+  breaks <- list(duration = c(0:3, 6, 9, 12, 18, 24, 36))
+  x <- expected_bands(claims, "duration", breaks, "duration", step = "month")
+  fit <- expect_silent(graduate_whittaker(x))
+  expect_lt(worst_error(fit, claims[1:36, ]), 0.03)
+  expect_equal(unique(as.data.frame(fit)$duration_band), breaks$duration)
+})
+
+test_that("each stratum has its own bands", {
+  cells <- improving_cells()[1:30, ]
+  bands <- function(sex, ...) data.frame(sex, expected_bands(cells, "age", list(age = c(...))))
+  both <- rbind(bands("M", 50, 55, 60, 65, 70, 75), bands("F", 50, 52, 60, 70, 71, 74))
+  fit <- graduate_spline(as_experience(both, "age", strata = "sex"), lambda = 100)
+  for (sex in c("F", "M")) expect_lt(worst_error(fit, cbind(cells, sex)), 0.005)
+})
+
+test_that("two bands are two values, wherever their centres fall", {
+  cells <- improving_cells()
+  cells$central <- cells$central * exp((cells$age - 65) * (cells$year - 2006) / 50)
+  x <- expected_bands(cells, c("age", "year"), list(year = c(2000, 2006)))
+  expect_error(graduate_whittaker(x), "2 values of \"year\"", class = "lexigrad_error_data")
+  expect_error(graduate_local(x), "bands of year.*graduate_spline", class = "lexigrad_error_axes")
+})

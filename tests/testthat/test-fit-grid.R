@@ -41,3 +41,18 @@ test_that("a vast surface of stray cells is refused, with the ranges to keep", {
   )
   expect_equal(nrow(as.data.frame(graduate_whittaker(x[x$duration < 36, ], 10))), 331 * 36)
 })
+
+test_that("a grid needs no events, and may have three axes with bands on two", {
+  cells <- expand.grid(age = 60:69, duration = 0:1, year = 2000:2005, mu = 0, central = 10)
+  by <- c("age", "duration", "year")
+  x <- expected_bands(cells, by, list(age = c(60, 65), year = c(2000, 2003)))
+  grid <- new_grid(x, 1:8)
+  expect_equal(grid$axes, list(age = 60:69, duration = 0:1, year = 2000:2005))
+  holders <- grid_cells(list(age = c(62, 67), duration = 0:1, year = c(2001, 2004)))
+  expect_equal(take_rows(grid_cells(grid$axes), grid$observed), holders)
+  expect_equal(grid$central[grid$observed], rep(150, 8))
+  expect_equal(grid$bands$share, rep(1 / 15, 120))
+  expect_error(stratum_grid(x, 1:8, frame_meta(x)), "no events", class = "lexigrad_error_data")
+  stray <- list(age = c(60, 61, 200), duration = c(0, 1, 30), year = c(2000, 2001, 2030))
+  expect_error(check_stray_cells(spanning_axes(stray), stray, c(1e4, 1e4, 1)), "141 by 31 by 31")
+})
