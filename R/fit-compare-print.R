@@ -57,30 +57,23 @@ plot.lexi_comparison <- function(x, ...) {
 #' @return A ggplot.
 #' @noRd
 plot_compared_rates <- function(meta, at) {
-  along <- table_direction(meta)
-  across <- setdiff(meta$by, along)
-  cells <- with_stratum(meta$rates, meta$strata)
-  labels <- unique(cells$fit)
+  labels <- unique(meta$rates$fit)
+  sheet <- new_sheet(meta$rates, meta)
+  sheet <- cut_slices(sheet, slice_places(sheet, at))
+  cells <- sheet$cells
   cells$fit <- factor(cells$fit, labels)
-  if (length(across)) {
-    cells <- cut_slices(cells, across, at, meta)
-  } else if (!is.null(at)) {
-    stop_argument(at, "NULL for fits on one axis", "at")
-  }
-  panels <- c(if (length(meta$strata)) ".stratum", if (length(across)) ".slice")
-  crude <- cells[which(cells$fit == labels[1L] & cells$crude > 0), ]
+  seen <- take_rows(cells, cells$fit == labels[1L])
+  limits <- rate_limits(seen$crude, cells$mu, margin = 1.4)
   style <- function(values) rlang::set_names(values[seq_along(labels)], labels)
-  ggplot2::ggplot(cells, ggplot2::aes(.data[[along]])) +
-    ggplot2::geom_point(ggplot2::aes(y = .data$crude), crude, colour = "grey55", size = 1) +
-    ggplot2::geom_line(
-      ggplot2::aes(y = .data$mu, colour = .data$fit, linetype = .data$fit),
-      linewidth = 0.7
-    ) +
+  mapping <- ggplot2::aes(colour = .data$fit, linetype = .data$fit)
+  plot <- sheet_plot(sheet, facet_slices(sheet))
+  plot <- add_crude_rates(plot, seen, seen$crude, limits, "grey55") +
+    curve_layers(cells, cells$mu, c(".slice", "fit"), mapping, linewidth = 0.7) +
     ggplot2::scale_colour_manual(NULL, values = style(rep(plot_colours[1:5], length(labels)))) +
     ggplot2::scale_linetype_manual(NULL, values = style(rep(1:6, length(labels), each = 5L))) +
-    ggplot2::scale_y_log10(rate_title(meta), labels = label_plain) +
-    (if (length(panels)) ggplot2::facet_wrap(panels)) +
-    ggplot2::labs(x = axis_title(along, meta), subtitle = "Crude and graduated rates, log scale")
+    log_axis(rate_title(meta), limits) +
+    ggplot2::labs(subtitle = "Crude and graduated rates, log scale")
+  add_notes(plot, band_centre_note(meta))
 }
 
 #' @param x A `lexi_comparison`.
@@ -97,6 +90,7 @@ plot_compared_scores <- function(x, meta) {
       colour = plot_colours[["line"]], na.rm = TRUE
     ) +
     facet_strata(meta$strata, scales = "free_x") +
+    ggplot2::guides(x = sparse_ticks()) +
     ggplot2::labs(
       x = "Cross-validated deviance above the best", y = NULL,
       subtitle = "Lower is better; the bars reach two standard errors"

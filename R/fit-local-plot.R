@@ -6,33 +6,6 @@ model_plots.lexi_local <- function(model) { # nolint: object_name_linter.
   )
 }
 
-#' Show a value of each cell, as steps on one axis and as a map on two
-#'
-#' @param fit A `lexi_fit`.
-#' @param column String, a column of `augment(fit)`.
-#' @param name,subtitle Strings.
-#' @param logarithmic Flag.
-#' @return A ggplot.
-#' @noRd
-plot_cell_values <- function(fit, column, name, subtitle, logarithmic = FALSE) {
-  cells <- fit_plot_data(fit)
-  by <- fit$meta$by
-  plot <- if (length(by) == 1L) {
-    ggplot2::ggplot(cells, ggplot2::aes(.data[[by]], .data[[column]])) +
-      ggplot2::geom_step(direction = "mid", colour = plot_colours[["line"]], linewidth = 0.8) +
-      facet_strata(fit$meta$strata) +
-      ggplot2::expand_limits(y = 0) +
-      ggplot2::labs(x = axis_title(by, fit$meta), y = name) +
-      theme_lexi()
-  } else if (logarithmic) {
-    plot_cell_map(cells, fit$meta, log10(cells[[column]])) +
-      ggplot2::scale_fill_viridis_c(name, breaks = decade_breaks, labels = decade_labels)
-  } else {
-    plot_cell_map(cells, fit$meta, cells[[column]]) + ggplot2::scale_fill_viridis_c(name)
-  }
-  plot + ggplot2::labs(title = fit$title, subtitle = subtitle)
-}
-
 #' @param fit A `lexi_fit` by a local method.
 #' @return A ggplot.
 #' @noRd
@@ -72,6 +45,7 @@ plot_local_ladder <- function(fit, at = NULL) {
       rate_title(fit$meta), breaks = decade_breaks, labels = decade_labels
     ) +
     facet_strata(fit$meta$strata, scales = "free") +
+    ggplot2::guides(x = sparse_ticks(), y = sparse_ticks()) +
     ggplot2::labs(
       title = fit$title,
       subtitle = paste("Intervals along the ladder at", label_rows(cell, names(cell))),
@@ -90,7 +64,7 @@ cell_ladder <- function(part, cell) {
   if (is.na(place)) {
     stop_argument(unlist(cell), "a cell of every stratum's grid", "at", "See as.data.frame(fit).")
   }
-  task <- local_task(part$grid, model$family, model$degree, model$kernel, size = model$size)
+  task <- new_local_problem(part$grid, model$family, model$degree, model$kernel, size = model$size)
   rungs <- local_rates(task, model$ladder, model$scale, rep(place, length(model$ladder)))
   margin <- model$threshold * sqrt(model$dispersion) * rungs$se
   lower <- (rungs$log_mu - margin) / log(10)

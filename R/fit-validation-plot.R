@@ -1,5 +1,8 @@
 #' Diagnostic plots of a validation
 #'
+#' Residuals and actual against expected events (A/E), with a panel for each stratum. A point far
+#' from all the others is drawn at the edge of the scale, and the caption counts such points.
+#'
 #' @param object,x A `lexi_validation` from [validate_fit()].
 #' @param type String, the plot:
 #'   * `"residuals"`: each cell's residual, with the stretches at fault marked; a map on two axes.
@@ -7,10 +10,11 @@
 #'     each in turn, with a band that takes the cells as independent.
 #'   * `"quantiles"`: the residuals against the quantiles of a normal law. Cells that expect less
 #'     than one event are left out.
-#'   * `"tests"`: the p-value of each test.
-#' @param ... Must be empty.
+#'   * `"tests"`: the p-value of each test; beyond four strata, its outcome.
+#' @param ... For `plot()`, the arguments of `autoplot()`; otherwise must be empty.
 #' @param residual String, the kind of residual: `"deviance"`, `"pearson"` or `"response"`.
-#' @return A ggplot, with strata side by side.
+#' @inherit autoplot.lexi_fit return
+#' @concept A/E
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' checks <- validate_fit(graduate_whittaker(cells, lambda = 1000))
@@ -51,14 +55,17 @@ residual_titles <- c(
 #' @return A ggplot.
 #' @noRd
 plot_checked_residuals <- function(cells, meta, residual) {
-  by <- map_axes(meta)
+  sheet <- new_sheet(cells, meta)
   faults <- with_stratum(meta$stretches, meta$strata)
   faults <- faults[faults$p_value < 1 - meta$level, ]
-  edge <- function(axis, end, margin) faults[[paste0(axis, end)]] + margin
-  faults$.left <- edge(by[1L], "_from", -0.5)
-  faults$.right <- edge(by[1L], "_to", 0.5)
-  faults$.bottom <- edge(by[length(by)], "_from", if (length(by) == 2L) -0.5 else -Inf)
-  faults$.top <- edge(by[length(by)], "_to", if (length(by) == 2L) 0.5 else Inf)
+  # A curve has no second axis, so its marks are as high as the panel.
+  edge <- function(axis, end, margin) {
+    if (length(axis)) faults[[paste0(axis, end)]] + margin else rep(margin * Inf, nrow(faults))
+  }
+  faults$.left <- edge(sheet$along, "_from", -0.5)
+  faults$.right <- edge(sheet$along, "_to", 0.5)
+  faults$.bottom <- edge(sheet$across, "_from", -0.5)
+  faults$.top <- edge(sheet$across, "_to", 0.5)
   mark <- function(...) {
     corners <- ggplot2::aes(
       xmin = .data$.left, xmax = .data$.right, ymin = .data$.bottom, ymax = .data$.top
@@ -66,25 +73,25 @@ plot_checked_residuals <- function(cells, meta, residual) {
     if (nrow(faults)) ggplot2::geom_rect(corners, faults, inherit.aes = FALSE, ...)
   }
   scaled <- residual != "response"
-  plot <- if (length(by) == 2L) {
-    limit <- if (scaled) 4 else max(abs(cells$.resid))
-    plot_cell_map(cells, meta, pmin(pmax(cells$.resid, -limit), limit)) +
-      mark(fill = NA, colour = "black") +
-      ggplot2::scale_fill_gradient2(
-        NULL,
-        low = plot_colours[["line"]], high = plot_colours[["accent"]], limits = c(-limit, limit)
-      )
-  } else {
-    ggplot2::ggplot(cells, ggplot2::aes(.data[[by]], .data$.resid)) +
-      mark(fill = plot_colours[["accent"]], alpha = 0.15) +
-      ggplot2::geom_hline(yintercept = c(-2, 2) * scaled, colour = "grey60", linetype = "dashed") +
-      ggplot2::geom_col(fill = plot_colours[["line"]], width = 0.7) +
-      facet_strata(meta$strata) +
-      ggplot2::labs(x = axis_title(by, meta), y = residual_titles[[residual]])
-  }
-  plot + ggplot2::labs(
-    subtitle = paste0(residual_titles[[residual]], ": positive where the rates are below the data"),
-    caption = if (nrow(faults)) "Marked: stretches that depart by more than chance explains."
+  plot <- switch(sheet$shape,
+    curve = {
+      sheet$cells$.y <- clip_to(cells$.resid, residual_limits(cells$.resid, scaled))
+      bars <- sheet_plot(sheet) +
+        mark(fill = plot_colours[["accent"]], alpha = 0.15) +
+        ggplot2::geom_hline(yintercept = c(-2, 2) * scaled, colour = "grey60", linetype = 2) +
+        ggplot2::geom_col(ggplot2::aes(y = .data$.y), fill = plot_colours[["line"]], width = 0.7) +
+        ggplot2::guides(y = sparse_ticks()) +
+        ggplot2::labs(y = residual_titles[[residual]])
+      add_points(bars, sheet$cells, cells$.resid, sheet$cells$.y, all = FALSE)
+    },
+    map = residual_map(sheet, scaled) + mark(fill = NA, colour = "black")
+  )
+  plot <- plot + ggplot2::labs(
+    subtitle = paste0(residual_titles[[residual]], ": positive where the rates are below the data")
+  )
+  add_notes(
+    plot, if (nrow(faults)) "Marked: stretches that depart by more than chance explains.",
+    band_centre_note(meta)
   )
 }
 
@@ -99,22 +106,32 @@ plot_checked_events <- function(cells, meta) {
   totals$lower <- count_quantile((1 - meta$level) / 2, totals$expected, totals$variance)
   totals$upper <- count_quantile((1 + meta$level) / 2, totals$expected, totals$variance)
   totals$.outside <- totals$events < totals$lower | totals$events > totals$upper
-  panels <- c(if (length(meta$strata)) ".stratum", if (length(meta$by) == 2L) ".axis")
+  shown <- totals$events
+  for (rows in group_rows(totals, c(".stratum", ".axis"))) {
+    limits <- bulk_limits(shown[rows], c(0, totals$upper[rows]), max(totals$upper[rows]))
+    shown[rows] <- pmin(shown[rows], 1.1 * limits[2L])
+  }
+  # A map's cells are added up along each axis in turn, which the panels then name.
+  across <- cell_layout(meta)$across
+  panels <- c(if (length(meta$strata)) ".stratum", if (length(across)) ".axis")
   colours <- c("FALSE" = plot_colours[["point"]], "TRUE" = plot_colours[["accent"]])
-  ggplot2::ggplot(totals, ggplot2::aes(.data$.x)) +
+  plot <- ggplot2::ggplot(totals, ggplot2::aes(.data$.x)) +
     ggplot2::geom_ribbon(
       ggplot2::aes(ymin = .data$lower, ymax = .data$upper),
       fill = plot_colours[["line"]], alpha = 0.18
     ) +
-    ggplot2::geom_line(ggplot2::aes(y = .data$expected), colour = plot_colours[["line"]]) +
-    ggplot2::geom_point(ggplot2::aes(y = .data$events, colour = .data$.outside), size = 1.3) +
+    curve_layers(totals, totals$expected, ".axis", colour = plot_colours[["line"]], linewidth = 0.5)
+  mapping <- ggplot2::aes(colour = .data$.outside)
+  plot <- add_points(plot, totals, totals$events, shown, mapping, size = 1.3) +
     ggplot2::scale_colour_manual(values = colours, guide = "none") +
-    ggplot2::scale_y_continuous("Events", labels = label_plain) +
+    ggplot2::scale_x_continuous(breaks = whole_breaks, guide = sparse_ticks()) +
+    ggplot2::scale_y_continuous("Events", labels = label_plain, guide = sparse_ticks()) +
     (if (length(panels)) ggplot2::facet_wrap(panels, scales = "free")) +
     ggplot2::labs(
-      x = if (length(meta$by) == 1L) axis_title(meta$by, meta),
+      x = if (!length(across)) axis_titles(meta),
       subtitle = sprintf("Observed and expected events, with a %g%% band", 100 * meta$level)
     )
+  add_notes(plot, band_centre_note(meta))
 }
 
 #' @inheritParams plot_checked_residuals
@@ -122,14 +139,20 @@ plot_checked_events <- function(cells, meta) {
 #' @noRd
 plot_checked_quantiles <- function(cells, meta, residual) {
   cells <- cells[cells$expected >= min(1, max(cells$expected)), ]
-  ggplot2::ggplot(cells, ggplot2::aes(sample = .data$.resid)) +
-    (if (residual != "response") ggplot2::geom_abline(colour = "grey50")) +
-    ggplot2::geom_qq(colour = plot_colours[["line"]], size = 1.3) +
+  cells$.x <- stats::ave(cells$.resid, cells$.stratum, FUN = function(residuals) {
+    stats::qnorm(stats::ppoints(length(residuals)))[rank(residuals, ties.method = "first")]
+  })
+  scaled <- residual != "response"
+  plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$.x)) +
+    (if (scaled) ggplot2::geom_abline(colour = "grey50")) +
     facet_strata(meta$strata) +
+    ggplot2::guides(x = sparse_ticks(), y = sparse_ticks()) +
     ggplot2::labs(
       x = "Normal quantile", y = residual_titles[[residual]],
       subtitle = "Points steeper than the line show more scatter than the fit allows for"
     )
+  shown <- clip_to(cells$.resid, residual_limits(cells$.resid, scaled))
+  add_points(plot, cells, cells$.resid, shown, colour = plot_colours[["line"]], size = 1.3)
 }
 
 #' @param x A `lexi_validation`.
@@ -139,20 +162,36 @@ plot_checked_quantiles <- function(cells, meta, residual) {
 plot_checked_tests <- function(x, meta) {
   checks <- with_stratum(x, meta$strata)
   checks <- checks[!is.na(checks$p_value), ]
+  if (!nrow(checks)) {
+    stop_lexi(c(
+      "No test has a p-value to plot.", i = "{.fn summary} shows why each was left out."
+    ), "data")
+  }
   titles <- check_titles(checks, meta, result_phrases)
   checks$.title <- factor(titles, rev(unique(titles)))
   colours <- plot_colours[c("green", "gold", "accent", "bar", "point")]
   names(colours) <- c("pass", "doubt", "fail", "built_in", "too_few")
+  outcomes <- ggplot2::scale_colour_manual(
+    NULL, values = colours, aesthetics = c("colour", "fill"),
+    labels = function(codes) tolower(result_phrases[paste0("outcome_", codes)])
+  )
+  # Panels in several rows would leave no room to name the tests.
+  if (nlevels(checks$.stratum) > 4L) {
+    return(
+      ggplot2::ggplot(checks, ggplot2::aes(.data$.stratum, .data$.title, fill = .data$outcome)) +
+        ggplot2::geom_tile(colour = "white") +
+        outcomes +
+        ggplot2::guides(x = ggplot2::guide_axis(angle = 90)) +
+        ggplot2::labs(x = NULL, y = NULL, subtitle = "The outcome of each test")
+    )
+  }
   ggplot2::ggplot(checks, ggplot2::aes(pmax(.data$p_value, 1e-4), .data$.title)) +
     ggplot2::geom_vline(xintercept = 1 - meta$level, colour = "grey50", linetype = "dashed") +
     ggplot2::geom_point(ggplot2::aes(colour = .data$outcome), size = 2.5) +
-    ggplot2::scale_colour_manual(
-      NULL,
-      values = colours, labels = function(codes) tolower(result_phrases[paste0("outcome_", codes)])
-    ) +
+    outcomes +
     ggplot2::scale_x_log10(
-      "p-value",
-      limits = c(1e-4, 1), breaks = 10^(-4:0), labels = c("<0.0001", "0.001", "0.01", "0.1", "1")
+      "p-value", limits = c(1e-4, 1), breaks = 10^(-4:0),
+      labels = c("<0.0001", "0.001", "0.01", "0.1", "1"), guide = sparse_ticks()
     ) +
     facet_strata(meta$strata) +
     ggplot2::labs(y = NULL, subtitle = "A test left of the dashed line speaks against the rates")

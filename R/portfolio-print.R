@@ -8,7 +8,8 @@
 #' @param ... Must be empty, except in `print()`, where it is not used.
 #' @return `summary()` gives a list of class `lexi_portfolio_summary`: the counts `records`,
 #'   `rows_read` and `set_aside`; data frames `status` and `times`; and `reading`, sentences on how
-#'   the source was read. `plot()` and `autoplot()` give a ggplot, and `print()` its argument.
+#'   the source was read. `print()` returns its argument. `plot()` draws, and returns its ggplot
+#'   invisibly; `autoplot()` returns it undrawn.
 #' @examples
 #' portfolio <- simulate_portfolio(2000, seed = 1)
 #' summary(portfolio)

@@ -32,8 +32,10 @@ translate_plot <- function(plot, translate) {
     if (!rlang::is_string(text) || text %in% kept) {
       return(text)
     }
-    text <- gsub(sprintf("(?=.{%d})(.{1,%d}) ", width + 1L, width), "\\1\n", translate(text),
-                 perl = TRUE)
+    # A caption has a sentence on each line.
+    lines <- translate(strsplit(text, "\n", fixed = TRUE)[[1L]])
+    lines <- gsub(sprintf("(?=.{%d})(.{1,%d}) ", width + 1L, width), "\\1\n", lines, perl = TRUE)
+    text <- paste(lines, collapse = "\n")
     kept <<- c(kept, text)
     text
   }

@@ -1,7 +1,11 @@
-#' Plot a rate table, or its ratio to another
+#' Plot a life table or other rate table, or its ratio to another
 #'
-#' Rates are drawn on a log scale, which leaves out those that are 0. A table with two axes is
-#' drawn as a heat map, or as curves for a few values of its second axis.
+#' Rates are drawn on a log scale. A rate of 0, an infinite force, or a rate far from all the others
+#' is drawn at the edge of the scale, and the caption counts them. A band is drawn over its whole
+#' width, and an open last age with an arrow.
+#'
+#' A table with two axes is a heat map, or curves for a few values of its second axis. Further axes
+#' have panels. So have strata, unless up to eight curves can have a colour each.
 #'
 #' @param object,x A rate table.
 #' @param reference A rate table, or `NULL`. If given, the ratio of the table's `q` to the
@@ -10,7 +14,9 @@
 #'   second axis has more than eight values.
 #' @param measure String, what to draw without a `reference`: `"q"`, `"mu"` or `"lx"`.
 #' @param ... For `plot()`, the arguments of `autoplot()`; otherwise must be empty.
-#' @return A ggplot.
+#' @inherit autoplot.lexi_fit return
+#' @concept life table
+#' @concept force of mortality
 #' @examples
 #' table <- as_rate_table(data.frame(age = 60:90, mu = 0.008 * exp(0.1 * 0:30)), name = "Own")
 #' national <- as_rate_table(data.frame(age = 60:90, mu = 0.01 * exp(0.09 * 0:30)))
@@ -28,44 +34,32 @@ autoplot.lexi_table <- function(object, reference = NULL, type = NULL,
   check_dots_empty(...)
   meta <- frame_meta(check_any_table(object, "x"))
   measure <- check_choice(measure, c("q", "mu", "lx"))
-  across <- setdiff(meta$by, table_direction(meta))
-  types <- c("curves", if (length(across)) "heatmap")
-  crowded <- length(across) && length(unique(object[[across]])) > 8L
-  type <- check_choice(type %||% types[1L + crowded], types, "type")
   view <- if (is.null(reference)) measure_view(object, measure) else ratio_view(object, reference)
-  data <- with_stratum(object, meta$strata)
-  data$.value <- view$values
-  data <- data[is.finite(data$.value) & (!view$log | data$.value > 0), ]
-  if (!nrow(data)) {
-    stop_lexi(c("There is nothing to draw.", i = "No cell has a value above 0 to show."), "range")
-  }
-  draw <- if (type == "curves") table_curves else table_heatmap
-  draw(data, meta, view) +
-    ggplot2::labs(
-      title = view$title, subtitle = sub("^b", "B", axes_titles(meta)),
-      x = axis_title(table_direction(meta), meta)
-    ) +
-    theme_lexi()
+  plot_table_view(object, view, type) + ggplot2::labs(
+    title = view$title,
+    subtitle = paste("By", paste(tolower(axis_titles(meta)), collapse = " and "))
+  )
 }
 
-#' @param meta Named list from `describe_axes()`.
-#' @return Character vector of its axes as every map draws them: survivors run along the first, the
-#'   horizontal one.
+#' What to draw of a table
+#'
+#' @param values Numeric vector, one per cell; `NA` where there is none.
+#' @param label,title Strings that name the values and the plot.
+#' @param log Flag, for a log scale.
+#' @param ratio Flag: the values are ratios, about 1.
+#' @param at_start Flag: a value holds at the start of its cell, and not throughout.
+#' @return Named list of these.
 #' @noRd
-map_axes <- function(meta) {
-  union(table_direction(meta), meta$by)
-}
-
-#' @param meta Named list from `describe_axes()`.
-#' @return String such as "by age at entry and duration (months)".
-#' @noRd
-axes_titles <- function(meta) {
-  paste("by", paste(tolower(vapply(meta$by, axis_title, "", meta)), collapse = " and "))
+new_table_view <- function(values, label, title, log = ratio, ratio = FALSE, at_start = FALSE) {
+  list(
+    values = values, label = label, title = title, log = log, ratio = ratio, at_start = at_start,
+    labels = if (ratio) label_percent else label_plain
+  )
 }
 
 #' @param table A `lexi_table`.
 #' @param measure String, one of its columns.
-#' @return Named list: the `values` to draw, their `label`, a `title`, and flags `log` and `ratio`.
+#' @return Named list from `new_table_view()`.
 #' @noRd
 measure_view <- function(table, measure) {
   meta <- frame_meta(table)
@@ -74,10 +68,9 @@ measure_view <- function(table, measure) {
     lx = "Survivors",
     improvement = "Yearly improvement", moves = "Share of entrants"
   )
-  list(
-    values = table[[measure]], label = labels[[meta[["content"]] %||% measure]],
-    title = meta[["name"]] %||% "Rate table", log = measure != "lx" && holds_rates(table),
-    ratio = FALSE
+  new_table_view(
+    table[[measure]], labels[[meta[["content"]] %||% measure]], meta[["name"]] %||% "Rate table",
+    log = measure != "lx" && holds_rates(table), at_start = measure == "lx"
   )
 }
 
@@ -88,75 +81,99 @@ ratio_view <- function(table, reference) {
   meta <- frame_meta(check_rate_table(table, "x"))
   mu <- known_force(reference, table, meta)
   names <- c(meta[["name"]] %||% "The table", frame_meta(reference)[["name"]] %||% "the reference")
-  list(
-    values = ifelse(is.finite(mu + table$mu), table$q / -expm1(-mu), NA), label = "Ratio of rates",
-    title = paste(names, collapse = " over "), log = TRUE, ratio = TRUE
+  ratios <- ifelse(is.finite(mu + table$mu) & mu > 0 & table$mu > 0, table$q / -expm1(-mu), NA)
+  new_table_view(ratios, "Ratio of rates", paste(names, collapse = " over "), ratio = TRUE)
+}
+
+#' @param x Data frame with a description of its cells: a table, or reserves.
+#' @param view Named list from `new_table_view()`.
+#' @param type Any value, the user's argument.
+#' @param crowded String, the type to take where there would be too many curves.
+#' @return A ggplot.
+#' @noRd
+plot_table_view <- function(x, view, type, crowded = "heatmap") {
+  cells <- plain_frame(x)
+  cells$.value <- view$values
+  if (!any(is.finite(cells$.value) & (!view$log | cells$.value > 0))) {
+    stop_lexi(c("There is nothing to draw.", i = "No cell has a value above 0 to show."), "range")
+  }
+  sheet <- new_sheet(take_rows(cells, !is.na(cells$.value)), frame_meta(x))
+  types <- switch(sheet$shape, curve = "curves", map = c("curves", "heatmap"))
+  many <- length(unique(sheet$cells[[".across"]])) > max_coloured_lines
+  switch(check_choice(type %||% if (many) crowded else "curves", types, "type"),
+    curves = table_curves(sheet, view),
+    heatmap = table_heatmap(sheet, view)
   )
 }
 
-#' @param view Named list from `measure_view()`.
-#' @return Function from breaks to their labels.
+#' @param values Numeric vector, those that are drawn.
+#' @inheritParams plot_table_view
+#' @return Numeric vector of two, the limits of their scale.
 #' @noRd
-view_labels <- function(view) {
-  if (view$ratio) function(x) paste0(label_plain(100 * x), "%") else label_plain
+view_limits <- function(values, view) {
+  if (!view$log) {
+    return(range(values, finite = TRUE))
+  }
+  rate_limits(values, if (view$ratio) 1, firm = !view$ratio)
 }
 
-#' @param data Data frame of the cells to draw, with `.value` and `.stratum`.
-#' @param meta Named list that describes the table.
-#' @inheritParams view_labels
+#' @param sheet Named list from `new_sheet()`, whose cells have a `.value`.
+#' @return `sheet`, with few enough lines to colour, a factor `.curve` that names them, and the
+#'   title of their `legend`.
+#' @noRd
+with_curves <- function(sheet) {
+  cells <- sheet$cells
+  if (sheet$shape == "map") {
+    values <- sort(unique(cells[[sheet$across]]))
+    shown <- spread_values(values, max_coloured_lines)
+    cells <- take_rows(cells, cells[[sheet$across]] %in% shown)
+    labels <- axis_labels(cells, sheet$across, sheet$meta)
+    cells$.curve <- factor(labels, unique(labels[order(cells$.across)]))
+    sheet$notes <- c(sheet$notes, values_shown_note(sheet$across, sheet$meta, shown, values))
+    sheet$legend <- axis_title(sheet$across, sheet$meta)
+  } else if (nlevels(cells$.stratum) <= max_coloured_lines) {
+    cells$.curve <- cells$.stratum
+    sheet$panels <- character()
+  } else {
+    cells$.curve <- factor("")
+  }
+  sheet$cells <- cells
+  sheet
+}
+
+#' @inheritParams with_curves
+#' @inheritParams plot_table_view
 #' @return A ggplot.
 #' @noRd
-table_curves <- function(data, meta, view) {
-  along <- table_direction(meta)
-  across <- setdiff(meta$by, along)
-  data$.curve <- data$.stratum
-  if (length(across)) {
-    values <- sort(unique(data[[across]]))
-    shown <- values[unique(round(seq(1, length(values), length.out = 8L)))]
-    data <- data[data[[across]] %in% shown, ]
-    data$.curve <- factor(data[[across]])
-  }
-  curves <- length(unique(data$.curve))
-  colours <- if (length(across) || curves > 5L) {
-    grDevices::hcl.colors(curves + 1L)[seq_len(curves)]
-  } else {
-    unname(plot_colours)
-  }
-  scale_y <- if (view$log) ggplot2::scale_y_log10 else ggplot2::scale_y_continuous
-  geom <- if (length(unique(data[[along]])) > 1L) ggplot2::geom_line else ggplot2::geom_point
-  ggplot2::ggplot(data, ggplot2::aes(.data[[along]], .data$.value, colour = .data$.curve)) +
+table_curves <- function(sheet, view) {
+  if (view$at_start) sheet$cells$.x <- sheet$cells[[sheet$along]]
+  sheet <- with_curves(sheet)
+  cells <- sheet$cells
+  limits <- view_limits(cells$.value, view)
+  within <- replace(cells$.value, is_off_scale(cells$.value, limits), NA)
+  mapping <- ggplot2::aes(colour = .data$.curve)
+  plot <- sheet_plot(sheet) +
     list(if (view$ratio) ggplot2::geom_hline(yintercept = 1, colour = "grey50", linetype = 2)) +
-    geom() +
-    scale_y(view$label, labels = view_labels(view)) +
+    curve_layers(cells, within, ".curve", mapping, linewidth = 0.5) +
+    list(if (!view$at_start) band_layers(cells, within, mapping, show.legend = FALSE)) +
     ggplot2::scale_colour_manual(
-      name = if (length(across)) axis_title(across, meta), values = colours,
-      guide = if (length(c(across, meta$strata))) "legend" else "none"
+      sheet[["legend"]], values = line_colours(nlevels(cells$.curve)),
+      guide = if (any(nzchar(levels(cells$.curve)))) "legend" else "none"
     ) +
-    facet_strata(if (length(across)) meta$strata)
+    if (view$log) {
+      log_axis(view$label, limits, view$labels)
+    } else {
+      ggplot2::scale_y_continuous(view$label, labels = view$labels, guide = sparse_ticks())
+    }
+  shown <- clip_to(cells$.value, limits)
+  add_points(plot, cells, cells$.value, shown, mapping, show.legend = FALSE, all = FALSE)
 }
 
 #' @inheritParams table_curves
 #' @return A ggplot.
 #' @noRd
-table_heatmap <- function(data, meta, view) {
-  along <- table_direction(meta)
-  across <- setdiff(meta$by, along)
-  # The colours are mapped from logs here, as ggplot2's releases disagree on how to ask for that.
-  data$.fill <- if (view$log) log10(data$.value) else data$.value
-  breaks <- grDevices::axisTicks(range(data$.fill) + c(-1e-3, 1e-3), log = view$log, nint = 4L)
-  legend <- list(
-    name = view$label, breaks = if (view$log) log10(breaks) else breaks,
-    labels = view_labels(view)(breaks)
-  )
-  poles <- list(low = plot_colours[["line"]], mid = "grey95", high = plot_colours[["accent"]])
-  fill <- if (view$ratio) {
-    do.call(ggplot2::scale_fill_gradient2, c(legend, poles))
-  } else {
-    do.call(ggplot2::scale_fill_viridis_c, legend)
-  }
-  ggplot2::ggplot(data, ggplot2::aes(.data[[along]], .data[[across]], fill = .data$.fill)) +
-    ggplot2::geom_tile() +
-    fill +
-    ggplot2::labs(y = axis_title(across, meta)) +
-    facet_strata(meta$strata)
+table_heatmap <- function(sheet, view) {
+  values <- sheet$cells$.value
+  limits <- view_limits(values, view)
+  sheet_map(sheet, values, new_fill(view$label, limits, view$log, if (view$ratio) 1, view$labels))
 }

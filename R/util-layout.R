@@ -47,3 +47,12 @@ axis_labels <- function(cells, axis, meta) {
 axis_titles <- function(meta) {
   vapply(meta$by, axis_title, "", meta, USE.NAMES = FALSE)
 }
+
+#' @inheritParams cell_layout
+#' @return String; `NULL` unless the attained age moves on with the policy.
+#' @noRd
+policy_age_sentence <- function(meta) {
+  if ("age" %in% meta$by && attained_age_of(meta) == "policy") {
+    "Age is the age at entry plus the completed policy years."
+  }
+}

@@ -8,18 +8,22 @@ plot_colours <- c(
   point = "#4A4A4A", bar = "#A9B7C6"
 )
 
+# The most lines that can be told apart by their colours.
+max_coloured_lines <- 8L
+
 #' @return The ggplot2 theme of every plot.
 #' @noRd
 theme_lexi <- function() {
   ggplot2::theme_minimal(base_size = 11) +
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
-      panel.spacing = ggplot2::unit(1, "lines"),
+      panel.spacing = ggplot2::unit(0.7, "lines"),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
       plot.title = ggplot2::element_text(face = "bold"),
       plot.title.position = "plot",
-      plot.caption = ggplot2::element_text(colour = "grey40"),
-      strip.text.x = ggplot2::element_text(face = "bold")
+      plot.caption = ggplot2::element_text(colour = "grey40", hjust = 0),
+      plot.caption.position = "plot",
+      strip.text.x = ggplot2::element_text(face = "bold", margin = ggplot2::margin(1, 0, 2, 0))
     )
 }
 
@@ -54,8 +58,40 @@ with_stratum <- function(data, strata) {
 
 #' @param strata Character vector.
 #' @param ... Passed to [ggplot2::facet_wrap()].
-#' @return A ggplot2 facet that sets strata side by side, or `NULL` without strata.
+#' @return A ggplot2 facet that wraps strata into rows, or `NULL` without strata.
 #' @noRd
 facet_strata <- function(strata, ...) {
   if (length(strata)) ggplot2::facet_wrap(".stratum", ...)
+}
+
+#' @return A ggplot2 guide that drops the labels for which a small panel has no room.
+#' @noRd
+sparse_ticks <- function() {
+  ggplot2::guide_axis(check.overlap = TRUE)
+}
+
+#' @param count Integer.
+#' @return Character vector of that many colours for lines.
+#' @noRd
+line_colours <- function(count) {
+  colours <- if (count <= 5L) unname(plot_colours) else grDevices::hcl.colors(count + 1L)
+  colours[seq_len(count)]
+}
+
+#' @param plot A ggplot.
+#' @param ... Character vectors of sentences.
+#' @return `plot`, with a line more in its caption for each.
+#' @noRd
+add_notes <- function(plot, ...) {
+  if (!length(c(...))) {
+    return(plot)
+  }
+  plot + ggplot2::labs(caption = paste(c(plot$labels$caption, ...), collapse = "\n"))
+}
+
+#' @param x Numeric vector of axis breaks.
+#' @return Character vector of percentages.
+#' @noRd
+label_percent <- function(x) {
+  paste0(label_plain(100 * x), "%")
 }

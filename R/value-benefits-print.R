@@ -6,7 +6,8 @@
 #' @return `summary()` gives a data frame with a row for each `probability`: the `quantile` of the
 #'   total (its value at risk), and `tail_mean`, the mean of the worst `1 - probability` of the
 #'   simulations. `quantile()` gives the quantiles alone, and `as.data.frame()` the `total` of each
-#'   `simulation`. `print()` returns `x`, invisibly, and the plots a ggplot.
+#'   `simulation`. `print()` returns `x`, invisibly. `plot()` draws, and returns its ggplot
+#'   invisibly; `autoplot()` returns it undrawn.
 #' @examples
 #' table <- as_rate_table(data.frame(age = 60:100, mu = c(0.008 * exp(0.1 * 0:39), Inf)))
 #' pensions <- data.frame(age = 60:89, amount = 12000)
@@ -79,7 +80,7 @@ autoplot.lexi_benefits <- function(object, probs = 0.995, ...) {
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$value, colour = .data$label), marks) +
     ggplot2::scale_colour_manual(name = NULL, values = colours) +
     ggplot2::scale_x_continuous("Present value of all benefits", labels = label_plain) +
-    ggplot2::scale_y_continuous("Share of simulations", labels = view_labels(list(ratio = TRUE))) +
+    ggplot2::scale_y_continuous("Share of simulations", labels = label_percent) +
     ggplot2::labs(title = "Discounted benefits", subtitle = benefits_phrase(object)) +
     theme_lexi() +
     ggplot2::theme(legend.position = "bottom")

@@ -33,8 +33,8 @@
 #'   from). Then come `estimate`, from the fit itself; the `mean`, `sd` and coefficient of variation
 #'   `cv` of the draws; and `lower` and `upper`.
 #'
-#'   `as.matrix()` gives the draws, a column each. The plots are ggplots: `cv` along the axes, or
-#'   the distribution of each term.
+#'   `as.matrix()` gives the draws, a column each. `plot()` draws `cv` along the axes, or the
+#'   distribution of each term, and returns its ggplot invisibly; `autoplot()` returns it undrawn.
 #' @examples
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' fit <- graduate_whittaker(cells, lambda = 1000)
@@ -201,21 +201,12 @@ risk_sentences <- function(meta, words = result_phrases) {
 autoplot.lexi_estimation_risk <- function(object, ...) {
   check_dots_empty(...)
   meta <- result_meta(object)
-  meta$by <- utils::tail(intersect(meta$keys, table_axes), 2L)
+  meta$by <- intersect(meta$keys, table_axes)
   meta$strata <- setdiff(meta$keys, meta$by)
-  values <- with_stratum(object, meta$strata)
-  title <- "Coefficient of variation"
-  plot <- if (length(meta$by) == 2L) {
-    plot_cell_map(values, meta, values$cv) +
-      ggplot2::scale_fill_viridis_c(title, labels = format_percent)
-  } else if (length(meta$by) == 1L) {
-    ggplot2::ggplot(values, ggplot2::aes(.data[[meta$by]], .data$cv)) +
-      ggplot2::geom_line(colour = plot_colours[["line"]], linewidth = 0.8, na.rm = TRUE) +
-      ggplot2::scale_y_continuous(title, labels = format_percent, limits = c(0, NA)) +
-      ggplot2::labs(x = axis_title(meta$by, meta)) +
-      facet_strata(meta$strata)
+  plot <- if (length(meta$by)) {
+    plot_risk_cells(new_sheet(object, meta))
   } else {
-    plot_risk_draws(values, meta$draws)
+    plot_risk_draws(with_stratum(object, meta$strata), meta$draws)
   }
   plot + ggplot2::labs(title = "Estimation risk", subtitle = risk_sentences(meta)[1L]) +
     theme_lexi()
@@ -225,6 +216,23 @@ autoplot.lexi_estimation_risk <- function(object, ...) {
 #' @export
 plot.lexi_estimation_risk <- function(x, ...) {
   draw_plot(autoplot(x, ...))
+}
+
+#' @param sheet Named list from `new_sheet()`, whose cells have a `cv`.
+#' @return A ggplot.
+#' @noRd
+plot_risk_cells <- function(sheet) {
+  title <- "Coefficient of variation"
+  cv <- replace(sheet$cells$cv, !is.finite(sheet$cells$cv), NA)
+  limits <- range(0, cv, na.rm = TRUE)
+  switch(sheet$shape,
+    curve = sheet_plot(sheet) +
+      curve_layers(sheet$cells, cv, colour = plot_colours[["line"]]) +
+      ggplot2::scale_y_continuous(
+        title, labels = label_percent, limits = limits, guide = sparse_ticks()
+      ),
+    map = sheet_map(sheet, cv, new_fill(title, limits, labels = label_percent))
+  )
 }
 
 #' @param values Data frame with `.stratum` and `estimate`, a row per value.

@@ -7,7 +7,8 @@
 #' @param type String: `"curves"` for a few entry ages, or `"heatmap"`. `NULL` takes a heat map for
 #'   the difference at more than eight entry ages.
 #' @param ... For `plot()`, the arguments of `autoplot()`.
-#' @return `print()` returns `x`, invisibly; the others a ggplot.
+#' @return `print()` returns `x`, invisibly. `plot()` draws, and returns its ggplot invisibly;
+#'   `autoplot()` returns it undrawn.
 #' @examples
 #' cells <- expand.grid(entry_age = 30:50, duration = 0:35)
 #' cells$mu <- 0.04 + exp(-cells$duration / 4 - cells$entry_age / 60)
@@ -28,14 +29,6 @@ autoplot.lexi_reserve <- function(object, measure = NULL, type = NULL, ...) {
   measures <- intersect(c("difference", "reserve", "expectancy", "reference"), names(object))
   measure <- check_choice(measure %||% measures, measures, "measure")
   ratio <- measure == "difference"
-  across <- setdiff(meta$by, "duration")
-  types <- c("curves", if (length(across)) "heatmap")
-  crowded <- ratio && length(across) && length(unique(object[[across]])) > 8L
-  type <- check_choice(type %||% types[1L + crowded], types, "type")
-  data <- with_stratum(object, meta$strata)
-  data$.value <- data[[measure]] + ratio
-  data <- data[is.finite(data$.value) & (!ratio | data$.value > 0), ]
-  if (!nrow(data)) stop_lexi(c("There is nothing to draw.", i = "Widen the subset."), "range")
   other <- meta[["reference"]] %||% ""
   words <- switch(measure,
     reserve = c("Reserve", "Reserves"),
@@ -43,13 +36,13 @@ autoplot.lexi_reserve <- function(object, measure = NULL, type = NULL, ...) {
     reference = c("Reserve", paste("Reserves of", other)),
     difference = c("Reference / own", paste("Reserves of", other, "over the table's"))
   )
-  draw <- if (type == "curves") table_curves else table_heatmap
-  draw(data, meta, list(label = words[1L], log = ratio, ratio = ratio)) +
-    ggplot2::labs(
-      title = words[2L], subtitle = if (measure != "expectancy") reserve_terms(meta),
-      x = axis_title("duration", meta), caption = cover_phrase(meta)
-    ) +
-    theme_lexi()
+  values <- object[[measure]] + ratio
+  view <- new_table_view(
+    replace(values, !is.finite(values), NA), words[1L], words[2L], ratio = ratio, at_start = TRUE
+  )
+  plot <- plot_table_view(object, view, type, crowded = if (ratio) "heatmap" else "curves") +
+    ggplot2::labs(title = view$title, subtitle = if (measure != "expectancy") reserve_terms(meta))
+  add_notes(plot, cover_phrase(meta))
 }
 
 #' @rdname plot.lexi_reserve

@@ -1,0 +1,230 @@
+# What all plots of cells share: where each cell goes, the panels, maps and slices.
+
+# The most panels that further axes, or slices, may make of a plot.
+max_plot_panels <- 36L
+
+#' Lay cells out for a plot
+#'
+#' @inheritParams cell_layout
+#' @param cells Data frame with the strata and axes of `meta`, and the widths of any bands.
+#' @return Named list, a sheet: all that `cell_layout()` gives; `meta`; `notes`, sentences for the
+#'   caption; and `cells`. These have their panel as `.stratum`, their centres and spans as `.x`,
+#'   `.x_span`, `.across` and `.across_span`, and the flag `.open` for no upper end along `.x`.
+#' @noRd
+new_sheet <- function(cells, meta, along = NULL) {
+  if (!nrow(cells)) stop_lexi(c("There are no rows to plot.", i = "Keep at least one."), "data")
+  layout <- cell_layout(meta, cells, along)
+  cells <- plain_frame(cells)
+  notes <- c(open_end_notes(cells, meta), policy_age_sentence(meta))
+  room <- max_plot_panels / 2 / length(group_rows(cells, meta$strata))
+  for (axis in layout$further) {
+    values <- sort(unique(cells[[axis]]))
+    shown <- spread_values(values, max(floor(room^(1 / length(layout$further))), 1L))
+    cells <- take_rows(cells, cells[[axis]] %in% shown)
+    notes <- c(notes, values_shown_note(axis, meta, shown, values))
+  }
+  drawn <- c(.x = layout$along, .across = layout$across)
+  for (name in names(drawn)) {
+    span <- drawn_spans(cells[[drawn[[name]]]], axis_widths(cells, drawn[[name]], meta))
+    cells[paste0(name, c("", "_span"))] <- list(cells[[drawn[[name]]]] + (span - 1) / 2, span)
+  }
+  cells$.open <- is.na(axis_widths(cells, layout$along, meta))
+  c(layout, list(meta = meta, notes = notes, cells = with_panels(cells, meta, layout$further)))
+}
+
+#' @inheritParams new_sheet
+#' @param further Character vector of axes.
+#' @return `cells` with a factor `.stratum` that names the strata and the bands of those axes.
+#' @noRd
+with_panels <- function(cells, meta, further) {
+  keys <- new_frame(.subset(cells, c(meta$strata, further)))
+  if (!length(keys)) {
+    return(with_stratum(cells, NULL))
+  }
+  for (axis in further) {
+    labels <- axis_labels(cells, axis, meta)
+    keys[[axis]] <- factor(labels, unique(labels[order(cells[[axis]])]))
+  }
+  cells$.stratum <- with_stratum(keys, names(keys))$.stratum
+  cells
+}
+
+#' @param from,width Numeric vectors, the starts and widths of cells.
+#' @return `width`, in which an open end is as wide as the last band that has an end.
+#' @noRd
+drawn_spans <- function(from, width) {
+  closed <- which(!is.na(width))
+  replace(width, is.na(width), c(width[closed][which.max(from[closed])], 1L)[1L])
+}
+
+#' @inheritParams new_sheet
+#' @return Character vector, a sentence for each axis that has an open end.
+#' @noRd
+open_end_notes <- function(cells, meta) {
+  unlist(lapply(names(width_columns(meta)), function(axis) {
+    open <- take_rows(cells, is.na(axis_widths(cells, axis, meta)))
+    if (nrow(open)) {
+      labels <- first_few(unique(axis_labels(open, axis, meta)))
+      sprintf("%s: the last cell, %s, has no upper end.", axis_title(axis, meta), labels)
+    }
+  }))
+}
+
+#' @param values Vector of distinct values, in order.
+#' @param most Number.
+#' @return At most that many of `values`, evenly spread from the first.
+#' @noRd
+spread_values <- function(values, most) {
+  values[unique(round(seq(1, length(values), length.out = most)))]
+}
+
+#' @param axis String, an axis of `meta`.
+#' @inheritParams new_sheet
+#' @param shown,values Vectors: the values of it that are drawn, and all of them.
+#' @return String; `NULL` if all are drawn.
+#' @noRd
+values_shown_note <- function(axis, meta, shown, values) {
+  if (length(shown) < length(values)) {
+    sprintf(
+      "%s: %d of %d values are drawn. Pick others with subset().", axis_title(axis, meta),
+      length(shown), length(values)
+    )
+  }
+}
+
+#' @param range Numeric vector of two.
+#' @return Numeric vector of round whole numbers, as no cell is named by a fraction.
+#' @noRd
+whole_breaks <- function(range) {
+  breaks <- round(pretty(range), 6L)
+  breaks[breaks == round(breaks)]
+}
+
+#' @param sheet Named list from `new_sheet()`.
+#' @param facet A ggplot2 facet, or `NULL` for one panel.
+#' @return A ggplot without layers: its horizontal axis, panels, notes and theme.
+#' @noRd
+sheet_plot <- function(sheet, facet = facet_strata(sheet$panels)) {
+  plot <- ggplot2::ggplot(sheet$cells, ggplot2::aes(.data$.x)) +
+    ggplot2::scale_x_continuous(breaks = whole_breaks, guide = sparse_ticks()) +
+    facet +
+    ggplot2::labs(x = axis_title(sheet$along, sheet$meta)) +
+    theme_lexi()
+  add_notes(plot, sheet$notes)
+}
+
+#' @inheritParams sheet_plot
+#' @param values Numeric vector, one per cell.
+#' @param fill Named list from `new_fill()`.
+#' @return A ggplot, a heat map. Values beyond the scale take the colour of its end.
+#' @noRd
+sheet_map <- function(sheet, values, fill) {
+  sheet$cells$.fill <- fill$place(clip_to(values, fill$limits))
+  off <- sum(is_off_scale(values, fill$limits))
+  plot <- sheet_plot(sheet) +
+    ggplot2::geom_tile(ggplot2::aes(
+      y = .data$.across, width = .data$.x_span, height = .data$.across_span, fill = .data$.fill
+    )) +
+    fill$scale +
+    ggplot2::scale_y_continuous(breaks = whole_breaks, guide = sparse_ticks()) +
+    ggplot2::coord_cartesian(expand = FALSE) +
+    ggplot2::labs(y = axis_title(sheet$across, sheet$meta))
+  add_notes(plot, if (off) {
+    sprintf("Cells off the scale, which take the colour of its end: %s.", format_count(off))
+  })
+}
+
+#' @inheritParams sheet_plot
+#' @param at Any value: the user's values of the axis `across`, or `NULL` for a few spread over it.
+#' @param panels Flag: each slice will have a panel, so that many strata leave room for few.
+#' @return Numeric vector, where to cut; `NULL` for a curve.
+#' @noRd
+slice_places <- function(sheet, at, panels = TRUE) {
+  if (sheet$shape == "curve") {
+    if (!is.null(at)) stop_argument(at, "NULL for rates on one axis", "at")
+    return(NULL)
+  }
+  values <- unique(sheet$cells[[sheet$across]])
+  count <- if (panels) min(max_plot_panels %/% nlevels(sheet$cells$.stratum), 4L) else 4L
+  shares <- if (count > 1L) seq(0.1, 0.9, length.out = count) else 0.5
+  at <- at %||% stats::quantile(values, shares, type = 1L, names = FALSE)
+  sort(unique(check_number(at, min(values), max(values), whole = TRUE, size = NULL)))
+}
+
+#' @inheritParams sheet_plot
+#' @param at Numeric vector from `slice_places()`.
+#' @return `sheet` with the cells that hold those values, and a factor `.slice`. A band is in each
+#'   slice that crosses it, and a curve is one slice.
+#' @noRd
+cut_slices <- function(sheet, at) {
+  cells <- sheet$cells
+  if (is.null(at)) {
+    sheet$cells$.slice <- factor(character(nrow(cells)))
+    return(sheet)
+  }
+  from <- cells[[sheet$across]]
+  end <- from + axis_widths(cells, sheet$across, sheet$meta)
+  rows <- lapply(at, function(value) which(from <= value & (is.na(end) | value < end)))
+  sheet$cells <- take_rows(cells, unlist(rows))
+  labels <- paste(axis_title(sheet$across, sheet$meta), at)
+  sheet$cells$.slice <- factor(rep(labels, lengths(rows)), labels)
+  sheet
+}
+
+#' @param sheet Named list from `cut_slices()`.
+#' @return A ggplot2 facet with a panel for each slice of each stratum, or `NULL` for one panel.
+#' @noRd
+facet_slices <- function(sheet) {
+  panels <- c(if (length(sheet$panels)) ".stratum", if (length(sheet$across)) ".slice")
+  if (length(panels) > 1L && nlevels(sheet$cells$.stratum) <= 4L) {
+    ggplot2::facet_grid(.slice ~ .stratum)
+  } else if (length(panels)) {
+    ggplot2::facet_wrap(panels)
+  }
+}
+
+#' Join values by lines; one that has no neighbour is a point
+#'
+#' @param cells Data frame with `.x` and `.stratum`.
+#' @param y Numeric vector, one per cell; a line breaks where it is `NA`.
+#' @param by Character vector, the columns that tell the lines of a stratum apart.
+#' @param mapping Other aesthetics from [ggplot2::aes()].
+#' @param ... Passed to both geoms.
+#' @param linewidth Number.
+#' @return List of ggplot2 layers.
+#' @noRd
+curve_layers <- function(cells, y, by = NULL, mapping = ggplot2::aes(), ..., linewidth = 0.8) {
+  cells$.y <- y
+  lines <- lapply(group_rows(cells, c(".stratum", by)), function(rows) rows[order(cells$.x[rows])])
+  cells <- take_rows(cells, unlist(lines))
+  cells$.run <- cumsum(sequence(lengths(lines)) == 1L | is.na(cells$.y))
+  cells <- take_rows(cells, !is.na(cells$.y))
+  alone <- tabulate(cells$.run)[cells$.run] == 1L
+  mapping[c("y", "group")] <- ggplot2::aes(y = .data$.y, group = .data$.run)
+  list(
+    ggplot2::geom_line(mapping, take_rows(cells, !alone), ..., linewidth = linewidth),
+    if (any(alone)) {
+      mapping$linetype <- NULL
+      ggplot2::geom_point(mapping, take_rows(cells, alone), ..., size = 2)
+    }
+  )
+}
+
+#' @inheritParams curve_layers
+#' @return List of ggplot2 layers: a level stroke across each band, and an arrow on an open one.
+#' @noRd
+band_layers <- function(cells, y, mapping = ggplot2::aes(), ...) {
+  cells$.y <- y
+  ends <- ggplot2::aes(
+    x = .data$.x - .data$.x_span / 2, xend = .data$.x + .data$.x_span / 2, y = .data$.y,
+    yend = .data$.y
+  )
+  mapping[names(ends)] <- ends
+  stroke <- function(rows, arrow) {
+    if (any(rows)) ggplot2::geom_segment(mapping, take_rows(cells, rows), ..., arrow = arrow)
+  }
+  list(
+    stroke(!is.na(y) & !cells$.open & cells$.x_span > 1, NULL),
+    stroke(!is.na(y) & cells$.open, ggplot2::arrow(length = ggplot2::unit(1.5, "mm")))
+  )
+}
