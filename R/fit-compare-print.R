@@ -67,7 +67,7 @@ plot_compared_rates <- function(meta, at) {
   style <- function(values) rlang::set_names(values[seq_along(labels)], labels)
   mapping <- ggplot2::aes(colour = .data$fit, linetype = .data$fit)
   plot <- sheet_plot(sheet, facet_slices(sheet))
-  plot <- add_crude_rates(plot, seen, seen$crude, limits, "grey55") +
+  plot <- add_crude_rates(plot, seen, seen$crude, limits, "grey45") +
     curve_layers(cells, cells$mu, c(".slice", "fit"), mapping, linewidth = 0.7) +
     ggplot2::scale_colour_manual(NULL, values = style(rep(plot_colours[1:5], length(labels)))) +
     ggplot2::scale_linetype_manual(NULL, values = style(rep(1:6, length(labels), each = 5L))) +

@@ -91,7 +91,7 @@ plot_fit_residuals <- function(fit) {
         ggplot2::guides(y = sparse_ticks()) +
         ggplot2::labs(y = "Residual"),
       sheet$cells, residuals, clip_to(residuals, residual_limits(residuals)),
-      colour = plot_colours[["line"]]
+      colour = plot_colours[["line"]], size = 1.5
     ),
     map = residual_map(sheet)
   )

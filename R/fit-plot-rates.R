@@ -16,11 +16,14 @@ plot_fit_slices <- function(fit, along = NULL, at = NULL) {
   meta <- fit$meta
   along <- check_choice(along %||% table_direction(meta), meta$by, "along")
   cells <- fit_plot_data(fit)
+  cells$.centre <- cells[[along]]
   graduated <- new_sheet(cells, meta, along)
   at <- slice_places(graduated, at)
   rates <- cut_slices(graduated, at)$cells
   sheet <- cut_slices(new_sheet(as_observed(cells, fit), meta, along), at)
   seen <- sheet$cells
+  # A band's rate is that of the centre of its exposure, which need not be its middle.
+  seen$.x <- seen$.centre
   limits <- rate_limits(seen$crude, c(rates$mu, rates[[".reference"]]), margin = 1.4)
   plot <- sheet_plot(sheet, facet_slices(sheet)) + ggplot2::geom_ribbon(
     ggplot2::aes(ymin = clip_to(.data$mu_lower, limits), ymax = clip_to(.data$mu_upper, limits)),

@@ -8,8 +8,9 @@ max_plot_panels <- 36L
 #' @inheritParams cell_layout
 #' @param cells Data frame with the strata and axes of `meta`, and the widths of any bands.
 #' @return Named list, a sheet: all that `cell_layout()` gives; `meta`; `notes`, sentences for the
-#'   caption; and `cells`. These have their panel as `.stratum`, their centres and spans as `.x`,
-#'   `.x_span`, `.across` and `.across_span`, and the flag `.open` for no upper end along `.x`.
+#'   caption; and `cells`. These have their panel as `.stratum`; their centres and spans as `.x`,
+#'   `.x_span`, `.across` and `.across_span`; and along `.x` their edges `.left` and `.right`, and
+#'   the flag `.open` for no upper end.
 #' @noRd
 new_sheet <- function(cells, meta, along = NULL) {
   if (!nrow(cells)) stop_lexi(c("There are no rows to plot.", i = "Keep at least one."), "data")
@@ -28,6 +29,7 @@ new_sheet <- function(cells, meta, along = NULL) {
     span <- drawn_spans(cells[[drawn[[name]]]], axis_widths(cells, drawn[[name]], meta))
     cells[paste0(name, c("", "_span"))] <- list(cells[[drawn[[name]]]] + (span - 1) / 2, span)
   }
+  cells[c(".left", ".right")] <- list(cells$.x - cells$.x_span / 2, cells$.x + cells$.x_span / 2)
   cells$.open <- is.na(axis_widths(cells, layout$along, meta))
   c(layout, list(meta = meta, notes = notes, cells = with_panels(cells, meta, layout$further)))
 }
@@ -50,11 +52,13 @@ with_panels <- function(cells, meta, further) {
 }
 
 #' @param from,width Numeric vectors, the starts and widths of cells.
-#' @return `width`, in which an open end is as wide as the last band that has an end.
+#' @return `width`, in which an open end is as wide as the last band that has an end, and
+#'   reaches the last cell.
 #' @noRd
 drawn_spans <- function(from, width) {
   closed <- which(!is.na(width))
-  replace(width, is.na(width), c(width[closed][which.max(from[closed])], 1L)[1L])
+  last <- c(width[closed][which.max(from[closed])], 1L)[1L]
+  ifelse(is.na(width), pmax(last, max(from) - from + 1L), width)
 }
 
 #' @inheritParams new_sheet
@@ -93,10 +97,11 @@ values_shown_note <- function(axis, meta, shown, values) {
 }
 
 #' @param range Numeric vector of two.
+#' @param count Integer, about how many are wanted.
 #' @return Numeric vector of round whole numbers, as no cell is named by a fraction.
 #' @noRd
-whole_breaks <- function(range) {
-  breaks <- round(pretty(range), 6L)
+whole_breaks <- function(range, count = 5L) {
+  breaks <- round(pretty(range, count), 6L)
   breaks[breaks == round(breaks)]
 }
 
@@ -105,8 +110,10 @@ whole_breaks <- function(range) {
 #' @return A ggplot without layers: its horizontal axis, panels, notes and theme.
 #' @noRd
 sheet_plot <- function(sheet, facet = facet_strata(sheet$panels)) {
+  count <- if (has_small_panels(sheet$cells)) 3L else 5L
+  breaks <- function(range) whole_breaks(range, count)
   plot <- ggplot2::ggplot(sheet$cells, ggplot2::aes(.data$.x)) +
-    ggplot2::scale_x_continuous(breaks = whole_breaks, guide = sparse_ticks()) +
+    ggplot2::scale_x_continuous(breaks = breaks, guide = sparse_ticks()) +
     facet +
     ggplot2::labs(x = axis_title(sheet$along, sheet$meta)) +
     theme_lexi()
@@ -215,10 +222,7 @@ curve_layers <- function(cells, y, by = NULL, mapping = ggplot2::aes(), ..., lin
 #' @noRd
 band_layers <- function(cells, y, mapping = ggplot2::aes(), ...) {
   cells$.y <- y
-  ends <- ggplot2::aes(
-    x = .data$.x - .data$.x_span / 2, xend = .data$.x + .data$.x_span / 2, y = .data$.y,
-    yend = .data$.y
-  )
+  ends <- ggplot2::aes(x = .data$.left, xend = .data$.right, y = .data$.y, yend = .data$.y)
   mapping[names(ends)] <- ends
   stroke <- function(rows, arrow) {
     if (any(rows)) ggplot2::geom_segment(mapping, take_rows(cells, rows), ..., arrow = arrow)

@@ -56,20 +56,25 @@ is_off_scale <- function(values, limits) {
 #' @param shown Numeric vector: `values` from `clip_to()`.
 #' @param mapping Other aesthetics from [ggplot2::aes()].
 #' @param ... Passed to [ggplot2::geom_point()].
+#' @param size Number, that of a point within the scale.
 #' @param all Flag; otherwise only the points off the scale are drawn.
 #' @return A ggplot.
 #' @noRd
-add_points <- function(plot, cells, values, shown, mapping = ggplot2::aes(), ..., all = TRUE) {
+add_points <- function(plot, cells, values, shown, mapping = ggplot2::aes(), ..., size = 1.1,
+                       all = TRUE) {
   side <- (values > shown) - (values < shown)
   off <- sum(side != 0, na.rm = TRUE)
   if (!all && !off) {
     return(plot)
   }
   cells[c(".y", ".shape")] <- list(shown, c(25L, 19L, 24L)[side + 2L])
-  mapping[c("y", "shape")] <- ggplot2::aes(y = .data$.y, shape = .data$.shape)
+  cells$.size <- ifelse(side == 0, size, 2.2) * if (has_small_panels(cells)) 0.45 else 1
+  own <- ggplot2::aes(y = .data$.y, shape = .data$.shape, size = .data$.size)
+  mapping[names(own)] <- own
   cells <- take_rows(cells, which(side != 0 | (all & side == 0)))
   plot <- plot + ggplot2::geom_point(mapping, cells, ..., fill = plot_colours[["accent"]]) +
-    ggplot2::scale_shape_identity()
+    ggplot2::scale_shape_identity() +
+    ggplot2::scale_size_identity()
   add_notes(plot, if (off) {
     sprintf("Points off the scale, drawn at its edge as filled triangles: %s.", format_count(off))
   })
@@ -85,7 +90,7 @@ add_points <- function(plot, cells, values, shown, mapping = ggplot2::aes(), ...
 add_crude_rates <- function(plot, cells, rates, limits, colour = plot_colours[["point"]]) {
   zeros <- take_rows(cells, which(rates == 0))
   rates[which(rates == 0)] <- NA
-  plot <- add_points(plot, cells, rates, clip_to(rates, limits), colour = colour, size = 1.1) +
+  plot <- add_points(plot, cells, rates, clip_to(rates, limits), colour = colour) +
     ggplot2::geom_point(
       ggplot2::aes(y = limits[1L]), zeros, colour = colour, shape = 6, size = 0.9, alpha = 0.6
     ) +
@@ -137,19 +142,23 @@ exposure_layers <- function(cells, limits, meta) {
   top <- if (any(density > 0)) max(density) else 1
   height <- function(density) limits[1L] * (limits[2L] / limits[1L])^(0.24 * density / top - 0.3)
   cells[c(".foot", ".top")] <- list(height(0), height(density))
-  breaks <- c(0, max(Filter(function(value) value <= top, pretty(c(0, top), 4L))))
+  breaks <- pretty(c(0, top), 4L)
+  breaks <- c(if (!has_small_panels(cells)) 0, max(breaks[breaks <= top]))
   side <- ggplot2::dup_axis(
     name = sprintf("Exposure (%ss)", rate_unit(meta)), breaks = height(breaks),
-    labels = label_plain(breaks), guide = sparse_ticks()
+    labels = label_plain(breaks)
   )
   bars <- ggplot2::aes(
-    xmin = .data$.x - .data$.x_span / 2 + 0.06, xmax = .data$.x + .data$.x_span / 2 - 0.06,
-    ymin = .data$.foot, ymax = .data$.top
+    xmin = .data$.left + 0.06, xmax = .data$.right - 0.06, ymin = .data$.foot, ymax = .data$.top
   )
   list(
     ggplot2::geom_rect(bars, cells, fill = plot_colours[["bar"]]),
     log_axis(rate_title(meta), limits, foot = height(0), sec.axis = side),
-    ggplot2::theme(axis.title.y.right = ggplot2::element_text(hjust = 1, colour = "grey40"))
+    ggplot2::theme(
+      axis.title.y.right = ggplot2::element_text(
+        hjust = 1, size = 9, margin = ggplot2::margin(l = 4)
+      )
+    )
   )
 }
 

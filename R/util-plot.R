@@ -23,6 +23,7 @@ theme_lexi <- function() {
       plot.title.position = "plot",
       plot.caption = ggplot2::element_text(colour = "grey40", hjust = 0),
       plot.caption.position = "plot",
+      legend.box.spacing = ggplot2::unit(2, "pt"),
       strip.text.x = ggplot2::element_text(face = "bold", margin = ggplot2::margin(1, 0, 2, 0))
     )
 }
@@ -94,4 +95,11 @@ add_notes <- function(plot, ...) {
 #' @noRd
 label_percent <- function(x) {
   paste0(label_plain(100 * x), "%")
+}
+
+#' @param cells Data frame with `.stratum`.
+#' @return Flag: the panels are so many that they need smaller points and fewer ticks.
+#' @noRd
+has_small_panels <- function(cells) {
+  nlevels(cells$.stratum) > 9L
 }
