@@ -15,12 +15,40 @@ other_contents <- c(
 #' @return A `lexi_table`, sorted by strata and axes.
 #' @noRd
 new_rate_table <- function(cells, mu, meta, lx = NULL) {
+  meta <- with_open_ends(meta, cells)
   keys <- .subset(cells, cell_keys(meta))
   if (!is.null(meta[["content"]])) lx <- rep(NA_real_, length(mu))
   lx <- lx %||% count_survivors(cells, mu, meta)
   sorted <- do.call(order, c(unname(keys), method = "radix"))
   columns <- take_rows(c(keys, list(q = -expm1(-mu), mu = mu, lx = lx)), sorted)
   new_frame(unclass(columns), "lexi_table", meta)
+}
+
+#' @inheritParams new_rate_table
+#' @return `meta`, with bands on those axes alone on which `cells` have an open end.
+#' @noRd
+with_open_ends <- function(meta, cells) {
+  columns <- width_columns(meta)
+  open <- vapply(columns, function(column) anyNA(.subset2(cells, column)), NA)
+  if (all(open)) meta else Reduce(with_bands, names(columns)[open], without_bands(meta))
+}
+
+#' @param table A `lexi_table`.
+#' @param axis String, one of its axes.
+#' @return Logical vector: the row holds every later value of that axis.
+#' @noRd
+is_open_end <- function(table, axis) {
+  column <- width_columns(frame_meta(table))[axis]
+  if (is.na(column)) logical(nrow(table)) else is.na(.subset2(table, column))
+}
+
+#' @param table A `lexi_table`.
+#' @return Logical vector, a value per line of survivors: no life outlasts it.
+#' @noRd
+closed_lines <- function(table) {
+  ends <- line_ends(table)
+  open <- is_open_end(table, table_direction(frame_meta(table)))[ends]
+  (table$mu[ends] == Inf | (open & table$mu[ends] > 0)) %in% TRUE
 }
 
 #' @inheritParams new_rate_table
@@ -95,7 +123,13 @@ derived_meta <- function(table, ...) {
 check_any_table <- function(x, arg = deparse1(substitute(x))) {
   check_class(x, "lexi_table", "as_rate_table()", arg)
   meta <- frame_meta(x)
-  check_columns(c(meta$strata, meta$by, "q", "mu", "lx"), x, arg)
+  check_columns(c(cell_keys(meta), "q", "mu", "lx"), x, arg)
+  if (!all(unlist(.subset(x, width_columns(meta))) %in% c(1L, NA))) {
+    stop_lexi(c(
+      "{.arg {arg}} was edited: a width is neither 1 nor {.code NA}.",
+      i = "Rebuild it with {.fn as_rate_table}, and name the column to trust in {.arg measure}."
+    ), "data")
+  }
   if (!nrow(x)) {
     stop_lexi(c("{.arg {arg}} has no rows.", i = "A table needs a rate: widen the subset."), "data")
   }
@@ -125,9 +159,9 @@ check_rate_table <- function(x, arg = deparse1(substitute(x))) {
 
 #' Is it a rate table, and is it closed?
 #'
-#' A table is closed when each of its lines (each stratum, and each value of the other axis) ends
-#' with `q = 1`, so that no life outlasts it. Values for the whole of life need a closed table; see
-#' [close_table()].
+#' A table is closed when no life outlasts it: each of its lines (each stratum, and each value of
+#' the other axes) ends with `q = 1`, or with an open age such as "85+" whose force is positive.
+#' Values for the whole of life need a closed table; see [close_table()].
 #'
 #' @param x Any object.
 #' @param table A rate table.
@@ -146,12 +180,19 @@ is_rate_table <- function(x) {
 #' @export
 is_closed <- function(table) {
   check_rate_table(table)
-  all(table$mu[line_ends(table)] == Inf)
+  all(closed_lines(table))
 }
 
 #' @export
 `[.lexi_table` <- function(x, ...) {
-  restore_frame(NextMethod(), x, names(x))
+  result <- restore_frame(NextMethod(), x, names(x))
+  if (!is_rate_table(result) || nrow(result) == nrow(x)) {
+    return(result)
+  }
+  # A table that has lost its open end loses the column that marked it.
+  meta <- with_open_ends(frame_meta(x), result)
+  lost <- setdiff(width_columns(frame_meta(x)), width_columns(meta))
+  new_frame(.subset(result, !names(result) %in% lost), setdiff(class(result), "data.frame"), meta)
 }
 
 # Tables set one under another may repeat cells or mix units, so the result is no table.
@@ -163,4 +204,11 @@ rbind.lexi_table <- function(...) {
 #' @export
 as.data.frame.lexi_table <- function(x, ...) {
   plain_frame(x)
+}
+
+#' @param table A `lexi_table`.
+#' @return Flag: its `q` is a rate of exit.
+#' @noRd
+holds_rates <- function(table) {
+  is.null(frame_meta(table)[["content"]])
 }

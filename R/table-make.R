@@ -1,9 +1,3 @@
-# What a column of values can hold, with the bounds of each, in order of preference.
-measure_bounds <- list(
-  mu = c(0, Inf), q = c(0, 1), lx = c(0, .Machine$double.xmax), improvement = c(-1, 1),
-  moves = c(0, 1)
-)
-
 #' Make a rate table
 #'
 #' A rate table holds a rate for each cell of one or two axes, and of any strata. It serves as the
@@ -76,17 +70,12 @@ as_rate_table.lexi_table <- function(x, ...) {
     return(x)
   }
   meta <- frame_meta(x)
-  described <- list(
-    by = meta$by, step = duration_step(meta), strata = meta$strata,
-    age_basis = age_basis_of(meta), name = meta[["name"]]
-  )
   given <- list(...)
-  kept <- described[setdiff(names(described), c(names(given), NA))]
-  kept$measure <- if (is.null(given$measure)) frame_meta(x)[["content"]]
+  kept <- list(name = meta[["name"]])[!"name" %in% names(given)]
+  kept$measure <- if (is.null(given$measure)) meta[["content"]]
   parts <- if (is.null(given$ultimate)) select_parts(x)
   rebuild <- function(table, ...) {
-    arguments <- utils::modifyList(c(kept, given), list(...))
-    rlang::exec(as_rate_table.data.frame, plain_frame(table), !!!arguments)
+    rlang::exec(as_rate_table.data.frame, table, !!!utils::modifyList(c(kept, given), list(...)))
   }
   if (is.null(parts)) {
     rebuild(x)
@@ -98,43 +87,52 @@ as_rate_table.lexi_table <- function(x, ...) {
 #' @rdname as_rate_table
 #' @export
 as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, age_basis = "last",
-                                     name = NULL, measure = NULL, ultimate = NULL, ...) {
+                                     name = NULL, measure = NULL, ultimate = NULL, ...,
+                                     attained_age = NULL, width = NULL) {
   check_dots_empty(...)
   check_string(name, null = TRUE)
   if (!is.null(measure)) measure <- check_choice(measure, names(measure_bounds))
   if (!nrow(x)) stop_lexi(c("{.arg x} has no rows.", i = "A table needs a rate."), "data")
-  asked <- step
+  stated <- list(step = step, attained_age = attained_age)
+  if (!missing(age_basis)) stated$age_basis <- check_choice(age_basis, age_bases)
   # Frames of ours, such as crude rates, know their own units.
-  known <- attr(x, "meta", exact = TRUE)
-  if (is.list(known) && !is.null(known$format_version) && length(axis_records(known))) {
-    by <- by %||% known$by
-    step <- step %||% duration_step(known)
-    strata <- strata %||% known$strata
-    if (missing(age_basis)) age_basis <- age_basis_of(known)
+  known <- remembered_cells(x)
+  if (!is.null(known)) {
+    by <- by %||% if (all(known$by %in% names(x))) known$by
+    strata <- strata %||% intersect(known$strata, names(x))
   }
+  abridged <- any(bare_header(names(x)) %in% band_headers)
   x <- with_entry_age(with_standard_names(without_scales(x, strata), strata), by)
-  long <- if (any(names(measure_bounds) %in% names(x))) {
-    list(data = x, by = by %||% setdiff(intersect(names(x), table_axes), strata), measure = measure)
+  placed <- place_widths(width, x, strata)
+  long <- if (is_long_table(x, measure)) {
+    by <- by %||% setdiff(intersect(names(x), table_axes), strata)
+    list(data = placed$x, by = by, measure = measure)
   } else {
-    lengthen_table(x, by, strata, measure)
+    lengthen_table(placed$x, by, strata, measure, placed$columns)
   }
-  meta <- describe_table(long$data, long$by, strata, step %||% long$step %||% "year", age_basis)
+  meta <- describe_table(long, strata, stated, known)
   meta$name <- name
-  check_step_used(asked, meta)
-  table <- table_from_values(long$data, meta, long$measure)
-  if (is.null(ultimate)) table else join_ultimate(table, as_companion(ultimate, meta))
+  spacing <- new_spacing(placed$width, known, abridged)
+  table <- table_from_values(long$data, meta, long$measure, spacing)
+  if (is.null(attained_age) && is.null(known)) tell_exact_age(table)
+  if (is.null(ultimate)) {
+    return(table)
+  }
+  join_ultimate(table, as_companion(ultimate, meta, attained_age = attained_age))
 }
 
-#' @param x Data frame with standard names.
-#' @param by Any value, the axes asked for.
-#' @return `x`, whose column of ages is of entry ages if `by` says so, as continuance tables are
-#'   often headed just "Age".
+#' @param table A `lexi_table` for which no `attained_age` was given.
+#' @return `NULL`, invisibly, after a message if it is likely to be a policy table.
 #' @noRd
-with_entry_age <- function(x, by) {
-  if (is.character(by) && "entry_age" %in% setdiff(by, names(x)) && !"age" %in% by) {
-    names(x)[names(x) == "age"] <- "entry_age"
+tell_exact_age <- function(table) {
+  meta <- frame_meta(table)
+  if (age_basis_of(meta) != "last" && attained_age_of(meta) == "exact" && holds_rates(table)) {
+    inform_lexi(c(
+      "Ages are taken as exact ages {age_basis_of(meta)} birthday, but in published insurance tables
+       they are the issue age plus the completed policy years: half a year older.",
+      i = 'Give {.code attained_age = "policy"} for such a table, or {.val exact} to confirm.'
+    ), "attained_age")
   }
-  x
 }
 
 #' @param step String or `NULL`, as the user gave it.
@@ -153,13 +151,28 @@ check_step_used <- function(step, meta) {
 #' @param x Any value, given to go with a table.
 #' @param meta Named list that describes that table.
 #' @param ... Passed to `as_rate_table()`.
+#' @param attained_age String, or `NULL` for that of `companion_age()`.
 #' @return `x`; a plain data frame becomes a table with the same age basis and strata.
 #' @noRd
-as_companion <- function(x, meta, ...) {
+as_companion <- function(x, meta, ..., attained_age = NULL) {
   if (!is.data.frame(x) || is_rate_table(x)) {
     return(x)
   }
-  as_rate_table(x, strata = intersect(meta$strata, names(x)), age_basis = age_basis_of(meta), ...)
+  if (is.null(remembered_cells(x))) attained_age <- attained_age %||% companion_age(meta)
+  as_rate_table(
+    x,
+    strata = intersect(meta$strata, names(x)), age_basis = age_basis_of(meta), ...,
+    attained_age = attained_age
+  )
+}
+
+#' Rates by age last birthday may be a population's, but on another basis they are an insurer's
+#'
+#' @inheritParams as_companion
+#' @return String among `attained_ages`, for rates by age that go with that table.
+#' @noRd
+companion_age <- function(meta) {
+  if (age_basis_of(meta) == "last") "exact" else attained_age_of(meta)
 }
 
 #' @rdname as_rate_table
@@ -171,121 +184,52 @@ as_rate_table.matrix <- function(x, by = names(dimnames(x)), ...) {
       i = "Name rows and columns by the values of their axes, and the axes in {.arg by}."
     ), "argument")
   }
-  rows <- rlang::set_names(list(suppressWarnings(as.numeric(rownames(x)))), by[1L])
+  rows <- rlang::set_names(list(utils::type.convert(rownames(x), as.is = TRUE)), by[1L])
   columns <- lapply(rlang::set_names(seq_len(ncol(x)), colnames(x)), function(j) unname(x[, j]))
   as_rate_table.data.frame(new_frame(c(rows, columns)), by = by, ...)
 }
 
-#' @param x Data frame, a row per cell.
+#' @param long Named list, as from `lengthen_table()`.
 #' @inheritParams describe_axes
-#' @return Named list from `describe_axes()`, if `x` has these columns and they suit a table.
+#' @param stated Named list: those of `step`, `age_basis` and `attained_age` that the user gave.
+#' @param known Named list, the description that the data carry; or `NULL`.
+#' @return Named list from `describe_axes()`, if the data have these columns and they suit a table.
 #' @noRd
-describe_table <- function(x, by, strata, step, age_basis) {
+describe_table <- function(long, strata, stated, known) {
+  x <- long$data
   check_columns(strata, x)
-  if (!length(by)) {
+  if (!length(long$by)) {
     stop_lexi(c(
       "No column is an axis: the columns are {.val {setdiff(names(x), '.place')}}.",
       i = "Name one {.or {.val {table_axes}}}."
     ), "column")
   }
-  meta <- describe_axes(by, strata, step, age_basis, fixed_table_axes)
-  check_columns(by, x)
-  if (length(by) > 2L) stop_argument(by, "one or two axes", "by", "Move the others to `strata`.")
-  if (any(strata %in% names(measure_bounds)) || !all(vapply(.subset(x, strata), is_labels, NA))) {
+  attained <- age_record(known)$attained %||%
+    if (any(c(long$by, strata) %in% "entry_age")) "policy" else "exact"
+  step <- stated$step %||% remembered_step(known) %||% long$step %||% "year"
+  meta <- describe_axes(
+    long$by, strata, step, stated$age_basis %||% age_basis_of(known), fixed_table_axes,
+    stated$attained_age %||% attained
+  )
+  check_columns(long$by, x, "by")
+  if (any(strata %in% c(setdiff(names(measure_bounds), "mx"), long$measure)) ||
+    !all(vapply(.subset(x, strata), is_labels, NA))) {
     stop_argument(strata, "columns of labels, and not of rates", "strata")
   }
-  meta
+  check_step_used(stated$step, meta)
+  with_entry_centre(meta, axis_records(known)[["entry_age"]]$centre %||% 0.5)
 }
 
-#' Stop if any cell is at fault, naming the first few
-#'
-#' @param x Data frame, a row per cell. A column `.place` says where each came from.
-#' @inheritParams check_rows
-#' @return `NULL`, invisibly.
+#' @inheritParams describe_table
+#' @return String, the step of the durations that the data remember; `NULL` if there is none.
 #' @noRd
-check_table_rows <- function(x, faulty, problem, remedy) {
-  if (is.null(x[[".place"]])) {
-    check_rows(faulty, problem, remedy)
-  } else if (any(faulty, na.rm = TRUE)) {
-    places <- first_few(unique(x$.place[which(faulty)]), 3L)
-    stop_lexi(c("{problem}: {places}.", i = "{remedy}"), "data")
+remembered_step <- function(known) {
+  step <- axis_records(known)[["duration"]]$unit
+  if (isTRUE(known[["relabelled"]]) && any(step != "year")) {
+    stop_lexi(c(
+      "{.field duration} was in {step}s, and has been changed.",
+      i = "Give {.arg step}: the length of a duration, which the rates must be for."
+    ), "units")
   }
-}
-
-#' @param x Data frame, a row per cell.
-#' @param meta Named list from `describe_axes()`.
-#' @param measure String among `names(measure_bounds)`, or `NULL` to find it.
-#' @return A `lexi_table`.
-#' @noRd
-table_from_values <- function(x, meta, measure) {
-  cells <- check_table_cells(x, meta)
-  measure <- measure %||% find_measure(x)
-  if (measure %in% names(other_contents)) {
-    meta$content <- measure
-    x[[measure]] <- x[[measure]] %||% x[["q"]]
-  }
-  values <- check_table_values(x, measure)
-  if (measure == "lx") {
-    return(table_from_survivors(x, cells, values, meta))
-  }
-  mu <- if (measure == "mu") values else -log1p(-values)
-  new_rate_table(cells, mu, meta, given_survivors(cells, mu, x[["lx"]], meta))
-}
-
-#' @param x Data frame with at least one column of values.
-#' @return String, the one to read.
-#' @noRd
-find_measure <- function(x) {
-  if (is.numeric(x[["q"]]) && is.numeric(x[["mu"]])) {
-    check_table_rows(
-      x, abs(x$q + expm1(-x$mu)) > 1e-8, "`q` is not 1 - exp(-mu)",
-      "Name the column to trust in `measure`."
-    )
-  }
-  intersect(names(measure_bounds), names(x))[1L]
-}
-
-#' @inheritParams table_from_values
-#' @return Data frame of the strata and the axes as integers, if no cell repeats.
-#' @noRd
-check_table_cells <- function(x, meta) {
-  cells <- new_frame(.subset(x, c(meta$strata, meta$by)))
-  for (axis in meta$by) cells[[axis]] <- check_table_axis(x, axis)
-  check_table_rows(
-    x, match_rows(cells, cells, names(cells)) != seq_len(nrow(cells)), "Cells are repeated",
-    "Keep one row per cell, or name the column that tells them apart in `strata`."
-  )
-  cells
-}
-
-#' @param x Data frame.
-#' @param axis String, one of its columns.
-#' @return Integer vector.
-#' @noRd
-check_table_axis <- function(x, axis) {
-  if (is.numeric(x[[axis]])) {
-    check_table_rows(
-      x, !is_within(x[[axis]], 0, 1e6, whole = TRUE, open = FALSE),
-      sprintf("`%s` is missing or not a whole number from 0 to a million", axis),
-      "Label each cell by the whole number at which it starts."
-    )
-  }
-  check_axis_values(x[[axis]], axis)
-}
-
-#' @param x Data frame.
-#' @param measure String among `names(measure_bounds)`.
-#' @return Numeric vector, that column.
-#' @noRd
-check_table_values <- function(x, measure) {
-  check_columns(measure, x, "measure")
-  values <- x[[measure]]
-  if (!is.numeric(values)) stop_argument(values, "a numeric column", measure)
-  bounds <- measure_bounds[[measure]]
-  check_table_rows(
-    x, is.na(values) | values < bounds[1L] | values > bounds[2L],
-    sprintf("`%s` is missing, negative or too large", measure),
-    "Correct or drop these rows. Head percentages `q (%)`, and rates per thousand `q per 1000`."
-  )
-  as.numeric(values)
+  step
 }

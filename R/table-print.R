@@ -19,18 +19,11 @@ print.lexi_table <- function(x, n = 10L, ...) {
 }
 
 #' @param table A `lexi_table`.
-#' @return Flag: its `q` is a rate of exit.
-#' @noRd
-holds_rates <- function(table) {
-  is.null(frame_meta(table)[["content"]])
-}
-
-#' @param table A `lexi_table`.
 #' @return Character vector, the lines that say what it is.
 #' @noRd
 table_heading <- function(table) {
   meta <- frame_meta(table)
-  basis <- if (!is.null(age_record(meta))) sprintf("age %s birthday", age_basis_of(meta))
+  basis <- c(age_phrase(meta), unlist(lapply(meta$by, open_end_phrase, table)))
   select <- sprintf("select for %d year(s), then ultimate", meta[["select_period"]])
   content <- if (holds_rates(table)) {
     gaps <- if (nrow(table) && has_gaps(table)) "with gaps"
@@ -43,6 +36,25 @@ table_heading <- function(table) {
     paste(format_count(nrow(table)), if (nrow(table) == 1L) "cell" else "cells", axes_phrase(meta)),
     paste(c(basis, content), collapse = "; ")
   )
+}
+
+#' @param meta Named list that describes a table.
+#' @return String that says what its ages are; `NULL` if it has none.
+#' @noRd
+age_phrase <- function(meta) {
+  if (!is.null(age_record(meta))) {
+    policy <- if (attained_age_of(meta) == "policy") " at entry, plus policy years"
+    paste0("age ", age_basis_of(meta), " birthday", policy)
+  }
+}
+
+#' @param axis String, an axis of `table`.
+#' @param table A `lexi_table`.
+#' @return String such as "open age 85+"; `NULL` if that axis has no open end.
+#' @noRd
+open_end_phrase <- function(axis, table) {
+  starts <- sort(unique(table[[axis]][is_open_end(table, axis)]))
+  if (length(starts)) paste("open", axis, first_few(paste0(starts, "+"), 3L))
 }
 
 #' @param table A `lexi_table` with rows.
@@ -58,7 +70,7 @@ has_gaps <- function(table) {
 #' @return String that says whether it is closed.
 #' @noRd
 closure_phrase <- function(table) {
-  closed <- table$mu[line_ends(table)] %in% Inf
+  closed <- closed_lines(table)
   if (all(closed)) {
     "closed"
   } else if (any(closed)) {

@@ -70,14 +70,14 @@ read_rate_table <- function(file, ..., columns = NULL, sheet = NULL, part = NULL
 #' @return `given` without `NULL`s, if it and `columns` are well named.
 #' @noRd
 check_table_options <- function(given, columns) {
-  known <- c("by", "step", "strata", "age_basis", "name", "measure")
+  known <- c("by", "step", "strata", "age_basis", "name", "measure", "attained_age", "width")
   do.call(check_dots_empty, given[!rlang::names2(given) %in% known])
   if (!is.null(columns) && (!is.character(columns) ||
     !all(rlang::names2(columns) %in% names(column_synonyms)))) {
-    stop_argument(columns, "headers, each named by an axis or by q, mu or lx", "columns")
+    stop_argument(columns, "headers, each named by an axis or by q, mu, mx or lx", "columns")
   }
   given <- given[!vapply(given, is.null, NA)]
-  for (name in names(given)) {
+  for (name in setdiff(names(given), "width")) {
     value <- given[[name]]
     if (!is.character(value) || anyNA(value)) stop_argument(value, "text", name)
   }

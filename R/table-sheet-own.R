@@ -2,6 +2,9 @@
 
 describing_columns <- paste0("table_", c("axes", "step", "age_basis", "strata", "name", "content"))
 
+# Select and ultimate rows may differ in this one. Without it, ages are exact.
+attained_column <- "table_attained_age"
+
 #' @param table A `lexi_table`.
 #' @param guard Flag: keep labels from being run as formulas.
 #' @return Data frame, the table as it is written.
@@ -9,7 +12,14 @@ describing_columns <- paste0("table_", c("axes", "step", "age_basis", "strata", 
 table_sheet <- function(table, guard) {
   meta <- frame_meta(table)
   protect <- if (guard) guard_text else identity
-  rows <- stack_frames(lapply(select_parts(table) %||% list(table), plain_frame))
+  parts <- select_parts(table) %||% list(table)
+  widths <- unlist(lapply(parts, function(part) width_columns(frame_meta(part))))
+  rows <- stack_frames(lapply(parts, function(part) {
+    part <- plain_frame(part)
+    # An empty width is an open end, so none is left to be filled.
+    part[setdiff(widths, names(part))] <- 1L
+    part
+  }))
   values <- if (holds_rates(table)) c("q", "mu", "lx") else "q"
   rows <- rows[c(setdiff(names(rows), c("q", "mu", "lx")), values)]
   types <- vapply(rows[meta$strata], label_type, "")
@@ -24,6 +34,8 @@ table_sheet <- function(table, guard) {
   )
   given <- lengths(described) > 0L
   rows[describing_columns[given]] <- described[given]
+  attained <- vapply(parts, function(part) attained_age_of(frame_meta(part)), "")
+  if (any(attained != "exact")) rows[[attained_column]] <- rep(attained, vapply(parts, nrow, 0L))
   rows
 }
 
@@ -40,26 +52,31 @@ own_sheet_table <- function(data, grid, given) {
   data <- with_standard_names(spelt_as(data, strata), strata)
   check_columns(strata, data, "table_strata")
   axes <- setdiff(intersect(names(data), table_axes), strata)
-  data <- with_numbers(data, c(axes, intersect(names(data), c("q", "mu", "lx"))), grid)
+  values <- intersect(setdiff(names(data), strata), c("q", "mu", "lx", usual_width_columns))
+  data <- with_numbers(data, c(axes, values), grid)
   data[strata] <- Map(function(text, type, name) {
     restore_labels(restore(replace(text, text == "", NA)), type, name)
   }, data[strata], types, strata)
   arguments <- utils::modifyList(list(
     by = if (length(own$table_axes)) strsplit(own$table_axes, " +")[[1L]], strata = strata,
     step = own$table_step, age_basis = own$table_age_basis %||% "last",
-    name = if (length(own$table_name)) restore(own$table_name), measure = own$table_content
+    name = if (length(own$table_name)) restore(own$table_name), measure = own$table_content,
+    width = 1
   ), given)
   make <- function(rows, ...) {
-    rlang::exec(as_rate_table.data.frame, data[rows, ], !!!utils::modifyList(arguments, list(...)))
+    part <- data[rows, ]
+    arguments$attained_age <- given[["attained_age"]] %||%
+      described_value(attained_column, part) %||% "exact"
+    rlang::exec(as_rate_table.data.frame, part, !!!utils::modifyList(arguments, list(...)))
   }
-  if (setequal(axes, c("entry_age", "duration", "age"))) {
+  if (setequal(axes, c("entry_age", "duration", "age")) && anyNA(data$age)) {
     join_ultimate(make(is.na(data$age)), make(!is.na(data$age), by = "age"))
   } else {
     make(TRUE)
   }
 }
 
-#' @param column String among `describing_columns`.
+#' @param column String, a column that describes the table.
 #' @param data Data frame of text, with `.place`.
 #' @return String, the one value of that column; `NULL` if there is none.
 #' @noRd
@@ -71,7 +88,7 @@ described_value <- function(column, data) {
   if (!is.na(other)) {
     stop_faulty("{.field {column}} differs between {data$.place[1L]} and {data$.place[other]}.")
   }
-  if (nzchar(text[1L])) text[1L]
+  if (length(text) && nzchar(text[1L])) text[1L]
 }
 
 #' @param text String such as `"factor:sex integer:band"`, or `NULL`.

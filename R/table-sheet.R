@@ -13,107 +13,27 @@ sheet_table <- function(grid, columns, given) {
   if (any(bare_header(names(data)) %in% c("tableaxes", "tablestep"))) {
     return(own_sheet_table(data, grid, given))
   }
-  data <- spelt_as(data, given[["strata"]])
+  widths <- unlist(Filter(is.character, as.list(given[["width"]])), use.names = FALSE)
+  data <- spelt_as(data, c(given[["strata"]], widths))
   headers <- names(data)
   data <- with_standard_names(without_scales(data, given[["strata"]]), given[["strata"]])
-  known <- c(table_axes, names(measure_bounds))
-  long <- any(names(measure_bounds) %in% names(data))
-  numeric <- setdiff(if (long) intersect(names(data), known) else names(data), given[["strata"]])
+  free <- setdiff(names(data), given[["strata"]])
+  long <- is_long_table(data, given[["measure"]])
+  measures <- intersect(names(measure_bounds), free)
+  spare <- free[free %in% c("n", if (long) setdiff("mx", c(measures[1L], given[["measure"]])))]
+  spare <- setdiff(c(spare, if (long) free[!is.na(life_table_columns(free))]), widths)
+  known <- c(table_axes, measures, widths)
+  numeric <- setdiff(if (long) intersect(free, c(known, usual_width_columns)) else free, spare)
   # Text under a header that could be a wide table's is a fault; other text is just not used.
   numeric <- Filter(function(name) name %in% known || has_numbers(data[[name]]), numeric)
   # Cells that carry their own sign are divided as they are read, and must not be again.
   signed <- vapply(data, function(text) any(grepl("%|\u2030", text)), NA)
   scaled <- header_scales(headers)$divisor > 1 & !signed
+  data <- with_spare_numbers(data, spare, setdiff(measures, spare), grid)
   data <- with_numbers(data, setdiff(numeric, ".place"), grid)
-  names(data)[scaled] <- headers[scaled]
+  telling <- scaled | bare_header(headers) %in% band_headers
+  names(data)[telling] <- headers[telling]
   rlang::exec(as_rate_table.data.frame, data, !!!given)
-}
-
-#' @param wanted Any value, column names as the user gave them.
-#' @param headers Character vector.
-#' @return `wanted`, spelt as `headers` does where they differ only in case or punctuation.
-#' @noRd
-match_headers <- function(wanted, headers) {
-  if (!is.character(wanted)) {
-    return(wanted)
-  }
-  found <- headers[match(bare_header(wanted), bare_header(headers))]
-  ifelse(wanted %in% headers | is.na(found), wanted, found)
-}
-
-#' @param data Data frame.
-#' @param wanted Character vector of column names.
-#' @return `data`, with these columns spelt as they are wanted.
-#' @noRd
-spelt_as <- function(data, wanted) {
-  found <- match(match_headers(wanted, names(data)), names(data))
-  names(data)[found[!is.na(found)]] <- wanted[!is.na(found)]
-  data
-}
-
-#' @param text Character vector.
-#' @return Flag: some of it is numbers, or all of it is empty.
-#' @noRd
-has_numbers <- function(text) {
-  all(is_empty_cell(text)) || any(grepl("^-?[.,]?[0-9]", text))
-}
-
-#' @param text Character vector.
-#' @return Logical vector: it is one of the ways to write that there is no value.
-#' @noRd
-is_empty_cell <- function(text) {
-  tolower(text) %in% c(missing_words, NA)
-}
-
-#' @param data Data frame of text, with `.place`.
-#' @param columns Character vector, those that must be numbers.
-#' @inheritParams sheet_table
-#' @return `data` with these columns numeric; empty cells are `NA`.
-#' @noRd
-with_numbers <- function(data, columns, grid) {
-  text <- as.list(data[columns])
-  if ("age" %in% columns) text$age <- without_open_age(text$age)
-  numbers <- tryCatch(
-    grid$numbers(text),
-    lexigrad_error_ambiguous = function(error) {
-      if (!holds_head_counts(text[!columns %in% table_axes])) stop(error)
-      grid$numbers(lapply(text, sub, pattern = "[.,]([0-9]{3})$", replacement = "\\1"))
-    }
-  )
-  for (column in columns) {
-    data[[column]] <- replace(numbers[[column]], tolower(text[[column]]) == "inf", Inf)
-    faulty <- which(is.na(data[[column]]) & !is_empty_cell(text[[column]]))[1L]
-    if (!is.na(faulty)) {
-      stop_faulty(paste(
-        "At {data$.place[faulty]}, column {.val {column}} has",
-        "{.val {strtrim(text[[column]][faulty], 40L)}} where a number is expected."
-      ))
-    }
-  }
-  data
-}
-
-#' @param ages Character vector.
-#' @return `ages`, without the sign of an open last age such as "110+".
-#' @noRd
-without_open_age <- function(ages) {
-  bare <- sub("^([0-9]+) *[+]$", "\\1", ages)
-  numbers <- suppressWarnings(as.numeric(bare))
-  ifelse(numbers %in% max(numbers, 0, na.rm = TRUE), bare, ages)
-}
-
-#' Whether `9,511` can only be thousands: in the BCAC's tables, or in survivors that fall to `838`
-#'
-#' @param columns Named list of character vectors, a table's values.
-#' @return Flag.
-#' @noRd
-holds_head_counts <- function(columns) {
-  headers <- bare_header(names(columns))
-  text <- unlist(columns, use.names = FALSE)
-  leading <- as.numeric(sub("[.,].*", "", grep("^[0-9]{1,3}[.,][0-9]{3}$", text, value = TRUE)))
-  plain <- as.numeric(grep("^[0-9]{1,3}$", text, value = TRUE))
-  all(grepl("^nb(mth|yr)spent", headers)) ||
-    (all(startsWith(headers, "lx")) && max(plain, 0) > max(leading, 0) + 1)
 }
 
 #' @inheritParams sheet_table

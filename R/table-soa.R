@@ -32,13 +32,30 @@ soa_table <- function(document, part, given) {
   if (promised && identical(shapes, "duration, entry_age")) {
     stop_faulty("{blocks[[1]]$place} is the last, but the description promises ultimate rates.")
   }
+  basis <- soa_age_basis(c(blocks[[1L]]$description, document$description, document$name))
   about <- list(
-    name = if (nzchar(document$name)) document$name,
-    age_basis = soa_age_basis(c(blocks[[1L]]$description, document$description, document$name)),
+    name = if (nzchar(document$name)) document$name, age_basis = basis %||% "last",
+    attained_age = if (!ours) soa_attained_age(basis, document$content),
     measure = given[["measure"]] %||% blocks[[1L]][["own"]][["content"]] %||% soa_measure(document)
   )
-  tables <- lapply(groups, soa_stack, utils::modifyList(about, given[names(given) != "by"]))
-  if (select) join_ultimate(tables[[1L]], tables[[2L]]) else tables[[1L]]
+  arguments <- utils::modifyList(Filter(length, about), given[names(given) != "by"])
+  table <- soa_stack(groups[[1L]], arguments)
+  if (!select) {
+    return(table)
+  }
+  if (!ours) arguments$attained_age <- arguments$attained_age %||% companion_age(frame_meta(table))
+  join_ultimate(table, soa_stack(groups[[2L]], arguments))
+}
+
+#' @param basis String, the age basis that a file states; or `NULL`.
+#' @param content String, its content type.
+#' @return String among `attained_ages`; `NULL` if the file does not tell.
+#' @noRd
+soa_attained_age <- function(basis, content) {
+  if (!is.null(basis)) {
+    population <- grepl("population|life table", content, ignore.case = TRUE)
+    if (population && basis == "last") "exact" else "policy"
+  }
 }
 
 #' @param grids List of named lists from `soa_grid()`, one per stratum.
@@ -53,11 +70,38 @@ soa_stack <- function(grids, arguments) {
   measure <- check_choice(arguments$measure, names(measure_bounds), "measure")
   data[[measure]] <- data$.value
   described <- list(by = first$by, step = first$step, strata = strata)
+  if (!is.null(first$own)) {
+    described[c("attained_age", "width")] <- list(first$own[["attained"]] %||% "exact", 1)
+    data <- with_open_rows(data, grids, list(by = first$by))
+  }
   rlang::exec(as_rate_table.data.frame, data, !!!utils::modifyList(described, arguments))
 }
 
+#' @param data Data frame, the rows of all `grids`.
+#' @inheritParams soa_stack
+#' @param meta Named list from `describe_axes()`.
+#' @return `data`, with widths for the open ends that lexigrad wrote as "axis:row" in each grid.
+#' @noRd
+with_open_rows <- function(data, grids, meta) {
+  before <- 0L
+  for (grid in grids) {
+    axes <- sub(":.*", "", grid$own[["open"]])
+    rows <- match(sub(".*:", "", grid$own[["open"]]), seq_len(nrow(grid$data)))
+    if (anyNA(rows) || !all(axes %in% table_axes)) {
+      stop_faulty("The open ends declared at {grid$data$.place[1L]} are not among its cells.")
+    }
+    for (axis in unique(axes)) {
+      column <- width_name(meta, axis)
+      widths <- data[[column]] %||% rep(1L, nrow(data))
+      data[[column]] <- replace(widths, before + rows[axes == axis], NA)
+    }
+    before <- before + nrow(grid$data)
+  }
+  data
+}
+
 #' @param texts Character vector of descriptions, the most specific first.
-#' @return String, the age basis that the first to speak of one states; otherwise `"last"`.
+#' @return String, the age basis that the first to speak of one states; otherwise `NULL`.
 #' @noRd
 soa_age_basis <- function(texts) {
   patterns <- c("Basis: *Age (Last|Nearest|Next)", "Age (Last|Nearest|Next)", "\\b(ALB|ANB)\\b")
@@ -68,7 +112,6 @@ soa_age_basis <- function(texts) {
       return(switch(word, alb = "last", anb = "nearest", word))
     }
   }
-  "last"
 }
 
 #' @inheritParams soa_table

@@ -1,11 +1,14 @@
 # The largest rise of published survivors by duration that is taken for noise of their making.
 tolerated_rise <- 0.05
 
-#' @param x Data frame that `cells` came from, for the places of its rows.
-#' @inheritParams new_rate_table
-#' @return A `lexi_table`. A cell has a rate when it has survivors and the next cell is given.
+#' @param x Data frame that `bands` came from, for the places of its rows.
+#' @param bands Named list from `table_bands()`.
+#' @param lx Numeric vector, the survivors at the start of each.
+#' @return Those of `bands` that have survivors and are followed by another or open, with a force.
 #' @noRd
-table_from_survivors <- function(x, cells, lx, meta) {
+bands_from_survivors <- function(x, bands, lx) {
+  meta <- bands$meta
+  cells <- bands$cells[c(meta$strata, meta$by)]
   along <- table_direction(meta)
   lowest <- lowest_survivors(cells, lx, meta)
   allowed <- if (along == "duration") tolerated_rise else 0
@@ -21,16 +24,27 @@ table_from_survivors <- function(x, cells, lx, meta) {
     ), "data")
   }
   following <- cells
-  following[[along]] <- following[[along]] + 1L
-  after <- lowest[match_rows(following, cells, names(cells))]
+  widths <- band_widths(bands, along)
+  following[[along]] <- following[[along]] + widths
+  after <- replace(lowest[match_rows(following, cells, names(cells))], is.na(widths), 0)
   kept <- which(lx > 0 & !is.na(after))
   if (!length(kept)) {
     stop_lexi(c(
       "Survivors {.val lx} give no rate.",
-      i = "A rate needs survivors at two consecutive values of {along}."
+      i = "A rate needs survivors at two consecutive values of {along}, or {.arg width}."
     ), "data")
   }
-  new_rate_table(take_rows(cells, kept), log(lowest[kept] / after[kept]), meta, lx[kept])
+  bands$mu <- log(lowest / after) / replace(widths, is.na(widths), 1L)
+  take_bands(bands, kept)
+}
+
+#' @param lx Numeric vector: for each of `units`, the survivors at the start of its band.
+#' @param units,bands Named lists from `table_bands()`, after and before they are split.
+#' @return Numeric vector, the survivors at the start of each of `units`.
+#' @noRd
+split_survivors <- function(lx, units, bands) {
+  split <- any(band_widths(bands, table_direction(bands$meta)) > 1L, na.rm = TRUE)
+  if (split) count_survivors(units$cells, units$mu, units$meta, radix = lx) else lx
 }
 
 #' @inheritParams new_rate_table

@@ -1,63 +1,18 @@
-# Other names for a table's columns, in lower case and without punctuation.
-column_synonyms <- list(
-  age = c("age", "x", "ages", "agex", "attainedage", "\u00e2ge"),
-  entry_age = c("entryage", "issueage", "ageatentry", "selectage"),
-  duration = "duration",
-  year = c("year", "calendaryear", "ann\u00e9e", "annee"),
-  birth_year = c("birthyear", "yearofbirth", "cohort", "generation", "g\u00e9n\u00e9ration", "yob"),
-  q = c("q", "qx"), mu = c("mu", "mux"), lx = "lx", improvement = "improvement", moves = "moves"
-)
-
 # Prefixes of wide headers that name a duration and its step. The first two are the BCAC's.
 duration_prefixes <- c(
   nbmthspent = "month", nbyrspent = "year", month = "month", mois = "month", quarter = "quarter",
   week = "week", day = "day"
 )
 
-#' @param labels Character vector of headers.
-#' @return Character vector, in lower case and without spaces or punctuation.
-#' @noRd
-bare_header <- function(labels) {
-  chartr("\u00c2\u00c9", "\u00e2\u00e9", tolower(gsub("[[:space:][:punct:]]", "", labels)))
-}
-
-#' @param labels Character vector of headers.
-#' @return Character vector, the column of a table that each stands for, or `NA`.
-#' @noRd
-standard_column <- function(labels) {
-  standard <- rep(names(column_synonyms), lengths(column_synonyms))
-  standard[match(bare_header(labels), unlist(column_synonyms))]
-}
-
-#' @param x Data frame.
-#' @param strata Any value, the columns to leave as they are.
-#' @return Plain data frame in which synonyms have their standard name, where that is free.
-#' @noRd
-with_standard_names <- function(x, strata) {
-  x <- plain_frame(x)
-  standard <- standard_column(names(x))
-  # read.csv() gives the name X to a column of row numbers, so any other name for age comes first.
-  if (sum(standard %in% "age") > 1L) standard[bare_header(names(x)) == "x"] <- NA
-  renamed <- !is.na(standard) & !standard %in% names(x) & !names(x) %in% strata
-  names(x)[renamed] <- standard[renamed]
-  repeated <- unique(names(x)[duplicated(names(x))])
-  if (length(repeated)) {
-    stop_lexi(c(
-      "More than one column stands for {.val {repeated}}.",
-      i = "Keep one, or give each a name of its own."
-    ), "column")
-  }
-  x
-}
-
 #' Turn a wide table into a long one
 #'
 #' @param x Data frame with standard names.
 #' @inheritParams as_rate_table.data.frame
+#' @param widths Character vector, the columns that hold the widths of the rows' bands.
 #' @return Named list: `data`, a row per cell that has a value; `by`; `measure`; `step` or `NULL`.
 #' @noRd
-lengthen_table <- function(x, by, strata, measure) {
-  ids <- intersect(names(x), c(table_axes, strata))
+lengthen_table <- function(x, by, strata, measure, widths = NULL) {
+  ids <- intersect(names(x), c(table_axes, strata, widths))
   across <- setdiff(strata, names(x))
   headers <- value_headers(x[setdiff(names(x), c(ids, ".place"))], length(across) > 0L)
   layout <- if (length(headers) && any(ids %in% table_axes)) {
@@ -122,10 +77,21 @@ wide_layout <- function(x, headers, axes, by, across, measure) {
   if (length(headers) == 1L && !is.null(measure) && all(by %in% axes)) {
     return(list(by = by %||% axes, across = list()))
   }
-  prefix <- unique(bare_header(sub("[0-9]+$", "", headers)))
-  if (length(axes) == 1L && length(prefix) == 1L && all(grepl("^[^0-9]*[0-9]+$", headers))) {
+  labels <- header_labels(headers)
+  prefix <- unique(bare_header(substr(headers, 1L, nchar(headers) - nchar(labels))))
+  if (length(axes) == 1L && length(prefix) == 1L && !anyNA(labels)) {
     numbered_layout(x[c(axes, headers)], prefix, by)
   }
+}
+
+#' @param headers Character vector, such as `"lx1950"` or `"2000-2004"`.
+#' @return Character vector, the number or the label of a band that ends each; otherwise `NA`.
+#' @noRd
+header_labels <- function(headers) {
+  numbered <- grepl("^[^0-9<>]*[0-9]+$", headers)
+  labels <- ifelse(numbered, sub("^[^0-9]*", "", headers), sub("^[^0-9<>[(]*", "", headers))
+  other <- which(!numbered)
+  replace(labels, other[match_band_labels(labels[other])$form %in% c(NA, "single")], NA)
 }
 
 #' @param x Data frame: the rows' axis, then the columns of values.
@@ -134,7 +100,7 @@ wide_layout <- function(x, headers, axes, by, across, measure) {
 #' @return As `wide_layout()`.
 #' @noRd
 numbered_layout <- function(x, prefix, by) {
-  numbers <- as.numeric(sub("^[^0-9]*", "", names(x)[-1L]))
+  numbers <- utils::type.convert(header_labels(names(x)[-1L]), as.is = TRUE)
   named <- standard_column(prefix)
   step <- if (prefix %in% names(duration_prefixes)) duration_prefixes[[prefix]]
   axis <- if (!is.null(by)) {
@@ -143,7 +109,7 @@ numbered_layout <- function(x, prefix, by) {
     "duration"
   } else if (named %in% table_axes && prefix != "x") {
     named
-  } else if (starts_on_a_diagonal(x, numbers)) {
+  } else if (is.numeric(numbers) && is.numeric(x[[1L]]) && starts_on_a_diagonal(x, numbers)) {
     "birth_year"
   }
   if (length(axis) != 1L) {
@@ -152,7 +118,7 @@ numbered_layout <- function(x, prefix, by) {
       i = 'Name both axes, as in {.code by = c("{names(x)[1L]}", "year")}.'
     ), "column")
   }
-  bcac <- startsWith(prefix, "nb") && !is.null(step) && axis == "duration"
+  bcac <- startsWith(prefix, "nb") && !is.null(step) && axis == "duration" && is.numeric(numbers)
   # A row of a continuance table follows one claim, so its age is that at entry.
   rows <- if (!is.null(step) && names(x)[1L] == "age") "entry_age" else names(x)[1L]
   # Survivors all start from the BCAC's 10,000, which counts of moves never reach.

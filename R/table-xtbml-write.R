@@ -3,6 +3,12 @@
 #' @noRd
 xtbml_lines <- function(table) {
   meta <- frame_meta(table)
+  if (length(meta$by) > 2L) {
+    stop_lexi(c(
+      "XTbML holds one or two axes, but the table is {axes_phrase(meta)}.",
+      i = "Write it as CSV or xlsx."
+    ), "limit")
+  }
   parts <- select_parts(table) %||% list(table)
   blocks <- lapply(parts, function(part) {
     lapply(group_rows(part, meta$strata), function(rows) xtbml_block(part[rows, ]))
@@ -32,7 +38,10 @@ xtbml_lines <- function(table) {
 xtbml_description <- function(table, stratum) {
   meta <- frame_meta(table)
   basis <- sprintf("Basis: Age %s Birthday.", tools::toTitleCase(age_basis_of(meta)))
-  paste(c(basis, stratum[nzchar(stratum)]), collapse = " ")
+  open <- lapply(meta$by, function(axis) {
+    if (any(is_open_end(table, axis))) sprintf("The last %s is open: its rate goes on.", axis)
+  })
+  paste(c(basis, unlist(open), stratum[nzchar(stratum)]), collapse = " ")
 }
 
 #' @param table A `lexi_table` of one stratum.
@@ -40,6 +49,8 @@ xtbml_description <- function(table, stratum) {
 #' @noRd
 xtbml_block <- function(table) {
   meta <- frame_meta(table)
+  # The instruction counts rows as a reader meets them.
+  table <- table[do.call(order, unname(.subset(table, meta$by))), ]
   labels <- lapply(rlang::set_names(meta$by), function(axis) table[[axis]] + (axis == "duration"))
   ticks <- lapply(labels, function(values) seq(min(values), max(values)))
   if (prod(lengths(ticks)) > max_table_cells) {
@@ -51,12 +62,7 @@ xtbml_block <- function(table) {
   grid <- rev(expand.grid(rev(ticks)))
   rates <- sprintf("%.15g", table$q)[match_rows(grid, labels, meta$by)]
   cells <- xml_leaf("Y", replace(rates, is.na(rates), ""), sprintf(' t="%d"', grid[[length(grid)]]))
-  values <- if (length(ticks) == 1L) {
-    xml_parent("Axis", cells)
-  } else {
-    nest <- function(row, t) xml_parent("Axis", xml_parent("Axis", row), sprintf(' t="%d"', t))
-    unlist(Map(nest, split(cells, grid[[1L]]), ticks[[1L]]), use.names = FALSE)
-  }
+  values <- nest_axes(cells, grid[-length(grid)])
   stratum <- label_rows(take_rows(table, 1L), meta$strata)
   xml_parent("Table", c(
     xtbml_instruction(table),
@@ -69,6 +75,20 @@ xtbml_block <- function(table) {
     )),
     xml_parent("Values", values)
   ))
+}
+
+#' @param cells Character vector of `Y` elements.
+#' @param outer Data frame, their values on each axis but the last.
+#' @return Character vector, the lines of the `Axis` elements that hold them.
+#' @noRd
+nest_axes <- function(cells, outer) {
+  if (!length(outer)) {
+    return(xml_parent("Axis", cells))
+  }
+  unlist(lapply(split(seq_along(cells), outer[[1L]]), function(rows) {
+    inner <- nest_axes(cells[rows], take_rows(outer[-1L], rows))
+    xml_parent("Axis", inner, sprintf(' t="%d"', outer[[1L]][rows[1L]]))
+  }), use.names = FALSE)
 }
 
 #' @param axis String.
@@ -104,7 +124,11 @@ xtbml_instruction <- function(table) {
   fields <- Filter(length, list(
     step = duration_step(meta), content = meta[["content"]], strata = meta$strata,
     types = vapply(strata, label_type, ""), labels = vapply(strata, label_text, ""),
-    lx = if (counted) sprintf("%.15g", table$lx)
+    lx = if (counted) sprintf("%.15g", table$lx),
+    attained = setdiff(attained_age_of(meta), "exact"),
+    open = unlist(lapply(meta$by, function(axis) {
+      sprintf("%s:%d", axis, which(is_open_end(table, axis)))
+    }))
   ))
   encode <- function(text) paste0(encode_field(text), ";", collapse = "")
   sprintf("<?lexigrad %s?>", paste0(names(fields), "=", vapply(fields, encode, ""), collapse = " "))

@@ -40,7 +40,7 @@ test_that("axes, steps and content are read from the file, or from the user", {
 test_that("the stated basis wins over one that is only mentioned", {
   expect_identical(soa_age_basis(c("From the ANB table. Basis: Age Last Birthday", "ANB")), "last")
   expect_identical(soa_age_basis(c("", "Age Next Birthday")), "next")
-  expect_identical(soa_age_basis("Albania"), "last")
+  expect_null(soa_age_basis("Albania"))
 })
 
 test_that("values must be those that the axes declare", {

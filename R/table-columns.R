@@ -1,0 +1,114 @@
+# The columns of a table: what they may be called, and what they may hold.
+
+# What a column of values can hold, with the bounds of each, in order of preference.
+measure_bounds <- list(
+  mu = c(0, Inf), q = c(0, 1), lx = c(0, .Machine$double.xmax), improvement = c(-1, 1),
+  moves = c(0, 1), mx = c(0, Inf)
+)
+
+# Other names for a table's columns, in lower case and without punctuation.
+column_synonyms <- list(
+  age = c("age", "x", "ages", "agex", "attainedage", "\u00e2ge"),
+  entry_age = c("entryage", "issueage", "ageatentry", "selectage"),
+  duration = "duration",
+  year = c("year", "calendaryear", "ann\u00e9e", "annee"),
+  birth_year = c("birthyear", "yearofbirth", "cohort", "generation", "g\u00e9n\u00e9ration", "yob"),
+  q = c("q", "qx", "nqx"), mu = c("mu", "mux"), lx = "lx", improvement = "improvement",
+  moves = "moves", mx = c("mx", "nmx")
+)
+
+usual_width_columns <- c(
+  "width", "age_width", "entry_age_width", "duration_width", "year_width", "birth_year_width"
+)
+
+# Headers that say that each rate is for a band of `n` values.
+band_headers <- c("nqx", "nmx")
+
+#' @param labels Character vector of headers.
+#' @return Character vector, in lower case and without spaces or punctuation.
+#' @noRd
+bare_header <- function(labels) {
+  chartr("\u00c2\u00c9", "\u00e2\u00e9", tolower(gsub("[[:space:][:punct:]]", "", labels)))
+}
+
+#' @param labels Character vector of headers.
+#' @return Character vector, the column of a table that each stands for, or `NA`.
+#' @noRd
+standard_column <- function(labels) {
+  standard <- rep(names(column_synonyms), lengths(column_synonyms))
+  standard[match(bare_header(labels), unlist(column_synonyms))]
+}
+
+#' @param x Data frame.
+#' @param strata Any value, the columns to leave as they are.
+#' @return Plain data frame in which synonyms have their standard name, where that is free.
+#' @noRd
+with_standard_names <- function(x, strata) {
+  x <- plain_frame(x)
+  standard <- standard_column(names(x))
+  # read.csv() gives the name X to a column of row numbers, so any other name for age comes first.
+  second <- bare_header(names(x)) %in% c("x", band_headers)
+  standard[second & standard %in% standard[!second]] <- NA
+  renamed <- !is.na(standard) & !standard %in% names(x) & !names(x) %in% strata
+  names(x)[renamed] <- standard[renamed]
+  repeated <- unique(names(x)[duplicated(names(x))])
+  if (length(repeated)) {
+    stop_lexi(c(
+      "More than one column stands for {.val {repeated}}.",
+      i = "Keep one, or give each a name of its own."
+    ), "column")
+  }
+  x
+}
+
+#' @param x Data frame with standard names.
+#' @param measure String among `names(measure_bounds)`, or `NULL`.
+#' @return Flag: it has a row per cell. Beside another `measure`, `mx` may be the column of males.
+#' @noRd
+is_long_table <- function(x, measure) {
+  any(setdiff(names(measure_bounds), if (!all(measure == "mx")) "mx") %in% names(x))
+}
+
+#' @param x Data frame with standard names.
+#' @param by Any value, the axes asked for.
+#' @return `x`, whose column of ages is of entry ages if `by` says so, as continuance tables are
+#'   often headed just "Age".
+#' @noRd
+with_entry_age <- function(x, by) {
+  if (is.character(by) && "entry_age" %in% setdiff(by, names(x)) && !"age" %in% by) {
+    names(x)[names(x) == "age"] <- "entry_age"
+  }
+  x
+}
+
+#' Stop if any cell is at fault, naming the first few
+#'
+#' @param x Data frame, a row per cell. A column `.place` says where each came from.
+#' @inheritParams check_rows
+#' @return `NULL`, invisibly.
+#' @noRd
+check_table_rows <- function(x, faulty, problem, remedy) {
+  if (is.null(x[[".place"]])) {
+    check_rows(faulty, problem, remedy)
+  } else if (any(faulty, na.rm = TRUE)) {
+    places <- first_few(unique(x$.place[which(faulty)]), 3L)
+    stop_lexi(c("{problem}: {places}.", i = "{remedy}"), "data")
+  }
+}
+
+#' @param x Data frame.
+#' @param measure String among `names(measure_bounds)`.
+#' @return Numeric vector, that column.
+#' @noRd
+check_table_values <- function(x, measure) {
+  check_columns(measure, x, "measure")
+  values <- x[[measure]]
+  if (!is.numeric(values)) stop_argument(values, "a numeric column", measure)
+  bounds <- measure_bounds[[measure]]
+  check_table_rows(
+    x, is.na(values) | values < bounds[1L] | values > bounds[2L],
+    sprintf("`%s` is missing, negative or too large", measure),
+    "Correct or drop these rows. Head percentages `q (%)`, and rates per thousand `q per 1000`."
+  )
+  as.numeric(values)
+}

@@ -1,0 +1,98 @@
+# An open last age, such as "85+", keeps its force for ever. Life tables print its q as 1.
+
+# An open end that so few lives reach, or at so great an age, changes no value that matters.
+negligible_share <- 0.005
+negligible_age <- 110
+
+#' @param x Data frame, the user's rows.
+#' @param bands Named list from `table_bands()`, with their force.
+#' @param measure String, the column that the force came from.
+#' @return `bands`, in which each open end has the force that `x` tells, or closes its line.
+#' @noRd
+settle_open_ends <- function(x, bands, measure) {
+  axis <- span_axis(bands$meta)
+  if (axis == "year" || !axis %in% names(width_columns(bands$meta))) {
+    return(bands)
+  }
+  bands <- open_certain_bands(bands)
+  open <- which(is.na(band_widths(bands)))
+  bands$mu[open] <- open_force(take_rows(x, bands$row[open]), bands$mu[open], measure)
+  closing <- open[bands$mu[open] == Inf]
+  check_closing_ends(bands, closing)
+  bands$cells[[width_name(bands$meta, axis)]][closing] <- 1L
+  bands
+}
+
+#' @inheritParams settle_open_ends
+#' @return `bands`, where a wide one that nobody outlives is the open end of its line.
+#' @noRd
+open_certain_bands <- function(bands) {
+  widths <- band_widths(bands)
+  kept <- rep(TRUE, length(widths))
+  for (rows in band_lines(bands)) {
+    certain <- rows[seq_along(rows) > max(which(bands$mu[rows] < Inf), 0L)]
+    if (isTRUE(widths[certain[1L]] > 1L)) {
+      widths[certain[1L]] <- NA
+      kept[certain[-1L]] <- FALSE
+    }
+  }
+  bands$cells[[width_name(bands$meta, span_axis(bands$meta))]] <- widths
+  take_bands(bands, kept)
+}
+
+#' @param headers Character vector, with standard names.
+#' @return Character vector: `"expectancy"` or `"lived"` for the columns of a life table that hold
+#'   `ex`, and `Lx` or `Tx`; otherwise `NA`.
+#' @noRd
+life_table_columns <- function(headers) {
+  roles <- c(ex = "expectancy", tx = "lived", lx = "lived", nlx = "lived")
+  replace(unname(roles[bare_header(headers)]), headers == "lx", NA)
+}
+
+#' @param x Data frame, the user's rows for the open ends.
+#' @param mu Numeric vector, their force by the column `measure`.
+#' @inheritParams settle_open_ends
+#' @return Numeric vector, their force from the best column that gives one.
+#' @noRd
+open_force <- function(x, mu, measure) {
+  x <- Filter(is.numeric, as.list(x))
+  roles <- life_table_columns(names(x))
+  # A lone `Lx` is taken for `lx`, and then equals `Tx`.
+  per_life <- function(lived) if (!is.null(x[["lx"]])) ifelse(x$lx == lived, NA, x$lx / lived)
+  # A `mu` that the user chose not to trust yields to a `q` that gives a force.
+  stated <- if (measure %in% c("mu", "mx")) mu else ifelse(mu < Inf, NA, x[["mu"]] %||% NA)
+  sources <- c(
+    list(stated, x[["mx"]]), lapply(x[roles %in% "expectancy"], function(years) 1 / years),
+    lapply(x[roles %in% "lived"], per_life)
+  )
+  for (force in rev(Filter(length, sources))) {
+    usable <- is.finite(force) & force > 0
+    mu[usable] <- force[usable]
+  }
+  mu
+}
+
+#' @inheritParams settle_open_ends
+#' @param closing Integer vector, the open ends that have no force.
+#' @return `NULL`, invisibly, after a warning if many lives reach one.
+#' @noRd
+check_closing_ends <- function(bands, closing) {
+  axis <- span_axis(bands$meta)
+  if (axis == "age") closing <- closing[bands$cells$age[closing] < negligible_age]
+  if (!length(closing)) {
+    return(invisible())
+  }
+  hazard <- bands$mu * band_periods(bands)
+  share <- numeric(length(hazard))
+  for (rows in band_lines(bands)) share[rows] <- exp(-cumsum(c(0, hazard[rows[-length(rows)]])))
+  worst <- closing[which.max(share[closing])]
+  if (share[worst] > negligible_share) {
+    warn_lexi(c(
+      "{round(100 * share[worst], 1)}% of lives reach the open {axis}
+       {bands$cells[[axis]][worst]}+, which has no force. The table ends them all there, so
+       expectancies and annuities are too low.",
+      i = "Give its central rate in a column {.field mx}, or its expectancy in a column {.field ex}.",
+      i = "Or drop it with {.code subset(table, q < 1)}, and extend the rest with {.fn close_table}."
+    ), "open_end")
+  }
+}

@@ -1,0 +1,128 @@
+# From a long data frame to a table: its bands are read, each gets a force, and they are split.
+
+#' @param x Data frame, a row per cell or band.
+#' @param meta Named list from `describe_axes()`.
+#' @param measure String among `names(measure_bounds)`, or `NULL` to find it.
+#' @param spacing Named list from `new_spacing()`.
+#' @return A `lexi_table`.
+#' @noRd
+table_from_values <- function(x, meta, measure, spacing) {
+  chosen <- measure %||% intersect(names(measure_bounds), names(x))[1L]
+  if (chosen %in% names(other_contents)) {
+    meta$content <- chosen
+    x[[chosen]] <- x[[chosen]] %||% x[["q"]]
+  }
+  bands <- read_table_bands(x, meta, chosen, spacing)
+  if (is.null(measure)) {
+    check_measures_agree(x, bands, spacing)
+    # Where q has closed the table, an open end may still have a force.
+    if (chosen == "mu" && is.numeric(x[["q"]])) x$mu[is.na(x$mu) & is.na(band_widths(bands))] <- Inf
+  }
+  values <- check_table_values(x, chosen)
+  bands <- if (chosen == "lx") {
+    bands_from_survivors(x, bands, values)
+  } else {
+    bands_from_rates(x, bands, values, chosen, spacing)
+  }
+  if (is.null(meta[["content"]])) bands <- settle_open_ends(x, bands, chosen)
+  units <- split_bands(bands, central = chosen == "mx")
+  lx <- if (chosen == "lx") {
+    split_survivors(values[units$row], units, bands)
+  } else {
+    given_survivors(units$cells, units$mu, x[["lx"]][units$row], units$meta)
+  }
+  table <- new_rate_table(units$cells, units$mu, units$meta, lx)
+  if (chosen %in% c("mu", "q")) check_crude_bands(x, bands, table)
+  table
+}
+
+#' @inheritParams table_from_values
+#' @param bands Named list from `table_bands()`.
+#' @return `NULL`, invisibly, if it does not matter whether `q` or `mu` is read.
+#' @noRd
+check_measures_agree <- function(x, bands, spacing) {
+  if (!is.numeric(x[["q"]]) || !is.numeric(x[["mu"]])) {
+    return(invisible())
+  }
+  periods <- band_periods(bands)
+  differs <- function(periods) abs(x$q + expm1(-x$mu * periods)) > 1e-8
+  open <- is.na(band_widths(bands)) & x$q %in% 1
+  check_table_rows(
+    x, differs(1) & differs(periods) & !open, "`q` is not 1 - exp(-mu)",
+    "Name the column to trust in `measure`."
+  )
+  if (!spacing$single && length(spacing$width) && !is.null(x[["lx"]]) && any(periods > 1) &&
+    !any(differs(1), na.rm = TRUE)) {
+    stop_lexi(c(
+      "These rates were already taken as per {rate_unit(bands$meta)}, so {.arg width} is unclear.",
+      i = 'Add {.code measure = "q"} if {.field q} is over the whole band, and
+           {.code measure = "mu"} if not.'
+    ), "argument")
+  }
+}
+
+#' @inheritParams check_measures_agree
+#' @param values Numeric vector, the column `measure`.
+#' @return `bands` with their force.
+#' @noRd
+bands_from_rates <- function(x, bands, values, measure, spacing) {
+  periods <- band_periods(bands)
+  if (measure == "moves") values <- values / periods
+  bands$mu <- if (measure %in% c("mu", "mx")) values else -log1p(-values)
+  if (measure == "q" && any(periods != 1) && !is_per_period(x, spacing)) {
+    tell_band_q(x, bands, spacing)
+    bands$mu <- bands$mu / periods
+  }
+  bands
+}
+
+#' @inheritParams table_from_values
+#' @return Flag: `q` is for one period even in a wider band, as that of crude rates is.
+#' @noRd
+is_per_period <- function(x, spacing) {
+  spacing$per_period || (is.numeric(x[["mu"]]) && is.null(x[["lx"]]) &&
+    isTRUE(all(abs(x$q + expm1(-x$mu)) < 1e-8)))
+}
+
+#' Life tables give `q` over a labelled band, but tariffs give it for a year
+#'
+#' @inheritParams check_measures_agree
+#' @return `NULL`, invisibly, after a message unless something shows which is meant.
+#' @noRd
+tell_band_q <- function(x, bands, spacing) {
+  axis <- span_axis(bands$meta)
+  life_table <- any(x$q == 1) || any(c("lx", "mx", "ex") %in% bare_header(names(x)))
+  if (!is.numeric(x[[axis]]) && !length(spacing$width) && !spacing$abridged && !life_table) {
+    inform_lexi(c(
+      "{.field q} is read as the probability over each whole band of {axis}.",
+      i = "If it is per {rate_unit(bands$meta)}, give {.code width = 1}."
+    ), "bands")
+  }
+}
+
+#' A crude rate is a mean weighted by exposure, which a table's mean over the band is not
+#'
+#' @inheritParams check_measures_agree
+#' @param table The `lexi_table` made from them.
+#' @return `NULL`, invisibly, after a warning if it does not give back some band's events.
+#' @noRd
+check_crude_bands <- function(x, bands, table) {
+  counts <- lapply(.subset(x, intersect(c("events", "central"), names(x))), `[`, bands$row)
+  sound <- vapply(counts, function(count) is.numeric(count) && isTRUE(all(count >= 0)), NA)
+  if (sum(sound) < 2L || nrow(table) == length(bands$mu)) {
+    return(invisible())
+  }
+  spread <- spread_bands(new_frame(c(bands$cells, counts["central"])), bands$meta)
+  mean_rate <- sum_by(spread$share * table$mu[table_rows(table, spread$cells)], spread$row)
+  error <- abs(log(mean_rate / bands$mu))
+  wrong <- which(is.finite(error) & error > pmax(log(1.02), 2 / sqrt(counts$events)))
+  if (length(wrong)) {
+    worst <- wrong[which.max(error[wrong])]
+    place <- label_rows(take_rows(bands$cells, worst), c(bands$meta$strata, bands$meta$by))
+    warn_lexi(c(
+      "The exposure lies unevenly within {length(wrong)} band{?s}, so the table's rates are off
+       there: by {round(100 * abs(mean_rate[worst] / bands$mu[worst] - 1), 1)}% from {place}.",
+      i = "Make the table from {.fn graduate} of the experience, which allows for that."
+    ), "bands")
+  }
+}
