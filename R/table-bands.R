@@ -248,10 +248,14 @@ spaced_widths <- function(cells, widths, meta, measure, spacing) {
       all(gaps_to_next(from) <= step, na.rm = TRUE)
     warn_lexi(c(
       "{.field {axis}} goes in steps ({first_few(sort(unique(from)), 4L)}), yet each {measure} is
-       taken as that of one {axis_records(meta)[[axis]]$unit}.",
+       taken as that of a single {axis}.",
       i = if (even) "If it is over the whole band, give {.code width = {step}}.",
       i = if (!even) "If it is over the whole band, give each row's width in {.arg width}.",
-      i = "If these are the rates of sample values of {axis}, give {.code width = 1}."
+      i = "If these are the rates of sample values of {axis}, give {.code width = 1}.",
+      i = if (measure == "q") {
+        "If it is the rate per {rate_unit(meta)} throughout the band, give {.arg width} and, in its
+         place, {.code mu = -log(1 - q)}."
+      }
     ), "bands")
   }
   widths

@@ -71,6 +71,7 @@ as_rate_table.lexi_table <- function(x, ...) {
   }
   meta <- frame_meta(x)
   given <- list(...)
+  if ("strata" %in% names(given)) given$strata <- given$strata %||% character()
   kept <- list(name = meta[["name"]])[!"name" %in% names(given)]
   kept$measure <- if (is.null(given$measure)) meta[["content"]]
   parts <- if (is.null(given$ultimate)) select_parts(x)

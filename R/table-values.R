@@ -84,7 +84,7 @@ is_per_period <- function(x, spacing) {
     isTRUE(all(abs(x$q + expm1(-x$mu)) < 1e-8)))
 }
 
-#' Life tables give `q` over a labelled band, but tariffs give it for a year
+#' Life tables give `q` over a band, but tariffs and crude rates give it for a year
 #'
 #' @inheritParams check_measures_agree
 #' @return `NULL`, invisibly, after a message unless something shows which is meant.
@@ -92,7 +92,7 @@ is_per_period <- function(x, spacing) {
 tell_band_q <- function(x, bands, spacing) {
   axis <- span_axis(bands$meta)
   life_table <- any(x$q == 1) || any(c("lx", "mx", "ex") %in% bare_header(names(x)))
-  if (!is.numeric(x[[axis]]) && !length(spacing$width) && !spacing$abridged && !life_table) {
+  if (!length(spacing$width) && !spacing$abridged && !life_table) {
     inform_lexi(c(
       "{.field q} is read as the probability over each whole band of {axis}.",
       i = "If it is per {rate_unit(bands$meta)}, give {.code width = 1}."

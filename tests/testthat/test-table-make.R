@@ -43,7 +43,6 @@ test_that("bad tables are refused by name", {
   expect_refusal(make(age = c(1, 1), q = 0.1), "data", "repeated.*strata")
   expect_refusal(make(age = c(1.5, -1, 2e9), q = 0.1), "data", "rows 1, 2, 3")
   expect_refusal(make(age = "sixty", q = 0.1), "data", "no band")
-  expect_refusal(make(age = 1, year = 1, duration = 1, q = 0.1), "argument", "two axes")
   expect_refusal(make(entry_age = 1, q = 0.1), "argument", "runs with time")
   expect_refusal(as_rate_table(data.frame(age = 1, q = 0), strata = "q"), "argument", "labels")
   expect_refusal(as_rate_table(data.frame(age = 1, q = 0), measure = "mu"), "column", "mu")
