@@ -244,7 +244,7 @@ settle_window <- function(problem, choose, factors = NULL) {
     window <- choose(problem)
     problem$degree <- window$degree
   }
-  list(problem = problem, task = problem, window = window)
+  list(problem = problem, window = window)
 }
 
 #' @inheritParams scored_fit

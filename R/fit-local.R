@@ -43,8 +43,6 @@ new_local_problem <- function(grid, family, degree, kernel,
   )
 }
 
-local_task <- new_local_problem
-
 #' Keep the weights of least squares, which are no frequencies, out of a likelihood
 #'
 #' @inheritParams new_local_problem

@@ -33,6 +33,17 @@ curve_prior <- function(baseline, offset, time, memory, slope, doubt, profile = 
   as.list(environment())
 }
 
+#' The priors place infancy at 0, where age next birthday places it at 1
+#'
+#' @inheritParams curve_priors
+#' @param meta Named list from `describe_axes()`.
+#' @return `values`, counted from 0 if they are ages that start at birth.
+#' @noRd
+counted_from_birth <- function(values, axis, meta) {
+  from_birth <- axis_origins[[axis]] == "birth" && values[1L] + age_record(meta)$start == 0
+  if (from_birth) values - values[1L] else values
+}
+
 #' @param values Integer vector, the cells of the axis.
 #' @param axis String, its name.
 #' @param log_reference Numeric vector, or `NULL`.
@@ -176,7 +187,8 @@ blend_curves <- function(curves, dispersion) {
 #' @noRd
 graduate_curve <- function(grid, family) {
   reference <- if (grid$has_reference) grid$log_reference
-  priors <- curve_priors(grid$axes[[1L]], names(grid$axes), reference)
+  axis <- names(grid$axes)
+  priors <- curve_priors(counted_from_birth(grid$axes[[axis]], axis, grid$meta), axis, reference)
   fit_at <- function(scale) {
     fit_curves(priors, grid$weights * grid$events, grid$weights * grid$central, scale)
   }

@@ -43,8 +43,9 @@ fit_margins <- function(grid, margins, offset, dispersion) {
   curves <- list()
   for (k in 1:2) {
     other <- if (k == 1L) raw[[2L]] else curves[[1L]]$log_mu
-    values <- min(margins[[k]]):max(margins[[k]])
-    priors <- curve_priors(values, names(margins)[k], if (any(offset != 0)) 0 * values)
+    axis <- names(margins)[k]
+    values <- counted_from_birth(min(margins[[k]]):max(margins[[k]]), axis, grid$meta)
+    priors <- curve_priors(values, axis, if (any(offset != 0)) 0 * values)
     candidates <- fit_curves(priors, total(events, k), total(exposure(other), k))
     curve <- blend_curves(candidates, 1)
     expected <- exposure(other + curve$log_mu[places[[k]]])

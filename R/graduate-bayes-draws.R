@@ -31,7 +31,7 @@ posterior_rates <- function(fit, nsim = 1000, seed = NULL) {
     ), "argument")
   }
   check_number(nsim, 1, whole = TRUE)
-  cells <- sum(vapply(fit$parts, function(part) length(part$log_mu), 0))
+  cells <- sum(vapply(fit$parts, function(stratum_fit) length(stratum_fit$log_mu), 0))
   if (nsim * cells > max_posterior_rows) {
     stop_lexi(c(
       "{format_count(nsim)} draws of {format_count(cells)} cells are beyond the limit of
@@ -39,16 +39,17 @@ posterior_rates <- function(fit, nsim = 1000, seed = NULL) {
       i = "Lower {.arg nsim}, and call again with other seeds."
     ), "limit")
   }
-  with_seed(seed, by_stratum(fit, function(part) {
-    grid <- part$grid
-    places <- rep(seq_along(part$log_mu), nsim)
-    departures <- c(replicate(nsim, draw_departures(part$model, grid$axes)))
+  with_seed(seed, by_stratum(fit, function(stratum_fit) {
+    grid <- stratum_fit$grid
+    places <- rep(seq_along(stratum_fit$log_mu), nsim)
+    departures <- c(replicate(nsim, draw_departures(stratum_fit$model, grid$axes)))
     where <- function(which) name_cells(grid, sort(unique(places[which])))
-    rates <- departure_rates(departures, 0, log(part$columns$prior)[places], part$model, where)
+    log_prior <- log(stratum_fit$columns$prior)[places]
+    rates <- departure_rates(departures, 0, log_prior, stratum_fit$model, where)
     warn_cautions(list(grid = grid, cautions = rates[["cautions"]]))
     mu <- exp(rates$log_mu)
     c(
-      list(draw = rep(seq_len(nsim), each = length(part$log_mu))),
+      list(draw = rep(seq_len(nsim), each = length(stratum_fit$log_mu))),
       take_rows(grid_cells(grid$axes), places), list(mu = mu, q = -expm1(-mu))
     )
   }))

@@ -6,7 +6,7 @@ largest_correlation <- 0.999
 correlation_starts <- list(c(0.3, 1.2, 2.8), 1.8)
 
 bayes_graduation <- new_graduation_method(
-  "bayes", "Kimeldorf-Jones", axes = 1:2, bands = TRUE,
+  "bayes", "Kimeldorf-Jones", axes = seq_along(correlation_starts), bands = TRUE,
   account = c(
     "A prior table is moved towards the data, the further the more exposure there is.",
     "This suits a portfolio for which a credible table already exists."
@@ -203,6 +203,11 @@ choose_prior <- function(grid, data, sd, correlation, overdispersed) {
   best <- descents[[which.min(vapply(descents, `[[`, 0, "value"))]]
   found <- replace(given, open, best$par)
   edge <- (open * ((found > upper - 1e-6) - (found < lower + 1e-6)))[seq_len(axes + 1L)]
+  # Counts that scatter a little more than usual, as some must, are no sign of a rough truth.
+  if (open[1L] && any(edge[-1L] < 0)) {
+    gain <- misfit(replace(best$par, 1L, lower[1L])) - best$value
+    if (gain < stats::qchisq(0.999, 1)) edge[-1L] <- pmax(edge[-1L], 0)
+  }
   chosen <- paste(c("`sd`", "`correlation`")[c(open[1L], anyNA(correlation))], collapse = " and ")
   c(as_prior(best$par), list(
     notes = c(
@@ -304,12 +309,12 @@ departure_rates <- function(departure, variance, log_prior, model, where) {
 }
 
 #' @export
-extend_fit.lexi_bayes <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_bayes <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                   log_reference) {
   check_whole_cells(cells)
   mean <- list(log_mu = log_reference, slopes = matrix(0, nrow(cells), 0L))
-  if (!is.null(model[["mean"]])) mean <- extend_fit(model$mean, part, cells, log_reference)
-  axes <- part$grid$axes
+  if (!is.null(model[["mean"]])) mean <- extend_fit(model$mean, stratum_fit, cells, log_reference)
+  axes <- stratum_fit$grid$axes
   # An autoregression depends on the grid only through the nearest cell.
   edge <- Map(function(values, axis) pmin(pmax(values, min(axis)), max(axis)), cells, axes)
   kept <- Reduce(`*`, Map(function(values, edge, correlation) {

@@ -67,16 +67,16 @@ model_plots.lexi_boost <- function(model) { # nolint: object_name_linter.
 plot_boost_path <- function(fit) {
   strata <- fit$meta$strata
   panels <- c(names(fit$parts[[1L]]$model$path)[3L], "degrees of freedom")
-  path <- by_stratum(fit, function(part) {
-    path <- part$model$path
+  path <- by_stratum(fit, function(stratum_fit) {
+    path <- stratum_fit$model$path
     # The first steps are so far off that they would flatten the rest.
-    score <- replace(path[[3L]], path$steps < part$parameters[["steps"]] / 3, NA)
+    score <- replace(path[[3L]], path$steps < stratum_fit$parameters[["steps"]] / 3, NA)
     list(
       .steps = rep(path$steps, 2L), .value = c(score, path$edf),
       .panel = factor(rep(panels, each = nrow(path)), panels)
     )
   })
-  stops <- by_stratum(fit, function(part) list(.steps = part$parameters[["steps"]]))
+  stops <- by_stratum(fit, function(stratum_fit) list(.steps = stratum_fit$parameters[["steps"]]))
   ggplot2::ggplot(with_stratum(path, strata), ggplot2::aes(log10(.data$.steps), .data$.value)) +
     ggplot2::geom_vline(
       ggplot2::aes(xintercept = log10(.data$.steps)), with_stratum(stops, strata),

@@ -13,7 +13,7 @@ gam_bases <- list(
 )
 
 gam_graduation <- new_graduation_method(
-  "gam", "Generalised additive model", axes = 1:2, bands = TRUE,
+  "gam", "Generalised additive model", axes = seq_along(gam_bases), bands = TRUE,
   account = c(
     "The rates come from a generalised additive model with penalised splines.",
     "This assumes no formula, and takes its smoothness from the data."
@@ -127,15 +127,16 @@ fit_gam <- function(grids, plan) {
 
 #' @inheritParams fit_gam
 #' @param family String, the user's.
-#' @return Named list: for each observed cell its axes in `cells`, its row of `levels` in `part`,
+#' @return Named list: for each observed cell its axes in `cells`, its row of `levels` in `owner`,
 #'   and `response`, `offset` and `weights`; the `strata` and their design `levels`; and `pooled`, a
 #'   grid of their weighted events.
 #' @noRd
 gam_data <- function(grids, family) {
-  rows <- stack_frames(Map(function(grid, part) {
+  rows <- stack_frames(Map(function(grid, owner) {
     if (family == "binomial") check_enough_lives(grid)
     columns <- grid[c("events", "central", "initial", "weights", "log_reference")]
-    take_rows(c(grid_cells(grid$axes), columns, list(part = part + 0 * grid$events)), grid$observed)
+    columns$owner <- owner + 0 * grid$events
+    take_rows(c(grid_cells(grid$axes), columns), grid$observed)
   }, grids, seq_along(grids)))
   cells <- rows[names(grids[[1L]]$axes)]
   axes <- spanning_axes(cells)
@@ -145,7 +146,7 @@ gam_data <- function(grids, family) {
   strata <- stack_frames(lapply(grids, `[[`, "stratum"))
   binomial <- family == "binomial"
   list(
-    cells = cells, part = rows$part, strata = strata,
+    cells = cells, owner = rows$owner, strata = strata,
     levels = stratum_levels(strata, length(grids)),
     response = if (binomial) pmin(rows$events / rows$initial, 1) else rows$events,
     offset = rows$log_reference + if (binomial) 0 else log(rows$central),
@@ -177,18 +178,18 @@ stratum_levels <- function(strata, count) {
 #' @inheritParams fit_gam
 #' @return Named list of plain data: `smooth`, `coefficients`, `covariance`, `smooth_edf`,
 #'   `dispersion`, `size`, `parameters`, `notes`, `cautions`, the `information` in each observed
-#'   cell, and `part`, `strata` and `levels` as in `data`.
+#'   cell, and `owner`, `strata` and `levels` as in `data`.
 #' @noRd
 run_gam <- function(data, k, plan) {
   axes <- names(data$cells)
   grid <- data$pooled
   lambda <- per_axis(plan[["lambda"]] %||% NA, grid, "lambda")
   term <- rlang::call2(gam_bases[[length(k)]]$term, !!!rlang::syms(axes), k = k, bs = "cr")
-  large <- prod(k) * length(data$part) > small_gam_entries && plan$criterion == "reml"
+  large <- prod(k) * length(data$owner) > small_gam_entries && plan$criterion == "reml"
   arguments <- list(
     formula = stats::as.formula(call("~", quote(response), rlang::expr(0 + levels + !!term))),
     data = c(as.list(data$cells), list(
-      response = data$response, levels = data$levels[data$part, , drop = FALSE]
+      response = data$response, levels = data$levels[data$owner, , drop = FALSE]
     )),
     offset = data$offset, weights = data$weights, knots = spread_knots(grid, k),
     sp = ifelse(is.na(lambda), -1, lambda),
@@ -201,25 +202,43 @@ run_gam <- function(data, k, plan) {
     scale = if (plan$family == "quasipoisson") -1 else 1,
     method = c(reml = "REML", gcv = "GCV.Cp")[[plan$criterion]]
   )
-  gam <- if (!large) try_candidate(call_mgcv(mgcv::gam, arguments))
-  # gam() can lose its way in the rounding of an almost perfect fit, where bam() does not.
-  if (!inherits(gam, "gam")) {
-    if (plan$criterion == "reml") arguments[c("method", "discrete")] <- list("fREML", TRUE)
-    gam <- call_mgcv(mgcv::bam, arguments)
-  }
+  gam <- solve_gam(arguments, large)
   smooth <- gam$smooth[[1L]]
   size <- if (plan$family == "negative_binomial") gam$family$getTheta(TRUE)
   lambda[is.na(lambda)] <- gam$sp
   predictor <- gam$linear.predictors
   information <- data$weights * gam$family$mu.eta(predictor)^2 /
     gam$family$variance(gam$family$linkinv(predictor))
-  c(data[c("part", "strata", "levels")], list(
+  c(data[c("owner", "strata", "levels")], list(
     smooth = smooth, coefficients = unname(gam$coefficients), covariance = unname(gam$Vp),
     smooth_edf = sum(gam$edf[smooth$first.para:smooth$last.para]), dispersion = gam$sig2,
     size = size, information = as.vector(information), cautions = gam[["cautions"]],
     parameters = c(name_per_axis(lambda, "lambda", grid), name_per_axis(k, "k", grid), size = size),
     notes = if (length(gam$sp)) sprintf("Lambda was chosen by %s.", toupper(plan$criterion))
   ))
+}
+
+#' gam() can lose its way in the rounding of an almost perfect fit, where bam() does not
+#'
+#' @inheritParams call_mgcv
+#' @param large Flag: go straight to bam().
+#' @return As `call_mgcv()`.
+#' @noRd
+solve_gam <- function(arguments, large) {
+  fast <- arguments
+  if (fast$method == "REML") fast[c("method", "discrete")] <- list("fREML", TRUE)
+  gam <- if (!large) try_candidate(call_mgcv(mgcv::gam, arguments))
+  if (!inherits(gam, "gam")) {
+    return(call_mgcv(mgcv::bam, fast))
+  }
+  # It then warns of no convergence. The fit is sound if bam() comes far within its errors.
+  check <- if (!gam$converged) try_candidate(call_mgcv(mgcv::bam, fast))
+  if (inherits(check, "gam")) {
+    least_error <- 1 / sqrt(sum(arguments$weights * arguments$data$response))
+    gap <- max(abs(check$linear.predictors - gam$linear.predictors))
+    if (isTRUE(gap < least_error / 10)) gam$cautions <- character()
+  }
+  gam
 }
 
 #' @param fitter Function of mgcv.
@@ -250,11 +269,11 @@ call_mgcv <- function(fitter, arguments) {
 #' @noRd
 gam_estimate <- function(grid, joint) {
   shared <- nrow(joint$levels) > 1L
-  part <- if (shared) match_rows(grid$stratum, joint$strata, names(joint$strata)) else 1L
-  model <- c(joint[c("smooth", "coefficients", "covariance")], list(level = joint$levels[part, ]))
+  owner <- if (shared) match_rows(grid$stratum, joint$strata, names(joint$strata)) else 1L
+  model <- c(joint[c("smooth", "coefficients", "covariance")], list(level = joint$levels[owner, ]))
   class(model) <- "lexi_gam"
   estimate <- extend_fit(model, NULL, grid_cells(grid$axes), grid$log_reference)
-  information <- replace(0 * grid$events, grid$observed, joint$information[joint$part == part])
+  information <- replace(0 * grid$events, grid$observed, joint$information[joint$owner == owner])
   estimate$leverage <- information * estimate$se^2 / joint$dispersion
   estimate <- c(estimate, joint[c("dispersion", "size", "parameters", "notes", "cautions")])
   estimate[c("edf", "model")] <- list(sum(estimate$leverage), model)
@@ -264,14 +283,14 @@ gam_estimate <- function(grid, joint) {
     ratio <- exp(sum(contrast * model$coefficients[own]))
     error <- ratio * sqrt(drop(contrast %*% model$covariance[own, own] %*% contrast))
     estimate$parameters <- c(ratio = ratio, estimate$parameters)
-    estimate$parameter_se <- if (part > 1L) c(ratio = error)
+    estimate$parameter_se <- if (owner > 1L) c(ratio = error)
     estimate$notes <- c(estimate[["notes"]], "The strata share one shape.")
   }
   judge_rates(estimate, grid)
 }
 
 #' @export
-extend_fit.lexi_gam <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_gam <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                 log_reference) {
   design <- cbind(
     matrix(model$level, nrow(cells), length(model$level), byrow = TRUE),

@@ -1,5 +1,5 @@
 kernel_graduation <- new_graduation_method(
-  "kernel", "Kernel smoothing", axes = 1:2, bands = FALSE,
+  "kernel", "Kernel smoothing", axes = seq_len(max_local_axes), bands = FALSE,
   account = c(
     "The events are spread over the neighbouring cells by a kernel.",
     "This assumes no formula, and suits ample data."
@@ -142,7 +142,9 @@ plot_kernel_density <- function(fit) {
     return(plot_cell_values(fit, "density", name, subtitle, logarithmic = TRUE))
   }
   cells <- fit_plot_data(fit)
-  cells$.jump <- unlist(lapply(fit$parts, function(part) Reduce(`*`, survival_jumps(part$grid))))
+  cells$.jump <- unlist(lapply(fit$parts, function(stratum_fit) {
+    Reduce(`*`, survival_jumps(stratum_fit$grid))
+  }))
   top <- max(1.5 * cells$density, stats::quantile(cells$.jump, 0.98))
   ggplot2::ggplot(cells, ggplot2::aes(.data[[fit$meta$by]])) +
     ggplot2::geom_col(ggplot2::aes(y = .data$.jump), width = 1, fill = plot_colours[["bar"]]) +

@@ -214,8 +214,8 @@ law_curve <- function(model, spans) {
 }
 
 #' @export
-extend_fit.lexi_law <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_law <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                 log_reference) {
-  curve <- law_curve(model, cell_spans(cells[[1L]], part$grid))
+  curve <- law_curve(model, cell_spans(cells[[1L]], stratum_fit$grid))
   curve_extension(curve_values_cpp(curve, model$theta, nrow(cells)), model, cells)
 }

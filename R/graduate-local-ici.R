@@ -66,9 +66,10 @@ climb_ladder <- function(problem, ladder, scale, cells = seq_along(problem$grid$
   grid <- lapply(problem$grid[c("central", "initial", "weights")], `[`, cells)
   rungs <- lapply(ladder, function(radius) {
     rates <- local_rates(problem, radius, scale, cells, purpose)
-    part <- list(grid = grid, log_mu = rates$log_mu, size = problem$size)
-    expected <- family$expected(part)
-    noise <- sqrt(problem$dispersion * family$variance(part, expected) / grid$weights) / expected
+    stratum_fit <- list(grid = grid, log_mu = rates$log_mu, size = problem$size)
+    expected <- family$expected(stratum_fit)
+    variance <- problem$dispersion * family$variance(stratum_fit, expected)
+    noise <- sqrt(variance / grid$weights) / expected
     noise[!is.finite(noise) | noise == 0] <- 1e100
     c(rates, list(
       error = rates$se * sqrt(problem$dispersion), response = rates$leverage * noise, noise = noise

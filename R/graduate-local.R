@@ -1,5 +1,5 @@
 local_graduation <- new_graduation_method(
-  "local", axes = 1:2, bands = FALSE,
+  "local", axes = seq_len(max_local_axes), bands = FALSE,
   titles = c(
     none = "Local likelihood", ici = "Local likelihood with ICI radii",
     exposure = "Local likelihood with radii by exposure",

@@ -1,5 +1,5 @@
 loess_graduation <- new_graduation_method(
-  "loess", "LOESS", axes = 1:2, bands = FALSE,
+  "loess", "LOESS", axes = seq_len(max_local_axes), bands = FALSE,
   account = c(
     "At each cell, a polynomial is fitted by least squares to the crude rates around it.",
     "This assumes no formula, and can discount outlying cells."

@@ -6,7 +6,7 @@ max_rbf_entries <- 2e7
 rbf_ladders <- list(c(4, 6, 9, 13, 19, 28, 40), c(4, 7, 10, 14))
 
 rbf_graduation <- new_graduation_method(
-  "rbf", "Radial-basis network", axes = 1:2, bands = TRUE,
+  "rbf", "Radial-basis network", axes = seq_along(rbf_ladders), bands = TRUE,
   account = c(
     "The rates are built from a sum of bell-shaped curves.",
     "This assumes no formula, and gives rates between cells too."
@@ -167,7 +167,7 @@ bell_heights <- function(values, bells) {
 }
 
 #' @export
-extend_fit.lexi_rbf <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_rbf <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                 log_reference) {
   design <- rbf_design(model$bells, cells)
   covariance <- diag(ncol(design))
@@ -178,5 +178,5 @@ extend_fit.lexi_rbf <- function(model, part, cells, # nolint: object_name_linter
     predictor = drop(design %*% model$coefficients),
     variance = rowSums((design %*% covariance) * design)
   )
-  penalised_extension(solution, model, part, cells, log_reference)
+  penalised_extension(solution, model, stratum_fit, cells, log_reference)
 }

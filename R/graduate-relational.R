@@ -4,7 +4,7 @@ longest_shift <- 20L
 max_shifted_cells <- 2e5
 
 relational_graduation <- new_graduation_method(
-  "relational", axes = 1:2, bands = TRUE,
+  "relational", axes = seq_len(max_fit_axes), bands = TRUE,
   titles = c(
     ratio = "Ratio to a reference", shift = "Age shift of a reference",
     brass = "Brass's logit line", glm = "GLM on a reference", chosen = "Relational model"
@@ -123,7 +123,7 @@ relation_terms <- function(method, cells, log_reference) {
 }
 
 #' @export
-extend_fit.lexi_relation <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_relation <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                      log_reference) {
   check_whole_cells(cells)
   terms <- relation_terms(model$method, cells, log_reference)
@@ -215,10 +215,10 @@ caution_shift <- function(ladder, shift, cells) {
 }
 
 #' @export
-extend_fit.lexi_shift <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_shift <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                   log_reference) {
   check_whole_cells(cells)
-  ladder <- shift_ladder(model, part$grid, cells)
+  ladder <- shift_ladder(model, stratum_fit$grid, cells)
   extension <- curve_extension(shifted_values(ladder, model$theta), model, cells)
   c(extension, list(cautions = caution_shift(ladder, model$theta, cells)))
 }

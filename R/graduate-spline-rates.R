@@ -16,7 +16,7 @@ rate_spline <- function(grid, knots, plan) {
 }
 
 #' @export
-extend_fit.lexi_spline <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_spline <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                    log_reference) {
   design <- spline_design(model$knots, cells)
   variance <- 0
@@ -29,5 +29,5 @@ extend_fit.lexi_spline <- function(model, part, cells, # nolint: object_name_lin
   }
   predictor <- colSums(design$values * model$coefficients[c(design$columns)])
   solution <- list(predictor = predictor, variance = variance)
-  penalised_extension(solution, model, part, cells, log_reference)
+  penalised_extension(solution, model, stratum_fit, cells, log_reference)
 }

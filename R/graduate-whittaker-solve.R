@@ -30,10 +30,10 @@ check_whittaker_band <- function(axes, stencils) {
 }
 
 #' @export
-extend_fit.lexi_whittaker <- function(model, part, cells, # nolint: object_name_linter.
+extend_fit.lexi_whittaker <- function(model, stratum_fit, cells, # nolint: object_name_linter.
                                       log_reference) {
   check_whole_cells(cells)
-  axes <- part$grid$axes
+  axes <- stratum_fit$grid$axes
   wide <- spanning_axes(Map(c, axes, cells))
   check_whittaker_band(wide, model$stencils)
   extension <- extend_whittaker_cpp(
@@ -46,5 +46,5 @@ extend_fit.lexi_whittaker <- function(model, part, cells, # nolint: object_name_
       i = "Extrapolate less far, or lower {.arg order}."
     ), "range")
   }
-  penalised_extension(extension, model, part, cells, log_reference)
+  penalised_extension(extension, model, stratum_fit, cells, log_reference)
 }

@@ -39,3 +39,17 @@ test_that("a fit becomes a table with its axes and unit", {
   expect_equal(table$lx[13:15], 1e5 * exp(-cumsum(c(0, fitted(fit)[13:14]))))
   expect_equal(rate_unit(frame_meta(table)), "month")
 })
+
+test_that("a fit serves as the reference wherever a method reads it for itself", {
+  standard <- graduate_law(sample_cells(20:110, 1e5, seed = 2))
+  beyond <- data.frame(age = 95, sex = "M")
+  for (call in expression(
+    graduate(x, reference, "increasing"), graduate_gam(x, reference = reference, share = TRUE),
+    graduate_boost(x, reference = reference, level = NULL),
+    graduate_relational(x, reference, "shift"),
+    graduate_whittaker(x, 100, reference = reference, variant = "lowrie", growth = 0.1)
+  )) {
+    run <- function(reference) eval(call, list(x = sample_strata(), reference = reference))
+    expect_identical(predict(run(standard), beyond), predict(run(as_rate_table(standard)), beyond))
+  }
+})

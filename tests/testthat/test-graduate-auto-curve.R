@@ -20,3 +20,11 @@ test_that("a smoother's evidence is that of a dense Laplace approximation", {
     expect_equal(fit$reml, fit$deviance + roughness + c(ratio), tolerance = 1e-6)
   }
 })
+
+test_that("the same lives from birth get the same rates by age last and next birthday", {
+  force <- function(age) 5e-4^((age + 0.52)^0.11) + 3e-5 * 1.1^age
+  last <- sample_cells(0:80, 2e4, force)
+  cells <- data.frame(age = 1:81, events = last$events, central = 2e4)
+  fit <- graduate(as_experience(cells, "age", age_basis = "next"))
+  expect_equal(fitted(fit), fitted(graduate(last)))
+})

@@ -20,3 +20,13 @@ test_that("an empty corner, an empty row and few events still give rates", {
   expect_equal(nrow(cells), 120)
   expect_true(all(cells$mu > 1e-3 & cells$mu < 2 & is.finite(cells$se)))
 })
+
+test_that("a select surface follows attained age on every basis", {
+  cells <- expand.grid(duration = 0:9, entry_age = 50:70, central = 2e5)
+  for (basis in age_bases) {
+    mu <- makeham_force(cells$entry_age + basis_starts[[basis]] + cells$duration + 0.5)
+    cells$events <- cells$central * mu
+    fit <- graduate(as_experience(cells, c("entry_age", "duration"), age_basis = basis))
+    expect_lt(max(abs(fitted(fit) / mu - 1)), 0.015)
+  }
+})

@@ -159,3 +159,15 @@ test_that("bad arguments and hopeless data are refused", {
   x$events <- c(numeric(45), 3)
   expect_error(graduate_boost(x), "do not determine finite rates")
 })
+
+test_that("a seed fixes the draws, in a refit too, but not those of a resampling", {
+  x <- sample_cells()
+  boost <- function(...) graduate_boost(x, criterion = "cv", resamples = 20, ...)
+  fit <- boost(seed = 7)
+  free <- withr::with_seed(7, boost())
+  expect_identical(as.data.frame(fit), as.data.frame(free))
+  expect_identical(refit(fit), fit)
+  expect_false(identical(augment(refit(fit, seed = 8))$se, augment(fit)$se))
+  expect_identical(withr::with_seed(1, try_refit(fit, x)), withr::with_seed(1, try_refit(free, x)))
+  expect_error(boost(seed = 1.5), "seed", class = "lexigrad_error_argument")
+})

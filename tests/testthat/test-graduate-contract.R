@@ -1,17 +1,16 @@
 # What every exported graduation method promises. A new method is picked up by its name.
 graduators <- sort(grep("^graduate", getNamespaceExports("lexigrad"), value = TRUE))
 
-# Those that refuse a surface.
-one_axis_only <- c("graduate_everett", "graduate_law")
-
 takes <- function(name, argument) argument %in% names(formals(name))
+
+needs_reference <- function(name) {
+  takes(name, "reference") && rlang::is_missing(formals(name)$reference)
+}
 
 # Calls a method untuned; one that needs a reference gets `table`.
 run_method <- function(name, x, ..., table = makeham_table(1.2)) {
   arguments <- list(x, ...)
-  if (takes(name, "reference") && rlang::is_missing(formals(name)$reference)) {
-    arguments$reference <- arguments[["reference"]] %||% table
-  }
+  if (needs_reference(name)) arguments$reference <- arguments[["reference"]] %||% table
   withr::with_seed(1, without_cautions(do.call(name, arguments)))
 }
 
@@ -138,6 +137,7 @@ expect_contract <- function(name, x, truth, ...) {
 
 test_that("the methods are found", {
   expect_true(all(c("graduate", "graduate_whittaker", "graduate_local") %in% graduators))
+  expect_setequal(names(graduation_methods()), graduators)
 })
 
 for (name in graduators) {
@@ -146,11 +146,42 @@ for (name in graduators) {
   })
 
   test_that(paste(name, "keeps the contract on two axes, or refuses them"), {
-    if (name %in% one_axis_only) {
+    if (!2L %in% graduation_methods()[[name]]$axes) {
       expect_error(run_method(name, contract_surfaces()), class = "lexigrad_error_axes")
     } else {
       expect_contract(name, contract_surfaces(), select_force, table = select_table())
     }
+  })
+
+  test_that(paste(name, "is found again from its fit, and takes bands if its record says so"), {
+    method <- graduation_methods()[[name]]
+    expect_identical(graduation_method(run_method(name, sample_cells())$method), method)
+    cells <- data.frame(age = seq(40, 85, 5), central = 5e5)
+    cells$events <- 1e5 * colSums(matrix(makeham_force(40:89), 5))
+    bands <- as_experience(cells, "age", width = 5)
+    if (method$bands) {
+      expect_lt(median(abs(log(fitted(run_method(name, bands)) / makeham_force(40:89)))), 0.02)
+    } else {
+      expect_error(run_method(name, bands), class = "lexigrad_error_axes")
+    }
+  })
+
+  test_that(paste(name, "does not warn about sound and ample data"), {
+    gompertz <- function(age) 3e-5 * exp(0.095 * (age + 0.5))
+    for (force in list(gompertz, makeham_force)) {
+      arguments <- list(sample_cells(40:90, 2e5, force), level = NULL)
+      if (needs_reference(name)) arguments$reference <- makeham_table(1.2)
+      expect_silent(do.call(name, arguments))
+    }
+  })
+
+  test_that(paste(name, "leaves the random numbers alone, given any `seed` that it takes"), {
+    withr::local_seed(2)
+    before <- .Random.seed
+    arguments <- c(list(sample_cells()), if (takes(name, "seed")) list(seed = 1))
+    if (needs_reference(name)) arguments$reference <- makeham_table(1.2)
+    without_cautions(do.call(name, arguments))
+    expect_identical(.Random.seed, before)
   })
 
   test_that(paste(name, "refuses what every method refuses"), {
@@ -208,6 +239,13 @@ for (name in graduators) {
   }
 
   if (takes(name, "reference")) {
+    test_that(paste(name, "takes a fit as `reference`, as it would that fit's table"), {
+      standard <- graduate_law(sample_cells(20:110, 1e5, seed = 2))
+      fit <- run_method(name, sample_cells(), reference = standard)
+      expect_identical(fit, run_method(name, sample_cells(), reference = as_rate_table(standard)))
+      expect_equal(fitted(without_cautions(refit(fit, reference = standard))), fitted(fit))
+    })
+
     test_that(paste(name, "keeps the detail of a `reference` that the data follow"), {
       stepped <- function(age) makeham_force(age - age %% 3)
       table <- as_rate_table(data.frame(age = 0:110, mu = stepped(0:110)))

@@ -90,3 +90,17 @@ test_that("bad arguments and data are refused", {
   years <- as_experience(data.frame(year = 2001:2010, events = 5, central = 100), "year")
   expect_error(graduate_law(years), "year", class = "lexigrad_error_axes")
 })
+
+test_that("parameters are for true ages, whatever the basis and the rule for attained ages", {
+  cumulative <- function(age) 5e-4 * age + 3e-5 * 1.1^age / log(1.1)
+  starts <- list(exact = c(last = 0, nearest = -0.5, `next` = -1))
+  starts$policy <- starts$exact + 0.5
+  for (rule in names(starts)) {
+    for (basis in names(starts$exact)) {
+      cells <- data.frame(age = 40:90, central = 1e5)
+      cells$events <- 1e5 * diff(cumulative(40:91 + starts[[rule]][[basis]]))
+      fit <- graduate_law(as_experience(cells, "age", age_basis = basis, attained_age = rule))
+      expect_equal(unname(coef(fit) / c(5e-4, 3e-5, 1.1)), rep(1, 3), tolerance = 1e-4)
+    }
+  }
+})
