@@ -72,11 +72,14 @@ auto with_study(const Rcpp::List& records, const Work& work) {
 Rcpp::List as_result(const lexigrad::StudyNotes& notes, const lexigrad::Lines& lines,
                      const Rcpp::List& columns) {
   const std::vector<bool> seen(notes.status_seen.begin(), notes.status_seen.end());
-  return Rcpp::List::create(
-      Named("unsound") = notes.unsound, Named("too_many_cells") = notes.too_many_cells,
-      Named("seen") = seen, Named("emptied_records") = static_cast<double>(notes.emptied_records),
-      Named("emptied_events") = static_cast<double>(notes.emptied_events), Named("row") = lines.row,
-      Named("entry_age") = lines.entry_age, Named("columns") = columns);
+  return Rcpp::List::create(Named("unsound") = notes.unsound,
+                            Named("too_many_cells") = notes.too_many_cells, Named("seen") = seen,
+                            Named("emptied_records") = static_cast<double>(notes.emptied_records),
+                            Named("emptied_events") = static_cast<double>(notes.emptied_events),
+                            Named("entrants") = static_cast<double>(notes.entrants),
+                            Named("entry_positions") = static_cast<double>(notes.entry_positions),
+                            Named("shortest_stay") = notes.shortest_stay, Named("row") = lines.row,
+                            Named("entry_age") = lines.entry_age, Named("columns") = columns);
 }
 
 // Puts a numeric vector in a list, and returns its values to be filled.

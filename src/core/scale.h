@@ -67,15 +67,6 @@ struct Ends {
   Column<std::conditional_t<std::is_integral_v<Time>, int, Tick>> entry, exit;
 };
 
-// A day's year since an origin, and how much of it has passed `days_after` its start. Inside a
-// vector loop, a named RegularYear would be kept in memory; here it is not.
-[[gnu::always_inline]] inline void place_day(int origin, int day, unsigned days_after, int& number,
-                                             int& time) {
-  const RegularYear year(origin, day);
-  number = static_cast<int>(year.number);
-  time = static_cast<int>((year.days_before + days_after) * year.day_weight);
-}
-
 // The same as find_ends(), and several times as fast, if it applies.
 inline bool find_regular_ends(const Scale<int>& scale, const Stays<int>& stays, Ends<int>& ends) {
   if (!scale.ruler.has_plain_years() || scale.origins() == nullptr) return false;

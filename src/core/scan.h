@@ -26,6 +26,9 @@ struct alignas(128) Tally {
     }
     notes.emptied_records += more.emptied_records;
     notes.emptied_events += more.emptied_events;
+    notes.entrants += more.entrants;
+    notes.entry_positions += more.entry_positions;
+    notes.shortest_stay = std::min(notes.shortest_stay, more.shortest_stay);
     notes.unsound |= more.unsound;
     notes.too_many_cells |= more.too_many_cells;
     if (failed()) return;

@@ -49,6 +49,15 @@ inline bool is_regular(const int* origins, const Stays<int>& stays) {
   return outside == 0;
 }
 
+// A day's year since an origin, and how much of it has passed `days_after` its start. Inside a
+// vector loop, a named RegularYear would be kept in memory; here it is not.
+[[gnu::always_inline]] inline void place_day(int origin, int day, unsigned days_after, int& number,
+                                             int& time) {
+  const RegularYear year(origin, day);
+  number = static_cast<int>(year.number);
+  time = static_cast<int>((year.days_before + days_after) * year.day_weight);
+}
+
 // Turns records into stays. Each thread has its own reader, with its own codes for strata.
 template <typename Time>
 class Reader {
@@ -66,6 +75,7 @@ class Reader {
       read_statuses(stays);
       clip(stays);
       select(stays);
+      if constexpr (!kDated) note_shortest(stays);
       stays.line.fill(0);
       for (const Labels& labels : study_->strata) {
         labels.wide ? refine<std::uint64_t>(labels, stays) : refine<std::uint32_t>(labels, stays);
@@ -160,7 +170,7 @@ class Reader {
   // Free of branches, so that it is done several records at a time.
   void clip(Stays<Time>& stays) {
     const std::size_t row = stays.row, count = stays.count;
-    constexpr Time never = std::numeric_limits<Time>::max();
+    constexpr Time never = std::numeric_limits<Time>::max(), rounding = kRounding<Time>;
     const Study<Time>& study = *study_;
     const Time *entries = study.entry + row, *exits = study.exit + row;
     const Time *births = study.birth + row, *origins = study.origin + row;
@@ -183,13 +193,15 @@ class Reader {
       const Time first = std::max(entry, from), last = std::min<Time>(exit - shift, to);
       sound &= (earliest <= birth) & (birth <= origin) & (origin <= entry) & (last <= latest) &
                (kDated ? entry <= exit : entry < exit) & ~(open & (event | must_exit));
-      const int lost = shift & (first == exit) & (exit <= to);
+      const int instant = kDated ? shift & (first == exit)
+                                 : (exit <= entry + rounding) & (first <= exit + rounding);
+      const int lost = instant & (exit <= to + rounding);
       emptied += lost;
       emptied_events += lost & event;
       stays.first[i] = first;
       stays.until[i] = last + (kDated ? 1 : 0);
-      stays.event[i] = event & (exit - shift <= to);
-      stays.at_risk[i] = kDated ? first <= last : first < last;
+      stays.event[i] = event & (exit - shift <= to + rounding);
+      stays.at_risk[i] = kDated ? first <= last : first + rounding < last;
     }
     notes.unsound |= sound == 0;
     notes.emptied_records += emptied;
@@ -206,6 +218,14 @@ class Reader {
       size += stays.at_risk[i];
     }
     stays.size = size;
+  }
+
+  void note_shortest(const Stays<Time>& stays) {
+    double shortest = notes.shortest_stay;
+    for (const std::size_t i : stays) {
+      shortest = std::min<double>(shortest, stays.until[i] - stays.first[i]);
+    }
+    notes.shortest_stay = shortest;
   }
 
   template <typename Bits>
@@ -262,25 +282,33 @@ class Reader {
     return missed == 0;
   }
 
-  void add_entry_ages(Stays<Time>& stays) const {
+  void add_entry_ages(Stays<Time>& stays) {
     const Time *births = study_->birth + stays.row, *origins = study_->origin + stays.row;
+    notes.entrants += static_cast<std::int64_t>(stays.size);
     if constexpr (kDated) {
       if (ages_.has_plain_years() && is_regular(births, stays)) {
         const std::size_t count = stays.count;
+        Column<int> ages, passed;
+        int positions = 0;
 #ifdef _OPENMP
-#pragma omp simd
+#pragma omp simd reduction(+ : positions)
 #endif
         for (std::size_t i = 0; i < count; ++i) {
-          stays.line[i] = with_age(stays.line[i], RegularYear(births[i], origins[i]).number);
+          place_day(births[i], origins[i], 0, ages[i], passed[i]);
+          stays.line[i] = with_age(stays.line[i], static_cast<unsigned>(ages[i]));
+          positions += passed[i] & -stays.at_risk[i];
         }
+        notes.entry_positions += positions;
         return;
       }
     }
     const Ruler ages = ages_;
     for (const std::size_t i : stays) {
       const Tick origin = to_ticks(origins[i]) + kSlack<Time>;
-      stays.line[i] =
-          with_age(stays.line[i], ages.number(ages.anchor(to_ticks(births[i])), origin));
+      const Period year = ages.locate(ages.anchor(to_ticks(births[i])), origin);
+      const Tick passed = (origin - year.start) * ages.tick_weight(year);
+      stays.line[i] = with_age(stays.line[i], year.number);
+      notes.entry_positions += kDated ? passed : passed * kPositionsPerYear / kTicksPerYear;
     }
   }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <type_traits>
 #include <vector>
 
@@ -42,10 +43,17 @@ struct Study {
   Poll poll;
 };
 
+// A position within a year of age is a whole number of these, as each day of any year is.
+constexpr Tick kPositionsPerYear = Tick{365} * 366;
+
 // What a pass over the records saw, beside its cells.
 struct StudyNotes {
   std::vector<std::uint8_t> status_seen;
-  std::int64_t emptied_records = 0, emptied_events = 0;  // At risk on their exit day alone.
+  // At risk on their exit day alone, or for a numeric time that is mere rounding.
+  std::int64_t emptied_records = 0, emptied_events = 0;
+  // The stays that were given an age at entry, and how far into it their origins lie, in all.
+  std::int64_t entrants = 0, entry_positions = 0;
+  double shortest_stay = std::numeric_limits<double>::infinity();  // On numeric times.
   bool unsound = false;
   bool too_many_cells = false;
 };
@@ -59,7 +67,11 @@ struct Lines {
 inline Tick to_ticks(int day) { return day; }
 inline Tick to_ticks(double years) { return std::llround(years * kTicksPerYear); }
 
-// Numeric times this close to the bound of a period are on it: the rest is rounding error.
+// Numeric times this close are one: the rest is rounding error. R knows it as `time_rounding`.
+template <typename Time>
+constexpr Time kRounding = std::is_integral_v<Time> ? 0 : 1e-10;
+
+// The same in ticks, by which a time may miss the bound of a period.
 template <typename Time>
 constexpr Tick kSlack = std::is_integral_v<Time> ? 0 : 150;
 
