@@ -6,31 +6,33 @@
 #'   in the cell, and `.greenwood`, its variance.
 #' @noRd
 curve_cells <- function(x, step) {
-  study <- frame_meta(x)
+  about <- frame_meta(x)
   if (!nrow(x)) stop_lexi(c("The curves have no rows.", i = "Keep at least one."), "data")
   whole_ages <- is.integer(x[["entry_age"]]) && !anyNA(x$entry_age)
-  fixed <- if (whole_ages) intersect("entry_age", study$strata)
+  fixed <- if (whole_ages) intersect("entry_age", about$strata)
   meta <- c(
     describe_axes(
-      c(fixed, study$by), setdiff(study$strata, fixed), step %||% duration_step(study),
-      age_basis_of(study)
+      c(fixed, about$by), setdiff(about$strata, fixed), step %||% duration_step(about),
+      age_basis_of(about)
     ),
-    study[c("event", "from", "to", "exit_day", "clock")]
+    about[c("event", "from", "to", "exit_day", "clock")]
   )
-  if (study$by == "age" && !is.null(step) && step != "year") {
+  meta <- with_entry_centre(meta, axis_records(about)[["entry_age"]]$centre)
+  if (about$by == "age" && !is.null(step) && step != "year") {
     stop_argument(step, '"year" for curves by age', "step")
   }
-  in_days <- study$clock == "date" && study$by == "duration"
-  period <- (if (in_days) 365.25 else 1) / periods_per_year[[rate_unit(meta)]]
-  moves <- risk_intervals(x, study)
+  in_days <- about$clock == "date" && about$by == "duration"
+  per_year <- periods_per_year[[rate_unit(meta)]]
+  period <- (if (in_days) 365.25 else 1) / per_year
+  moves <- risk_intervals(x, about)
   moves$time <- moves$time / period
-  close <- abs(moves$time - round(moves$time)) < 1e-9
+  close <- abs(moves$time - round(moves$time)) <= time_rounding * per_year
   moves$time[close] <- round(moves$time[close])
-  spans <- vapply(group_rows(moves, study$strata), function(rows) diff(range(moves$time[rows])), 0)
+  spans <- vapply(group_rows(moves, about$strata), function(rows) diff(range(moves$time[rows])), 0)
   if (sum(spans) > max_experience_cells) stop_cell_limit()
-  cells <- summarise_strata(moves, study$strata, function(curve) {
+  cells <- summarise_strata(moves, about$strata, function(curve) {
     columns <- curve_periods(curve)
-    names(columns)[1L] <- study$by
+    names(columns)[1L] <- about$by
     columns
   })
   measures <- c(count_measures, ".mu", ".greenwood")
@@ -38,19 +40,19 @@ curve_cells <- function(x, step) {
 }
 
 #' @inheritParams curve_cells
-#' @param study Named list, the description of `x`.
+#' @param about Named list, the description of `x`.
 #' @return Data frame of strata, `time`, `n_event`, `n_risk`, and the number `present` since the row
 #'   before. A row of `x` stands for the time since the exit before it; any other time is empty.
 #' @noRd
-risk_intervals <- function(x, study) {
-  moves <- study$movements
-  row <- match_rows(moves, x, c(study$strata, "time"))
+risk_intervals <- function(x, about) {
+  moves <- about$movements
+  row <- match_rows(moves, x, c(about$strata, "time"))
   leaving <- moves$n_event + moves$n_censor
   exits <- which(leaving > 0)
   next_exit <- exits[findInterval(seq_along(row), exits, left.open = TRUE) + 1L]
   change <- moves$n_enter - leaving
-  new_frame(c(.subset(moves, study$strata), list(
-    time = pmax(moves$time, study[["start"]] %||% -Inf),
+  new_frame(c(.subset(moves, about$strata), list(
+    time = pmax(moves$time, about[["start"]] %||% -Inf),
     present = (cumsum(change) - change) * !is.na(row[next_exit]),
     n_event = ifelse(is.na(row), 0, x$n_event[row]), n_risk = ifelse(is.na(row), 1, x$n_risk[row])
   )))

@@ -99,6 +99,8 @@ estimate_period <- function(pieces, method, assumption, exact) {
 #' @return Numeric vector of two: Kaplan-Meier's `q` and Greenwood's standard error.
 #' @noRd
 period_product_limit <- function(pieces) {
+  ends <- tie_times(c(pieces$a, pieces$t), min(pieces$t - pieces$a))
+  pieces[c("a", "t")] <- split(ends, rep(1:2, each = nrow(pieces)))
   deaths <- rle(sort(pieces$t[pieces$d]))
   before <- function(times) {
     sorted <- order(times)

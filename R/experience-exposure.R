@@ -1,12 +1,13 @@
-#' Events and exposure from individual records
+#' Events and exposed to risk from individual records
 #'
-#' Counts the events and the exact time at risk in each cell of age, duration, calendar year and
-#' age at entry, in one pass and without a row per record and period.
+#' The first step of an experience study. Counts the events of one decrement, such as death or
+#' lapse, and the central and initial exposed to risk in each cell of age, duration (policy year),
+#' calendar year and age at entry, in one pass and without a row per record and period.
 #'
 #' @section Conventions:
 #' * With dates, the entry day and the exit day are both at risk, and so are `from` and `to`.
 #'   Numeric times are in years and at risk on (entry, exit], so an event at exactly 61 is at age
-#'   60; one within 1e-10 of a year of a period's bound is taken to be on it.
+#'   60. A time within 1e-10 of a year of a period's bound, of `from` or of `to` is on it.
 #' * A day weighs 1 / (days in its period on the first running axis of `by`): a full year of age
 #'   weighs 1, leap or not. That period is the unit of exposure and of every rate. On numeric times
 #'   a day is 1 / 365.25 of a year, and `"year"` is the whole part of the time itself.
@@ -15,8 +16,17 @@
 #' * `initial` carries each event on to the end of its period on the first running axis, even past
 #'   `to`, in the event's cell.
 #' * An event after `to` is a censoring at `to`. A record with no exit is in force until `to`.
+#' * The result remembers where in their year of `entry_age` the origins lie on average, so that
+#'   lives who all enter on a birthday are compared with a table at their true ages.
 #'
 #' Time is summed in integers, so the order of the records and the number of threads change nothing.
+#'
+#' @section Events lost:
+#' Rows that were set aside (see [as_portfolio()]) take their events with them. A message of class
+#' `lexigrad_message_lost_events` counts those that may lie in the window. It is a warning,
+#' `lexigrad_warning_lost_events`, if the rates may be 1% too low overall, allowing for the exposure
+#' that is lost too. Both have the fields `events` and `share`, of all events. A subset of a
+#' portfolio is taken to bear the loss in proportion to its records.
 #'
 #' @section Limits:
 #' An experience has at most 5 million cells. Memory follows the cells that have exposure, not the
@@ -47,6 +57,12 @@
 #' cells <- exposure(lives, event = "death", by = "age", from = "2015-01-01", to = "2019-12-31")
 #' cells
 #' exposure(lives, "lapse", by = "duration", step = "quarter", to = "2019-12-31")
+#' @concept experience study
+#' @concept exposed to risk
+#' @concept decrement
+#' @concept policy year
+#' @concept lapse
+#' @concept person-years
 #' @export
 exposure <- function(portfolio, event, by = "age", strata = NULL, from = NULL, to = NULL,
                      step = "year", exit_day = "included", age_basis = "last", ...) {
@@ -54,13 +70,15 @@ exposure <- function(portfolio, event, by = "age", strata = NULL, from = NULL, t
   check_any_portfolio(portfolio)
   if (missing(event)) event <- NULL
   axes <- describe_axes(by, check_strata_names(strata), step, age_basis)
-  study <- describe_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day)
+  study <- new_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day)
   tally <- tally_study(portfolio, study, tally_exposure, cell_keys(study))
-  new_experience(report_tally(tally, study), study)
+  cells <- report_tally(tally, study)
+  report_lost_events(tally$lost, sum(cells$events))
+  new_experience(cells, with_entrants(study, tally))
 }
 
-#' @param portfolio A `lexi_portfolio`, or a part of one.
-#' @param study Named list from `describe_study()`.
+#' @param portfolio A `lexi_portfolio`, perhaps a piece of an open one.
+#' @param study Named list from `new_study()`.
 #' @param max_cells Number, the most cells allowed.
 #' @return A tally, as from `new_tally()`, of the measures in each cell.
 #' @noRd

@@ -4,7 +4,7 @@ max_curve_times <- 2e7
 #' Tally a portfolio, in memory or a part at a time
 #'
 #' @param portfolio A `lexi_portfolio` or a `lexi_open_portfolio`.
-#' @param study Named list from `describe_study()`.
+#' @param study Named list from `new_study()`.
 #' @param tally Function of a `lexi_portfolio` and `study` that gives a `new_tally()`.
 #' @param keys Character vector, the columns that name a cell.
 #' @return The tally of the whole, its cells sorted by `keys`.

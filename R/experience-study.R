@@ -1,14 +1,25 @@
 # What exposure(), kaplan_meier() and crude_rates() share. Each checks its study, reduces a
 # portfolio to a tally that adds up with others, and only then reports and finishes.
 
-#' Check the terms of a study
+# As `kPositionsPerYear` in C++.
+positions_per_year <- 365 * 366
+
+#' A study: the terms on which records are turned into exposure or curves
+#'
+#' It is checked here once, and becomes the description of the result.
 #'
 #' @param axes Named list from `describe_axes()`.
 #' @param clock String, `"date"` or `"numeric"`.
 #' @param event,from,to,exit_day Any values, as the user gave them.
-#' @return Named list: `axes` with the conventions `event`, `from`, `to`, `exit_day` and `clock`.
+#' @param curve Named list from `curve_terms()`, or `NULL` for exposure.
+#' @return Named list:
+#'   * `by`, `strata` and `axes`, the cells;
+#'   * `event`, a character vector of the statuses that count;
+#'   * `from` and `to`, the window, each from `check_window_bound()`;
+#'   * `exit_day`, `"included"` or `"excluded"`, and `clock`;
+#'   * for curves, `start`, `entrants_at_risk`, `interval` and `level`.
 #' @noRd
-describe_study <- function(axes, clock, event, from, to, exit_day) {
+new_study <- function(axes, clock, event, from, to, exit_day, curve = NULL) {
   if (!is.atomic(event) || !length(event) || anyNA(event)) {
     stop_argument(event, "the status values that count as events", "event")
   }
@@ -18,14 +29,14 @@ describe_study <- function(axes, clock, event, from, to, exit_day) {
   }
   from <- check_window_bound(from, clock, "from")
   to <- check_window_bound(to, clock, "to")
-  if (length(from) && length(to) && (from > to || (clock == "numeric" && from == to))) {
+  if (isTRUE(if (clock == "numeric") from + time_rounding >= to else from > to)) {
     stop_lexi(c(
       "The window from {from} to {to} is empty.",
       i = "{.arg from} must come before {.arg to}."
     ), "argument")
   }
   event <- unique(as.character(event))
-  c(axes, list(event = event, from = from, to = to, exit_day = exit_day, clock = clock))
+  c(axes, list(event = event, from = from, to = to, exit_day = exit_day, clock = clock), curve)
 }
 
 #' @param bound Any value.
@@ -44,7 +55,7 @@ check_window_bound <- function(bound, clock, arg) {
 }
 
 #' @param portfolio A `lexi_portfolio`.
-#' @param study Named list from `describe_study()`.
+#' @param study Named list from `new_study()`.
 #' @return Character vector, the strata that are columns of `portfolio`.
 #' @noRd
 stored_strata <- function(portfolio, study) {
@@ -55,7 +66,7 @@ stored_strata <- function(portfolio, study) {
 #'
 #' @inheritParams stored_strata
 #' @param periods Flag: time will be cut into periods, which limits the span of numeric times.
-#' @return Named list, read by `as_study()` in C++.
+#' @return Named list, read by `as_study()` in C++; and `lost`, from `count_lost_events()`.
 #' @noRd
 study_records <- function(portfolio, study, periods = TRUE) {
   strata <- stored_strata(portfolio, study)
@@ -79,7 +90,7 @@ study_records <- function(portfolio, study, periods = TRUE) {
     strata = columns[strata], bounds = study_bounds(study, periods || by_entry_age),
     closed = !is.null(study$to), exit_day_at_risk = study$exit_day == "included",
     by_entry_age = by_entry_age, months_early = 6L * (match(age_basis_of(study), age_bases) - 1L),
-    threads = thread_count()
+    threads = thread_count(), lost = count_lost_events(portfolio, study)
   ))
 }
 
@@ -97,16 +108,25 @@ study_bounds <- function(study, periods) {
 #' @param found Named list from one of the compiled passes over `records`.
 #' @param records Named list from `study_records()`.
 #' @return Named list: `cells`, a data frame of strata, `entry_age` and the pass's own columns;
-#'   `statuses`, those that occur; `emptied`, the records and events lost with the exit day.
+#'   `statuses`, those that occur; `emptied`, the records and events lost with the exit day; `lost`,
+#'   as from `count_lost_events()`; `entrants`, the records given an entry age and the sum of their
+#'   positions in it; and the `shortest` stay on numeric times.
 #' @noRd
 new_tally <- function(found, records) {
   if (found$unsound) explain_unsound(records)
   labels <- lapply(records$strata, `[`, found$row)
   if (records$by_entry_age) labels$entry_age <- found$entry_age
+  emptied <- c(records = found$emptied_records, events = found$emptied_events)
+  lost <- records$lost
+  # An edit, or format 1, can leave a numeric record as short as those that are set aside.
+  if (!is.integer(records$bounds)) {
+    lost[["unseen"]] <- emptied[["events"]]
+    emptied[] <- 0
+  }
   list(
     cells = new_frame(c(labels, found$columns)),
-    statuses = levels(records$status)[found$seen[-1L]],
-    emptied = c(records = found$emptied_records, events = found$emptied_events)
+    statuses = levels(records$status)[found$seen[-1L]], emptied = emptied, lost = lost,
+    entrants = c(found$entrants, found$entry_positions), shortest = min(found$shortest_stay, Inf)
   )
 }
 
@@ -154,17 +174,30 @@ explain_unsound <- function(records) {
 #' @noRd
 combine_tallies <- function(tallies, keys) {
   cells <- stack_frames(lapply(tallies, `[[`, "cells"))
+  total <- function(field) Reduce(`+`, lapply(tallies, `[[`, field))
   list(
     cells = sum_cells(cells, keys, setdiff(names(cells), keys)),
     statuses = unique(unlist(lapply(tallies, `[[`, "statuses"))),
-    emptied = Reduce(`+`, lapply(tallies, `[[`, "emptied"))
+    emptied = total("emptied"), lost = total("lost"), entrants = total("entrants"),
+    shortest = min(unlist(lapply(tallies, `[[`, "shortest")), Inf)
   )
+}
+
+#' @inheritParams report_tally
+#' @return `study`, which knows where in their year of entry age the origins lie.
+#' @noRd
+with_entrants <- function(study, tally) {
+  count <- tally$entrants[1L]
+  if (!isTRUE(count > 0)) {
+    return(study)
+  }
+  with_entry_centre(study, tally$entrants[2L] / count / positions_per_year, count)
 }
 
 #' Say what the user must know about a whole study
 #'
 #' @param tally Named list, the tally of the whole portfolio.
-#' @param study Named list from `describe_study()`.
+#' @param study Named list from `new_study()`.
 #' @return The tally's cells, if there are any.
 #' @noRd
 report_tally <- function(tally, study) {
@@ -173,7 +206,8 @@ report_tally <- function(tally, study) {
     signal <- if (length(unknown) == length(study$event)) stop_lexi else warn_lexi
     signal(c(
       "No record has the status {.or {.val {unknown}}}, named in {.arg event}.",
-      i = if (length(tally$statuses)) "The statuses that occur are {.val {tally$statuses}}."
+      i = if (length(tally$statuses)) "The statuses that occur are {.val {tally$statuses}}.",
+      i = if (tally$lost[["events"]]) "Rows that were set aside hold events: see set_aside_rows()."
     ), "status")
   }
   if (tally$emptied[["records"]] > 0) {

@@ -9,7 +9,7 @@ audit_months <- function() {
   month_starts(check_day("1800-01-01"), check_day("2200-01-01"))
 }
 
-#' Reduce a portfolio, or one part of it, to what the audit needs
+#' Reduce a portfolio, or one piece of it, to what the audit needs
 #'
 #' @param portfolio A `lexi_portfolio`.
 #' @param terms Named list from `audit_terms()`.
@@ -92,13 +92,14 @@ flag_times <- function(x, terms) {
     distant <- distant | last >= span[2L] | (x$birth %||% x$origin) < span[1L]
   }
   if (!is.null(terms$to)) last[is.na(x$exit) & x$entry <= terms$to] <- terms$to
-  from <- terms$from %||% -Inf
-  to <- terms$to %||% Inf
+  rounding <- if (dated) 0L else time_rounding
+  from <- (terms$from %||% -Inf) + rounding
+  to <- (terms$to %||% Inf) - rounding
   outside <- if (dated) x$entry > to | x$exit < from else x$entry >= to | x$exit <= from
   list(
     old_age = which(last - x$birth > lifetime), distant_time = which(distant),
     in_force = which(is.na(x$exit)), same_day = which(x$exit == x$entry),
-    late_entry = which(x$entry > x$origin),
+    late_entry = which(x$entry > x$origin + rounding),
     outside_window = which(outside)
   )
 }
@@ -125,16 +126,18 @@ flag_repeats <- function(portfolio, x) {
   rows <- rows[!again & !is.na(id[rows])]
   rows <- rows[order(life[rows], x$entry[rows], method = "radix")]
   later <- duplicated(life[rows])
+  dated <- is.integer(x$entry)
+  rounding <- if (dated) 0L else time_rounding
   # Ranks raised by life make one running maximum serve all the lives.
   exit <- replace(as.double(x$exit[rows]), is.na(x$exit[rows]), Inf)
-  ranks <- data.table::frankv(c(x$entry[rows], exit), ties.method = "dense")
+  ranks <- data.table::frankv(c(x$entry[rows], exit - rounding), ties.method = "dense")
   ranks <- matrix(ranks + cumsum(!later) * (2 * length(rows)), ncol = 2L)
   reached <- data.table::shift(cummax(ranks[, 2L]), fill = 0)
-  shared <- if (is.integer(x$entry)) ranks[, 1L] <= reached else ranks[, 1L] < reached
+  shared <- if (dated) ranks[, 1L] <= reached else ranks[, 1L] < reached
   birth <- x$birth[rows]
   c(flags, lapply(list(
     repeated_id = rows[later], overlap = rows[shared],
-    birth_conflict = rows[which(birth != birth[!later][cumsum(!later)])]
+    birth_conflict = rows[which(abs(birth - birth[!later][cumsum(!later)]) > rounding)]
   ), sort))
 }
 

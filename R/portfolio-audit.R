@@ -1,7 +1,8 @@
 #' Audit a portfolio's records
 #'
-#' Looks for what a certifying actuary would: faults in single records, and patterns that betray a
-#' faulty extract. It changes nothing. Each finding says what it does to the rates.
+#' Looks for what a certifying actuary would before an experience study: faults in single records,
+#' and patterns that betray a faulty extract, such as events incurred but not reported (IBNR). It
+#' changes nothing. Each finding says what it does to the rates.
 #'
 #' @section Checks:
 #' | `check` | Finds |
@@ -53,6 +54,9 @@
 #' portfolio <- simulate_portfolio(5000, seed = 1)
 #' doubled <- portfolio[c(1:5000, 7, 8), ]
 #' audit_portfolio(doubled, from = "2015-01-01", to = "2019-06-30", event = "death")
+#' @concept experience study
+#' @concept data quality
+#' @concept IBNR
 #' @export
 audit_portfolio <- function(portfolio, from = NULL, to = NULL, event = NULL, ...) {
   check_dots_empty(...)

@@ -45,6 +45,7 @@ restore_portfolio <- function(result, template) {
   for (role in intersect(time_roles, names(columns))) {
     columns[[role]] <- restore_time(columns[[role]], role, meta$clock)
   }
+  if (meta$clock == "numeric") columns <- order_rounded_starts(columns)
   if (!is.factor(columns$status)) columns$status <- as_status(columns$status)
   if (!is.null(columns[["amount"]]) && !is.numeric(columns[["amount"]])) {
     stop_argument(columns[["amount"]], "a numeric column", "amount")

@@ -1,7 +1,8 @@
 #' Make a portfolio from a data frame
 #'
-#' A portfolio holds a record per policy or claim: when it came under observation, when it left and
-#' why. Name the column that plays each role; all other columns are kept, to be used as strata.
+#' A portfolio holds the seriatim data of an experience study, a record per policy or claim: when it
+#' came under observation, when it left and by which decrement, such as death or lapse. Name the
+#' column that plays each role; all other columns are kept, to be used as strata.
 #'
 #' @section Times:
 #' Times are dates, or numbers in years on one clock. With numbers `birth` defaults to 0, so that
@@ -21,9 +22,12 @@
 #' @section Rows set aside:
 #' A row is set aside if it cannot be read or is impossible: it has no entry, or no birth or origin
 #' where those are named; its exit is before its entry, its entry before its birth or origin, or its
-#' origin before its birth; or it is a numeric record of no length. One message counts these rows,
-#' and [set_aside_rows()] gives them back. Rows read always equal rows kept plus rows set aside.
-#' A row that is only suspect is kept, and reported by [audit_portfolio()].
+#' origin before its birth; or it is a numeric record of no length. Numeric times within 1e-10 of a
+#' year, such as 60.3 and `60.1 + 0.2`, count as equal.
+#'
+#' One message counts these rows by reason and by status, and [set_aside_rows()] gives them back.
+#' A study says how many of its events they hold: see [exposure()]. Rows read always equal rows kept
+#' plus rows set aside. A row that is only suspect is kept, and reported by [audit_portfolio()].
 #'
 #' @section Limits:
 #' Dates lie in the years 1 to 9999; others cannot be read. A column of which more than half cannot
@@ -71,6 +75,9 @@
 #' portfolio <- as_portfolio(policies, "start", "end", "reason", birth = "born")
 #' portfolio
 #' set_aside_rows(portfolio)
+#' @concept experience study
+#' @concept seriatim data
+#' @concept decrement
 #' @export
 as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL, id = NULL,
                          amount = NULL, ..., invalid = c("set_aside", "error"), in_force = NULL,
@@ -96,7 +103,8 @@ as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL,
 #' @param reading Named list from `reading_options()`.
 #' @param in_force Vector or `NULL`, as in `as_portfolio()`.
 #' @return A `lexi_portfolio`, perhaps of no rows. Beside `clock` and `roles` its description has
-#'   `rows_read`, `set_aside`, `coded_exits`, `open_end`, `date_order`, `decimal` and `serial`.
+#'   `rows_read`, `set_aside`, `lost` (see `lost_records()`), `coded_exits`, `open_end`,
+#'   `date_order`, `decimal` and `serial`.
 #' @noRd
 build_portfolio <- function(input, roles, reading, in_force = NULL) {
   typed <- !is.null(input$frame)
@@ -132,7 +140,9 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
   columns <- lapply(read$columns[!shared | names(read$columns) != "origin"], keep)
   if (shared) columns$origin <- columns$entry
   status <- coded$status
-  status$codes <- keep(status$codes %||% seq_len(input$rows))
+  status$codes <- status$codes %||% seq_len(input$rows)
+  lost <- gather_lost(read$columns, status, faults$row, typed)
+  status$codes <- keep(status$codes)
   columns$status <- status_factor(status, typed)
   others <- lapply(source[-places], other)
   if (!typed) others <- others[nzchar(names(others)) | !vapply(others, is_blank, NA)]
@@ -144,7 +154,7 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
   )
   new_portfolio(columns, c(
     list(clock = read$clock, roles = roles, rows_read = input$rows), read$notes,
-    list(set_aside = set_aside, open_end = isTRUE(input$open_end))
+    list(set_aside = set_aside, lost = lost, open_end = isTRUE(input$open_end))
   ))
 }
 

@@ -62,6 +62,8 @@
 #' portfolio
 #' exposure(portfolio, "death", strata = "sex")
 #' unlink(folder, recursive = TRUE)
+#' @concept experience study
+#' @concept seriatim data
 #' @export
 open_portfolio <- function(source, entry, exit, status, birth = NULL, origin = NULL, id = NULL,
                            amount = NULL, ..., table = NULL, query = NULL, params = NULL,

@@ -53,14 +53,13 @@ source_rows <- function(account) {
 #' @return `account`, after the one message or the error that its rows set aside call for.
 #' @noRd
 announce_account <- function(account, invalid) {
-  count <- sum(account$reasons$n)
-  if (count) {
+  if (sum(account$reasons$n)) {
     aside <- gather_aside(account)
     reasons <- vapply(unique(aside$reason), function(reason) {
       rows <- account$reasons$n[account$reasons$reason == reason]
       describe_examples(take_rows(aside, aside$reason == reason), rows)
     }, "", USE.NAMES = FALSE)
-    without_arguments(signal_set_aside(reasons, count, account$rows, invalid))
+    without_arguments(signal_set_aside(reasons, account$lost_statuses, account$rows, invalid))
   }
   account
 }

@@ -172,7 +172,8 @@ needed_places <- function(names, roles, job) {
 #' @param before Number of the source's rows before the piece.
 #' @return An account, which is a named list: the number of `rows`; a `ledger`, a list with a
 #'   `ledger_entry()` for each piece; `aside`, a list of data frames of rows set aside; counts of
-#'   their `reasons` and of the `statuses`; the values of the `strata`; and the job's `tally`.
+#'   their `reasons` and `lost_statuses`, and of the `statuses` of the others; the values of the
+#'   `strata`; and the job's `tally`.
 #' @noRd
 piece_account <- function(input, source, meta, job, before) {
   if (!input$rows) {
@@ -202,6 +203,7 @@ piece_account <- function(input, source, meta, job, before) {
   c(account, list(
     aside = aside_frames(aside, source$index, isTRUE(job$keep_aside)),
     reasons = count_by(list(reason = aside$reason)),
+    lost_statuses = count_lost_statuses(frame_meta(portfolio)),
     statuses = new_frame(list(status = levels(status), n = tabulate(status, nlevels(status)))),
     strata = strata$seen, tally = label_strata(tally, strata$labels)
   ))
@@ -238,6 +240,6 @@ add_accounts <- function(first, second, job) {
     rows = first$rows + second$rows, ledger = c(first$ledger, second$ledger),
     aside = c(first$aside, later), reasons = add_counts("reasons", "reason"),
     statuses = add_counts("statuses", "status"), strata = add_strata(first$strata, second$strata),
-    tally = tally
+    lost_statuses = add_counts("lost_statuses", "status"), tally = tally
   )
 }

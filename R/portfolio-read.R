@@ -50,6 +50,8 @@
 #' ), file)
 #' read_portfolio(file, "In", "Out", "Status", birth = "Born", amount = "Capital")
 #' unlink(file)
+#' @concept experience study
+#' @concept seriatim data
 #' @export
 read_portfolio <- function(file, entry, exit, status, birth = NULL, origin = NULL, id = NULL,
                            amount = NULL, ..., invalid = c("set_aside", "error"), in_force = NULL,

@@ -37,7 +37,10 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
     }
   }, names(read), read)
   columns$origin <- columns$origin %||% columns$entry
-  if (clock == "numeric") columns$birth <- columns$birth %||% numeric(length(columns$entry))
+  if (clock == "numeric") {
+    columns$birth <- columns$birth %||% numeric(length(columns$entry))
+    columns <- close_rounded_stays(order_rounded_starts(columns))
+  }
   reading$date_order <- dates$date_order
   reading$shown_decimal <- numbers$decimal
   notes <- list(

@@ -57,7 +57,10 @@ respelt <- function(data, format) {
 }
 
 studied <- function(portfolio, strata = "sex", ...) {
-  suppressMessages(exposure(portfolio, "death", strata = strata, to = "2019-12-31", ...))
+  suppressWarnings(
+    suppressMessages(exposure(portfolio, "death", strata = strata, to = "2019-12-31", ...)),
+    classes = "lexigrad_warning_lost_events"
+  )
 }
 
 expect_same_study <- function(parts, whole, ...) {

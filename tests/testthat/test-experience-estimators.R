@@ -58,3 +58,43 @@ test_that("with no survivor q is 1, and with no event 0", {
     expect_equal(crude_rates(numeric_records(0, 1.5), method, "dead")$q, 0:1)
   }
 })
+
+# Lives in one year of age whose q is 0.2. Their deaths are spread evenly over the chances, so that
+# the sample holds the expected counts.
+expected_lives <- function(assumption, entry = 0, due = 1, lapse = Inf, n = 4000, q = 0.2) {
+  survival <- switch(assumption,
+    uniform = 1 - entry * q, constant = (1 - q)^entry, balducci = (1 - q) / (1 - (1 - entry) * q)
+  )
+  left <- survival * (seq_len(n) - 0.5) / n
+  death <- switch(assumption,
+    uniform = (1 - left) / q, constant = log(left, 1 - q), balducci = (1 - q) * (1 / left - 1) / q
+  )
+  end <- pmin(due, lapse)
+  numeric_records(60 + entry, 60 + pmin(death, end), death <= end, due = 60 + due)
+}
+
+test_that("first-order moments run low under a constant force, and otherwise either way", {
+  bias <- function(method, assumption, ...) {
+    lives <- expected_lives(assumption, ...)
+    crude <- crude_rates(
+      lives, method, "dead", assumption = assumption, exact = FALSE, planned_exit = "due"
+    )
+    round(100 * (crude$q / 0.2 - 1))
+  }
+  designs <- function(method, assumption) {
+    c(
+      whole = bias(method, assumption), late = bias(method, assumption, entry = 0.5),
+      due = bias(method, assumption, due = 0.5), lapse = bias(method, assumption, lapse = 0.5)
+    )
+  }
+  # By hand, from the chance p of dying while observed: p / (1 / 2) for a half-year that was
+  # planned, and p / (1 / 2 + p / 2) where the dead count to the year's end.
+  by_hand <- list(
+    uniform = c(0, 11, 0, -9), constant = c(-9, -5, -5, -13), balducci = c(0, 0, 11, 0)
+  )
+  for (assumption in names(by_hand)) {
+    expected <- by_hand[[assumption]]
+    expect_equal(unname(designs("moments", assumption)), expected)
+    expect_equal(unname(designs("moments_to_end", assumption)), expected[c(1, 2, 4, 4)])
+  }
+})

@@ -138,7 +138,7 @@ test_that("rounding error makes no sliver of a cell", {
     entry_age = 60, age = 60, duration = 0, events = 3000, central = 3000, initial = 3000
   ))
   expect_identical(exposure(lives, "dead")$central, 3000)
-  expect_gt(exposure(numeric_records(60, 60 + 1e-13), "dead")$central, 0)
+  expect_gt(exposure(numeric_records(60, 60 + 1.5e-10), "dead")$central, 0)
 })
 
 test_that("a huge amount does not blur a small one", {

@@ -42,8 +42,29 @@ test_that("numeric times that differ by rounding are tied, as in survfit", {
   )
   later <- kaplan_meier(lives, "dead", "age", start = 61.55)
   expect_equal(later$survival, curve$survival[curve$time > 61.55] / summary(curve, 61.55)$survival)
+})
+
+test_that("a very short record is at risk beside all the others", {
+  for (length in c(2e-10, 1e-9, 1e-8, 1e-7)) {
+    lives <- numeric_records(c(60.3, rep(60, 1000)), c(60.3 + length, rep(62, 1000)), 1:1001 == 1)
+    for (by in c("duration", "age")) {
+      curve <- expect_silent(kaplan_meier(lives, "dead", by))
+      expect_equal(curve$survival, rep(1000 / 1001, 2))
+      expect_equal(crude_rates(curve)$q, c(1 / 1001, 0))
+      expect_equal(crude_rates(lives, "kaplan_meier", "dead", by)$q, c(1 / 1001, 0))
+    }
+  }
+})
+
+test_that("a group named in `by` is pointed to `strata`, and curves tidy into a plain frame", {
+  lives <- numeric_records(0, 1:4, sex = c("F", "M"))
+  expect_error(kaplan_meier(lives, "dead", c("age", "sex")), 'strata = "sex"')
+  expect_error(kaplan_meier(lives, "dead", c("age", "duration")), "one time scale")
+  tidied <- tidy(kaplan_meier(lives, "dead", "age", strata = "sex"))
+  expect_setequal(names(attributes(tidied)), c("names", "class", "row.names"))
   expect_equal(
-    kaplan_meier(numeric_records(c(0, 1), c(1 + 1e-12, 1 + 1e-12)), "dead", "age")$survival, 0
+    tidied[c("sex", "time", "survival")],
+    data.frame(sex = c("F", "F", "M", "M"), time = c(1, 3, 2, 4), survival = c(0.5, 0))
   )
 })
 

@@ -72,3 +72,31 @@ test_that("the tallies of parts combine into the whole", {
   expect_equal(tally$emptied, tally_exposure(records, study)$emptied)
   expect_setequal(tally$statuses, c("dead", "lapsed", "open"))
 })
+
+test_that("a study knows where in their year of age the lives enter", {
+  centre <- function(x) axis_records(frame_meta(x))$entry_age$centre
+  by <- c("entry_age", "duration")
+  for (year in c(1890, 1948)) {
+    births <- seq(as.Date(paste0(year, "-01-01")), by = "day", length.out = 1500)
+    birthday <- period_on(unclass(births) + 23900, unclass(births), "year", month_starts(-4e4, 3e4))
+    entry <- new_date(birthday$end)
+    lives <- dated_records(entry, entry + 900, birth = births)
+    expect_identical(centre(exposure(lives, "dead", by)), 0)
+    expect_identical(centre(exposure(lives, "dead", by, age_basis = "nearest")), 0.5)
+    expect_identical(centre(as_experience(kaplan_meier(lives, "dead", by))), 0)
+    lives <- dated_records(entry + c(73, 300), entry + c(900, 400), birth = births)
+    expect_identical(centre(exposure(lives, "dead", by)), 0.5)
+    lives <- dated_records(entry + c(73, 3950), entry + 4000, birth = births)
+    expect_identical(centre(exposure(lives, "dead", by, to = max(entry) + 1000)), 0.2)
+  }
+  data <- data.frame(entry = rep(c(65, 66.5), c(300, 100)), exit = 70, status = "dead")
+  parts <- open_portfolio(write_extract(data), "entry", "exit", "status", part_rows = 50)
+  expect_equal(centre(exposure(parts, "dead", by)), 0.125, tolerance = 0.05)
+})
+
+test_that("lives who enter on a birthday have one A/E, by age or by entry age and duration", {
+  table <- as_rate_table(data.frame(age = 60:90, mu = 5e-5 * exp(0.09 * 60:90)))
+  lives <- numeric_records(65, 65 + 1:200 / 10)
+  expected <- function(by) sum(actual_expected(exposure(lives, "dead", by), table)$expected)
+  expect_equal(expected(c("entry_age", "duration")), expected("age"))
+})

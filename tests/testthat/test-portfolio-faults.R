@@ -17,3 +17,9 @@ test_that("each impossible row has its reason, and the rows add up", {
   expect_equal(aside[names(data)], data[-1, ], ignore_attr = TRUE)
   expect_identical(expect_error(make(invalid = "error"), "no entry: 1 \\(row 2")$rows, 2:9)
 })
+
+test_that("the message counts the rows by status", {
+  data <- data.frame(entry = 0, exit = c(0, 0, 0, 0, 1), status = c("{a}", "b", "B", NA, "c"))
+  told <- expect_message(as_portfolio(data, "entry", "exit", "status"), "B \\(2\\), \\{a\\} \\(1")
+  expect_equal(told$statuses, c(B = 2, "{a}" = 1, unknown = 1))
+})
