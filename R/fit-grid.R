@@ -39,12 +39,14 @@ new_grid <- function(x, rows, meta = frame_meta(x), weights = NULL) {
     )
   }
   bands <- if (banded) new_bands(x, rows, meta, units, places)
-  lay <- function(values) replace(numeric(prod(lengths(axes))), bands$holder %||% places, values)
+  empty <- numeric(prod(lengths(axes)))
+  holders <- bands$holder %||% places
+  lay <- function(values) replace(empty, holders, values)
   grid <- list(
     stratum = take_rows(.subset(x, meta$strata), rows[1L]), axes = axes,
     meta = if (banded) without_bands(meta) else meta, events = lay(given$events),
     central = lay(given$central), initial = lay(given$initial), weights = lay(weights[rows] %||% 1),
-    log_reference = lay(0), has_reference = FALSE
+    log_reference = empty, has_reference = FALSE
   )
   grid$observed <- grid$weights > 0 & grid$central > 0
   grid$bands <- bands

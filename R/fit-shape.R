@@ -169,8 +169,10 @@ floor_constraints <- function(size, floor) {
 obeys_shape <- function(values, axes, shape) {
   tolerance <- 2e-14 * max(abs(values))
   inside <- Map(in_shape_range, axes, shape)
-  values <- values[Reduce(`&`, grid_cells(inside))]
-  axes <- Map(`[`, axes, inside)
+  if (!all(unlist(inside, use.names = FALSE))) {
+    values <- values[Reduce(`&`, grid_cells(inside))]
+    axes <- Map(`[`, axes, inside)
+  }
   for (k in seq_along(axes)) {
     for (order in which(shape[[k]]$signs != 0 & length(values) > 0L)) {
       steps <- diff(lines_along(values, axes, k), differences = order)

@@ -145,3 +145,16 @@ test_that("two bands are two values, wherever their centres fall", {
   expect_error(graduate_whittaker(x), "2 values of \"year\"", class = "lexigrad_error_data")
   expect_error(graduate_local(x), "bands of year.*graduate_spline", class = "lexigrad_error_axes")
 })
+
+test_that("banded fits of the first format still spread, draw and compare", {
+  stored <- readRDS(test_path("stored", "1", "objects.rds"))$objects
+  fit <- stored$bands
+  x <- fit$experience
+  spread <- spread_experience(fit)
+  expect_equal(as.vector(rowsum(spread$central, spread$band)), x$central)
+  expect_equal(as.data.frame(fit)$events[experience_places(fit)], x$events)
+  drawn <- simulate(fit, seed = 1)[[1]]
+  expected <- check_of(validate_fit(fit, drawn), "smr")$expected
+  expect_equal(expected, sum(fitted(fit, "events")))
+  expect_equal(AIC(fit), glance(fit)$aic)
+})
