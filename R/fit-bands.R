@@ -34,7 +34,10 @@ new_bands <- function(x, rows, meta, units, places) {
 #' @noRd
 band_columns <- function(meta) {
   widths <- width_columns(meta)
-  stats::setNames(sub("width$", "band", widths), names(widths))
+  columns <- stats::setNames(sub("width$", "band", widths), names(widths))
+  # A stratum may be a band of amounts.
+  taken <- columns %in% meta$strata
+  replace(columns, taken, paste0(names(columns)[taken], "_band"))
 }
 
 #' @param grid Named list from `new_grid()`, in bands.
@@ -95,15 +98,17 @@ experience_places <- function(fit) {
 #'   `band_columns()`, with their exposure spread as the fit has it.
 #' @noRd
 spread_experience <- function(fit) {
-  if (!length(width_columns(fit$meta))) {
+  columns <- band_columns(fit$meta)
+  if (!length(columns)) {
     return(fit$experience)
   }
   cells <- lapply(fit$parts, function(stratum_fit) {
     grid <- stratum_fit$grid
     bands <- grid$bands
-    cells <- c(grid_cells(grid$axes), stratum_fit$columns[band_columns(fit$meta)], grid["events"])
-    with_keys(grid$stratum, c(take_rows(cells, bands$place), list(
-      central = bands$central[bands$band] * bands$share,
+    cells <- take_rows(grid_cells(grid$axes), bands$place)
+    starts <- take_rows(cells[names(columns)], match(bands$band, bands$band))
+    with_keys(grid$stratum, c(cells, stats::setNames(starts, columns), list(
+      events = grid$events[bands$place], central = bands$central[bands$band] * bands$share,
       initial = bands$initial[bands$band] * bands$share
     )))
   })

@@ -158,3 +158,10 @@ test_that("banded fits of the first format still spread, draw and compare", {
   expect_equal(expected, sum(fitted(fit, "events")))
   expect_equal(AIC(fit), glance(fit)$aic)
 })
+
+test_that("a stratum named `band` keeps its column", {
+  x <- as_experience(data.frame(sample_bands(), band = "large"), "age", strata = "band")
+  fit <- graduate_whittaker(x, 1000)
+  expect_equal(unique(as.data.frame(fit)$age_band), seq(40, 80, 5))
+  expect_equal(unique(spread_experience(fit)$band), "large")
+})
