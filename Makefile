@@ -45,13 +45,12 @@ test: library ## Run the unit tests; FILTER=regex picks files
 	@$(NEED) suggests
 	@$(RUN) tools/test.R tests/testthat "$(FILTER)"
 
-acceptance: ## Check against the real data in ../shared or LEXIGRAD_SHARED
-	@if $(HAVE_DATA); then \
-		$(MAKE) library && $(NEED) suggests acceptance && \
-		$(RUN) tools/test.R tests/acceptance "$(FILTER)"; \
-	else echo "Acceptance checks skipped: no data in $(LEXIGRAD_SHARED). Set LEXIGRAD_SHARED."; fi
+acceptance: library ## Run the truth matrix, and the checks on any real data in LEXIGRAD_SHARED
+	@$(MAKE) test-packages
+	@$(HAVE_DATA) || echo "No data in $(LEXIGRAD_SHARED), so the truth matrix runs alone."
+	@$(RUN) tools/test.R tests/acceptance "$$($(HAVE_DATA) && echo "$(FILTER)" || echo ^truth)"
 
-lint: ## Run lintr, clang-format, clang-tidy and the compiler's warnings
+lint: ## Check the layers; run lintr, clang-format, clang-tidy and the compiler's warnings
 	@$(NEED) build lint
 	@$(MAKE) -j$(JOBS) --keep-going --output-sync lint-r lint-cpp
 
@@ -137,6 +136,7 @@ library: draft
 	@touch $@
 
 lint-r:
+	@Rscript tools/layers.R
 	@Rscript tools/lint.R
 
 lint-cpp: $(CPP_UNITS:%=lint/%)

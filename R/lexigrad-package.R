@@ -1,14 +1,25 @@
 #' @section The stages:
-#' | Stage | Main calls | Also |
-#' |:--|:--|:--|
-#' | Records | [read_portfolio()], [as_portfolio()], [audit_portfolio()] | [open_portfolio()] |
-#' | Counts | [exposure()], [as_experience()], [kaplan_meier()] | [crude_rates()], [read_hmd()] |
-#' | Graduation | [graduate()], or a method below | [lexi_fit], [predict.lexi_fit()] |
-#' | Validation | [validate_fit()], [compare_graduations()] | [estimation_risk()] |
-#' | Tables | [as_rate_table()], [read_rate_table()], [close_table()] | [write_rate_table()] |
-#' | References | [actual_expected()], [credibility()] | [improve_table()], [export_table()] |
-#' | Values | [life_annuity()], [disability_reserve()] | [portfolio_reserve()] |
-#' | Report | [write_report()] | [report_sections()], [lexigrad_knitr] |
+#' | Stage | Functions |
+#' |:--|:--|
+#' | Records | [read_portfolio()], [as_portfolio()], [open_portfolio()], [simulate_portfolio()] |
+#' | Their faults | [audit_portfolio()], [set_aside_rows()] |
+#' | Counts | [exposure()], [as_experience()], [read_hmd()], [group_ages()] |
+#' | Crude rates | [crude_rates()], [kaplan_meier()] |
+#' | Graduation | [graduate()], or a method below; [lexi_fit] describes the result |
+#' | Using a fit | [predict()][predict.lexi_fit], [refit()][refit.lexi_fit], [posterior_rates()] |
+#' | Its figures | [glance()][fit_statistics], [tidy()][fit_statistics], [augment()][fit_statistics] |
+#' | Plots | `plot()` draws a result; [autoplot()][autoplot.lexi_fit] gives its ggplot undrawn |
+#' | Validation | [validate_fit()], [compare_graduations()], [estimation_risk()] |
+#' | Against a table | [actual_expected()], [credibility()] |
+#' | Tables | [as_rate_table()], [is_rate_table()], [ultimate_table()] |
+#' | Their files | [read_rate_table()], [write_rate_table()], [export_table()] |
+#' | Closure | [close_table()], [is_closed()] |
+#' | Adjustment | [improve_table()], [add_loading()], [change_age_basis()] |
+#' | Survival | [survival_probability()], [life_expectancy()] |
+#' | Life values | [life_annuity()], [life_insurance()], [life_premium()] |
+#' | Reserves | [disability_reserve()], [portfolio_reserve()] |
+#' | Their risk | [simulate_benefits()], [excess_of_loss()] |
+#' | Report | [write_report()], [report_sections()]; [lexigrad_knitr] |
 #'
 #' The methods are [graduate_whittaker()], [graduate_spline()], [graduate_gam()], [graduate_rbf()],
 #' [graduate_local()], [graduate_loess()], [graduate_kernel()], [graduate_boost()],
@@ -16,7 +27,25 @@
 #' [graduate_everett()].
 #'
 #' Data come first in a call, so calls pipe, and columns are named by strings. Every result is plain
-#' R data that [saveRDS()] can keep. To try things out, [simulate_portfolio()] makes records.
+#' R data that [saveRDS()] can keep.
+#'
+#' @section The words of the trade:
+#' | You may say | Here |
+#' |:--|:--|
+#' | Experience study, mortality investigation | [exposure()], then [graduate()] |
+#' | Exposed to risk | The columns `central` and `initial` of [exposure()] |
+#' | Decrement | The `event`; one is studied at a time, and the others censor |
+#' | Lapse study, persistency | [exposure()] with `event = "lapse"` and `by = "duration"` |
+#' | Policy year | `duration` plus one: the first policy year is duration 0 |
+#' | Issue age, age at entry | `entry_age` |
+#' | Attained age | `age`; as issue age plus policy years, `attained_age = "policy"` |
+#' | ALB, ANB | `age_basis = "last"`, `"nearest"` |
+#' | Force of mortality, hazard, central death rate | `mu` |
+#' | Life table, continuance table | A rate table: [as_rate_table()] |
+#' | Abridged life table | [as_rate_table()] with `width`, or with labels such as `"60-64"` |
+#' | A/E, SMR (standardised mortality ratio) | [actual_expected()] |
+#' | IBNR (incurred but not reported) | [audit_portfolio()] detects it; end the study before it |
+#' | BCAC | Bureau commun d'assurances collectives: see [disability_reserve()] |
 #'
 #' @section Guides:
 #' * `vignette("lexigrad")`: from a file to a report.
@@ -65,6 +94,16 @@
 #' | periods valued, and draws | [life_annuity()], [simulate_benefits()], [estimation_risk()] |
 #' | a report | [report_sections()] |
 #'
+#' @concept experience study
+#' @concept A/E
+#' @concept exposed to risk
+#' @concept decrement
+#' @concept policy year
+#' @concept force of mortality
+#' @concept life table
+#' @concept SMR
+#' @concept lapse
+#' @concept IBNR
 #' @examples
 #' lives <- simulate_portfolio(20000, seed = 1)
 #' fit <- lives |>

@@ -58,6 +58,6 @@ report <- write_report(
   table = table, comparison = comparison, title = "Mortality in the flchain cohort"
 )
 writeLines(c(
-  "", paste("Table:", table_file), paste("Plot:", save_plot("table.png", plot(fit))),
-  paste("Three methods:", save_plot("methods.png", plot(comparison))), paste("Report:", report)
+  "", paste("Table:", table_file), paste("Plot:", save_plot("table.png", autoplot(fit))),
+  paste("Three methods:", save_plot("methods.png", autoplot(comparison))), paste("Report:", report)
 ))

@@ -1,6 +1,6 @@
 # Regenerates man, NAMESPACE and RcppExports. With --check it works on a copy, and fails if that
 # then differs from the checkout, if _pkgdown.yml and the manual disagree, or if an export has no
-# example.
+# example or is missing from ?lexigrad.
 
 #' @param root String, a package's folder.
 #' @return `NULL`, invisibly.
@@ -57,6 +57,16 @@ index_faults <- function(pages) {
 }
 
 #' @param pages List of parsed help pages.
+#' @return Character vector of faults: the exports that the package's own page does not name.
+overview_faults <- function(pages) {
+  overview <- Find(function(page) "lexigrad-package" %in% sections(page, "alias"), pages)
+  text <- paste(sections(overview, "section"), collapse = "\n")
+  exports <- parseNamespaceFile(basename(getwd()), "..")$exports
+  named <- vapply(sprintf("(?<!_)%s\\(\\)", exports), grepl, NA, text, perl = TRUE)
+  sprintf("?lexigrad lacks %s()", exports[!named])
+}
+
+#' @param pages List of parsed help pages.
 #' @return Character vector of faults: our own exports that their page's examples never call.
 example_faults <- function(pages) {
   namespace <- parseNamespaceFile(basename(getwd()), "..")
@@ -71,7 +81,7 @@ example_faults <- function(pages) {
 
 if ("--check" %in% commandArgs(trailingOnly = TRUE)) {
   pages <- lapply(list.files("man", "[.]Rd$", full.names = TRUE), tools::parse_Rd)
-  faults <- c(index_faults(pages), example_faults(pages))
+  faults <- c(index_faults(pages), overview_faults(pages), example_faults(pages))
   if (length(faults)) stop(paste(faults, collapse = "\n"), call. = FALSE)
   copy <- file.path(tempdir(), "lexigrad")
   dir.create(copy)

@@ -37,7 +37,8 @@ list_faults <- function(faulty, label) {
   pairs <- which(faulty, arr.ind = TRUE)
   for (k in order(pairs[, 1L])) {
     pair <- files[pairs[k, ]]
-    cat(sprintf("%s: %s uses %s (%s)\n", label, pair[1], pair[2], toString(shared(pair[1], pair[2]))))
+    names <- toString(shared(pair[1], pair[2]))
+    cat(sprintf("%s: %s uses %s (%s)\n", label, pair[1], pair[2], names))
   }
   nrow(pairs)
 }

@@ -15,4 +15,4 @@ example <- readme[(start + 1):(fences[fences > start][1] - 1)]
 example <- sub("system.file\\(.*", 'normalizePath("inst/extdata/policies.csv.gz")', example)
 example <- sub('"report.html"', 'tempfile(fileext = ".html")', example, fixed = TRUE)
 eval(parse(text = example))
-ggplot2::ggsave("man/figures/README-rates.png", plot(fit), width = 8, height = 3.8, dpi = 100)
+ggplot2::ggsave("man/figures/README-rates.png", autoplot(fit), width = 8, height = 3.8, dpi = 100)
