@@ -159,7 +159,7 @@ curve_time_title <- function(meta) {
 print.lexi_crude_rates <- function(x, n = 10, ...) {
   meta <- frame_meta(x)
   print_lines(
-    paste("<lexi_crude_rates>", axes_phrase(meta)),
+    paste0("<lexi_crude_rates> ", axes_phrase(meta), bands_phrase(meta)),
     study_lines(meta),
     sprintf(
       "Estimator: %s. Intervals: %s%%, %s.", meta$estimator, format_number(100 * meta$level),

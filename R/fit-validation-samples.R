@@ -22,15 +22,18 @@ fit_trial <- function(fit, x, estimation_error) {
 #' @return Named list, as from `fit_trial()`.
 #' @noRd
 table_trial <- function(table, x) {
-  x <- as_graduable(x, bands = TRUE)
-  meta <- frame_meta(x)
+  meta <- frame_meta(as_graduable(x, seq_along(table_axes), bands = TRUE))
   x <- on_axes_of(x, meta)
+  force <- table_force(table, x, meta, "fit")
   samples <- lapply(group_rows(x, meta$strata), function(rows) {
     grid <- new_grid(x, rows)
     cells <- with_keys(grid$stratum, grid_cells(grid$axes))
     seen <- grid$observed[cell_holders(grid)] %in% TRUE
-    table_force(table, take_rows(cells, seen), meta, "fit")
     log_mu <- log(known_force(table, cells, meta, "fit"))
+    # Where a band runs past the end of a closed table, it keeps its mean force.
+    bands <- grid[["bands"]]
+    past <- which(!is.finite(exp(log_mu[bands$place])))
+    log_mu[bands$place[past]] <- log(force[bands$row[bands$band[past]]])
     impossible <- seen & !is.finite(log_mu)
     if (any(impossible)) {
       stop_lexi(c(
@@ -48,7 +51,7 @@ table_trial <- function(table, x) {
 #' @return A `lexi_experience` added up to the fit's axes and strata, if its units are the fit's.
 #' @noRd
 on_axes_of <- function(x, meta) {
-  x <- as_graduable(x, seq_along(c(running_axes, "entry_age")), bands = TRUE)
+  x <- as_graduable(x, seq_along(table_axes), bands = TRUE)
   own <- frame_meta(x)
   check_columns(c(meta$strata, meta$by), x, "fit")
   units <- function(meta) {
@@ -96,7 +99,7 @@ covered_cells <- function(sample, picked) {
 
 #' The events of one stratum, and what the rates lead one to expect of them
 #'
-#' @param part Named list with a `grid`, `log_mu` and what `family` needs.
+#' @param stratum_fit Named list with a `grid`, `log_mu` and what `family` needs.
 #' @param family String, a name in `fit_families`.
 #' @param scale Numeric vector, by which each cell's variance exceeds the family's.
 #' @return Named list. For the stratum: `stratum`, `axes`, `own` (the rates were fitted to these
@@ -106,13 +109,14 @@ covered_cells <- function(sample, picked) {
 #'   `variance`, `unit_deviance` (scaled), `leverage`, `error` (the standard error of `expected`)
 #'   and `spread` (its share in the variance of a sum of them).
 #' @noRd
-new_sample <- function(part, family, scale = 1) {
-  bands <- part$grid[["bands"]]
+new_sample <- function(stratum_fit, family, scale = 1) {
+  bands <- stratum_fit$grid[["bands"]]
   if (!is.null(bands)) {
-    part$grid <- scale_band_exposure(part$grid, band_factors(part$grid, part$log_mu))
+    factors <- band_factors(stratum_fit$grid, stratum_fit$log_mu)
+    stratum_fit$grid <- scale_band_exposure(stratum_fit$grid, factors)
   }
-  grid <- part$grid
-  gaps <- cell_discrepancies(part, family)
+  grid <- stratum_fit$grid
+  gaps <- cell_discrepancies(stratum_fit, family)
   seen <- function(values) ifelse(grid$observed, values, 0)
   # Rates that underflow would otherwise give 0 / 0.
   positive <- function(values) seen(pmax(values, 1e-100))
@@ -123,7 +127,7 @@ new_sample <- function(part, family, scale = 1) {
     stratum = grid$stratum, axes = grid$axes, own = FALSE, edf = 0, dispersion_df = Inf,
     dispersion = max(dispersion, 1, na.rm = TRUE), holder = cell_holders(grid),
     deviance = sum(seen(gaps$deviance^2)), pearson = sum(seen(gaps$pearson^2)),
-    observed = grid$observed, mu = exp(part$log_mu), events = seen(grid$events),
+    observed = grid$observed, mu = exp(stratum_fit$log_mu), events = seen(grid$events),
     central = seen(given_exposure(grid)), crude = seen(grid$events / grid$central),
     expected = positive(gaps$expected), variance = positive(gaps$variance * scale),
     unit_deviance = seen(gaps$deviance^2 / grid$weights / scale),
@@ -131,24 +135,25 @@ new_sample <- function(part, family, scale = 1) {
   )
 }
 
-#' @param part Named list, one stratum of a fit.
+#' @param stratum_fit Named list, one stratum of a fit.
 #' @return Numeric vector, each cell's quasi-Poisson dispersion, never below 1.
 #' @noRd
-cell_dispersion <- function(part) {
-  if (part$dispersion == 1) 1 else pmax(part$dispersion / part$grid$weights, 1)
+cell_dispersion <- function(stratum_fit) {
+  if (stratum_fit$dispersion == 1) 1 else pmax(stratum_fit$dispersion / stratum_fit$grid$weights, 1)
 }
 
 #' @inheritParams cell_discrepancies
 #' @return Named list, as from `new_sample()`.
 #' @noRd
-own_sample <- function(part, family) {
-  sample <- new_sample(part, family, cell_dispersion(part))
+own_sample <- function(stratum_fit, family) {
+  sample <- new_sample(stratum_fit, family, cell_dispersion(stratum_fit))
   sample$own <- TRUE
-  sample$edf <- part$edf
-  leverage <- ifelse(sample$observed & is.finite(part$leverage), pmax(part$leverage, 0), 0)
-  if (any(leverage > 0)) sample$leverage <- leverage * part$edf / sum(leverage)
-  if (part$dispersion != 1 || family == "negative_binomial") {
-    sample$dispersion_df <- max(sum(sample$observed) - part$edf, 1)
+  sample$edf <- stratum_fit$edf
+  leverage <- stratum_fit$leverage
+  leverage <- ifelse(sample$observed & is.finite(leverage), pmax(leverage, 0), 0)
+  if (any(leverage > 0)) sample$leverage <- leverage * stratum_fit$edf / sum(leverage)
+  if (stratum_fit$dispersion != 1 || family == "negative_binomial") {
+    sample$dispersion_df <- max(sum(sample$observed) - stratum_fit$edf, 1)
   }
   sample
 }
@@ -158,23 +163,23 @@ own_sample <- function(part, family) {
 error_allowance <- 1.4
 
 #' @inheritParams validate_fit
-#' @param part Named list, one stratum of `fit`.
+#' @param stratum_fit Named list, one stratum of `fit`.
 #' @param grid Named list from `new_grid()`, the same stratum in other data.
 #' @return Named list, as from `new_sample()`.
 #' @noRd
-other_sample <- function(fit, part, grid, estimation_error) {
+other_sample <- function(fit, stratum_fit, grid, estimation_error) {
   cells <- grid_cells(grid$axes)
-  rates <- predict_part(fit, part, cells)
-  old <- own_sample(part, fit$family)
-  scale <- stats::median(rep_len(cell_dispersion(part), length(old$mu))[old$observed])
-  new_part <- list(grid = grid, log_mu = log(rates$mu), size = part[["size"]])
-  sample <- new_sample(new_part, fit$family, scale)
+  rates <- predict_part(fit, stratum_fit, cells)
+  old <- own_sample(stratum_fit, fit$family)
+  scale <- stats::median(rep_len(cell_dispersion(stratum_fit), length(old$mu))[old$observed])
+  there <- list(grid = grid, log_mu = log(rates$mu), size = stratum_fit[["size"]])
+  sample <- new_sample(there, fit$family, scale)
   if (!estimation_error) {
     return(sample)
   }
   # Smoothing moves errors between neighbours without adding to their sum: a sum of expected
   # events is at worst as uncertain as if each came from its own crude rate.
-  places <- cell_places(part$grid$axes, cells)
+  places <- cell_places(stratum_fit$grid$axes, cells)
   crude <- sample$expected^2 / covered_information(old, sample, places)
   error <- sample$expected * rates$se
   error <- ifelse(is.finite(error), error, sqrt(crude * old$leverage[old$holder[places]]))
@@ -240,8 +245,9 @@ pool_sample <- function(axis, sample, least) {
   cells <- take_rows(grid_cells(sample$axes), seen)
   size <- (sample$expected * pmin(sample$expected / sample$variance, 1))[seen]
   line <- rep(1L, length(seen))
-  if (length(cells) == 2L) {
-    across <- data.table::frank(cells[[setdiff(names(cells), axis)]], ties.method = "dense")
+  others <- setdiff(names(cells), axis)
+  if (length(others)) {
+    across <- data.table::frank(cells[others], ties.method = "dense")
     # A thin surface is cut into about as many lines as each has groups.
     per_line <- max(min(sqrt(sum(size) / least), length(sample$axes[[axis]]) / 2), 1)
     line <- pool_neighbours(rowsum(size, across), least * per_line)[across]

@@ -77,7 +77,7 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   check_number(dispersion, min = 1)
   check_number(amount_cv, min = 0, null = TRUE)
   counts <- expect_events(x, reference)
-  cells <- list(.actual = x$events, .expected = counts$expected, .doubt = counts$doubt^2)
+  cells <- list(.actual = x$events, .expected = counts$expected)
   has_amounts <- all(amount_measures %in% names(x))
   if (has_amounts) {
     amount_cv <- amount_cv %||% amount_variation(x)
@@ -88,7 +88,7 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
     stop_argument(amount_cv, "NULL for an experience without amounts", "amount_cv")
   }
   sums <- sum_cells(new_frame(c(.subset(x, by), cells)), by, names(cells))
-  warn_band_doubt(sums$.expected, sums$.doubt)
+  warn_band_doubt(x, reference, counts, by)
   columns <- c(.subset(sums, by), count_ratio(sums$.actual, sums$.expected, level, dispersion))
   if (has_amounts) {
     scale <- ifelse(sums$.expected_amount > 0, sums$.square_amount / sums$.expected_amount, 1)

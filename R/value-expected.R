@@ -21,7 +21,7 @@ as_comparable <- function(x) {
 #' @param reference A `lexi_table`.
 #' @param amounts Flag: weigh by amounts.
 #' @return Named list: the `pieces` from `table_pieces()`, with the `expected` events of each; and
-#'   for each cell its `expected` events and their `doubt`, a standard error that bands cause.
+#'   the `expected` events of each cell.
 #' @noRd
 expect_events <- function(x, reference, amounts = FALSE) {
   meta <- frame_meta(x)
@@ -32,30 +32,48 @@ expect_events <- function(x, reference, amounts = FALSE) {
   pieces$expected <- pieces$share * ifelse(
     is.finite(pieces$mu), pieces$mu * cells$central[pieces$cell], exposure("initial")[pieces$cell]
   )
-  expected <- sum_by(pieces$expected, pieces$cell)
-  doubt <- if (has_bands(x)) band_doubt(pieces, is_open_cell(cells, meta)) else 0
-  list(pieces = pieces, expected = expected, doubt = doubt * expected)
+  list(pieces = pieces, expected = sum_by(pieces$expected, pieces$cell))
 }
 
+#' @inheritParams expect_events
 #' @param pieces Named list from `table_pieces()`.
-#' @param open Logical vector, a value per cell: it has an open end.
 #' @return Numeric vector, the relative error of each cell's force that comes from not knowing where
 #'   its exposure lies.
 #' @noRd
-band_doubt <- function(pieces, open) {
-  mean <- mean_force(pieces)[pieces$cell]
-  variance <- sum_by(pieces$share * (pieces$mu / mean - 1)^2, pieces$cell)
-  variance[is.na(variance)] <- 0
-  ifelse(open, pmin(variance, open_band_doubt), closed_band_doubt * variance)
+band_doubt <- function(x, reference, pieces) {
+  meta <- frame_meta(x)
+  force <- mean_force(pieces)
+  variance <- sum_by(pieces$share * (pieces$mu / force[pieces$cell] - 1)^2, pieces$cell)
+  # Exposure that falls into the last band may fade through it, or stop at a limit of age within it.
+  # So there the effect of the inferred slope is itself in doubt.
+  at_end <- Reduce(`|`, lapply(.subset(x, names(width_columns(meta))), function(from) {
+    from %in% range(from)
+  }))
+  even <- known_force(reference, new_frame(.subset(x, cell_keys(meta))), meta)
+  tilt <- at_end * (force / even - 1)
+  closed <- sqrt((closed_band_doubt * variance)^2 + tilt^2)
+  doubt <- ifelse(is_open_cell(x, meta), pmin(variance, open_band_doubt), closed)
+  replace(doubt, !is.finite(doubt), 0)
 }
 
-#' @param expected,variance Numeric vectors, a value per group of cells: its expected events, and
-#'   the sum of its cells' squared doubts.
+#' @inheritParams expect_events
+#' @param counts Named list from `expect_events()`.
+#' @param by Character vector, the columns of `x` by which ratios are given.
 #' @return `NULL`, invisibly, after a warning if bands blur a ratio by more than chance does.
 #' @noRd
-warn_band_doubt <- function(expected, variance) {
-  error <- sqrt(variance) / expected
-  blurred <- which(error > max_band_doubt & variance > expected / 4)
+warn_band_doubt <- function(x, reference, counts, by) {
+  if (!has_bands(x)) {
+    return(invisible())
+  }
+  keys <- union(by, names(width_columns(frame_meta(x))))
+  sums <- list(.expected = counts$expected)
+  sums$.doubt <- counts$expected * band_doubt(x, reference, counts$pieces)
+  # One band errs alike in every stratum and duration; different bands do not.
+  bands <- sum_cells(new_frame(c(.subset(x, keys), sums)), keys, names(sums))
+  bands$.doubt <- bands$.doubt^2
+  groups <- sum_cells(bands, by, names(sums))
+  error <- sqrt(groups$.doubt) / groups$.expected
+  blurred <- which(error > max_band_doubt & groups$.doubt > groups$.expected)
   if (length(blurred)) {
     warn_lexi(c(
       "Expected events may be off by {format_percent(round(max(error[blurred]), 2L))}: the table

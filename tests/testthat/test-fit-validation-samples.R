@@ -97,3 +97,17 @@ test_that("an open band is allowed the doubt about its ages", {
   expect_equal(with(augment(checks), variance - expected - c(0, 0, 0.04) * expected^2), c(0, 0, 0))
   expect_equal(glance(checks)$dispersion, 1)
 })
+
+test_that("a true table passes on three axes, and on a band that runs past its last age", {
+  table <- close_table(gompertz_rates(30:99), "last_age")
+  lives <- simulate_portfolio(20000, table, seed = 1)
+  for (x in list(
+    exposure(lives, "death", c("entry_age", "duration", "year")),
+    group_ages(exposure(lives, "death"), breaks = seq(30, 80, 5))
+  )) {
+    checks <- validate_fit(table, x)
+    expect_false(glance(checks)$verdict == "rejected")
+    ratio <- suppressWarnings(actual_expected(x, table), classes = "lexigrad_warning_bands")
+    expect_equal(checks$expected[checks$test == "smr"], ratio$expected)
+  }
+})

@@ -98,4 +98,8 @@ test_that("bands are compared, and told where they are too wide to be", {
     expect_warning(actual_expected(wide, table), "off by", class = "lexigrad_warning_bands")
     expect_warning(credibility(wide, table), class = "lexigrad_warning_bands")
   }
+  ages$central <- 1e6 * (ages$age < 84)
+  ages$events <- ages$central * table$mu[11:75]
+  limited <- group_ages(as_experience(ages[1:3], "age"), 10)
+  expect_warning(actual_expected(limited, table), class = "lexigrad_warning_bands")
 })
