@@ -17,17 +17,22 @@
 #' Some methods add columns, such as the `bandwidth` of a local fit. A warning says why a rate may
 #' be wrong; what was chosen or found along the way is in the notes of `summary()`.
 #'
-#' @section Age bands:
-#' These methods take an experience in bands and give single ages: `r method_links(bands = TRUE)`.
+#' @section Bands:
+#' These methods take an experience in bands and give single ages, years or durations:
+#' `r method_links(bands = TRUE)`.
 #'
-#' A band's exposure is spread over its ages along a smooth curve through all the bands; its
-#' expected events add up that exposure times the rate at each age. An open band runs on until its
-#' exposure has died out. As its ages are inferred, its weight is lowered to allow for an error of
-#' 20% in its rate: the fit there leans on the earlier bands, and need not reproduce its events.
+#' Bands may lie on any axis, be unequal or open, and differ by stratum. A band's exposure is spread
+#' over its cells along a smooth curve through all the bands; its expected events add up that
+#' exposure times the rate in each. An open band runs on until its exposure has died out. As its
+#' reach is inferred, its weight is lowered to allow for an error of 20% in its rate: the fit there
+#' leans on the earlier bands, and need not reproduce its events. A reference that ends within it is
+#' continued along its last slope. Where the rates bend sharply within a band, as at ages 1 to 4, a
+#' warning says that only the band's mean can be trusted.
 #'
 #' Each band stays one observation. Its `events`, `central`, `crude`, expected events and residual
-#' are in the row of its central age, and its other rows are empty, so degrees of freedom and tests
-#' count bands. The column `band` gives the first age of each row's band.
+#' are in the row of its central cell, and its other rows are empty, so degrees of freedom and tests
+#' count bands. The column `band` gives the first age of each row's band, and one such as
+#' `year_band` its first value on another axis.
 #'
 #' @section Limits:
 #' A stratum's grid holds at most 2,000,000 cells, and a banded system at most 4 GB. A surface that

@@ -44,7 +44,7 @@ whittaker_graduation <- new_graduation_method(
 #' exactly; the errors come from 60 Poisson redraws at that `lambda`, the same on every run, which
 #' `level = NULL` skips. They extrapolate the log rate in a straight line.
 #'
-#' @param x A `lexi_experience` on one or two axes; its ages may be in [bands][lexi_fit].
+#' @param x A `lexi_experience` on one or two axes, which may be in [bands][lexi_fit].
 #' @param lambda Positive number, or one per axis; `NULL`, or `NA` for one axis, chooses it.
 #' @param order Whole number from 1 to 6, or one per axis: the order of the differences.
 #' @param ... Must be empty; the arguments after it need their full names.

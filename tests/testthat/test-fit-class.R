@@ -15,7 +15,7 @@ test_that("errors and warnings name the stratum", {
   x <- sample_strata()
   x$events[x$sex == "M"] <- 0
   expect_error(graduate_whittaker(x, 10), "no events.*sex = M", class = "lexigrad_error_data")
-  x$events[x$sex == "M"] <- 20
+  x$events[x$sex == "M"] <- rep_len(c(1e2, 1e7), sum(x$sex == "M"))
   expect_warning(graduate_whittaker(x[x$sex == "M", ]), "^sex = M", class = "lexigrad_warning")
 })
 

@@ -41,7 +41,8 @@ test_that("a right reference is followed, and a wrong one set aside", {
 
 test_that("overdispersion is found on one axis and on two, unless it is ruled out", {
   withr::local_seed(1)
-  curve <- as_experience(data.frame(duration = 0:299, central = 500, events = 0), "duration")
+  curve <- data.frame(duration = 0:299, central = 500, events = 0)
+  curve <- as_experience(curve, "duration", step = "day")
   curve$events <- draw_counts(500 * recovery_force(30, 0:299 / 30), 4)
   surface <- sample_surface(25:44, 0:19)
   surface$events <- draw_counts(with(surface, central * recovery_force(entry_age, duration)), 4)

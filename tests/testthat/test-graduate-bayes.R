@@ -83,12 +83,15 @@ test_that("a dispersion is told from a drift", {
   expect_gt(coef(fit)[["correlation"]], 0.9)
 })
 
-test_that("each end of the search warns, and errors never vanish", {
+test_that("a sound end of the search is noted, a doubtful one warns, and errors never vanish", {
   mu <- makeham_force(40:85)
   bayes <- function(mu, ...) graduate_bayes(exact_cells(40:85, mu, 1e4), makeham_table(), ...)
-  expect_warning(fit <- bayes(mu), "no departure", class = "lexigrad_warning_fit")
+  fit <- expect_silent(bayes(mu))
+  expect_match(summary(fit)$notes, "no departure", all = FALSE)
   expect_gt(min(as.data.frame(fit)$se), 0.7 / sqrt(sum(1e4 * mu)))
-  expect_warning(bayes(0.6 * mu), "constant ratio")
+  expect_match(summary(expect_silent(bayes(0.6 * mu)))$notes, "constant ratio", all = FALSE)
+  # Each cell is 1.2 standard deviations off, which chance can do.
+  expect_equal(coef(expect_silent(bayes(mu + c(-1.2, 1.2) * sqrt(mu / 1e4))))[["correlation"]], 0)
   expect_warning(bayes(mu * c(0.5, 1.5)), "not smooth")
   expect_warning(bayes(mu * 1e9, correlation = 0.5), "units")
   expect_error(bayes(mu, correlation = 1), "correlation", class = "lexigrad_error_argument")
