@@ -8,6 +8,9 @@
 #' events over central exposure fall short of `mu` by half the daily force: 0.014% of a yearly
 #' force of 0.1, and 0.8% of a monthly force of 0.5.
 #'
+#' Where the table's ages are entry ages plus policy years, a year of age starts half a year later
+#' than its age basis alone would say, as it does on average. An open last age keeps its force.
+#'
 #' Records enter evenly over the window. A late policy was issued up to ten years before `from` and
 #' enters on that day; a late claim enters after a waiting period of up to 90 days. Records still
 #' there on `to` exit on that day as `"in force"`, and one that reaches a cell that the table lacks
@@ -35,6 +38,8 @@
 #'
 #' recovery <- data.frame(duration = 0:35, mu = 0.05 + 0.4 * exp(-(0:35) / 3))
 #' simulate_portfolio(1000, as_rate_table(recovery, step = "month"), seed = 1)
+#' @concept experience study
+#' @concept lapse
 #' @export
 simulate_portfolio <- function(n, table = NULL, from = "2015-01-01", to = "2019-12-31",
                                ages = NULL, lapse = 0.05, late_entry = 0.5, event = NULL,
@@ -172,19 +177,9 @@ draw_exits <- function(lives, lapse, plan) {
 #' @noRd
 daily_force <- function(lives, day, plan) {
   meta <- plan$meta
-  shift <- 12 * basis_starts[[age_basis_of(meta)]]
-  new_year <- plan$months[1L]
-  periods <- lapply(rlang::set_names(meta$by), function(axis) {
-    switch(axis,
-      age = period_on(day, lives$birth, "year", plan$months, shift),
-      entry_age = period_on(lives$origin, lives$birth, "year", plan$months, shift),
-      duration = period_on(day, lives$origin, duration_step(meta), plan$months),
-      year = period_on(day, new_year, "year", plan$months, -12 * year_of(new_year)),
-      birth_year = list(index = year_of(lives$birth))
-    )
-  })
+  periods <- lapply(axis_records(meta)[meta$by], record_period, lives, day, plan$months)
   cells <- c(.subset(lives, meta$strata), lapply(periods, `[[`, "index"))
-  mu <- plan$table$mu[match_rows(cells, plan$table, names(cells))]
+  mu <- plan$table$mu[table_rows(plan$table, cells)]
   running <- unname(periods[meta$by %in% running_axes])
   list(force = mu / running[[1L]]$days, end = do.call(pmin, lapply(running, `[[`, "end")))
 }

@@ -6,7 +6,8 @@
 #' Under uniform deaths this is the usual `(q[x] + (1 - q[x]) q[x + 1]) / (2 - q[x])`.
 #'
 #' Along `entry_age` the new rate is the mean of those of the two entry ages, at the same duration.
-#' A cell that lacks one of its two halves is left out, so the table loses an age at an open end.
+#' A cell that lacks one of its two halves is left out, so the table loses its last age unless
+#' it is closed. Ages that are entry ages plus policy years stay so.
 #'
 #' @param table A rate table by `age` or by `entry_age`.
 #' @param to String: `"last"`, `"nearest"` or `"next"`.
@@ -14,8 +15,11 @@
 #'   `"balducci"`. See [survival_probability()].
 #' @return A rate table.
 #' @examples
-#' table <- as_rate_table(data.frame(age = 60:63, q = 10:13 / 1000), age_basis = "nearest")
+#' rates <- data.frame(age = 60:63, q = 10:13 / 1000)
+#' table <- as_rate_table(rates, age_basis = "nearest", attained_age = "policy")
 #' change_age_basis(table, "last")
+#' @concept age nearest birthday
+#' @concept life table
 #' @export
 change_age_basis <- function(table, to, assumption = c("uniform", "constant", "balducci")) {
   meta <- frame_meta(check_rate_table(table))
@@ -28,7 +32,10 @@ change_age_basis <- function(table, to, assumption = c("uniform", "constant", "b
   }
   change_by_parts(table, function(part) {
     mu <- if (shift %% 1 == 0) part$mu else straddling_force(part, assumption)
-    relabel_ages(part, mu, ceiling(shift), derived_meta(part, age_basis = to))
+    meta <- derived_meta(part, age_basis = to)
+    # The mean of two entry ages is of lives spread over both.
+    if (shift %% 1 != 0) meta <- with_entry_centre(meta, 0.5)
+    relabel_ages(part, mu, ceiling(shift), meta)
   })
 }
 
@@ -54,7 +61,7 @@ straddling_force <- function(table, assumption) {
   axis <- age_axis(table)
   older <- table_cells(table)
   older[[axis]] <- older[[axis]] + 1L
-  after <- match_rows(older, table, names(older))
+  after <- table_rows(table, older)
   survival <- if (axis == "age") {
     half <- survive_within(table$mu, 0.5, assumption)
     exp(-table$mu) / half * half[after]
@@ -67,7 +74,7 @@ straddling_force <- function(table, assumption) {
 
 #' @param table A `lexi_table`.
 #' @param mu Numeric vector, a new force for each of its rows; `NA` leaves the row out.
-#' @param years Whole number to add to every age; cells that fall below age 0 are left out.
+#' @param years Whole number to add to every age; cells that lie below age 0 are left out.
 #' @param meta Named list that describes the result.
 #' @return A `lexi_table`.
 #' @noRd
@@ -75,6 +82,8 @@ relabel_ages <- function(table, mu, years, meta) {
   cells <- table_cells(table)
   axis <- age_axis(table)
   cells[[axis]] <- cells[[axis]] + as.integer(years)
+  open <- is_open_end(table, axis)
+  cells[[axis]][open] <- pmax(cells[[axis]][open], 0L)
   kept <- !is.na(mu) & cells[[axis]] >= 0L
   if (!any(kept)) {
     stop_lexi(c("No age of {.arg table} is left.", i = "It needs more consecutive ages."), "range")
@@ -86,8 +95,8 @@ relabel_ages <- function(table, mu, years, meta) {
 #'
 #' Each rate becomes `q * (1 + proportion) + addition`, taken from the age `age_shift` years older.
 #' Positive loadings are prudent for death cover, negative ones for annuities and for claims in
-#' payment. A rate of 1 stays 1, so a closed table stays closed. Rates that would leave the range
-#' from 0 to 1 are held at its ends, with a warning.
+#' payment. A rate of 1 stays 1, and an open last age stays open, so a closed table stays closed.
+#' Rates that would leave the range from 0 to 1 are held at its ends, with a warning.
 #'
 #' @param table A rate table.
 #' @param proportion Number above -1: 0.1 adds 10% to each rate. Or a vector, one for each row.
@@ -98,6 +107,8 @@ relabel_ages <- function(table, mu, years, meta) {
 #' table <- as_rate_table(data.frame(age = 60:63, q = 10:13 / 1000))
 #' add_loading(table, 0.2)
 #' add_loading(table, age_shift = -3)
+#' @concept margin
+#' @concept life table
 #' @export
 add_loading <- function(table, proportion = 0, addition = 0, age_shift = 0) {
   check_rate_table(table)

@@ -5,31 +5,36 @@
 #' @return Numeric vector, the forces after the join; the last is `Inf`.
 #' @noRd
 curve_tail <- function(line, plan, years) {
-  if (plan$method == "last_age") {
-    if (isTRUE(years > 1)) stop_closure(line, "it stops short of `omega`", "Use another method.")
+  if (!isTRUE(years > 1)) {
     return(Inf)
   }
-  last <- line$mu[length(line$mu)]
-  if (last == 0) {
-    stop_closure(line, "its rate at the join is 0", 'Graduate it, lower `from`, or use "last_age".')
+  if (plan$method == "last_age") {
+    stop_closure(line, "it stops short of `omega`", "Use another method.")
   }
+  recent <- last_rates(line, plan$span)
+  # Survivors that are rounded to a handful give rates of 0, which the curve passes over.
+  passed <- length(recent$mu) && (plan$method == "slope" || max(line$x) >= settled_age)
+  if (line$mu[length(line$mu)] == 0 && !passed) {
+    stop_closure(line, "its rate at the join is 0", "Graduate it, or lower `from`.")
+  }
+  skipped <- max(line$x) - max(recent$x)
+  years <- years + skipped
   ahead <- seq_len(years - 1L)
   mu <- switch(plan$method,
-    denuit_goderniaux = -log1p(-(-expm1(-last))^((1 - ahead / years)^2)),
-    kannisto = kannisto_tail(recent_ages(line, plan$span), ahead),
-    coale_kisker = coale_kisker_tail(recent_ages(line, plan$span), years, plan$final_mu)[ahead]
+    slope = law_tail(recent, years - 1L) %||% slope_tail(recent, years - 1L),
+    denuit_goderniaux = -log1p(-(-expm1(-recent$mu[length(recent$mu)]))^((1 - ahead / years)^2)),
+    kannisto = kannisto_tail(check_two_rates(recent), ahead),
+    coale_kisker = coale_kisker_tail(check_two_rates(recent), years, plan$final_mu)[ahead]
   )
-  c(mu, Inf)
+  c(mu[ahead > skipped], Inf)
 }
 
 #' @inheritParams line_cells
-#' @param span Number of ages.
-#' @return `line` with its last ages alone, if a slope can be had from them.
+#' @return `line`, if a slope can be had from it.
 #' @noRd
-recent_ages <- function(line, span) {
-  line <- keep_ages(line, line$x > max(line$x) - span & line$mu > 0)
+check_two_rates <- function(line) {
   if (length(line$x) < 2L) {
-    stop_closure(line, "a slope needs two rates", 'Use the method "denuit_goderniaux".')
+    stop_closure(line, "a slope needs two rates", "Join a `reference`.")
   }
   line
 }

@@ -1,16 +1,40 @@
 # The closures, with the last age of each where none is given.
 closure_omegas <- c(
-  denuit_goderniaux = 130, kannisto = 120, coale_kisker = 110, reference = NA, last_age = NA
+  slope = 130, denuit_goderniaux = 130, kannisto = 120, coale_kisker = 110, reference = NA,
+  last_age = NA
 )
 
-#' Close a table at old ages, or extend it to young ones
+# The rates up to a younger age say too little of old age: most lives outlast them.
+trusted_join <- 80L
+
+# Why a curve may not be trusted, with the remedy.
+closure_doubts <- list(
+  young = c(
+    "The rates stop before age {trusted_join}, too young for a curve to find those of old age.",
+    i = "Values that run past the join may be several percent out: join a {.arg reference} instead."
+  ),
+  falls = c(
+    "The rates fall before the join, so the closure may start too low.",
+    i = "Set {.arg from} at an age up to which they rise."
+  ),
+  level = c(
+    "The last rates have no rising slope to follow, so a usual one for human lives is taken.",
+    i = "Set {.arg from} at an age up to which they rise, or join a {.arg reference}."
+  )
+)
+
+#' Close a life table at old ages, or extend it to young ones
 #'
 #' Data run out before lives do. `close_table()` continues each line of a table (each stratum, and
-#' each year or generation) to a last age `omega`, where `q` is 1. Every curve starts from the rate
-#' at the join, the last age that is kept, so there is no jump and the kept rates do not change.
-#' The whole tail rests on that rate: close a graduated table, and set `from` where its rates stop
-#' being reliable. A rate at the join that is a fifth below a recent one gets a warning.
+#' each year, generation or entry age) to a last age `omega`, where `q` is 1. The rates up to the
+#' join, the last age that is kept, do not change, and every curve goes on from there without a
+#' jump. Close a graduated table, and set `from` where its rates stop being reliable.
 #'
+#' * `"slope"`, the default: if the last `span` ages follow Gompertz's, Makeham's or a logistic law
+#'   exactly, that law goes on. Otherwise the force of mortality goes on from the level and the
+#'   slope of these ages, both taken as medians so that no one rate sets them. Within a few years
+#'   the slope turns to the one that leads to a force of 0.45 at age 100, as in national tables, and
+#'   it eases as the force nears 1. `omega` is 130.
 #' * `"denuit_goderniaux"`: `log q = c (omega - x)^2`, with `c` from the join. `omega` is 130.
 #' * `"kannisto"`: the logit of `mu` goes on in a straight line, whose slope is fitted by least
 #'   squares on the last `span` ages that are kept. `omega` is 120.
@@ -20,26 +44,48 @@ closure_omegas <- c(
 #' * `"reference"`: the force of `reference`, times the table's ratio to it at the join; the log of
 #'   that ratio fades evenly to 0 over `span` years. `omega` is the reference's own, if it is
 #'   closed. With `end = "young"` the table is extended down to the reference's first age instead.
+#'   A select table runs on along duration: through the later policy years of a select reference and
+#'   then its ultimate rates, or through the ages of a reference by age. `from` is then a duration,
+#'   and `omega` still an age.
 #' * `"last_age"`: whoever outlives the table leaves in the next period, or at `omega` if that is
 #'   given and within the table. This one also closes tables by duration.
 #'
-#' A line that is already closed is left as it is, unless `from` or `omega` is given. A select and
-#' ultimate table is closed through its ultimate rates.
+#' A line that is already closed, by a `q` of 1 or by an open last age such as "85+", is left as it
+#' is unless `from` or `omega` is given. A select and ultimate table is closed through its ultimate
+#' rates. A table by age and year is closed along age; its years are not extended.
+#'
+#' @section When a curve is in doubt:
+#' The four curves warn of a join before age 80, and of a rate at the join that is a fifth below a
+#' recent one. The default also warns of last rates that do not rise. From age 105, rates that waver
+#' get no warning. A `reference` that resembles the lives is safer than any curve.
 #'
 #' @param table A rate table.
-#' @param method String, one of those under Details.
+#' @param method String, one of those under Details. `NULL` is `"slope"`, or `"reference"` if there
+#'   is one.
 #' @param from Whole number, the first age whose rate is replaced, counting outwards; `NULL` keeps
 #'   every rate.
 #' @param omega Whole number up to 150, the last age; `NULL` takes the method's.
-#' @param reference A rate table, for the method of that name, which it then is by default.
+#' @param reference A rate table, for the method of that name.
 #' @param end String: `"old"`, or `"young"` with a `reference`.
 #' @param span Number of years, at least 2; `Inf` keeps the ratio to `reference` for good.
 #' @param final_mu Positive number. Coale and Kisker took 1 for men and 0.8 for women.
 #' @param ... Must be empty.
 #' @return A rate table.
+#' @references
+#' Coale, A. J. and Kisker, E. E. (1990). Defects in data on old-age mortality in the United States.
+#' *Asian and Pacific Population Forum*, 4(1), 1-31.
+#'
+#' Denuit, M. and Goderniaux, A. C. (2005). Closing and projecting life tables using log-linear
+#' models. *Bulletin of the Swiss Association of Actuaries*, (1), from page 29.
+#'
+#' Thatcher, A. R., Kannisto, V. and Vaupel, J. W. (1998). *The Force of Mortality at Ages 80 to
+#' 120*. Odense University Press.
+#' @concept life table
+#' @concept force of mortality
+#' @concept extrapolation
 #' @examples
 #' table <- as_rate_table(data.frame(age = 60:90, mu = 0.008 * exp(0.1 * 0:30)))
-#' closed <- close_table(table, "kannisto")
+#' closed <- close_table(table)
 #' is_closed(closed)
 #' plot(closed)
 #'
@@ -50,7 +96,7 @@ close_table <- function(table, method = NULL, from = NULL, omega = NULL, referen
                         end = c("old", "young"), span = 15, final_mu = 1, ...) {
   check_dots_empty(...)
   check_rate_table(table)
-  method <- method %||% if (is.null(reference)) "denuit_goderniaux" else "reference"
+  method <- method %||% if (is.null(reference)) "slope" else "reference"
   plan <- list(
     method = check_choice(method, names(closure_omegas)),
     from = check_number(from, 0, 1e6, whole = TRUE, null = TRUE),
@@ -73,27 +119,31 @@ close_table <- function(table, method = NULL, from = NULL, omega = NULL, referen
 #' @noRd
 close_lines <- function(table, plan) {
   meta <- derived_meta(table)
+  along <- closing_axis(meta)
+  # Survivors keep their radix, wherever a line still starts where it did.
+  radix <- table$lx
+  if (along != table_direction(meta)) {
+    meta <- redescribe(meta, by = union(along, meta$by))
+    radix[] <- NA
+  }
   check_closure(plan, meta)
-  along <- table_direction(meta)
   cells <- table_cells(table)
+  open <- is_open_end(table, along)
   lines <- lapply(table_lines(table, meta), function(rows) {
     line <- list(
-      x = cells[[along]][rows], mu = table$mu[rows], meta = meta, cell = take_rows(cells, rows[1L])
+      x = cells[[along]][rows], mu = table$mu[rows], open = open[rows[length(rows)]], meta = meta,
+      cell = take_rows(cells, rows[1L])
     )
-    line <- if (plan$end == "old") close_line(line, plan) else extend_young(line, plan)
-    c(line_cells(line, line$x), list(mu = line$mu, .falls = isTRUE(line$falls)))
+    if (plan$end == "old") close_line(line, plan) else extend_young(line, plan)
   })
-  closed <- stack_frames(lines)
-  if (any(closed$.falls)) {
-    warn_lexi(c(
-      "The rates fall before the join, so the closure may start too low.",
-      i = "Set {.arg from} at an age up to which they rise."
-    ), "closure")
-  }
-  # Survivors keep their radix, wherever a line still starts where it did.
-  radix <- table$lx[match_rows(closed, table, names(cells))]
-  radix[is.na(radix)] <- 1e5
-  new_rate_table(closed, closed$mu, meta, count_survivors(closed, closed$mu, meta, radix))
+  doubts <- names(closure_doubts) %in% unlist(lapply(lines, `[[`, "doubts"))
+  if (any(doubts)) warn_lexi(unlist(unname(closure_doubts[doubts])), "closure")
+  closed <- stack_frames(lapply(lines, function(line) {
+    c(line_cells(line, line$x), list(mu = line$mu, .open = line$open & line$x == max(line$x)))
+  }))
+  radix <- radix[match_rows(closed, table, c(meta$strata, meta$by))]
+  lx <- count_survivors(closed, closed$mu, meta, replace(radix, is.na(radix), 1e5))
+  table_with_ends(closed, closed$mu, meta, along, closed$.open, lx)
 }
 
 #' @inheritParams close_lines
@@ -109,109 +159,63 @@ check_closure <- function(plan, meta) {
   if (plan$end == "young" && !is.null(plan$omega)) {
     stop_argument(plan$omega, "NULL at the young end", "omega")
   }
-  if (table_direction(meta) != "age" && plan$method != "last_age") {
+  if (closing_axis(meta) != "age" && is_curve(plan)) {
     stop_lexi(c(
       "{.arg table} is {axes_phrase(meta)}, and this closure runs along age.",
-      i = "Use {.val last_age}, or give {.fn as_rate_table} the {.arg ultimate} rates."
+      rlang::set_names(closure_remedies(meta), "i")
     ), "units")
   }
 }
 
-#' @param line Named list: ages `x`, forces `mu`, the table's `meta`, and one of the line's `cell`s.
-#' @param x Integer vector of ages.
-#' @return Data frame, the cells of the line at these ages.
+#' @inheritParams close_lines
+#' @return Flag: the method extrapolates the table's own rates.
 #' @noRd
-line_cells <- function(line, x) {
-  cells <- take_rows(line$cell, rep(1L, length(x)))
-  cells[[table_direction(line$meta)]] <- as.integer(x)
-  cells
-}
-
-#' @inheritParams line_cells
-#' @param problem,remedy Strings.
-#' @return Does not return.
-#' @noRd
-stop_closure <- function(line, problem, remedy) {
-  others <- setdiff(names(line$cell), table_direction(line$meta))
-  where <- if (length(others)) paste(" for", label_rows(line$cell, others)) else ""
-  stop_lexi(c("The table cannot be extended{where}: {problem}.", i = "{remedy}"), "closure")
-}
-
-#' @inheritParams line_cells
-#' @param kept Logical vector, one for each age.
-#' @return `line` with these ages alone.
-#' @noRd
-keep_ages <- function(line, kept) {
-  if (!any(kept)) stop_closure(line, "none of its rates is kept", "Change `from` or `omega`.")
-  utils::modifyList(line, list(x = line$x[kept], mu = line$mu[kept]))
+is_curve <- function(plan) {
+  !is.na(closure_omegas[[plan$method]])
 }
 
 #' @inheritParams line_cells
 #' @inheritParams close_lines
-#' @return `line`, closed.
+#' @return `line`, closed, with any `doubts` among `names(closure_doubts)`.
 #' @noRd
 close_line <- function(line, plan) {
-  if (line$mu[length(line$mu)] == Inf && is.null(c(plan$from, plan$omega))) {
+  if ((line$open || line$mu[length(line$mu)] == Inf) && is.null(c(plan$from, plan$omega))) {
     return(line)
   }
-  line <- keep_ages(line, line$x < min(plan$from, plan$omega, Inf) & cumsum(line$mu == Inf) == 0)
+  omega <- plan$omega
+  if (plan$method == "reference" && !is.null(omega)) {
+    ages <- line_ages(line)
+    omega <- ceiling((omega - ages$entry) * ages$per_year)
+  }
+  line <- cut_line(line, min(plan$from, omega, Inf))
   join <- max(line$x)
   tail <- if (plan$method == "reference") {
-    reference_tail(line, plan)
+    reference_tail(line, plan, omega)
   } else {
-    omega <- plan$omega %||% closure_omegas[[plan$method]]
+    omega <- omega %||% closure_omegas[[plan$method]]
     if (isTRUE(omega <= join)) {
       stop_closure(line, sprintf("it goes beyond %d", omega), "Give `omega`, or lower `from`.")
     }
-    curve_tail(line, plan, omega - join)
+    list(mu = curve_tail(line, plan, omega - join), open = FALSE)
+  }
+  utils::modifyList(line, list(
+    x = c(line$x, join + seq_along(tail$mu)), mu = c(line$mu, tail$mu), open = tail$open,
+    doubts = if (length(tail$mu) > 1L) join_doubts(line, plan)
+  ))
+}
+
+#' @inheritParams close_line
+#' @return Character vector among `names(closure_doubts)`, for a line that is cut at its join.
+#' @noRd
+join_doubts <- function(line, plan) {
+  join <- max(line$x)
+  if (closing_axis(line$meta) != "age" || join >= settled_age) {
+    return(NULL)
   }
   # Rates that only level off, or waver, are no cause for a warning.
-  falls <- length(tail) > 1L && line$mu[length(line$mu)] < 0.8 * max(utils::tail(line$mu, 15L))
-  utils::modifyList(
-    line, list(x = c(line$x, join + seq_along(tail)), mu = c(line$mu, tail), falls = falls)
-  )
-}
-
-#' @inheritParams close_line
-#' @param ages Integer vector, from the join outwards.
-#' @return Numeric vector, the forces after the join, for as long as the reference has them.
-#' @noRd
-joined_force <- function(line, plan, ages) {
-  cells <- line_cells(line, ages)
-  at_join <- table_force(plan$reference, take_rows(cells, 1L), line$meta)
-  ratio <- line$mu[line$x == ages[1L]] / at_join
-  if (!is.finite(ratio) || ratio == 0) {
-    stop_closure(line, sprintf("one of the two rates at %d is 0 or 1", ages[1L]), "Change `from`.")
-  }
-  mu <- known_force(plan$reference, cells, line$meta)[-1L]
-  mu <- mu[cumsum(is.na(mu)) == 0]
-  mu * ratio^pmax(1 - seq_along(mu) / plan$span, 0)
-}
-
-#' @inheritParams close_line
-#' @return Numeric vector, the forces after the join; the last is `Inf`.
-#' @noRd
-reference_tail <- function(line, plan) {
-  join <- max(line$x)
-  mu <- joined_force(line, plan, join:max((plan$omega %||% 152L) - 1L, join))
-  if (any(mu == Inf)) {
-    return(mu[seq_len(match(Inf, mu))])
-  }
-  if (!identical(as.numeric(plan$omega), join + length(mu) + 1)) {
-    stop_closure(
-      line, sprintf("`reference` stops at %d, and is not closed", join + length(mu)),
-      sprintf("Close it first, or give an `omega` of at most %d.", join + length(mu) + 1L)
-    )
-  }
-  c(mu, Inf)
-}
-
-#' @inheritParams close_line
-#' @return `line`, extended down to the first age of the reference.
-#' @noRd
-extend_young <- function(line, plan) {
-  line <- keep_ages(line, line$x > (plan$from %||% -1L))
-  join <- min(line$x)
-  mu <- rev(joined_force(line, plan, join:max(join - 150L, 0L)))
-  utils::modifyList(line, list(x = c(join - rev(seq_along(mu)), line$x), mu = c(mu, line$mu)))
+  falls <- line$mu[length(line$mu)] < 0.8 * max(utils::tail(line$mu, 15L))
+  names(which(c(
+    young = is_curve(plan) && join < trusted_join, falls = falls,
+    level = plan$method == "slope" && !falls && is.na(recent_slope(last_rates(line, plan$span)))
+  )))
 }

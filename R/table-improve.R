@@ -5,9 +5,13 @@
 #' likewise. A rate of 1 stays 1, and none goes above it.
 #'
 #' A scale by age and year keeps its last year's values in later years. A scale whose last age has
-#' no improvement has none at older ages; any other cell that it lacks is an error.
+#' no improvement has none at older ages; any other cell that it lacks is an error. Its ages are
+#' taken as the table's, whatever their basis: improvement barely changes in half a year of age.
 #'
-#' @param table A rate table by age, for `base_year`.
+#' A table for one `year` is a period life table, whose rates serve every year. For the values of a
+#' cohort, ask for its `birth_year`, or for every `year` that it reaches.
+#'
+#' @param table A rate table by age, for `base_year`; or one by age and year, cut to that year.
 #' @param scale The yearly improvement: one number; a data frame with `age`, perhaps `year` and the
 #'   table's strata, and `improvement`; or such a scale from [as_rate_table()] or
 #'   [read_rate_table()].
@@ -19,29 +23,63 @@
 #' table <- as_rate_table(data.frame(age = 60:63, q = 10:13 / 1000))
 #' improve_table(table, 0.015, base_year = 2020, year = c(2020, 2030))
 #' improve_table(table, 0.015, base_year = 2020, birth_year = 1965)
+#' @concept mortality improvement
+#' @concept life table
 #' @export
 improve_table <- function(table, scale, base_year, year = NULL, birth_year = NULL) {
-  meta <- frame_meta(check_rate_table(table))
-  if (!identical(meta$by, "age")) {
-    stop_lexi(c("{.arg table} is {axes_phrase(meta)}.", i = "Give a table by age alone."), "units")
-  }
-  check_number(base_year, 1000, 3000, whole = TRUE)
+  table <- base_table(check_rate_table(table), check_number(base_year, 1000, 3000, whole = TRUE))
   if (is.null(year) == is.null(birth_year)) {
     stop_lexi("Give one of {.arg year} and {.arg birth_year}.", "argument")
   }
   axis <- if (is.null(year)) "birth_year" else "year"
   values <- check_number(year %||% birth_year, 1000, 3000, whole = TRUE, size = NULL, arg = axis)
   values <- unique(as.integer(values))
-  rows <- rep(seq_len(nrow(table)), length(values))
+  open <- is_final_row(table)
+  # A generation goes on improving while it is in an open last age.
+  copies <- 1L + open * (axis == "birth_year") * pmax(oldest_age - table$age, 0L)
+  rows <- rep(rep(seq_len(nrow(table)), copies), length(values))
+  later <- rep(sequence(copies) - 1L, length(values))
   cells <- take_rows(table_cells(table), rows)
-  cells[[axis]] <- rep(values, each = nrow(table))
+  cells$age <- cells$age + later
+  cells[[axis]] <- rep(values, each = sum(copies))
+  open <- open[rows] & later == copies[rows] - 1L
   years <- if (axis == "year") cells$year else cells$birth_year + cells$age
   kept <- axis == "year" | years >= base_year
   if (!any(kept)) stop_argument(values, "years of birth of lives that reach `base_year`", axis)
   rows <- rows[kept]
   factor <- improvement_factors(table, as_scale(scale, table), base_year, rows, years[kept])
   q <- ifelse(table$mu[rows] == Inf, 1, pmin(table$q[rows] * factor, 1))
-  new_rate_table(take_rows(cells, kept), -log1p(-q), derived_meta(table, by = c("age", axis)))
+  meta <- derived_meta(table, by = c("age", axis))
+  table_with_ends(take_rows(cells, kept), -log1p(-q), meta, "age", open[kept])
+}
+
+#' @inheritParams improve_table
+#' @return `table` by age alone, if it holds the rates of one year.
+#' @noRd
+base_table <- function(table, base_year) {
+  meta <- frame_meta(table)
+  years <- unique(table[["year"]])
+  if (!identical(setdiff(meta$by, "year"), "age") || length(years) > 1L) {
+    stop_lexi(c(
+      "{.arg table} is {axes_phrase(meta)}.",
+      i = "Give the rates of one year, by age alone.",
+      i = if (length(years)) "Cut it to the base year: {.code subset(table, year == {base_year})}.",
+      i = if (!is.null(meta[["ultimate"]])) {
+        "For lives past the select period, {.fn ultimate_table} gives its rates by age."
+      }
+    ), "units")
+  }
+  if (!length(years)) {
+    return(table)
+  }
+  if (as.character(years) != base_year) {
+    warn_lexi(c(
+      "{.arg table} is for {years}, but its rates are taken as those of {base_year}.",
+      i = "To improve them from their own year, give {.code base_year = {years}}."
+    ), "units")
+  }
+  meta <- derived_meta(table, by = "age", strata = setdiff(meta$strata, "year"))
+  new_rate_table(table, table$mu, meta)
 }
 
 #' @inheritParams improve_table
@@ -74,8 +112,13 @@ improvement_factors <- function(table, scale, base_year, rows, years) {
   cells$year <- rep(pmin(span, max(scale[["year"]] %||% Inf)), nrow(table))
   oldest <- max(scale$age)
   if (all(scale$q[scale$age == oldest] == 0)) cells$age <- pmin(cells$age, oldest)
-  keys <- table_keys(scale, cells, derived_meta(table, by = c("age", "year")), "scale")
-  falls <- scale$mu[match_rows(keys, scale, names(keys))]
+  own <- frame_meta(scale)
+  meta <- derived_meta(
+    table,
+    by = c("age", "year"), age_basis = age_basis_of(own), attained_age = attained_age_of(own)
+  )
+  keys <- table_keys(scale, cells, meta, "scale")
+  falls <- scale$mu[table_rows(scale, keys)]
   # Nothing is improved into the first year, nor where the rate is 1, so the scale may lack these.
   falls[span == span[1L] | rep(table$mu == Inf, each = length(span))] <- 0
   if (anyNA(falls)) {

@@ -1,11 +1,14 @@
 #' The ultimate rates of a select and ultimate table
 #'
+#' The rates by attained age that lives meet once their select policy years are over.
+#'
 #' @param table A select and ultimate rate table, from [as_rate_table()] or [read_rate_table()].
 #' @return A rate table by age.
 #' @examples
 #' select <- data.frame(entry_age = 60:61, duration = 0, q = c(0.004, 0.005))
 #' table <- as_rate_table(select, ultimate = data.frame(age = 61:63, q = c(0.011, 0.013, 0.014)))
 #' ultimate_table(table)
+#' @concept policy year
 #' @export
 ultimate_table <- function(table) {
   ultimate <- frame_meta(check_rate_table(table))[["ultimate"]]
@@ -22,24 +25,30 @@ ultimate_table <- function(table) {
 #' Run each entry age of a select table on through the ultimate rates
 #'
 #' The result has every cell that a life can meet, so the rest of the package treats it as any
-#' table by entry age and duration.
+#' table by entry age and duration. If either part is by policy age, a life is at its entry age plus
+#' its duration; otherwise each year of duration straddles two ages.
 #'
 #' @param select,ultimate Two `lexi_table`s.
 #' @return A `lexi_table` whose description holds `ultimate` and the `select_period`.
 #' @noRd
 join_ultimate <- function(select, ultimate) {
   meta <- check_select(select, ultimate)
-  ultimate <- for_each_stratum(ultimate, select)
+  ultimate <- joined <- for_each_stratum(ultimate, select)
+  if (attained_age_of(meta) == "policy") {
+    attr(joined, "meta") <- derived_meta(ultimate, attained_age = "policy")
+  }
+  open <- is_final_row(select)
   ends <- line_ends(select)
-  lives <- take_rows(table_cells(select), ends[select$mu[ends] < Inf])
-  lives$age <- lives$entry_age + lives$duration + 1L
-  runs <- path_rows(ultimate, lives)$rows
-  later <- take_rows(lives, rep(seq_along(runs), lengths(runs)))
-  later$duration <- later$duration + sequence(lengths(runs))
+  ends <- ends[select$mu[ends] < Inf & !open[ends]]
+  cells <- table_cells(select)
+  starts <- take_rows(cells, ends)
+  steps <- pmax(max(ultimate$age) - starts$entry_age - starts$duration, 0L) + 1L
+  later <- run_on(joined, starts, meta, "duration", steps, "ultimate")
+  cells <- take_rows(cells, c(seq_len(nrow(cells)), ends[later$start]))
+  cells$duration <- c(select$duration, later$cells$duration)
   meta$ultimate <- ultimate
   meta$select_period <- max(select$duration) + 1L
-  cells <- stack_frames(list(table_cells(select), later[c(meta$strata, meta$by)]))
-  new_rate_table(cells, c(select$mu, ultimate$mu[unlist(runs)]), meta)
+  table_with_ends(cells, c(select$mu, later$mu), meta, "duration", c(open, later$open))
 }
 
 #' @inheritParams join_ultimate
@@ -63,7 +72,8 @@ check_select <- function(select, ultimate) {
 #' @return A `lexi_table` by age with the strata, and the name, of `select`.
 #' @noRd
 for_each_stratum <- function(ultimate, select) {
-  meta <- derived_meta(select, by = "age")
+  meta <- derived_meta(select, by = "age", attained_age = attained_age_of(frame_meta(ultimate)))
+  open <- is_final_row(ultimate)
   shared <- frame_meta(ultimate)$strata
   rates <- stack_frames(lapply(group_rows(select, meta$strata), function(rows) {
     stratum <- take_rows(select, rows[1L])
@@ -73,9 +83,9 @@ for_each_stratum <- function(ultimate, select) {
       stop_lexi("{.arg ultimate} has no rates for {label_rows(stratum, shared)}.", "range")
     }
     labels <- take_rows(stratum[meta$strata], rep(1L, length(own)))
-    c(labels, list(age = ultimate$age[own], mu = ultimate$mu[own]))
+    c(labels, list(age = ultimate$age[own], mu = ultimate$mu[own], .open = open[own]))
   }))
-  new_rate_table(rates, rates$mu, meta)
+  table_with_ends(rates, rates$mu, meta, "age", rates$.open)
 }
 
 #' @param table A `lexi_table`.
@@ -88,15 +98,21 @@ select_parts <- function(table) {
   if (!length(rows)) {
     return(NULL)
   }
-  select <- new_rate_table(take_rows(table, rows), table$mu[rows], derived_meta(table))
-  # Strata that were renamed no longer find their ultimate rates.
-  whole <- tryCatch(
-    join_ultimate(select, frame_meta(table)$ultimate),
-    lexigrad_error = function(error) NULL
-  )
-  if (identical(whole$mu, table$mu) && identical(whole$q, table$q)) {
-    list(select = select, ultimate = ultimate_table(whole))
+  open <- is_final_row(table)[rows]
+  # Format 1 did not name its policy ages.
+  for (attained in union(attained_age_of(frame_meta(table)), "policy")) {
+    meta <- derived_meta(table, attained_age = attained)
+    select <- table_with_ends(take_rows(table, rows), table$mu[rows], meta, "duration", open)
+    # Strata that were renamed no longer find their ultimate rates.
+    whole <- tryCatch(
+      join_ultimate(select, frame_meta(table)$ultimate),
+      lexigrad_error = function(error) NULL
+    )
+    if (identical(whole$mu, table$mu) && identical(whole$q, table$q)) {
+      return(list(select = select, ultimate = ultimate_table(whole)))
+    }
   }
+  NULL
 }
 
 #' @param table A `lexi_table`.

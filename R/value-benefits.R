@@ -15,7 +15,9 @@ max_benefit_draws <- 2e9
 #'   differs slightly from that reserve.
 #'
 #' A portfolio's lives are those in force at the start of the day `at`, at their exact ages and
-#' durations; on a table by calendar year they start in the year of `at`.
+#' durations; on a table by calendar year they start in the year of `at`. Where the table's ages
+#' are entry ages plus policy years, its year of age `x` nearest birthday starts at exact age `x`,
+#' and that of age `x` last birthday at `x + 1/2`, as they do on average.
 #'
 #' @section Limits:
 #' Distinct lives times periods of payment may not exceed 50 million. A life costs a draw only in
@@ -24,8 +26,10 @@ max_benefit_draws <- 2e9
 #' @inheritParams portfolio_reserve
 #' @param table A rate table.
 #' @param benefit String: `"insurance"`, `"annuity"` or `"disability"`.
-#' @param term,deferred Numbers of years, or a vector with one for each row of `portfolio`: the
-#'   length of cover and the wait before it. Not for `"disability"`.
+#' @param term,deferred Numbers, or a vector with one for each row of `portfolio`: the length of
+#'   cover and the wait before it. Not for `"disability"`.
+#' @param unit String, what these two count: `"year"`, `"quarter"`, `"month"`, `"week"` or `"day"`.
+#'   `NULL` is a year.
 #' @param timing String: `"end"` or `"middle"` for an insurance, otherwise `"due"` or `"arrears"`.
 #'   `NULL` takes the first.
 #' @param frequency,assumption As in [life_annuity()]. Not for `"disability"`.
@@ -46,7 +50,8 @@ max_benefit_draws <- 2e9
 #' @export
 simulate_benefits <- function(portfolio, table, interest, benefit, at = NULL, ..., term = Inf,
                               timing = NULL, deferred = 0, frequency = 1, assumption = "constant",
-                              max_duration = NULL, amount = NULL, nsim = 10000, seed = NULL) {
+                              max_duration = NULL, amount = NULL, nsim = 10000, seed = NULL,
+                              unit = NULL) {
   check_dots_empty(...)
   kinds <- c("insurance", "annuity", "disability")
   benefit <- check_choice(if (!missing(benefit)) benefit, kinds, "benefit")
@@ -54,7 +59,7 @@ simulate_benefits <- function(portfolio, table, interest, benefit, at = NULL, ..
   timings <- if (benefit == "insurance") c("end", "middle") else c("due", "arrears")
   if (benefit != "insurance" && !is.null(timing)) timing <- check_annuity_timing(timing)
   timing <- check_choice(timing %||% timings, timings, "timing")
-  cover <- new_cover(as_interest(interest), term, timing, deferred, frequency, assumption)
+  cover <- new_cover(as_interest(interest), term, timing, deferred, frequency, assumption, unit)
   check_benefit_arguments(benefit, cover, max_duration)
   lives <- valued_lives(portfolio, list(check_rate_table(table)), at, amount)
   mapped <- if (benefit == "disability") {
@@ -81,7 +86,8 @@ check_benefit_arguments <- function(benefit, cover, max_duration) {
   unused <- if (benefit == "disability") {
     c(
       term = any(cover$term < Inf), deferred = any(cover$deferred > 0),
-      frequency = cover$frequency != 1, assumption = cover$assumption != "constant"
+      frequency = cover$frequency != 1, assumption = cover$assumption != "constant",
+      unit = cover$per_year != 1
     )
   } else {
     c(max_duration = !is.null(max_duration))
@@ -150,7 +156,7 @@ claim_outcomes <- function(lives, table, cover, max_duration) {
   results <- vector("list", nrow(distinct))
   end <- rep(NA_real_, nrow(distinct))
   for (line in claim_lines(table, distinct, plan, "table")) {
-    force <- table$mu[line$rows[seq_len(line$periods)]]
+    force <- covered_force(table$mu[line$rows], line$periods)
     factors <- discount(plan$curve, (0:line$periods) / plan$per_year)
     paid <- if (plan$timing == "due") identity else function(x) x[-1L]
     results[line$claims] <- lapply(line$start, function(start) {

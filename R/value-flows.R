@@ -1,5 +1,6 @@
-# A cover is a named list: `term` and `deferred` in years, `timing`, `frequency`, `assumption`, and
-# the `curve` of interest. A path is one element of `table_paths()`.
+# A cover is a named list: `term` and `deferred` in years, `timing`, `frequency`, `assumption`,
+# the `curve` of interest, and `per_year`, the number of the user's units of time in a year. A path
+# is one element of `table_paths()`.
 
 #' @param timing Any value.
 #' @return String: `"due"`, `"arrears"` or `"continuous"`.
@@ -26,10 +27,12 @@ check_term <- function(x, arg = deparse1(substitute(x))) {
 #' @inheritParams life_annuity
 #' @return A cover, whose `term` and `deferred` may still be vectors.
 #' @noRd
-new_cover <- function(curve, term, timing, deferred = 0, frequency = 1, assumption = "constant") {
+new_cover <- function(curve, term, timing, deferred = 0, frequency = 1, assumption = "constant",
+                      unit = NULL) {
+  per_year <- periods_per_year[[check_choice(unit %||% "year", names(periods_per_year), "unit")]]
   list(
-    curve = curve, term = check_term(term), timing = timing,
-    deferred = check_number(deferred, 0, size = NULL),
+    curve = curve, term = check_term(term) / per_year, timing = timing, per_year = per_year,
+    deferred = check_number(deferred, 0, size = NULL) / per_year,
     frequency = check_number(frequency, 1, 366),
     assumption = check_choice(assumption, c("constant", "uniform", "balducci"))
   )
@@ -56,18 +59,27 @@ map_covers <- function(paths, cover, compute, varying = c("term", "deferred")) {
   distinct <- unique(first)
   results <- lapply(distinct, function(i) {
     cover[varying] <- lapply(keys[varying], `[`, i)
-    compute(paths[[i]], cover)
+    compute(cover_path(paths[[i]], cover), cover)
   })
   ends <- pmin((keys$term + keys$deferred)[distinct], vapply(paths[distinct], years_left, 0))
   check_curve_covers(cover$curve, ends)
   list(results = results, index = match(first, distinct))
 }
 
+#' @inheritParams cover_survival
+#' @return `path`, with any open end written out as far as the cover needs.
+#' @noRd
+cover_path <- function(path, cover) {
+  per_year <- periods_per_year[[path$unit]]
+  unroll_path(path, (cover$deferred + cover$term) * per_year, least_interest(cover$curve, per_year))
+}
+
 #' @param path A path.
-#' @return Number of years to its end.
+#' @return Number of years to its end; from an open end, until next to nobody is left.
 #' @noRd
 years_left <- function(path) {
-  (length(path$mu) - path$offset) / periods_per_year[[path$unit]]
+  beyond <- if (path$open) fading_force / path$mu[length(path$mu)] else 0
+  (length(path$mu) + beyond - path$offset) / periods_per_year[[path$unit]]
 }
 
 #' @param path A path.

@@ -82,3 +82,11 @@ interest_phrase <- function(curve) {
 mean_decay <- function(force) {
   replace(-expm1(-force) / force, force == 0, 1)
 }
+
+#' @inheritParams accrued_interest
+#' @param per_year Number of periods in a year.
+#' @return Number, the force of interest per period at the curve's lowest spot rate.
+#' @noRd
+least_interest <- function(curve, per_year) {
+  log1p(min(curve$rate)) / per_year
+}

@@ -11,7 +11,7 @@ valued_lives <- function(portfolio, tables, at, amount) {
     stop_argument(portfolio, "a portfolio or a data frame, with rows", "portfolio")
   }
   metas <- lapply(tables, frame_meta)
-  axes <- unique(unlist(lapply(metas, `[[`, "by")))
+  axes <- placing_axes(tables)
   strata <- intersect(unlist(lapply(metas, `[[`, "strata")), names(portfolio))
   rows <- seq_len(nrow(portfolio))
   if (inherits(portfolio, "lexi_portfolio")) {
@@ -22,10 +22,10 @@ valued_lives <- function(portfolio, tables, at, amount) {
         "No record is in force at {format(at)}.", i = "Choose {.arg at} within the records' span."
       ), "range")
     }
-    placed <- record_positions(take_rows(portfolio, rows), at, axes, metas[[1L]])
+    placed <- record_positions(take_rows(portfolio, rows), at, axes)
   } else {
     if (!is.null(at)) stop_argument(at, "NULL for a data frame, which gives ages as they are", "at")
-    placed <- given_positions(portfolio, axes)
+    placed <- given_positions(portfolio, names(axes))
   }
   labels <- take_rows(.subset(portfolio, union(intersect("id", names(portfolio)), strata)), rows)
   list(
@@ -45,40 +45,35 @@ check_valuation_date <- function(at, clock) {
 
 #' @param records Data frame, rows of a portfolio.
 #' @param at A date or a number.
-#' @param axes Character vector.
-#' @param meta Named list with the `step` and the `age_basis`.
+#' @param axes Named list of records from `new_axis()`.
 #' @return Named list, each record's place on each axis; ages and durations are fractional.
 #' @noRd
-record_positions <- function(records, at, axes, meta) {
-  if (is.null(records[["birth"]]) && any(c("age", "entry_age", "birth_year") %in% axes)) {
+record_positions <- function(records, at, axes) {
+  if (is.null(records[["birth"]]) && any(c("age", "entry_age", "birth_year") %in% names(axes))) {
     stop_lexi(c(
       "The table varies with age, and {.arg portfolio} has no dates of birth.",
       i = "Name their column as {.arg birth} when you make the portfolio."
     ), "column")
   }
-  dated <- inherits(at, "Date")
-  birth <- as.numeric(records[["birth"]])
-  origin <- as.numeric(records$origin)
   now <- rep(as.numeric(at), nrow(records))
-  months <- if (dated) month_starts(min(birth, origin) - 366, now[1L] + 2 * 366)
-  elapsed <- function(time, anchor, step, shift = 0) {
-    if (!dated) {
-      return((time - anchor - shift / 12) * periods_per_year[[step]])
-    }
-    period <- period_on(time, anchor, step, months, shift)
-    period$index + 1 - (period$end - time) / period$days
-  }
-  year <- if (dated) year_of else floor
-  shift <- 12 * basis_starts[[age_basis_of(meta)]]
-  lapply(rlang::set_names(axes), function(axis) {
-    switch(axis,
-      age = elapsed(now, birth, "year", shift),
-      entry_age = floor(elapsed(origin, birth, "year", shift) + time_tolerance),
-      duration = elapsed(now, origin, duration_step(meta)),
-      year = year(now),
-      birth_year = year(birth)
-    )
+  earliest <- min(as.numeric(records[["birth"]]), as.numeric(records$origin))
+  months <- if (inherits(at, "Date")) month_starts(earliest - 366, now[1L] + 2 * 366)
+  lapply(axes, function(axis) {
+    period <- record_period(axis, records, now, months)
+    lived <- axis$runs && axis$origin != "calendar"
+    if (lived) period$index + pmax(1 - (period$end - now) / period$days, 0) else period$index
   })
+}
+
+#' @param tables List of `lexi_table`s.
+#' @return Named list, the records of the axes on which a life must be placed in them.
+#' @noRd
+placing_axes <- function(tables) {
+  axes <- do.call(c, lapply(unname(tables), function(table) {
+    meta <- frame_meta(table)
+    axis_records(meta)[intersect(meta$by, c(moving_axes(table), fixed_table_axes))]
+  }))
+  axes[!duplicated(names(axes))]
 }
 
 #' @param lives Data frame.

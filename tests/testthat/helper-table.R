@@ -29,5 +29,19 @@ select_rates <- function(last = 1, ...) {
 #' @return The message, invisibly.
 expect_refusal <- function(code, kind, pattern = "") {
   error <- testthat::expect_error(code, class = paste0("lexigrad_error_", kind))
-  testthat::expect_match(gsub("\\s+", " ", conditionMessage(error)), pattern)
+  message <- gsub("\\s+", " ", conditionMessage(error))
+  testthat::expect_match(message, pattern)
+  invisible(message)
+}
+
+#' @param ... Passed to `as_rate_table()`.
+#' @return A table with q = 0.1 at 84, and a force of 0.16 from 85 on.
+open_age_rates <- function(...) {
+  as_rate_table(data.frame(age = c("84", "85+"), mu = c(-log(0.9), 0.16)), ...)
+}
+
+#' @param cells Data frame of rates by `entry_age` and `duration`.
+#' @return Their table, whose attained ages are exact as those of a fit are.
+exact_select <- function(cells) {
+  as_rate_table(cells, attained_age = "exact")
 }

@@ -1,7 +1,8 @@
 test_that("nearest to last is the mean of neighbouring survivors", {
-  nearest <- as_rate_table(data.frame(age = 60:63, lx = c(100, 90, 60, 0)), age_basis = "nearest")
+  survivors <- data.frame(age = 60:63, lx = c(100, 90, 60, 0))
+  nearest <- as_rate_table(survivors, age_basis = "nearest", attained_age = "policy")
   expect_equal(
-    change_age_basis(nearest, "last")[c("age", "q")],
+    plain_frame(change_age_basis(nearest, "last"))[c("age", "q")],
     as_rate_table(data.frame(age = 60:63, lx = c(95, 75, 30, 0)))[c("age", "q")]
   )
   expect_identical(age_basis_of(frame_meta(change_age_basis(nearest, "last"))), "last")
@@ -12,8 +13,9 @@ test_that("every change of basis finds the force at the middle of the new year o
   middles <- c(last = 0.5, nearest = 0, "next" = -0.5)
   for (from in names(middles)) {
     rates <- data.frame(age = 60:70, mu = (60:70 + middles[[from]]) / 100)
+    table <- as_rate_table(rates, age_basis = from, attained_age = "exact")
     for (to in names(middles)) {
-      changed <- change_age_basis(as_rate_table(rates, age_basis = from), to, "constant")
+      changed <- change_age_basis(table, to, "constant")
       expect_equal(changed$mu, (changed$age + middles[[to]]) / 100)
       expect_gte(nrow(changed), 10)
     }

@@ -1,6 +1,6 @@
 test_that("every curve keeps the rates, rises without a jump and ends with q = 1", {
   open <- gompertz_rates()
-  for (method in c("denuit_goderniaux", "kannisto", "coale_kisker")) {
+  for (method in c("slope", "denuit_goderniaux", "kannisto", "coale_kisker")) {
     closed <- close_table(open, method)
     expect_equal(closed[closed$age <= 90, ], open)
     expect_equal(closed$age, 60:closure_omegas[[method]])

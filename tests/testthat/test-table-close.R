@@ -18,7 +18,7 @@ test_that("each stratum and year is closed on its own, and a select table by its
   table <- grid_rates(axes, rate, strata = "sex")
   one <- function(x) subset(x, sex == "M" & year == 2021)
   expect_equal(one(close_table(table, "kannisto")), close_table(one(table), "kannisto"))
-  closed <- close_table(select_rates(0.4), omega = 70)
+  expect_warning(closed <- close_table(select_rates(0.4), omega = 70), "too young")
   expect_true(is_closed(closed))
   expect_equal(max(closed$entry_age + closed$duration), 70)
 })
@@ -31,9 +31,9 @@ test_that("the last age closes any table, and survivors keep their radix", {
 })
 
 test_that("a join where the rates have fallen gets a warning", {
-  falling <- as_rate_table(data.frame(age = 70:73, q = c(0.01, 0.02, 0.015, 0.01)))
+  falling <- as_rate_table(data.frame(age = 80:83, q = c(0.01, 0.02, 0.015, 0.01)))
   expect_warning(close_table(falling), class = "lexigrad_warning_closure")
-  expect_silent(close_table(falling, from = 72))
+  expect_silent(close_table(falling, from = 82))
 })
 
 test_that("what cannot be closed is refused with the reason", {
@@ -50,4 +50,53 @@ test_that("what cannot be closed is refused with the reason", {
   expect_refusal(close_table(flat(0.1), end = "young"), "argument", "reference")
   expect_refusal(close_table(flat(0.1), "reference"), "argument", "reference")
   expect_refusal(close_table(flat(1), NULL, NULL, 99, flat(1), "young"), "argument", "omega")
+})
+
+test_that("every curve tells of a young join, once, and is silent at an old one", {
+  two <- grid_rates(list(age = 50:79, sex = c("F", "M")), function(age, sex) age^4 / 1e9,
+    strata = "sex"
+  )
+  for (method in c("slope", "denuit_goderniaux", "kannisto", "coale_kisker")) {
+    expect_length(capture_warnings(close_table(two, method)), 1)
+    expect_warning(
+      close_table(gompertz_rates(), method, from = 70), "reference",
+      class = "lexigrad_warning_closure"
+    )
+    expect_silent(close_table(gompertz_rates(60:80), method))
+  }
+  whole <- close_table(gompertz_rates())
+  expect_equal(expect_silent(close_table(gompertz_rates(60:65), reference = whole)), whole)
+  expect_silent(close_table(gompertz_rates(60:65), "last_age"))
+})
+
+test_that("generations of rounded survivors are closed, and complete ones left alone", {
+  lx <- c(round(3000 * exp(-0.5 * 0:14)), 3)
+  cells <- data.frame(birth_year = rep(1950:1951, each = 16), age = 105:120, lx = lx)
+  cells$lx[16] <- 0
+  table <- as_rate_table(cells)
+  expect_equal(tail(table$mu, 1), 0)
+  for (method in c("slope", "denuit_goderniaux", "kannisto")) {
+    closed <- expect_silent(close_table(table, method))
+    expect_true(is_closed(closed))
+    expect_equal(closed$mu[seq_len(nrow(table))], table$mu)
+    expect_true(all(closed$mu[closed$age > 119] > 0.4))
+  }
+})
+
+test_that("a table by year and age is closed along age, whatever the order of its axes", {
+  cells <- expand.grid(age = 80:90, year = 2020:2021)
+  cells$mu <- 0.05 * exp(0.1 * (cells$age - 80)) * 0.98^(cells$year - 2020)
+  closed <- close_table(as_rate_table(cells, by = c("year", "age")))
+  expect_equal(closed, close_table(as_rate_table(cells, by = c("age", "year"))))
+  expect_equal(closed$mu[closed$age == 100], 0.05 * exp(2) * c(1, 0.98))
+})
+
+test_that("an open last age is a closure, which `from` replaces and `omega` ends", {
+  mu <- 0.05 * exp(0.1 * 0:10)
+  table <- as_rate_table(data.frame(age = c(75:84, "85+"), mu = c(mu[1:10], 0.2)))
+  expect_equal(close_table(table), table)
+  replaced <- close_table(table, from = 85)
+  expect_named(replaced, c("age", "q", "mu", "lx"))
+  expect_equal(replaced$mu[1:11], mu)
+  expect_equal(close_table(table, "last_age", omega = 88)$mu[11:14], c(0.2, 0.2, 0.2, Inf))
 })

@@ -81,3 +81,52 @@ test_that("axes that contradict each other are refused, and rounded ones are not
   expect_equal(survival_probability(table, 62, entry_age = 60, duration = 1), 0.98)
   expect_refusal(survival_probability(table, 60, year = 2040, birth_year = 1960), "data", "year")
 })
+
+test_that("a path that ends in a closed table names its cause", {
+  base <- as_rate_table(data.frame(age = 65:67, q = c(0.2, 0.5, 1)))
+  years <- function(year) improve_table(base, 0, 2020, year = year)
+  gap <- as_rate_table(data.frame(age = c(65, 66, 68), q = c(0.2, 0.5, 1)))
+  refusals <- c(
+    expect_refusal(life_expectancy(years(2020:2021), 65, year = 2020), "range", "at year 2021"),
+    expect_refusal(
+      life_expectancy(years(c(2020, 2030)), 65, year = 2020), "range", "gap.*year = 2021"
+    ),
+    expect_refusal(life_expectancy(gap, 65), "range", "gap at age = 67")
+  )
+  expect_no_match(refusals, "not closed|close_table")
+  last <- subset(years(2020:2021), year == 2021)
+  expect_equal(life_expectancy(last, 65), 1.2)
+  expect_equal(life_expectancy(improve_table(last, 0, 2021, birth_year = 1956), 65), 1.2)
+})
+
+test_that("times are counted in the unit that is named", {
+  monthly <- as_rate_table(data.frame(duration = 0:35, mu = 0.1), step = "month")
+  expect_equal(survival_probability(monthly, duration = 0, time = 2), exp(-0.2))
+  expect_equal(survival_probability(monthly, duration = 0, time = 2, unit = "year"), exp(-2.4))
+  table <- gompertz_rates()
+  expect_equal(survival_probability(table, 60, 6, unit = "month"), exp(-0.004))
+  for (value in list(life_annuity, life_insurance, life_premium)) {
+    expect_equal(
+      value(table, 60, 0.02, term = 60, deferred = 24, unit = "month"),
+      value(table, 60, 0.02, term = 5, deferred = 2)
+    )
+  }
+  expect_equal(
+    life_premium(table, 60, 0.02, term = 20, premium_term = 8, unit = "quarter"),
+    life_premium(table, 60, 0.02, term = 5, premium_term = 2)
+  )
+  expect_equal(life_expectancy(monthly, duration = 0, term = 3, unit = "month"), sum(exp(-1:-3 / 10)))
+  benefits <- simulate_benefits(
+    data.frame(age = 60), table, 0, "insurance",
+    term = 12, unit = "month", nsim = 2
+  )
+  expect_equal(benefits$mean, table$q[1])
+  expect_refusal(survival_probability(table, 60, unit = "decade"), "argument", "unit")
+})
+
+test_that("a stratum named `unit` wins over the argument", {
+  axes <- list(age = 60, unit = c("month", "north"))
+  table <- grid_rates(axes, function(...) 1:2 / 10, strata = "unit")
+  expect_equal(survival_probability(table, 60, unit = c("month", "north")), c(0.9, 0.8))
+  expect_equal(life_insurance(table, 60, 0, term = 1, unit = "month"), 0.1)
+})

@@ -32,6 +32,37 @@ test_that("parts that do not fit are refused", {
   expect_refusal(ultimate_table(gompertz_rates()), "argument", "no ultimate")
   expect_refusal(select_rates(step = "month"), "units", "years")
   select <- select_parts(select_rates())$select
-  nearest <- gompertz_rates(age_basis = "nearest")
+  nearest <- gompertz_rates(age_basis = "nearest", attained_age = "policy")
   expect_refusal(as_rate_table(select, ultimate = nearest), "units", "change_age_basis")
+})
+
+test_that("exact entry ages spend half of each later year at each of two exact ages", {
+  select <- exact_select(data.frame(entry_age = 60, duration = 0, mu = 0.01))
+  rates <- data.frame(age = 61:64, mu = c(0.1, 0.11, 0.12, Inf))
+  table <- join_ultimate(select, as_rate_table(rates))
+  expect_equal(table$mu[1:3], c(0.01, 0.105, 0.115))
+  expect_true(is_closed(table))
+  expect_equal(add_loading(table)$mu, table$mu)
+  expect_equal(select_parts(table)$ultimate$mu, rates$mu)
+  by_policy <- join_ultimate(select, as_rate_table(rates, attained_age = "policy"))
+  expect_equal(by_policy$mu, c(0.01, rates$mu))
+})
+
+test_that("a select table of format 1 keeps the join that it was made with", {
+  as_stored <- function(table) {
+    meta <- frame_meta(table)
+    if (!is.null(meta$ultimate)) meta$ultimate <- as_stored(meta$ultimate)
+    meta[c("axes", "step", "unit", "age_basis")] <- list(NULL, "year", "year", "last")
+    meta$axes <- NULL
+    meta$format_version <- 1L
+    structure(table, meta = meta)
+  }
+  stored <- as_stored(select_rates(0.4))
+  expect_equal(select_parts(stored)$select$q, 1:4 / 100)
+  expect_equal(ultimate_table(stored)$q, 1:4 / 10)
+  expect_equal(close_table(stored, "last_age")$q[1:6], c(0.01, 0.02, 0.2, 0.3, 0.4, 1))
+  expect_equal(as_rate_table(stored, name = "renamed")$q, stored$q)
+  file <- withr::local_tempfile(fileext = ".csv")
+  write_rate_table(stored, file)
+  expect_equal(read_rate_table(file)$q, stored$q)
 })

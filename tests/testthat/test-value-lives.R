@@ -10,7 +10,7 @@ test_that("records in force are placed by the calendar, on the table's age basis
   nearest <- placed(five_claims(), continuance_rates("week", age_basis = "nearest"), "2020-06-16")
   expect_equal(nearest$records$entry_age, c(41, 41, 43))
   expect_equal(nearest$records$duration, c(92, 76, 0) / 7)
-  tables <- lapply(list(list(year = 1), list(birth_year = 1)), function(axis) {
+  tables <- lapply(list(list(year = 1:2), list(birth_year = 1)), function(axis) {
     grid_rates(c(list(age = 40), axis), function(...) 0.1)
   })
   aged <- valued_lives(five_claims(), tables, as.Date("2020-06-16"), NULL)$records
