@@ -47,6 +47,8 @@ max_benefit_draws <- 2e9
 #' benefits <- simulate_benefits(lives, table, 0.02, "insurance", term = 5, seed = 1)
 #' benefits
 #' plot(benefits)
+#' @concept aggregate claims
+#' @concept life table
 #' @export
 simulate_benefits <- function(portfolio, table, interest, benefit, at = NULL, ..., term = Inf,
                               timing = NULL, deferred = 0, frequency = 1, assumption = "constant",

@@ -1,6 +1,7 @@
 #' The reserve for a portfolio's open claims
 #'
 #' Values each claim that is open at a date as [disability_reserve()] does, times its benefit.
+#' Claims incurred but not reported (IBNR) are not in the portfolio, so they are not in the reserve.
 #'
 #' Claims are valued at the start of the day `at`. Those that have entered and not left before it
 #' count, so one whose exit is on that day does, and one still in its waiting period does not.
@@ -31,6 +32,8 @@
 #' reserves <- portfolio_reserve(claims, table, interest = 0.03, at = "2019-12-31", amount = 1500)
 #' reserves
 #' plot(reserves)
+#' @concept continuance table
+#' @concept disabled life reserve
 #' @export
 portfolio_reserve <- function(portfolio, table, interest, at = NULL, timing = "due", ...,
                               amount = NULL, reference = NULL, max_duration = NULL) {

@@ -1,7 +1,8 @@
 ultimate <- close_table(gompertz_rates(60:100), "last_age")
 market <- local({
   cells <- expand.grid(entry_age = 60:62, duration = 0:9)
-  cells$mu <- 0.008 * exp(0.1 * (cells$entry_age + cells$duration - 60)) * (0.5 + cells$duration / 20)
+  selection <- 0.5 + cells$duration / 20
+  cells$mu <- selection * 0.008 * exp(0.1 * (cells$entry_age + cells$duration - 60))
   as_rate_table(cells, ultimate = ultimate)
 })
 first_years <- function(ratio = 1) {

@@ -115,7 +115,8 @@ test_that("times are counted in the unit that is named", {
     life_premium(table, 60, 0.02, term = 20, premium_term = 8, unit = "quarter"),
     life_premium(table, 60, 0.02, term = 5, premium_term = 2)
   )
-  expect_equal(life_expectancy(monthly, duration = 0, term = 3, unit = "month"), sum(exp(-1:-3 / 10)))
+  months <- life_expectancy(monthly, duration = 0, term = 3, unit = "month")
+  expect_equal(months, sum(exp(-1:-3 / 10)))
   benefits <- simulate_benefits(
     data.frame(age = 60), table, 0, "insurance",
     term = 12, unit = "month", nsim = 2
