@@ -16,7 +16,7 @@ count_lost_events <- function(portfolio, study) {
   counted <- logical()
   if (!is.null(lost)) {
     statuses <- unique(lost$status)
-    events <- statuses[fold_text(statuses) %in% fold_text(study$event)]
+    events <- statuses[is_among_statuses(statuses, study$event)]
     counted <- lost$status %in% events & !is_outside_study(lost, study)
   }
   reasons <- meta$set_aside$reason

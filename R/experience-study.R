@@ -86,7 +86,7 @@ study_records <- function(portfolio, study, periods = TRUE) {
   status <- portfolio$status
   if (!is.factor(status)) status <- as_status(status)
   c(lapply(roles, function(role) restore_time(portfolio[[role]], role, study$clock)), list(
-    status = status, is_event = fold_text(levels(status)) %in% fold_text(study$event),
+    status = status, is_event = is_among_statuses(levels(status), study$event),
     strata = columns[strata], bounds = study_bounds(study, periods || by_entry_age),
     closed = !is.null(study$to), exit_day_at_risk = study$exit_day == "included",
     by_entry_age = by_entry_age, months_early = 6L * (match(age_basis_of(study), age_bases) - 1L),
@@ -201,7 +201,7 @@ with_entrants <- function(study, tally) {
 #' @return The tally's cells, if there are any.
 #' @noRd
 report_tally <- function(tally, study) {
-  unknown <- study$event[!fold_text(study$event) %in% fold_text(as.character(tally$statuses))]
+  unknown <- study$event[!is_among_statuses(study$event, tally$statuses)]
   if (length(unknown)) {
     signal <- if (length(unknown) == length(study$event)) stop_lexi else warn_lexi
     signal(c(

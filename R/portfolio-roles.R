@@ -79,3 +79,12 @@ status_spellings <- function(statuses) {
   spelt <- statuses$status[sorted]
   rlang::set_names(spelt[match(folded[sorted], folded[sorted])], spelt)
 }
+
+#' @param statuses,wanted Character vectors.
+#' @return Logical vector: the status is one of `wanted`, whatever its letter case and spaces.
+#' @noRd
+is_among_statuses <- function(statuses, wanted) {
+  # One call costs half as much as two, which shows in a study of a few milliseconds.
+  folded <- fold_text(c(statuses, wanted))
+  folded[seq_along(statuses)] %in% folded[length(statuses) + seq_along(wanted)]
+}
