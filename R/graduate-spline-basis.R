@@ -3,7 +3,9 @@
 #'   basis runs fastest, which keeps the band narrow.
 #' @noRd
 spline_nesting <- function(knots) {
-  order(-lengths(knots))
+  # order() alone would take a twentieth of a small fit.
+  sizes <- -lengths(knots)
+  if (is.unsorted(sizes)) order(sizes) else seq_along(sizes)
 }
 
 #' @inheritParams spline_nesting
@@ -15,10 +17,15 @@ spline_design <- function(knots, cells) {
     values <- unique(cells[[axis]])
     list(rows = bspline_rows(values, knots[[axis]]), at = match(cells[[axis]], values))
   })
-  constant <- list(rows = difference_rows(1L, 0L), at = rep(1L, length(margins[[1L]]$at)))
-  Reduce(function(slow, fast) {
+  design <- Reduce(function(slow, fast) {
     list(rows = pair_rows(slow$rows, fast$rows, slow$at, fast$at), at = seq_along(fast$at))
-  }, margins, constant)$rows
+  }, margins)
+  rows <- design$rows
+  if (length(design$at) > ncol(rows$values)) {
+    rows$columns <- rows$columns[, design$at]
+    rows$values <- rows$values[, design$at]
+  }
+  rows
 }
 
 #' A banded root of the integrals of products of B-splines' derivatives

@@ -138,3 +138,9 @@ test_that("arguments that cannot be honoured are refused", {
   refused("criterion", type = "regression", criterion = "reml")
   expect_error(graduate_spline(sample_cells(c(40:50, 70:80)), 55:65), class = "lexigrad_error_fit")
 })
+
+test_that("a value between cells that is asked for twice gets its own rate each time", {
+  fit <- graduate_spline(sample_cells(), lambda = 10)
+  once <- predict(fit, data.frame(age = c(50.5, 70.5)))$mu
+  expect_equal(predict(fit, data.frame(age = c(50.5, 50.5, 70.5, 50.5)))$mu, once[c(1, 1, 2, 1)])
+})
