@@ -8,6 +8,8 @@
 #' @param table A `lexi_table`.
 #' @param lives Named list of vectors of one length, or of length 1; `NULL`s are passed over.
 #' @param arg String, the name under which the user passed `table`.
+#' @param into_year Number, the share of the calendar year that has gone by now; `NULL` if unknown,
+#'   when the year is taken to turn with the life's age.
 #' @return List with a named list per life: `mu`, the force per period from the period that the
 #'   life is in, up to a gap, the table's end, an open end or the first `Inf`; `closed`, a flag:
 #'   `mu` ends with `Inf`; `open`, a flag: its last force goes on for ever; `offset`, the share of
@@ -15,7 +17,7 @@
 #'   otherwise a year; and the `table`, all the `lives` and this `life`'s row among them, which
 #'   lives placed alike share.
 #' @noRd
-table_paths <- function(table, lives, arg = "table") {
+table_paths <- function(table, lives, arg = "table", into_year = NULL) {
   meta <- frame_meta(check_rate_table(table, arg))
   lives <- place_lives(table, lives, arg)
   first <- match_rows(lives, lives, names(lives))
@@ -24,12 +26,16 @@ table_paths <- function(table, lives, arg = "table") {
   outside <- distinct[!lengths(found$rows)]
   if (length(outside)) stop_lives_outside(table, take_rows(lives, outside), arg)
   scale <- periods_per_year[[rate_unit(meta)]] / periods_per_year[[found$unit]]
-  mu <- table$mu * scale
+  forces <- if (!is.null(into_year) && "year" %in% moving_axes(table)) {
+    calendar_forces(table, found, lives$year[distinct] + into_year)
+  } else {
+    lapply(found$rows, function(rows) table$mu[rows])
+  }
   endless <- is_final_row(table)
   in_open_end <- is_open_end(table, closing_axis(meta))
-  paths <- Map(function(rows, offset, life) {
+  paths <- Map(function(rows, force, offset, life) {
     last <- rows[length(rows)]
-    force <- mu[rows]
+    force <- force * scale
     # The years may run out under an open last age, after the lives have.
     if (in_open_end[last] && !endless[last] && sum(force) > fading_force) force <- c(force, Inf)
     closed <- force[length(force)] == Inf
@@ -37,8 +43,42 @@ table_paths <- function(table, lives, arg = "table") {
       mu = force, closed = closed, open = endless[last] && !closed, offset = offset,
       unit = found$unit, table = table, lives = lives, life = life
     )
-  }, found$rows, found$offset, distinct)
+  }, found$rows, forces, found$offset, distinct)
   paths[match(first, distinct)]
+}
+
+#' A period of a life straddles two calendar years, unless it starts on 1 January
+#'
+#' @inheritParams table_paths
+#' @param found Named list from `path_rows()`.
+#' @param now Numeric vector, the exact calendar time for each life.
+#' @return List with a numeric vector per life: the mean force in what is left of each period. Where
+#'   the table lacks one of the two years, the path's own serves.
+#' @noRd
+calendar_forces <- function(table, found, now) {
+  rows <- unlist(found$rows)
+  life <- rep(seq_along(now), lengths(found$rows))
+  ahead <- sequence(lengths(found$rows)) - found$offset[life]
+  from <- now[life] + pmax(ahead - 1, 0) / periods_per_year[[found$unit]]
+  to <- now[life] + ahead / periods_per_year[[found$unit]]
+  year <- floor(from + time_tolerance)
+  force_in <- function(year) {
+    # Each row's neighbour is found once for each distance in years, however many lives need it.
+    shift <- year - table$year[rows]
+    mu <- table$mu[rows]
+    for (years in setdiff(shift, 0)) {
+      cells <- table_cells(table)
+      cells$year <- cells$year + years
+      other <- table$mu[table_rows(table, cells)]
+      moved <- which(shift == years & is.finite(mu) & is.finite(other)[rows])
+      mu[moved] <- other[rows[moved]]
+    }
+    mu
+  }
+  later <- pmax(to - year - 1, 0) / (to - from)
+  mu <- force_in(year)
+  mu <- ifelse(mu < Inf, mu + later * (force_in(year + 1) - mu), Inf)
+  unname(split(mu, life))
 }
 
 #' @param table A `lexi_table`.

@@ -15,7 +15,7 @@ max_benefit_draws <- 2e9
 #'   differs slightly from that reserve.
 #'
 #' A portfolio's lives are those in force at the start of the day `at`, at their exact ages and
-#' durations; on a table by calendar year they start in the year of `at`. Where the table's ages
+#' durations; on a table by calendar year they move on each 1 January. Where the table's ages
 #' are entry ages plus policy years, its year of age `x` nearest birthday starts at exact age `x`,
 #' and that of age `x` last birthday at `x + 1/2`, as they do on average.
 #'
@@ -130,7 +130,7 @@ annuity_outcomes <- function(flows) {
 #' @return As `map_covers()`; each result is a life's outcomes, as from `annuity_outcomes()`.
 #' @noRd
 life_outcomes <- function(lives, table, cover, benefit) {
-  paths <- table_paths(table, lives_for(lives, table))
+  paths <- table_paths(table, lives_for(lives, table), into_year = share_of_year(lives$at))
   kinds <- c(cover[c("term", "deferred")], list(vapply(paths, `[[`, 0L, "life")))
   years <- min(max(cover$term), max(vapply(paths, years_left, 0)))
   check_path_size(years * cover$frequency, data.table::uniqueN(data.table::as.data.table(kinds)))

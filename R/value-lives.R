@@ -171,3 +171,15 @@ lives_phrase <- function(meta, count, nouns) {
 format_amount <- function(x) {
   format_count(x, if (max(abs(x), 0) < 1000) 2L else 0L)
 }
+
+#' @param at A date, a number of years or `NULL`.
+#' @return Number, the share of its calendar year that has gone by; `NULL` for `NULL`.
+#' @noRd
+share_of_year <- function(at) {
+  if (!is.null(at)) {
+    now <- as.numeric(at)
+    months <- if (inherits(at, "Date")) month_starts(now, now + 2 * 366)
+    period <- record_period(new_axis("year"), NULL, now, months)
+    max(1 - (period$end - now) / period$days, 0)
+  }
+}

@@ -73,3 +73,20 @@ test_that("unclosed tables, idle arguments and too much work are refused", {
   lives <- data.frame(age = rep(60, 1000))
   expect_refusal(draw("annuity", nsim = 1e7), "limit", "nsim")
 })
+
+test_that("a life changes calendar year on 1 January, not on its birthday", {
+  cells <- expand.grid(age = 60:64, year = 2019:2023)
+  rate <- function(age, year) 0.01 * 1.1^(age - 60) * 0.8^(year - 2019)
+  table <- as_rate_table(transform(cells, mu = rate(age, year)))
+  data <- data.frame(from = 2000, to = NA_real_, status = "alive", born = 1958.75)
+  portfolio <- as_portfolio(data, "from", "to", "status", "born")
+  for (at in c(2019, 2019.5, 2019.95)) {
+    # Cover to a birthday, so that it ends with a period of the path.
+    term <- 2022.75 - at
+    times <- at + term * (seq_len(1e5) - 0.5) / 1e5
+    dies <- 1 - exp(-term * mean(rate(floor(times - 1958.75), floor(times))))
+    benefits <- simulate_benefits(portfolio, table, 0, "insurance", at, term = term, nsim = 2)
+    expect_equal(benefits$mean, dies, tolerance = 1e-4)
+  }
+  expect_equal(share_of_year(as.Date("2020-07-02")), 0.5)
+})
