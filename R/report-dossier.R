@@ -102,18 +102,10 @@ reconcile <- function(portfolio, x) {
 
 #' @param fit A `lexi_fit`.
 #' @param reference A `lexi_table`.
-#' @return The rows of `single_age_cells(fit)` for which the reference has rates.
+#' @return The rows of its experience for which the reference has rates: a band, throughout.
 #' @noRd
 cells_in_reference <- function(fit, reference) {
-  meta <- fit$meta
-  cells <- single_age_cells(fit)
-  covered <- !is.na(known_force(reference, cells, meta))
-  if (has_bands(fit$experience)) {
-    # A band's events are not known by age, so it is kept or left whole.
-    keys <- c(meta$strata, setdiff(meta$by, banded_axis(meta)), "band")
-    covered <- is.na(match_rows(cells, take_rows(cells, !covered), keys))
-  }
-  cells[covered, ]
+  fit$experience[!is.na(known_force(reference, fit$experience, fit$meta)), ]
 }
 
 #' @inheritParams cells_in_reference
@@ -131,26 +123,7 @@ reference_dispersion <- function(fit) {
 reference_ratios <- function(fit, reference, cells = cells_in_reference(fit, reference),
                              axis = NULL) {
   # With no cell in common, the comparison's own error says which ones the reference lacks.
-  if (!nrow(cells)) cells <- single_age_cells(fit)
+  if (!nrow(cells)) cells <- fit$experience
   by <- if (length(c(fit$meta$strata, axis))) c(fit$meta$strata, axis)
   actual_expected(cells, reference, by, level = fit$level, dispersion = reference_dispersion(fit))
-}
-
-#' @param fit A `lexi_fit`.
-#' @return A `lexi_experience` at single ages: the fit's own; or its bands, each with its first age
-#'   as `band`, and its exposure spread as the fit has it.
-#' @noRd
-single_age_cells <- function(fit) {
-  if (!has_bands(fit$experience)) {
-    return(fit$experience)
-  }
-  cells <- by_stratum(fit, function(part) {
-    bands <- part$grid$bands
-    c(take_rows(grid_cells(part$grid$axes), bands$place), list(
-      band = bands$from[bands$band], events = part$grid$events[bands$place],
-      central = bands$central[bands$band] * bands$share,
-      initial = bands$initial[bands$band] * bands$share
-    ))
-  })
-  new_experience(cells, without_bands(fit$meta))
 }

@@ -120,12 +120,18 @@ conventions_section <- function(fit) {
     },
     time_conventions(meta),
     if (any(c("age", "entry_age") %in% meta$by)) {
-      sprintf("Ages are at the %s birthday.", age_basis_of(meta))
+      ages <- if (is.null(policy_age_sentence(meta))) "Ages" else "Ages at entry"
+      sprintf("%s are at the %s birthday.", ages, age_basis_of(meta))
     },
+    policy_age_sentence(meta),
     if ("duration" %in% meta$by) {
       sprintf("Duration is in whole %ss since the origin, numbered from 0.", duration_step(meta))
     },
-    if (has_bands(fit$experience)) "The data are in bands of ages, and the rates at single ages.",
+    if (has_bands(fit$experience)) {
+      banded <- tolower(axis_titles(meta)[meta$by %in% names(width_columns(meta))])
+      sprintf("The data are in bands of %s, and the rates are for each single value.", banded)
+    },
+    open_end_notes(fit$experience, meta),
     if (length(meta$strata)) {
       sprintf(if ("The strata share one shape." %in% fit_sentences(fit, "notes")) {
         "The strata of %s are graduated together."
@@ -172,24 +178,34 @@ time_conventions <- function(meta) {
 exposure_section <- function(dossier, draw) {
   meta <- dossier$fit$meta
   totals <- summary(dossier$fit$experience)
-  ranges <- lapply(meta$by, function(axis) {
-    paste(totals[[paste0(axis, "_min")]], "to", totals[[paste0(axis, "_max")]])
+  ranges <- summarise_strata(dossier$fit$experience, meta$strata, function(cells) {
+    lapply(rlang::set_names(meta$by), function(axis) axis_range(cells, axis, meta))
   })
   c(
     text_block(paste(
       "Central exposure is the time at risk. Initial exposure carries each event on to the end of",
       "its period."
     )),
-    table_block(c(rlang::set_names(ranges, axis_titles(meta)), list(
+    table_block(c(rlang::set_names(ranges[meta$by], axis_titles(meta)), list(
       Cells = format_count(totals$cells), Events = format_number(totals$events, 7L),
       `Central exposure` = format_count(totals$central, 1L),
       `Initial exposure` = format_count(totals$initial, 1L)
     )), totals[meta$strata]),
     draw_pages(dossier, function(fit) {
-      if (length(meta$by) == 2L) draw(plot_experience(fit, "exposure"))
+      # A curve has its exposure beneath its rates.
+      switch(cell_layout(meta)$shape, map = draw(plot_experience(fit, "exposure")))
     }),
     if (is.data.frame(dossier$portfolio)) draw(autoplot(dossier$portfolio), 3.4)
   )
+}
+
+#' @inheritParams axis_widths
+#' @return String such as "40 to 89", or "40 to 85+" for an open end.
+#' @noRd
+axis_range <- function(cells, axis, meta) {
+  from <- cells[[axis]]
+  last <- from + axis_widths(cells, axis, meta) - 1L
+  paste(min(from), "to", if (anyNA(last)) paste0(max(from[is.na(last)]), "+") else max(last))
 }
 
 #' @param fit A `lexi_fit`.

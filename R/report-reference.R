@@ -8,12 +8,22 @@ reference_section <- function(dossier, interest, draw) {
     return(text_block("No reference table was given."))
   }
   meta <- dossier$fit$meta
-  all <- single_age_cells(dossier$fit)
+  all <- dossier$fit$experience
   covered <- cells_in_reference(dossier$fit, reference)
   totals <- dossier$ratios
   dispersion <- reference_dispersion(dossier$fit)
-  axes <- meta$by
-  if (has_bands(dossier$fit$experience)) axes[axes == banded_axis(meta)] <- "band"
+  blurred <- FALSE
+  figures <- withCallingHandlers(
+    draw_pages(dossier, function(page) {
+      cells <- cells_in_reference(page, reference)
+      plots <- lapply(meta$by[nrow(cells) > 0L], plot_reference_ratios, cells, dossier)
+      do.call(c, lapply(plots, draw, 3.8))
+    }),
+    lexigrad_warning_bands = function(warning) {
+      blurred <<- TRUE
+      invokeRestart("muffleWarning")
+    }
+  )
   c(
     text_block(
       reference_sentence(reference),
@@ -33,17 +43,27 @@ reference_section <- function(dossier, interest, draw) {
       Ratio = format_ratio(totals$ratio), Lower = format_ratio(totals$lower),
       Upper = format_ratio(totals$upper), `p-value` = format_p_value(totals$p_value)
     ), totals[meta$strata]),
-    draw_pages(dossier, function(fit) {
-      cells <- cells_in_reference(fit, reference)
-      plots <- lapply(axes[nrow(cells) > 0L], function(axis) {
-        plot <- autoplot(reference_ratios(dossier$fit, reference, cells, axis))
-        if (identical(plot$labels$x, "band")) plot + ggplot2::labs(x = "Age band") else plot
-      })
-      do.call(c, lapply(plots, draw, 3.8))
+    text_block(if (blurred) {
+      "Expected events are approximate in open or wide bands, whose exposure is spread by inference."
     }),
+    figures,
     if (identical(meta$by, "age")) compare_report_rates(dossier$fit, reference),
     compare_report_reserves(dossier, interest, draw)
   )
+}
+
+#' @param axis String, an axis of the fit.
+#' @param cells A `lexi_experience`, those of its cells to compare.
+#' @inheritParams reference_section
+#' @return A ggplot of actual over expected along that axis, with any bands named in full.
+#' @noRd
+plot_reference_ratios <- function(axis, cells, dossier) {
+  meta <- dossier$fit$meta
+  column <- unname(band_columns(meta)[axis])
+  if (is.na(column)) column <- axis else cells[[column]] <- axis_factor(cells, axis, meta)
+  plot <- autoplot(reference_ratios(dossier$fit, dossier$reference, cells, column))
+  if (identical(plot$labels$x, column)) plot$labels$x <- axis_title(axis, meta)
+  plot
 }
 
 #' @inheritParams cells_in_reference
@@ -51,13 +71,13 @@ reference_section <- function(dossier, interest, draw) {
 #' @noRd
 compare_report_rates <- function(fit, reference) {
   cells <- as.data.frame(fit)
-  cells$other <- known_force(reference, cells, fit$meta)
+  cells$other <- known_force(reference, cells, without_bands(fit$meta))
   c(
     text_block(paste(
       "The graduated rates are set beside those of the reference. Both expectancies are curtate,",
       "and stop after the term that is shown."
     )),
-    stratum_blocks(take_rows(cells, !is.na(cells$other)), fit$meta, function(cells) {
+    stratum_blocks(take_rows(cells, !is.na(cells$other)), fit$meta$strata, function(cells) {
       shown <- which(cells$age %in% round_values(cells$age, 10L))
       # A term ends where the reference next lacks an age.
       run <- cumsum(c(TRUE, diff(cells$age) > 1L))

@@ -27,14 +27,14 @@ stratum_heading <- function(stratum, kind = "subheading") {
   if (length(stratum)) text_block(label_rows(stratum, names(stratum)), kind = kind, verbatim = TRUE)
 }
 
-#' @param cells Data frame with strata and axes.
-#' @param meta Named list from `describe_axes()`.
+#' @param cells Data frame.
+#' @param strata Character vector of its columns.
 #' @param describe Function of one stratum's rows, a plain data frame, that returns blocks.
 #' @return List of blocks, each stratum's under its label.
 #' @noRd
-stratum_blocks <- function(cells, meta, describe) {
-  do.call(c, lapply(group_rows(cells, meta$strata), function(rows) {
-    stratum <- take_rows(.subset(cells, meta$strata), rows[1L])
+stratum_blocks <- function(cells, strata, describe) {
+  do.call(c, lapply(group_rows(cells, strata), function(rows) {
+    stratum <- take_rows(.subset(cells, strata), rows[1L])
     c(stratum_heading(stratum, "strong"), describe(take_rows(cells, rows)))
   }))
 }

@@ -127,8 +127,7 @@ with_curves <- function(sheet) {
     values <- sort(unique(cells[[sheet$across]]))
     shown <- spread_values(values, max_coloured_lines)
     cells <- take_rows(cells, cells[[sheet$across]] %in% shown)
-    labels <- axis_labels(cells, sheet$across, sheet$meta)
-    cells$.curve <- factor(labels, unique(labels[order(cells$.across)]))
+    cells$.curve <- axis_factor(cells, sheet$across, sheet$meta)
     sheet$notes <- c(sheet$notes, values_shown_note(sheet$across, sheet$meta, shown, values))
     sheet$legend <- axis_title(sheet$across, sheet$meta)
   } else if (nlevels(cells$.stratum) <= max_coloured_lines) {

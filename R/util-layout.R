@@ -41,6 +41,14 @@ axis_labels <- function(cells, axis, meta) {
   paste0(from, ifelse(is.na(width), "+", ifelse(width > 1L, paste0("-", from + width - 1L), "")))
 }
 
+#' @inheritParams axis_widths
+#' @return Factor of the `axis_labels()`, in the order of the axis.
+#' @noRd
+axis_factor <- function(cells, axis, meta) {
+  labels <- axis_labels(cells, axis, meta)
+  factor(labels, unique(labels[order(.subset2(cells, axis))]))
+}
+
 #' @inheritParams cell_layout
 #' @return Character vector, each axis as a reader should see it.
 #' @noRd
@@ -55,4 +63,17 @@ policy_age_sentence <- function(meta) {
   if ("age" %in% meta$by && attained_age_of(meta) == "policy") {
     "Age is the age at entry plus the completed policy years."
   }
+}
+
+#' @inheritParams axis_widths
+#' @return Character vector, a sentence for each axis that has an open end.
+#' @noRd
+open_end_notes <- function(cells, meta) {
+  unlist(lapply(names(width_columns(meta)), function(axis) {
+    open <- take_rows(cells, is.na(axis_widths(cells, axis, meta)))
+    if (nrow(open)) {
+      labels <- first_few(unique(axis_labels(open, axis, meta)))
+      sprintf("%s: the last cell, %s, has no upper end.", axis_title(axis, meta), labels)
+    }
+  }))
 }

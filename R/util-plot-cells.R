@@ -43,10 +43,7 @@ with_panels <- function(cells, meta, further) {
   if (!length(keys)) {
     return(with_stratum(cells, NULL))
   }
-  for (axis in further) {
-    labels <- axis_labels(cells, axis, meta)
-    keys[[axis]] <- factor(labels, unique(labels[order(cells[[axis]])]))
-  }
+  for (axis in further) keys[[axis]] <- axis_factor(cells, axis, meta)
   cells$.stratum <- with_stratum(keys, names(keys))$.stratum
   cells
 }
@@ -59,19 +56,6 @@ drawn_spans <- function(from, width) {
   closed <- which(!is.na(width))
   last <- c(width[closed][which.max(from[closed])], 1L)[1L]
   ifelse(is.na(width), pmax(last, max(from) - from + 1L), width)
-}
-
-#' @inheritParams new_sheet
-#' @return Character vector, a sentence for each axis that has an open end.
-#' @noRd
-open_end_notes <- function(cells, meta) {
-  unlist(lapply(names(width_columns(meta)), function(axis) {
-    open <- take_rows(cells, is.na(axis_widths(cells, axis, meta)))
-    if (nrow(open)) {
-      labels <- first_few(unique(axis_labels(open, axis, meta)))
-      sprintf("%s: the last cell, %s, has no upper end.", axis_title(axis, meta), labels)
-    }
-  }))
 }
 
 #' @param values Vector of distinct values, in order.
