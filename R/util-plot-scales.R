@@ -2,7 +2,7 @@
 
 # How far, in decades, a scale reaches beyond the bulk of the rates to take in one more. A rate
 # that rests on many events may be a real peak, as of lapses at the end of a surrender charge.
-rate_reach <- c(thin = 0.3, firm = 1.5)
+rate_reach <- c(thin = 0.5, firm = 1.5)
 firm_events <- 5
 
 #' @param points Numeric vector, values that may stray.

@@ -47,3 +47,18 @@ test_that("records and cells that the user left out are counted", {
   expect_match(words, "No start was set", all = FALSE)
   expect_equal(untranslated(translate_blocks(blocks, translator("fr"))), character())
 })
+
+test_that("bands, open ends and policy ages are stated, and the range covers the last band", {
+  fit <- graduate_whittaker(open_bands(), 100)
+  expect_match(paste(block_words(conventions_section(fit)), collapse = " "), "bands of age.*80[+]")
+  range_of <- function(x) {
+    block_tables(exposure_section(gather_dossier(graduate_whittaker(x, 100)), no_figure))[[1]]$Age
+  }
+  expect_equal(range_of(open_bands()), "50 to 80+")
+  expect_equal(range_of(open_bands()[1:5, ]), "50 to 79")
+  cells <- data.frame(age = 60:69, events = 5, central = 100)
+  fit <- graduate_whittaker(as_experience(cells, "age", attained_age = "policy"), 100)
+  blocks <- conventions_section(fit)
+  expect_match(paste(block_words(blocks), collapse = " "), "Ages at entry are.*policy years")
+  expect_equal(untranslated(translate_blocks(blocks, translator("fr"))), character())
+})

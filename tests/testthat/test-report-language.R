@@ -151,3 +151,12 @@ test_that("reports by duration and on bands are French", {
   bands <- reported_bands()
   expect_french(graduate_law(bands, "gompertz"), reference = graduate_everett(bands))
 })
+
+test_that("reports with stray rates, open ends and bands of years are French", {
+  expect_french(graduate_whittaker(stray_cells(), 1e4, reference = makeham_table()))
+  years <- paste(seq(2000, 2009, 3), seq(2002, 2011, 3), sep = "-")
+  cells <- expand.grid(age = c("60-64", "65-69", "70-79", "80+"), year = years)
+  cells <- cbind(cells, central = 1000, events = 10 * as.integer(cells$age))
+  fit <- graduate_whittaker(as_experience(cells, c("age", "year")), c(100, 100))
+  suppressWarnings(expect_french(fit, reference = makeham_table()), "lexigrad_warning_bands")
+})

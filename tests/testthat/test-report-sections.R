@@ -55,3 +55,10 @@ test_that("bad arguments are named", {
     expect_error(rlang::exec(report_sections, fit, !!!bad[name]), name, class = "lexigrad_error")
   }
 })
+
+test_that("a report leaves no device open", {
+  before <- grDevices::dev.list()
+  withr::local_options(device = function(...) stop("A device was opened."))
+  report_sections(reported_claims())
+  expect_equal(grDevices::dev.list(), before)
+})
