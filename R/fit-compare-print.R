@@ -59,6 +59,8 @@ plot.lexi_comparison <- function(x, ...) {
 plot_compared_rates <- function(meta, at) {
   labels <- unique(meta$rates$fit)
   sheet <- new_sheet(meta$rates, meta)
+  # Unless told, cut where there are crude rates: a band has them in one cell.
+  at <- at %||% slice_places(new_sheet(take_rows(meta$rates, !is.na(meta$rates$crude)), meta), NULL)
   sheet <- cut_slices(sheet, slice_places(sheet, at))
   cells <- sheet$cells
   cells$fit <- factor(cells$fit, labels)
@@ -85,10 +87,11 @@ plot_compared_scores <- function(x, meta) {
   scores$fit <- stats::reorder(scores$fit, -scores$difference)
   ggplot2::ggplot(scores, ggplot2::aes(.data$difference, .data$fit)) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey50") +
-    ggplot2::geom_pointrange(
+    ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$difference - 2 * .data$se, xmax = .data$difference + 2 * .data$se),
       colour = plot_colours[["line"]], na.rm = TRUE
     ) +
+    ggplot2::geom_point(colour = plot_colours[["line"]], size = 2, na.rm = TRUE) +
     facet_strata(meta$strata, scales = "free_x") +
     ggplot2::guides(x = sparse_ticks()) +
     ggplot2::labs(

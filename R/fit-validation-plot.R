@@ -56,16 +56,7 @@ residual_titles <- c(
 #' @noRd
 plot_checked_residuals <- function(cells, meta, residual) {
   sheet <- new_sheet(cells, meta)
-  faults <- with_stratum(meta$stretches, meta$strata)
-  faults <- faults[faults$p_value < 1 - meta$level, ]
-  # A curve has no second axis, so its marks are as high as the panel.
-  edge <- function(axis, end, margin) {
-    if (length(axis)) faults[[paste0(axis, end)]] + margin else rep(margin * Inf, nrow(faults))
-  }
-  faults$.left <- edge(sheet$along, "_from", -0.5)
-  faults$.right <- edge(sheet$along, "_to", 0.5)
-  faults$.bottom <- edge(sheet$across, "_from", -0.5)
-  faults$.top <- edge(sheet$across, "_to", 0.5)
+  faults <- faulty_stretches(sheet)
   mark <- function(...) {
     corners <- ggplot2::aes(
       xmin = .data$.left, xmax = .data$.right, ymin = .data$.bottom, ymax = .data$.top
@@ -93,6 +84,35 @@ plot_checked_residuals <- function(cells, meta, residual) {
     plot, if (nrow(faults)) "Marked: stretches that depart by more than chance explains.",
     band_centre_note(meta)
   )
+}
+
+#' @param sheet Named list from `new_sheet()`, of a validation's cells.
+#' @return Data frame of the edges of each stretch at fault, a row for each panel that it crosses.
+#' @noRd
+faulty_stretches <- function(sheet) {
+  meta <- sheet$meta
+  faults <- take_rows(meta$stretches, which(meta$stretches$p_value < 1 - meta$level))
+  if (!nrow(faults)) {
+    return(faults)
+  }
+  panels <- take_rows(sheet$cells, !duplicated(sheet$cells$.stratum))
+  pairs <- expand.grid(fault = seq_len(nrow(faults)), panel = seq_len(nrow(panels)))
+  faults <- take_rows(faults, pairs$fault)
+  panels <- take_rows(panels, pairs$panel)
+  # A curve has no second axis, so its marks are as high as the panel.
+  edge <- function(axis, end, margin) {
+    if (length(axis)) faults[[paste0(axis, end)]] + margin else rep(margin * Inf, nrow(faults))
+  }
+  crosses <- label_rows(faults, meta$strata) == label_rows(panels, meta$strata)
+  for (axis in sheet$further) {
+    values <- panels[[axis]]
+    crosses <- crosses & values >= edge(axis, "_from", 0) & values <= edge(axis, "_to", 0)
+  }
+  take_rows(list(
+    .stratum = panels$.stratum, .left = edge(sheet$along, "_from", -0.5),
+    .right = edge(sheet$along, "_to", 0.5), .bottom = edge(sheet$across, "_from", -0.5),
+    .top = edge(sheet$across, "_to", 0.5)
+  ), crosses)
 }
 
 #' @inheritParams plot_checked_residuals

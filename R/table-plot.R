@@ -114,7 +114,9 @@ view_limits <- function(values, view) {
   if (!view$log) {
     return(range(values, finite = TRUE))
   }
-  rate_limits(values, if (view$ratio) 1, firm = !view$ratio)
+  limits <- rate_limits(values, if (view$ratio) 1, firm = !view$ratio)
+  # What is drawn at the edge must stand clear of the curves.
+  if (any(is_off_scale(values, limits))) limits * (limits[2L] / limits[1L])^c(-0.1, 0.1) else limits
 }
 
 #' @param sheet Named list from `new_sheet()`, whose cells have a `.value`.

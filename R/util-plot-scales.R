@@ -187,6 +187,10 @@ new_fill <- function(name, limits, log = FALSE, centre = NULL, labels = label_pl
   ends <- ends + c(-1, 1) * max(least - diff(ends), 1e-9 * least) / 2
   breaks <- if (log) log_breaks(10^ends) else pretty(ends, 4L)
   breaks <- breaks[!is_off_scale(place(breaks), ends)]
+  # Within one decade, round numbers crowd at the top of a short legend.
+  while (any(crowded <- diff(place(breaks)) < diff(ends) / 9)) {
+    breaks <- breaks[-(which.max(crowded) + 1L)]
+  }
   legend <- list(
     name = name, limits = ends, breaks = place(breaks), labels = labels(breaks), na.value = "grey88"
   )

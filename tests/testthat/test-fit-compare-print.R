@@ -12,3 +12,10 @@ test_that("a comparison prints its winners and draws, with strata and on two axe
   expect_match(printed(twins), 'cannot tell it from "b"')
   expect_draws(autoplot(twins, at = c(31, 35)))
 })
+
+test_that("fits of one cell, whose scores have no error, are drawn without complaint", {
+  cell <- as_experience(data.frame(age = 60, events = 5, central = 100), "age")
+  fit <- graduate_relational(cell, makeham_table(), "ratio")
+  ranking <- compare_graduations(a = fit, b = fit, folds = 2)
+  for (type in c("rates", "scores")) expect_drawn(autoplot(ranking, type))
+})
