@@ -137,7 +137,7 @@ test_that("reports by strata, with a dirty audit, a reference and a comparison, 
   lives <- suppressMessages(as_portfolio(
     lives[c(seq_len(nrow(lives)), 700), ], "entry", "exit", "status", birth = "birth", id = "id"
   ))
-  fit <- reported_fit(lives, strata = "sex")
+  fit <- suppressMessages(reported_fit(lives, strata = "sex"))
   law <- suppressWarnings(graduate_law(fit$experience, "gompertz"))
   expect_french(
     fit, lives, law, comparison = compare_graduations(signs = fit, `a, b. C` = law),
