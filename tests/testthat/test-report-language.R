@@ -141,7 +141,7 @@ test_that("reports by strata, with a dirty audit, a reference and a comparison, 
   law <- suppressWarnings(graduate_law(fit$experience, "gompertz"))
   expect_french(
     fit, lives, law, comparison = compare_graduations(signs = fit, `a, b. C` = law),
-    table = close_table(as_rate_table(law))
+    table = close_table(as_rate_table(law), "last_age")
   )
 })
 

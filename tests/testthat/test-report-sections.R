@@ -1,5 +1,6 @@
 test_that("sections can be picked and printed, and survive saving", {
-  report <- report_sections(reported_fit(), table = close_table(as_rate_table(reported_fit())))
+  closed <- close_table(as_rate_table(reported_fit()), "last_age")
+  report <- report_sections(reported_fit(), table = closed)
   expect_equal(unserialize(serialize(report, NULL)), report)
   expect_named(report[c("method", "summary")], c("method", "summary"))
   expect_output(print(report["method"]), "# Method.*Deviance.*\\[Whittaker-Henderson\\]")
