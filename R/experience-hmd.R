@@ -1,7 +1,8 @@
 #' Read an experience from the Human Mortality Database
 #'
-#' Reads a pair of its period text files, by single calendar year: `Deaths_1x1.txt` with
-#' `Exposures_1x1.txt`, or the `5x1` pair, which gives ages in bands.
+#' Reads a population's deaths and exposed to risk from a pair of its period text files, by single
+#' calendar year: `Deaths_1x1.txt` with `Exposures_1x1.txt`, or the `5x1` pair, which gives ages in
+#' bands.
 #'
 #' The files may have been saved again as delimited text or as a workbook, in any of the forms that
 #' [read_portfolio()] reads, with or without their title. Each may hold up to 50 MB.
@@ -13,6 +14,7 @@
 #' @param sex Character vector of the columns to read: `"Female"`, `"Male"`, or `"Total"` alone.
 #' @param decimal String, `"."` or `","`, or `NULL` to detect the decimal mark.
 #' @return A `lexi_experience` by `age` and `year`, with the stratum `sex` if there are two.
+#' @concept exposed to risk
 #' @examples
 #' write_file <- function(title, rows) {
 #'   file <- tempfile(fileext = ".txt")

@@ -1,16 +1,18 @@
-#' Make a rate table
+#' Make a rate table: a life table, or the rates of any decrement
 #'
-#' A rate table holds a rate for each cell of one or two axes, and of any strata. It serves as the
-#' `reference` of a graduation and as the source of values.
+#' A rate table holds a rate for each cell of its axes and strata: a life table, lapse rates by
+#' policy year, a continuance table. It serves as the `reference` of a graduation, as the expected
+#' basis of an experience study, and as the source of values.
 #'
-#' The force `mu` is constant in a cell, and `q = 1 - exp(-mu)` is the probability of the event in
-#' one period: a `step` of duration when that is the first running axis, otherwise a year.
-#' Durations are numbered from 0.
+#' The force of mortality (or of another decrement) `mu` is constant in a cell, and
+#' `q = 1 - exp(-mu)` is the probability of the event in one period: a `step` of duration when that
+#' is the first running axis, otherwise a year. Durations are numbered from 0.
 #'
 #' @section Long and wide:
-#' A long table has a row per cell, and a column `q`, `mu` or `lx`. Names are matched in any case,
-#' and `x`, `qx`, `mux`, `issue_age`, `cohort` and their like are understood. A header that
-#' declares a scale, as `q (%)`, `qx per 1000` and `1000qx` do, has its rates divided by it.
+#' A long table has a row per cell, and a column `q`, `mu`, `lx` or `mx` (central rates). Names are
+#' matched in any case, and `x`, `qx`, `nqx`, `mux`, `issue_age`, `cohort` and their like are
+#' understood. A header that declares a scale, as `q (%)`, `qx per 1000` and `1000qx` do, has its
+#' rates divided by it.
 #'
 #' A wide table, or a matrix, has a row for each value of one axis and a column for each value of
 #' the other, named by a number after any prefix (`2020`, `lx1950`). `by` names both axes and
@@ -24,26 +26,77 @@
 #' to 5% this gets a warning, `lx` stays as published, and the rates are those of its running
 #' minimum.
 #'
+#' @section Abridged tables and bands:
+#' An axis may hold labels such as `"60-64"`, `"[60,65)"`, `"<1"` and `"85+"`, or each band's lowest
+#' value together with `width`. Survivors at ages in steps need no `width`, nor do rates headed
+#' `nqx` or `nmx`. Other `q` at ages in steps get a warning, as they may be for bands or for sample
+#' ages.
+#'
+#' In a band of age or of duration, `q` is over the whole band, while `mu` and `mx` are per period.
+#' So is the `q` of [crude_rates()], and any `q` beside a `mu` that agrees with it. The result has
+#' single values that keep each band's survival exactly (for `mx`, its central rate). Within a band
+#' the log force has the slope that its neighbours give, limited so that it never passes theirs: it
+#' is flat at a peak, at a trough and beside a zero. This follows adult mortality closely, but not
+#' the fall in the first years of life: give age 0 a band of its own.
+#'
+#' A band of entry ages, calendar years or years of birth gives its rate to each of its values.
+#'
+#' A crude rate is a mean weighted by the exposed to risk. Where that puts a band's rates out by
+#' more than 2% and two standard errors there is a warning: [graduate()] the experience instead.
+#'
+#' @section An open last age:
+#' A last age such as `"85+"`, or one whose width is `NA`, keeps its force for ever, so the table is
+#' closed. In the result its `width` is `NA`, and that of every other row 1; on a duration the
+#' column is `duration_width`. A last band whose `q` is 1 is open too. The force comes from `mu` or
+#' `mx`; else from `ex`, the complete expectancy; else from `lx` over `Lx` or `Tx`; else from a `q`
+#' below 1, taken as per period. With none of these, every life ends at that age, with a warning
+#' if it is below 110 and more than 0.5% of lives reach it.
+#'
+#' @section Exact and policy ages:
+#' An exact age x nearest birthday runs from x - 1/2 to x + 1/2. In an insurer's table, attained age
+#' x is the issue age plus the completed policy years, so its `q` runs from a policy anniversary: on
+#' average from x. On every basis a policy age is thus half a year older than an exact one, which
+#' is about 5% in adult mortality. `attained_age` says which is meant, and comparisons with an
+#' experience allow for it.
+#'
+#' By default a table with an `entry_age` is `"policy"`, one from a fit or from crude rates is as
+#' its experience was, and any other is `"exact"`, with a message if its ages are at the nearest or
+#' next birthday. On those two bases, `ultimate` rates in a data frame follow the select ones.
+#'
 #' @section Select and ultimate:
 #' Give the select rates by `entry_age` and yearly `duration` as `x`, and the rates by attained age
 #' as `ultimate`. Each entry age then runs on through the ultimate rates to their end.
 #' [ultimate_table()] gives these back.
 #'
 #' @param x A data frame or a matrix; a fit; or another package's table (see [export_table()]).
-#' @param by Character vector of one or two axes: `"age"`, `"duration"`, `"year"`, `"entry_age"` or
+#' @param by Character vector of axes: `"age"`, `"duration"`, `"year"`, `"entry_age"` or
 #'   `"birth_year"`. `NULL` takes those that `x` has. For a wide table, the rows' axis comes first.
 #' @param step String, the length of a duration period: `"year"`, `"quarter"`, `"month"`, `"week"`
 #'   or `"day"`. `NULL` is a year, unless the headers say otherwise.
 #' @param strata Character vector of the columns that tell several tables apart, or `NULL`.
 #' @param age_basis String: ages are at the `"last"`, `"nearest"` or `"next"` birthday.
 #' @param name String that names the table in print and in plots, or `NULL`.
-#' @param measure String, what the values are: `"q"`, `"mu"`, `"lx"`; or `"improvement"` for a
-#'   scale for [improve_table()], or `"moves"` for shares of entrants, which are both kept in `q`.
-#'   `NULL` takes the first of these that `x` has; `q` and `mu` must then agree.
+#' @param measure String, what the values are: `"mu"`, `"q"`, `"lx"`, `"mx"`; or `"improvement"`
+#'   for a scale for [improve_table()], or `"moves"` for shares of entrants, which are both kept in
+#'   `q`. `NULL` takes the first that `x` has; `q` and `mu` must then agree.
 #' @param ultimate A rate table by age, a data frame that makes one, or `NULL`.
 #' @param ... Must be empty.
-#' @return A `lexi_table`: a data frame of strata, axes, `q`, `mu` and `lx`. Survivors `lx` run
-#'   along the first running axis, from 100,000 unless they were given.
+#' @param attained_age String, `"exact"` or `"policy"`; or `NULL`. See "Exact and policy ages".
+#' @param width The widths of bands that are labelled by their lowest value: one whole number (ages
+#'   0, 1, 5, 10 may have 5), the name of a column, or a number per row, `NA` for an open end. They
+#'   are those of the duration or age that goes in steps; name other axes, as in
+#'   `list(age = 5, year = 5)`. `NULL` uses any column `width` or `<axis>_width`, or a column `n`
+#'   that matches the steps. `1` says that each `q` is for one period: at a sample age, or
+#'   throughout a labelled band.
+#' @return A `lexi_table`: a data frame of strata, axes, `q`, `mu` and `lx`, with a column of widths
+#'   after any axis that has an open end. Survivors `lx` run along the first running axis, from
+#'   100,000 unless they were given.
+#' @concept life table
+#' @concept abridged life table
+#' @concept force of mortality
+#' @concept decrement
+#' @concept policy year
+#' @concept lapse
 #' @seealso [read_rate_table()], [close_table()], [survival_probability()], [plot.lexi_table()]
 #' @examples
 #' table <- as_rate_table(data.frame(age = 60:64, q = c(0.010, 0.011, 0.013, 0.014, 0.016)))
@@ -54,6 +107,11 @@
 #'
 #' select <- data.frame(entry_age = 60:61, q0 = c(0.004, 0.005), q1 = c(0.008, 0.009))
 #' as_rate_table(select, by = c("entry_age", "duration"), ultimate = table)
+#'
+#' abridged <- data.frame(
+#'   age = c("70-74", "75-79", "80-84", "85+"), qx = c(0.12, 0.19, 0.30, 1), ex = c(NA, NA, NA, 6)
+#' )
+#' tail(as_rate_table(abridged))
 #' @export
 as_rate_table <- function(x, ...) {
   UseMethod("as_rate_table")

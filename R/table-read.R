@@ -4,22 +4,25 @@ max_table_bytes <- 5e7
 max_table_fields <- 1e7
 max_table_cells <- 1e6
 
-#' Read a rate table from a file
+#' Read a life table or another rate table from a file
 #'
 #' Reads a table as actuaries exchange them. The format is told from the content, not the name.
 #'
 #' * **CSV** (also compressed) and **xlsx**, long or wide, laid out as [as_rate_table()] describes,
 #'   or as [write_rate_table()] writes them. The encoding, the separator and the decimal mark are
 #'   found; titles above the header, notes below the last row and empty rows are passed over.
-#'   An open last age, `110+`, is read as 110.
-#' * **The BCAC's tables**, by `EntryAge` and `NbMthSpent0`, ... or `NbYrSpent0`, .... Zeros at the
-#'   end of a row are past the end of cover, and give no rate. In a table of transitions, `q` is the
-#'   share of the 10,000 entrants who move in each period; it is not taken as a rate of exit.
+#'   Ages may be bands, as `1-4` and `85+` are in an abridged life table.
+#' * **The continuance tables of the BCAC** (Bureau commun d'assurances collectives), by `EntryAge`
+#'   and `NbMthSpent0`, ... or `NbYrSpent0`, .... Zeros at the end of a row are past the end of
+#'   cover, and give no rate. In a table of transitions, `q` is the share of the 10,000 entrants who
+#'   move in each period; it is not taken as a rate of exit.
 #' * **Generation tables** with a column of survivors per year of birth, `lx1900`, ....
 #' * **XTbML** and **its export to CSV**, from the Society of Actuaries' table service: aggregate
 #'   tables, select and ultimate ones, and projection scales for [improve_table()]. Values are
 #'   divided by 10 to the power of the `ScalingFactor`, empty cells are left out, and durations are
 #'   renumbered from 0. The age basis is the one that the description states, otherwise `"last"`.
+#'   A table that states one counts its ages in policy years (`attained_age = "policy"`), unless it
+#'   is a population's by age last birthday.
 #'   XML with a document type is refused, so no entity is expanded and nothing else is opened.
 #'
 #' A damaged or foreign file is an error that names the line or the element.
@@ -29,7 +32,7 @@ max_table_cells <- 1e6
 #'
 #' @param file String, the path of a local file.
 #' @param ... Named arguments of [as_rate_table()], for what the file does not say, or to overrule
-#'   it: `by`, `step`, `strata`, `age_basis`, `name` and `measure`.
+#'   it: `by`, `step`, `strata`, `age_basis`, `attained_age`, `width`, `name` and `measure`.
 #' @param columns Named character vector, the file's headers for columns whose names are not
 #'   understood, as in `c(age = "Alter", q = "Rate")`; or `NULL`.
 #' @param sheet String or whole number, the sheet of a workbook; `NULL` finds the one with a table.
@@ -38,6 +41,9 @@ max_table_cells <- 1e6
 #' @param sep,decimal,encoding Strings: the separator, the decimal mark and the encoding of a text
 #'   file. `NULL` finds them.
 #' @return A rate table.
+#' @concept life table
+#' @concept abridged life table
+#' @concept policy year
 #' @examples
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c("Survivors", "x;lx", "108;9", "109;4", "110;1", "111;0"), file)

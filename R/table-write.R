@@ -1,17 +1,18 @@
 #' Write a rate table to a file
 #'
 #' [read_rate_table()] gives the table back whole from each format: its rates to 15 digits, its
-#' axes, units, age basis, name, strata and survivors.
+#' axes, units, age basis, kind of attained age, open ends, name, strata and survivors.
 #'
 #' * **CSV** (UTF-8) and **xlsx** have a row per cell: strata, axes, `q`, `mu` and `lx`, then
 #'   columns named `table_*` that describe the table. A select and ultimate table has its select
 #'   rows first, then ultimate rows with an `age` in place of `entry_age` and `duration`. So that no
 #'   spreadsheet runs a label as a formula, one that starts with `=`, `+`, `-` or `@` gets an
 #'   apostrophe before it in a CSV file, which reading removes. In xlsx a label is always text,
-#'   and is read back without spaces at its ends.
+#'   and is read back without spaces at its ends. An open end is a row whose `width` is empty.
 #' * **XTbML**, the format of the Society of Actuaries' tables, holds `q`, with durations numbered
 #'   from 1. Each stratum, and the ultimate rates of each, is a `Table` of its own. What the format
-#'   has no element for goes in processing instructions, which other readers pass over.
+#'   has no element for goes in processing instructions, which other readers pass over. It holds
+#'   one or two axes.
 #'
 #' @param table A rate table.
 #' @param file String, the path. A file that is there is replaced, once the new one is whole.
@@ -19,6 +20,7 @@
 #'   `.xlsx`, and `.xml` or `.xtbml`.
 #' @param ... Must be empty.
 #' @return `table`, invisibly.
+#' @concept life table
 #' @examples
 #' table <- as_rate_table(data.frame(age = 60:62, q = c(0.010, 0.011, 0.013)), name = "Example")
 #' file <- tempfile(fileext = ".csv")

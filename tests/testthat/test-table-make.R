@@ -53,3 +53,72 @@ test_that("a step that the table cannot honour is never passed over in silence",
   expect_warning(table <- as_rate_table(data.frame(age = 60, q = 0.1), step = "month"), "yearly")
   expect_silent(as_rate_table(table, name = "Renamed"))
 })
+
+attained <- function(table) attained_age_of(frame_meta(table))
+
+test_that("a table by age is exact, which is said where published tables are not", {
+  expect_identical(attained(expect_silent(gompertz_rates())), "exact")
+  expect_message(
+    table <- gompertz_rates(age_basis = "nearest"), "policy",
+    class = "lexigrad_message_attained_age"
+  )
+  expect_identical(attained(table), "exact")
+  expect_silent(as_rate_table(table, name = "Again"))
+  expect_silent(gompertz_rates(age_basis = "next", attained_age = "exact"))
+  policy <- expect_silent(gompertz_rates(age_basis = "nearest", attained_age = "policy"))
+  expect_output(print(policy), "age nearest birthday at entry, plus policy years")
+  expect_identical(attained(as_rate_table(policy, name = "Again")), "policy")
+  expect_equal(as_rate_table(table, attained_age = "policy"), policy)
+  expect_refusal(gompertz_rates(attained_age = "issue"), "argument", "attained_age")
+})
+
+test_that("select rates are by policy age, and ultimate ones follow off the last birthday", {
+  kinds <- function(table) c(attained(table), attained(ultimate_table(table)))
+  expect_identical(kinds(select_rates()), c("policy", "exact"))
+  expect_identical(kinds(as_rate_table(select_rates(), name = "Again")), c("policy", "exact"))
+  expect_identical(kinds(select_rates(attained_age = "policy")), c("policy", "policy"))
+  expect_identical(kinds(expect_silent(select_rates(age_basis = "next"))), c("policy", "policy"))
+})
+
+test_that("crude rates keep their experience's attained age", {
+  counts <- data.frame(age = 60, entry_age = 55, events = 1, central = 100)
+  crude <- function(...) crude_rates(as_experience(counts, ..., age_basis = "nearest"))
+  expect_identical(attained(as_rate_table(crude("age", attained_age = "policy"))), "policy")
+  expect_identical(attained(expect_silent(as_rate_table(crude(c("age", "entry_age"))))), "exact")
+})
+
+test_that("the attained age survives every format", {
+  for (package in c("xml2", "readxl", "writexl")) skip_if_not_installed(package)
+  tables <- list(
+    gompertz_rates(attained_age = "policy"), select_rates(), select_rates(age_basis = "nearest"),
+    gompertz_rates(age_basis = "nearest", attained_age = "exact"),
+    select_rates(attained_age = "exact")
+  )
+  for (table in tables) {
+    for (extension in c(".csv", ".xlsx", ".xml")) {
+      file <- withr::local_tempfile(fileext = extension)
+      write_rate_table(table, file)
+      expect_equal(expect_silent(read_rate_table(file)), table)
+      expect_identical(attained(read_rate_table(file, attained_age = "policy")), "policy")
+    }
+  }
+})
+
+test_that("a table may have three axes, which XTbML cannot hold", {
+  axes <- list(entry_age = 60:61, duration = 0:1, age = 70:71)
+  table <- grid_rates(axes, function(entry_age, duration, age) (entry_age + duration + age) / 1e3)
+  expect_equal(table$q, (table$entry_age + table$duration + table$age) / 1e3)
+  expect_equal(read_lines_as_table(written_lines(table)), table)
+  expect_refusal(written_lines(table, ".xml"), "limit", "XTbML holds one or two axes")
+})
+
+test_that("a table cut to one stratum can drop it", {
+  table <- as_rate_table(data.frame(age = 60, sex = c("F", "M"), q = 1:2 / 10), strata = "sex")
+  expect_named(as_rate_table(table[1, ], strata = NULL), c("age", "q", "mu", "lx"))
+})
+
+test_that("a reshaped table remembers its months, unless they were changed", {
+  table <- as_rate_table(data.frame(duration = c(0, 12), q = 0.1), step = "month")
+  expect_equal(as_rate_table(transform(table, note = 1)), table)
+  expect_refusal(as_rate_table(transform(table, duration = duration / 12)), "units", "step")
+})

@@ -49,3 +49,19 @@ test_that("values must be those that the axes declare", {
   expect_refusal(read_sample(sub(' t="63"', "", xtbml_by_age)), "file", "has nothing")
   expect_refusal(read_sample(sub(">[0-9.]+</Y", "></Y", xtbml_by_age)), "file", "only empty")
 })
+
+test_that("a stated basis means policy ages, but for a population by age last birthday", {
+  skip_if_not_installed("xml2")
+  attained <- function(basis, content, ...) {
+    lines <- sub("ANB", basis, xtbml_sample(xtbml_by_age, content = content))
+    attained_age_of(frame_meta(expect_silent(read_lines_as_table(lines, ...))))
+  }
+  expect_identical(attained("ANB", "Annuitant Mortality"), "policy")
+  expect_identical(attained("ALB", "Annuitant Mortality"), "policy")
+  expect_identical(attained("ANB", "Population Mortality"), "policy")
+  expect_identical(attained("ALB", "Population Mortality"), "exact")
+  expect_identical(attained("", "Annuitant Mortality"), "exact")
+  expect_identical(attained("ANB", "Annuitant Mortality", attained_age = "exact"), "exact")
+  ultimate <- ultimate_table(read_lines_as_table(soa_export_sample))
+  expect_identical(attained_age_of(frame_meta(ultimate)), "policy")
+})
