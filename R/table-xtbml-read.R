@@ -81,9 +81,9 @@ xtbml_read_block <- function(node, place) {
   }
   labels <- list(xml2::xml_attr(values, "t"))
   places <- sprintf('<Y t="%s">', labels[[1L]])
-  if (length(axes) == 2L) {
-    outer <- xml_select(node, path[1:2])
-    sizes <- vapply(outer, function(axis) length(xml_select(axis, c("Axis", "Y"))), 0L)
+  for (depth in rev(seq_along(axes)[-1L])) {
+    outer <- xml_select(node, path[seq_len(depth)])
+    sizes <- vapply(outer, function(axis) length(xml_select(axis, path[-seq_len(depth)])), 0L)
     labels <- c(list(rep(xml2::xml_attr(outer, "t"), sizes)), labels)
     places <- paste(sprintf('<Axis t="%s">', labels[[1L]]), places)
   }
