@@ -42,12 +42,20 @@ is_open_end <- function(table, axis) {
   if (is.na(column)) logical(nrow(table)) else is.na(.subset2(table, column))
 }
 
+#' @param meta Named list that describes a table.
+#' @return String, the axis along which lives run out: a calendar year closes no life table.
+#' @noRd
+closing_axis <- function(meta) {
+  c(intersect(meta$by, c("age", "duration")), "year")[1L]
+}
+
 #' @param table A `lexi_table`.
-#' @return Logical vector, a value per line of survivors: no life outlasts it.
+#' @return Logical vector, a value per line along its `closing_axis()`: no life outlasts it.
 #' @noRd
 closed_lines <- function(table) {
-  ends <- line_ends(table)
-  open <- is_open_end(table, table_direction(frame_meta(table)))[ends]
+  along <- closing_axis(frame_meta(table))
+  ends <- line_ends(table, along)
+  open <- is_open_end(table, along)[ends]
   (table$mu[ends] == Inf | (open & table$mu[ends] > 0)) %in% TRUE
 }
 
@@ -66,19 +74,20 @@ count_survivors <- function(cells, mu, meta, radix = 1e5) {
 }
 
 #' @inheritParams new_rate_table
+#' @param along String, the axis that lines run along.
 #' @return List of integer vectors: the rows of each line of survivors, in running order.
 #' @noRd
-table_lines <- function(cells, meta) {
-  along <- table_direction(meta)
+table_lines <- function(cells, meta, along = table_direction(meta)) {
   lines <- group_rows(cells, c(meta$strata, setdiff(meta$by, along)))
   lapply(lines, function(rows) rows[order(cells[[along]][rows])])
 }
 
 #' @param table A `lexi_table`.
+#' @inheritParams table_lines
 #' @return Integer vector, the last row of each line of survivors.
 #' @noRd
-line_ends <- function(table) {
-  vapply(table_lines(table, frame_meta(table)), function(rows) rows[length(rows)], 0L)
+line_ends <- function(table, along = table_direction(frame_meta(table))) {
+  vapply(table_lines(table, frame_meta(table), along), function(rows) rows[length(rows)], 0L)
 }
 
 #' @param table A `lexi_table`.

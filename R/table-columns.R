@@ -61,6 +61,13 @@ with_standard_names <- function(x, strata) {
   x
 }
 
+#' @inheritParams is_long_table
+#' @return String, the column of values to read.
+#' @noRd
+chosen_measure <- function(x, measure) {
+  measure %||% intersect(names(measure_bounds), names(x))[1L]
+}
+
 #' @param x Data frame with standard names.
 #' @param measure String among `names(measure_bounds)`, or `NULL`.
 #' @return Flag: it has a row per cell. Beside another `measure`, `mx` may be the column of males.

@@ -8,13 +8,6 @@ fading_force <- 14
 # The age beyond which a table need not tell one year from the next.
 oldest_age <- 130L
 
-#' @param meta Named list that describes a table.
-#' @return String, the axis along which lives run out: a calendar year closes no life table.
-#' @noRd
-closing_axis <- function(meta) {
-  c(intersect(meta$by, c("age", "duration")), "year")[1L]
-}
-
 #' A table cut down to one calendar year serves every year
 #'
 #' @param table A `lexi_table`.

@@ -263,6 +263,11 @@ describe_table <- function(long, strata, stated, known) {
       i = "Name one {.or {.val {table_axes}}}."
     ), "column")
   }
+  # Survivors run along the first running axis, and a life table's never run along the years.
+  if (is.null(known) && is.character(long$by) && chosen_measure(x, long$measure) == "lx" &&
+    identical(table_direction(long), "year")) {
+    long$by <- long$by[order(long$by %in% "year")]
+  }
   attained <- age_record(known)$attained %||%
     if (any(c(long$by, strata) %in% "entry_age")) "policy" else "exact"
   step <- stated$step %||% remembered_step(known) %||% long$step %||% "year"

@@ -1,6 +1,6 @@
 # nolint start: object_name_linter. lintr knows only the generics of the file that it reads.
 
-#' Exchange tables with other packages
+#' Exchange life tables with other packages
 #'
 #' `as_rate_table()` takes the tables of three packages, and `export_table()` makes them.
 #'
@@ -8,7 +8,7 @@
 #'   of calendar time become axes, and its factors strata. A rate holds until the next cut point,
 #'   which must be a whole year. Tables by age, or by age and year, can be exported; survival
 #'   carries their first and last rates on beyond them. A cell where `q` is 1 has no finite hazard,
-#'   and is given that of `q = 1 - 1e-12`.
+#'   and is given that of `q = 1 - 1e-12`. Policy ages are converted to exact ones, with a message.
 #' * **lifecontingencies**: a `lifetable` or an `actuarialtable`. That package ends every life at
 #'   the last age, so a table comes in closed, and must be closed to go out.
 #' * **MortalityTables**: any `mortalityTable`, with its loading and trend, for the generations in
@@ -16,15 +16,17 @@
 #'   neither. A table by age goes out as a `mortalityTable.period`.
 #'
 #' The last two hold one line of rates by age. Pick it in `...` from a table with strata,
-#' generations or entry ages.
+#' generations or entry ages. An open last age is written out until no life is left. They do not
+#' record an age basis or policy ages, which a message then points out.
 #'
 #' @param table A rate table.
 #' @param to String: `"survival"`, `"lifecontingencies"` or `"MortalityTables"`.
 #' @param x A table of one of these packages.
 #' @param birth_year,year Vector of whole numbers, or `NULL`. Give at most one.
 #' @param ... For `export_table()`, the `birth_year` or `entry_age` and the strata of one line, by
-#'   name. For `as_rate_table()`, its `age_basis` and `name`.
+#'   name. For `as_rate_table()`, its `age_basis`, `attained_age` and `name`.
 #' @return `export_table()` returns the other package's object, `as_rate_table()` a rate table.
+#' @concept life table
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' us <- as_rate_table(survival::survexp.us, name = "United States")
 #' us
@@ -40,6 +42,7 @@ export_table <- function(table, to, ...) {
   line <- single_line(table, list(...))
   if (to == "lifecontingencies") check_path_covers(line, Inf)
   need_package(to, "make its tables")
+  tell_ages_lost(frame_meta(table), to)
   name <- frame_meta(table)[["name"]] %||% "lexigrad table"
   ages <- as.numeric(line$start + seq_along(line$mu) - 1L)
   if (to == "MortalityTables") {
@@ -48,6 +51,20 @@ export_table <- function(table, to, ...) {
     lx <- 1e5 * exp(-cumsum(c(0, line$mu[-length(ages)])))
     class <- methods::getClass("lifetable", where = asNamespace(to))
     methods::new(class, x = ages, lx = lx, name = name)
+  }
+}
+
+#' @param meta Named list that describes a table.
+#' @param to String, a package whose tables have plain ages.
+#' @return `NULL`, invisibly, after a message if the table's are not exact ages last birthday.
+#' @noRd
+tell_ages_lost <- function(meta, to) {
+  if (age_basis_of(meta) != "last" || attained_age_of(meta) != "exact") {
+    inform_lexi(c(
+      "The rates go out as they are, but {.pkg {to}} does not record what their ages mean.",
+      i = 'To bring them back, give {.code age_basis = "{age_basis_of(meta)}"} and
+           {.code attained_age = "{attained_age_of(meta)}"}.'
+    ), "attained_age")
   }
 }
 
@@ -69,7 +86,7 @@ single_line <- function(table, life) {
   if (axis == "entry_age") check_number(life[["entry_age"]], 0, whole = TRUE, arg = "entry_age")
   if (!any(rows)) stop_outside(new_frame(life), names(life), "table")
   life[[axis]] <- min(table[[axis]][rows])
-  path <- table_paths(table, life)[[1L]]
+  path <- unroll_path(table_paths(table, life)[[1L]])
   if (!path$closed && length(path$mu) < length(unique(table[[table_direction(meta)]][rows]))) {
     stop_lexi(c(
       "The line stops at age {life[[axis]] + length(path$mu) - 1}, short of the table's end.",
@@ -175,7 +192,7 @@ to_ratetable <- function(table) {
   is_axis <- columns %in% meta$by
   margins <- lapply(.subset(table, columns), unique)
   margins[is_axis] <- lapply(margins[is_axis], function(x) seq(min(x), max(x)))
-  mu <- table_force(table, expand.grid(margins, stringsAsFactors = FALSE), meta, "table")
+  mu <- exact_age_force(table, expand.grid(margins, stringsAsFactors = FALSE))
   cuts <- lapply(columns, function(column) {
     if (column == "age") {
       margins$age * periods_per_year[["day"]]
@@ -188,6 +205,25 @@ to_ratetable <- function(table) {
     array(daily, unname(lengths(margins)), lapply(margins, as.character)),
     type = 1 + is_axis + (is_axis & columns == "year"), cutpoints = cuts, class = "ratetable"
   )
+}
+
+#' @param table A `lexi_table`.
+#' @param cells Data frame of its strata and axes.
+#' @return Numeric vector, its force at these exact ages, with a message if they are not its own.
+#' @noRd
+exact_age_force <- function(table, cells) {
+  meta <- frame_meta(table)
+  own <- table_force(table, cells, meta, "table")
+  if (attained_age_of(meta) == "exact") {
+    return(own)
+  }
+  inform_lexi(c(
+    "The table's policy ages are turned into exact ones, which are half a year younger.",
+    i = 'To export its rates as they are, first give {.fn as_rate_table}
+         {.code attained_age = "exact"}.'
+  ), "attained_age")
+  exact <- known_force(table, cells, redescribe(meta, attained_age = "exact"), "table")
+  ifelse(is.na(exact), own, exact)
 }
 
 # nolint end

@@ -7,16 +7,16 @@
 #' @return A `lexi_table`.
 #' @noRd
 table_from_values <- function(x, meta, measure, spacing) {
-  chosen <- measure %||% intersect(names(measure_bounds), names(x))[1L]
+  chosen <- chosen_measure(x, measure)
   if (chosen %in% names(other_contents)) {
     meta$content <- chosen
     x[[chosen]] <- x[[chosen]] %||% x[["q"]]
   }
   bands <- read_table_bands(x, meta, chosen, spacing)
-  if (is.null(measure)) {
-    check_measures_agree(x, bands, spacing)
-    # Where q has closed the table, an open end may still have a force.
-    if (chosen == "mu" && is.numeric(x[["q"]])) x$mu[is.na(x$mu) & is.na(band_widths(bands))] <- Inf
+  if (is.null(measure)) check_measures_agree(x, bands, spacing)
+  # Life tables may leave the rate of an open age blank, and give its force in another column.
+  if (chosen %in% c("mu", "q") && is.numeric(x[[chosen]]) && span_axis(meta) != "year") {
+    x[[chosen]][is.na(x[[chosen]]) & is.na(band_widths(bands))] <- measure_bounds[[chosen]][2L]
   }
   values <- check_table_values(x, chosen)
   bands <- if (chosen == "lx") {

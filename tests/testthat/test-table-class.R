@@ -45,3 +45,7 @@ test_that("a scale is never taken for rates", {
   expect_equal(scale$q, c(0.01, -0.01))
   expect_refusal(check_rate_table(scale), "units", "improve_table")
 })
+
+test_that("a table closes along its ages, even where the year comes first", {
+  expect_true(is_closed(grid_rates(list(year = 2020:2021, age = 0:1), function(year, age) age)))
+})

@@ -51,3 +51,18 @@ test_that("a life table of lifecontingencies' shape comes in closed", {
   expect_equal(table$q, c(0.2, 0.75, 1))
   expect_identical(frame_meta(table)$name, "Theirs")
 })
+
+test_that("an open last age goes out with its force", {
+  table <- as_rate_table(data.frame(age = c("84", "85+"), mu = c(0.1, 0.16)))
+  alive <- exp(-cumsum(single_line(table, list())$mu))
+  expect_equal(sum(alive), exp(-0.1) / (1 - exp(-0.16)))
+  expect_equal(as.vector(export_table(table, "survival")) * 365.25, c(0.1, 0.16))
+})
+
+test_that("policy ages are converted for survival, and pointed out for the others", {
+  table <- gompertz_rates(attained_age = "policy")
+  expect_message(rates <- export_table(table, "survival"), class = "lexigrad_message_attained_age")
+  expect_equal(as.vector(rates)[-1] * 365.25, table$mu[-1] * exp(-0.05), tolerance = 0.002)
+  expect_message(tell_ages_lost(frame_meta(table), "MortalityTables"), '"policy"')
+  expect_silent(tell_ages_lost(frame_meta(gompertz_rates()), "MortalityTables"))
+})

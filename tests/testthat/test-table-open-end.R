@@ -1,3 +1,4 @@
+no_force <- "lexigrad_warning_open_end"
 open_ended <- function(...) as_rate_table(data.frame(age = c("84", "85+"), ...))
 
 test_that("an open age takes its force from the best column, and closed ages their q", {
@@ -5,7 +6,7 @@ test_that("an open age takes its force from the best column, and closed ages the
   lx <- c(1000, 900)
   sources <- list(
     list(qx = q, mx = c(0.2, 0.16), ex = 1), list(q = q, mu = c(-log(0.9), 0.16)),
-    list(qx = q, ex = c(NA, 6.25)), list(qx = q, lx = lx, Lx = c(950, 5625)),
+    list(qx = c(0.1, NA), ex = c(NA, 6.25)), list(qx = q, lx = lx, Lx = c(950, 5625)),
     list(lx = lx, Tx = c(6575, 5625)), list(q = c(0.1, 1 - exp(-0.16)))
   )
   for (columns in sources) {
@@ -20,14 +21,15 @@ test_that("an open age takes its force from the best column, and closed ages the
 test_that("a file's open age keeps its force, whatever its unused columns hold", {
   table <- read_lines_as_table(c("age,mx,qx", "84,0.10536,0.1", "85+,0.16,1"))
   expect_equal(table$mu, c(-log(0.9), 0.16))
-  expect_equal(life_expectancy(table, 84:85), c(6.574, 6.25), tolerance = 1e-4)
+  expect_equal(life_expectancy(table, 84:85, "complete"), c(6.574, 6.25), tolerance = 1e-4)
   lines <- c("age;qx;mx;ex", "84;0,1;see note;?", "85 and over;1;;6,250")
   expect_equal(read_lines_as_table(lines), table)
 })
 
 test_that("an open age without a force closes the table, and is told where lives reach it", {
-  for (columns in list(list(q = c(0.1, 1)), list(lx = c(10, 9)), list(q = c(0.1, 1), Lx = 5, Tx = 5))) {
-    expect_warning(table <- do.call(open_ended, columns), "90%", class = "lexigrad_warning_open_end")
+  q <- c(0.1, 1)
+  for (columns in list(list(q = q), list(lx = c(10, 9)), list(q = q, Lx = 5, Tx = 5))) {
+    expect_warning(table <- do.call(open_ended, columns), "90%", class = no_force)
     expect_named(table, c("age", "q", "mu", "lx"))
     expect_equal(table$q, c(0.1, 1))
   }
@@ -37,7 +39,7 @@ test_that("an open age without a force closes the table, and is told where lives
 
 test_that("a last band that nobody outlives is open", {
   rates <- data.frame(age = c(75, 80, 85), q = c(0.3, 0.3, 1))
-  expect_warning(table <- as_rate_table(rates, width = 5), "49%", class = "lexigrad_warning_open_end")
+  expect_warning(table <- as_rate_table(rates, width = 5), "49%", class = no_force)
   expect_identical(range(table$age), c(75L, 85L))
   table <- expect_silent(as_rate_table(cbind(rates, mx = c(NA, NA, 0.16)), width = 5))
   expect_equal(as.list(table[11, c("width", "mu")]), list(width = NA_integer_, mu = 0.16))

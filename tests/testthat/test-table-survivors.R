@@ -25,3 +25,9 @@ test_that("survivors beside the rates are kept only if they follow from them", {
   expect_equal(as_rate_table(data.frame(age = 0:1, q = 0.5, lx = c(10, 5)))$lx, c(10, 5))
   expect_equal(as_rate_table(data.frame(age = 0:1, q = 0.5, lx = c(10, 6)))$lx, c(1e5, 5e4))
 })
+
+test_that("survivors run along the ages, even where the year comes first", {
+  lives <- data.frame(year = rep(2000:2001, each = 2), age = 0:1, lx = c(10, 9, 10, 8))
+  table <- as_rate_table(lives)
+  expect_equal(table$q, c(0.1, 0.2))
+})
