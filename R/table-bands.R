@@ -53,18 +53,29 @@ place_widths <- function(width, x, strata) {
     list(any = width)
   }
   for (axis in names(width)) {
-    given <- width[[axis]]
-    if (length(given) == 1L && (is.character(given) || !identical(is.na(given), TRUE))) {
-      read_widths(x, given)
-    } else if (length(given) == nrow(x) && (is.numeric(given) || all(is.na(given)))) {
+    widths <- row_widths(width[[axis]], x)
+    if (!is.null(widths)) {
       width[[axis]] <- paste0(".", axis, "_width")
-      x[[width[[axis]]]] <- read_widths(list(width = given), "width")
-    } else {
-      stop_argument(given, "one whole number, the name of a column, or a number per row", "width")
+      x[[width[[axis]]]] <- widths
     }
   }
   columns <- c(usual_width_columns, unlist(Filter(is.character, width)), if (length(counted)) "n")
   list(x = x, width = width, columns = intersect(names(x), columns))
+}
+
+#' @param width Any value, meant as the widths of one axis.
+#' @param x Data frame.
+#' @return Integer vector, if it has a value per row; `NULL` for one number or a column's name.
+#' @noRd
+row_widths <- function(width, x) {
+  if (length(width) == 1L && !identical(is.na(width), TRUE)) {
+    read_widths(x, width)
+    return(NULL)
+  }
+  if (length(width) != nrow(x) || !(is.numeric(width) || all(is.na(width)))) {
+    stop_argument(width, "one whole number, the name of a column, or a number per row", "width")
+  }
+  read_widths(list(width = width), "width")
 }
 
 #' Life tables head their widths `n`, but so do others their numbers of lives

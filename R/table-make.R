@@ -173,7 +173,7 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
   meta$name <- name
   spacing <- new_spacing(placed$width, known, abridged)
   table <- table_from_values(long$data, meta, long$measure, spacing)
-  if (is.null(attained_age) && is.null(known)) tell_exact_age(table)
+  if (is.null(attained_age) && age_basis_of(meta) != age_basis_of(known)) tell_exact_age(table)
   if (is.null(ultimate)) {
     return(table)
   }
@@ -185,7 +185,8 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
 #' @noRd
 tell_exact_age <- function(table) {
   meta <- frame_meta(table)
-  if (age_basis_of(meta) != "last" && attained_age_of(meta) == "exact" && holds_rates(table)) {
+  by_age <- "age" %in% meta$by && holds_rates(table)
+  if (by_age && age_basis_of(meta) != "last" && attained_age_of(meta) == "exact") {
     inform_lexi(c(
       "Ages are taken as exact ages {age_basis_of(meta)} birthday, but in published insurance tables
        they are the issue age plus the completed policy years: half a year older.",

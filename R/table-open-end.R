@@ -91,8 +91,8 @@ check_closing_ends <- function(bands, closing) {
       "{round(100 * share[worst], 1)}% of lives reach the open {axis}
        {bands$cells[[axis]][worst]}+, which has no force. The table ends them all there, so
        expectancies and annuities are too low.",
-      i = "Give its central rate in a column {.field mx}, or its expectancy in a column {.field ex}.",
-      i = "Or drop it with {.code subset(table, q < 1)}, and extend the rest with {.fn close_table}."
+      i = "Give its central rate in a column {.field mx}, or its expectancy in {.field ex}.",
+      i = "Or drop it with {.code subset(table, q < 1)}, and use {.fn close_table} on the rest."
     ), "open_end")
   }
 }

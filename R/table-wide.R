@@ -109,7 +109,7 @@ numbered_layout <- function(x, prefix, by) {
     "duration"
   } else if (named %in% table_axes && prefix != "x") {
     named
-  } else if (is.numeric(numbers) && is.numeric(x[[1L]]) && starts_on_a_diagonal(x, numbers)) {
+  } else if (starts_on_a_diagonal(x, numbers)) {
     "birth_year"
   }
   if (length(axis) != 1L) {
@@ -118,7 +118,7 @@ numbered_layout <- function(x, prefix, by) {
       i = 'Name both axes, as in {.code by = c("{names(x)[1L]}", "year")}.'
     ), "column")
   }
-  bcac <- startsWith(prefix, "nb") && !is.null(step) && axis == "duration" && is.numeric(numbers)
+  bcac <- all(startsWith(prefix, "nb"), !is.null(step), axis == "duration", is.numeric(numbers))
   # A row of a continuance table follows one claim, so its age is that at entry.
   rows <- if (!is.null(step) && names(x)[1L] == "age") "entry_age" else names(x)[1L]
   # Survivors all start from the BCAC's 10,000, which counts of moves never reach.
@@ -134,10 +134,13 @@ numbered_layout <- function(x, prefix, by) {
 #' Generation tables give themselves away: the older ones all begin in the same calendar year
 #'
 #' @inheritParams numbered_layout
-#' @param numbers Numeric vector, the number in each header.
+#' @param numbers Vector, the number or the label of a band in each header.
 #' @return Flag.
 #' @noRd
 starts_on_a_diagonal <- function(x, numbers) {
+  if (!is.numeric(numbers) || !is.numeric(x[[1L]])) {
+    return(FALSE)
+  }
   starts <- vapply(x[-1L], function(column) min(x[[1L]][which(column > 0)], Inf), 0)
   late <- which(starts > min(starts) & is.finite(starts))
   names(x)[1L] == "age" && min(numbers) > 1500 && length(late) > 2L &&

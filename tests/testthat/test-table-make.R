@@ -7,8 +7,8 @@ test_that("q, mu and survivors make the same table", {
 })
 
 test_that("a table can be described again", {
-  table <- as_rate_table(gompertz_rates(name = "A"), age_basis = "nearest")
-  expect_equal(table, gompertz_rates(name = "A", age_basis = "nearest"))
+  expect_message(table <- as_rate_table(gompertz_rates(name = "A"), age_basis = "nearest"), "exact")
+  expect_equal(table, gompertz_rates(name = "A", age_basis = "nearest", attained_age = "exact"))
   expect_equal(as_rate_table(select_rates(), name = "B")$q, select_rates()$q)
   expect_equal(ultimate_table(as_rate_table(select_rates(), name = "B"))$age, 61:64)
 })

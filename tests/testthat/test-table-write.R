@@ -4,7 +4,7 @@ labelled <- function(labels, ...) {
   as_rate_table(cells, strata = "label", ...)
 }
 kinds <- list(
-  gompertz_rates(name = "=HYPERLINK(1) <&>", age_basis = "next"),
+  gompertz_rates(name = "=HYPERLINK(1) <&>", age_basis = "next", attained_age = "exact"),
   gompertz_rates(c(60, 61, 65)),
   as_rate_table(data.frame(age = 60:61, q = c(1e-13, 0))),
   select_rates(age_basis = "nearest"),
