@@ -37,6 +37,8 @@ test_that("uneven exposure is told where it matters more than chance", {
   crude <- crude_rates(banded_deaths(10, 1e6, 0.0016))
   expect_warning(table <- as_rate_table(crude), "graduate", class = "lexigrad_warning_bands")
   expect_lt(min(table$mu / (5e-5 * exp(0.1 * 40:99))), 0.9)
+  graduated <- as_rate_table(without_cautions(graduate(banded_deaths(10, 1e6, 0.0016))))
+  expect_lt(max(abs(graduated$mu / (5e-5 * exp(0.1 * 40:99)) - 1)), 0.04)
   expect_silent(as_rate_table(crude_rates(banded_deaths(10, 300, 0.0016))))
   expect_silent(as_rate_table(crude_rates(banded_deaths(2, 1e6, 0.0016))))
 })
