@@ -36,13 +36,6 @@ has_bands <- function(x) {
   !all(unlist(.subset(x, width_columns(frame_meta(x)))) %in% 1)
 }
 
-#' @param meta Named list from `describe_axes()`.
-#' @return String, the axis that may be in bands; `NA` if there is none.
-#' @noRd
-banded_axis <- function(meta) {
-  intersect(c("age", "entry_age"), meta$by)[1L]
-}
-
 #' Add up the rows that share their keys
 #'
 #' @param x Data frame.

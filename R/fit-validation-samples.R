@@ -24,7 +24,9 @@ fit_trial <- function(fit, x, estimation_error) {
 table_trial <- function(table, x) {
   meta <- frame_meta(as_graduable(x, seq_along(table_axes), bands = TRUE))
   x <- on_axes_of(x, meta)
-  force <- table_force(table, x, meta, "fit")
+  counts <- expect_events(x, table, arg = "fit")
+  warn_band_doubt(x, table, counts, meta$strata)
+  force <- mean_force(counts$pieces)
   samples <- lapply(group_rows(x, meta$strata), function(rows) {
     grid <- new_grid(x, rows)
     cells <- with_keys(grid$stratum, grid_cells(grid$axes))

@@ -38,7 +38,7 @@ band_shares <- function(cells, axis, width, keys) {
   shares <- vector("list", length(from))
   for (line in group_rows(cells, setdiff(keys, c(axis, width)))) {
     line <- line[order(from[line])]
-    shares[line] <- exposure_shares(from[line], width_of[line], central[line])
+    shares[line] <- exposure_shares(from[line], width_of[line], central[line], axis)
   }
   shares
 }
@@ -71,9 +71,10 @@ is_open_cell <- function(cells, meta) {
 #' Spread each band's exposure over its ages, along a smooth curve through all the bands
 #'
 #' @param from,width,central Numeric vectors, one per band in rising order; an open width is `NA`.
+#' @param axis String, the axis that they are bands of.
 #' @return List of numeric vectors, each adding up to one.
 #' @noRd
-exposure_shares <- function(from, width, central) {
+exposure_shares <- function(from, width, central, axis) {
   known <- which(!is.na(width) & central > 0)
   shares <- lapply(width, function(width) if (!is.na(width)) rep(1 / width, width))
   last <- length(from)
@@ -91,7 +92,7 @@ exposure_shares <- function(from, width, central) {
     shares[known] <- split(density / totals[band], band)
     span <- central[last] / max(exp(curve(from[last])), 1e-300)
   }
-  if (is.na(width[last])) shares[[last]] <- open_band_shares(from[last], span)
+  if (is.na(width[last])) shares[[last]] <- open_band_shares(from[last], span, axis)
   shares
 }
 
@@ -99,13 +100,17 @@ exposure_shares <- function(from, width, central) {
 #'
 #' @param from Number, its first age.
 #' @param span Number, its exposure over that of its first age.
+#' @inheritParams exposure_shares
 #' @return Numeric vector of shares, up to the age by which 99.9% is reached.
 #' @noRd
-open_band_shares <- function(from, span) {
-  steps <- 0:min(max(110 - from, 10), 110)
+open_band_shares <- function(from, span, axis) {
+  # Lives end by 110, but nothing bounds a count of months.
+  reach <- if (axis_origins[[axis]] == "birth") 110 - from else ceiling(min(6 * span, 1000))
+  steps <- 0:max(reach, 10)
   shape <- function(scale) exp(-steps / scale - (steps / scale)^2)
   span <- min(max(span, 1.05), 0.5 * length(steps))
-  density <- shape(stats::uniroot(function(scale) sum(shape(scale)) - span, c(0.1, 500))$root)
+  widest <- if (reach > 110) 5 * reach else 500
+  density <- shape(stats::uniroot(function(scale) sum(shape(scale)) - span, c(0.1, widest))$root)
   density <- density[seq_len(which.max(cumsum(density) >= 0.999 * sum(density)))]
   density / sum(density)
 }

@@ -101,6 +101,16 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   ))
 }
 
+#' @param x Any value, the user's experience.
+#' @return A `lexi_experience` of sound cells on any number of axes.
+#' @noRd
+as_comparable <- function(x) {
+  x <- as_graduable(x, seq_along(table_axes), bands = TRUE)
+  meta <- frame_meta(x)
+  check_bands(unique(new_frame(.subset(x, cell_keys(meta)))), meta)
+  x
+}
+
 #' @param x A `lexi_experience` with amounts.
 #' @return Numeric vector, the mean amount at risk in each cell.
 #' @noRd

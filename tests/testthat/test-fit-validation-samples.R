@@ -105,9 +105,21 @@ test_that("a true table passes on three axes, and on a band that runs past its l
     exposure(lives, "death", c("entry_age", "duration", "year")),
     group_ages(exposure(lives, "death"), breaks = seq(30, 80, 5))
   )) {
-    checks <- validate_fit(table, x)
+    checks <- suppressWarnings(validate_fit(table, x), classes = "lexigrad_warning_bands")
     expect_false(glance(checks)$verdict == "rejected")
     ratio <- suppressWarnings(actual_expected(x, table), classes = "lexigrad_warning_bands")
     expect_equal(checks$expected[checks$test == "smr"], ratio$expected)
   }
+})
+
+test_that("a long open band of months is told, as in A/E", {
+  months <- data.frame(duration = 0:299, mu = 0.02 * exp(-0.01 * 0:299))
+  table <- as_rate_table(rbind(months, data.frame(duration = 300:1100, mu = 1e-3)), step = "month")
+  months$central <- 1e5 * (1 - months$duration / 300)
+  months$events <- months$central * months$mu
+  months$duration <- cut(months$duration, c(0:6 * 4, Inf), right = FALSE)
+  x <- suppressMessages(as_experience(months, "duration", step = "month"))
+  expect_warning(validate_fit(table, x), class = "lexigrad_warning_bands")
+  expect_warning(ratio <- actual_expected(x, table)$ratio, class = "lexigrad_warning_bands")
+  expect_equal(ratio, 1, tolerance = 0.1)
 })

@@ -1,4 +1,4 @@
-# The events that a table leads one to expect of an experience, for A/E and for credibility.
+# The events that a table leads one to expect of an experience, for A/E, credibility and tests.
 
 # The expected events of a closed band are uncertain by this multiple of the variance of the log
 # rate within it: 0.5% for five years of age, 2% for ten and 8% for twenty.
@@ -7,27 +7,18 @@ closed_band_doubt <- 0.25
 # The error in expected events from which the user is told, if chance does not hide it.
 max_band_doubt <- 0.02
 
-#' @param x Any value, the user's experience.
-#' @return A `lexi_experience` of sound cells on any number of axes.
-#' @noRd
-as_comparable <- function(x) {
-  x <- as_graduable(x, seq_along(table_axes), bands = TRUE)
-  meta <- frame_meta(x)
-  check_bands(unique(new_frame(.subset(x, cell_keys(meta)))), meta)
-  x
-}
-
 #' @param x A `lexi_experience`.
 #' @param reference A `lexi_table`.
 #' @param amounts Flag: weigh by amounts.
+#' @param arg String, the name under which the user passed `reference`.
 #' @return Named list: the `pieces` from `table_pieces()`, with the `expected` events of each; and
 #'   the `expected` events of each cell.
 #' @noRd
-expect_events <- function(x, reference, amounts = FALSE) {
+expect_events <- function(x, reference, amounts = FALSE, arg = "reference") {
   meta <- frame_meta(x)
   exposure <- function(name) .subset2(x, paste0(name, if (amounts) "_amount"))
   cells <- new_frame(c(.subset(x, cell_keys(meta)), list(central = exposure("central"))))
-  pieces <- covered_pieces(reference, cells, meta)
+  pieces <- covered_pieces(reference, cells, meta, arg)
   # Where the force is infinite, all who enter are expected.
   pieces$expected <- pieces$share * ifelse(
     is.finite(pieces$mu), pieces$mu * cells$central[pieces$cell], exposure("initial")[pieces$cell]
