@@ -11,7 +11,7 @@ sample_bands <- function(seed = 1, noise = function(m) rpois(length(m), m), forc
 
 test_that("exposure is spread as it truly lies, in the open band too", {
   x <- sample_bands()
-  spread <- unlist(Map(`*`, exposure_shares(x$age, x$width, x$central), x$central))
+  spread <- unlist(Map(`*`, exposure_shares(x$age, x$width, x$central, "age"), x$central))
   expect_equal(spread[1:40], falling_exposure(40:79), tolerance = 0.005)
   expect_equal(spread[41:50], falling_exposure(80:89), tolerance = 0.1)
 })
