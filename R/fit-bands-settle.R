@@ -1,3 +1,6 @@
+# An error in a band's rate that is below that of spreading its exposure, however many its events.
+settled_error <- 0.005
+
 # How far the log rates of a band may bow from a straight line before they are mostly guesswork.
 # Infancy in bands of 0 and 1-4 gives about 1, and the accident hump in five-year bands 0.2.
 max_band_bow <- 0.4
@@ -12,20 +15,22 @@ graduate_part <- function(grid, graduate_grid) {
   if (is.null(grid[["bands"]])) {
     return(new_stratum_fit(grid, graduate_grid(grid)))
   }
-  noise <- 1 / sqrt(grid$events[grid$bands$holder] + 1)
+  holder <- grid$bands$holder
+  noise <- 1 / sqrt(grid$events[holder] + 1)
   stride <- 1
-  distance <- Inf
+  move <- 0
   for (round in seq_len(30L)) {
     stratum_fit <- new_stratum_fit(grid, graduate_grid(grid))
-    move <- band_factors(grid, stratum_fit$log_mu) - grid$bands$factors
-    before <- distance
-    distance <- max(abs(move) / noise)
-    if (distance < 1e-3 || stride < 0.1) break
-    if (distance > 0.8 * before) stride <- stride / 2
-    grid <- scale_band_exposure(grid, grid$bands$factors + stride * move)
+    before <- move
+    move <- (band_factors(grid, stratum_fit$log_mu) - grid$bands$factors) / noise
+    if (max(abs(move)) < 1e-3 || stride < 0.1) break
+    # Slow progress needs whole steps. It is a swing back that needs shorter ones.
+    if (sum(move * before) < 0 && max(abs(move)) > 0.8 * max(abs(before))) stride <- stride / 2
+    grid <- scale_band_exposure(grid, grid$bands$factors + stride * move * noise)
   }
   stratum_fit$grid <- scale_band_exposure(grid, band_factors(grid, stratum_fit$log_mu))
-  describe_bands(stratum_fit, settled = distance <= 0.5)
+  doubt <- 1 / sqrt((grid$weights * grid$events)[holder] + 1)
+  describe_bands(stratum_fit, settled = all(abs(move * noise) <= pmax(doubt / 2, settled_error)))
 }
 
 #' @param stratum_fit Named list from `new_stratum_fit()`, in bands.
