@@ -12,13 +12,12 @@ new_bands <- function(x, rows, meta, units, places) {
   given <- take_rows(x, rows)
   band <- units$row
   columns <- band_columns(meta)
+  widths <- width_columns(meta)
   holds <- TRUE
   for (axis in names(columns)) {
     rank <- units$cells[[axis]] - given[[axis]][band] + 1L
     centres <- vapply(split(units$share * rank, band), sum, 0, USE.NAMES = FALSE)
-    # Rounding error must not send bands of even exposure to different sides of their middle.
-    centres <- round(round(centres, 9L))
-    holds <- holds & rank == centres[band]
+    holds <- holds & rank == common_centres(centres, given[[axis]], given[[widths[[axis]]]])[band]
   }
   list(
     row = rows, holder = places[holds],
@@ -27,6 +26,20 @@ new_bands <- function(x, rows, meta, units, places) {
     width = replace(tabulate(band), is_open_cell(given, meta), NA), central = given$central,
     initial = given$initial, band = band, place = places, share = units$share
   )
+}
+
+#' The same closed band is held at the same value in every line of a surface
+#'
+#' Otherwise a smoother would read the differences between lines as a shape within the band.
+#'
+#' @param centres Numeric vector, the mean rank of each band's exposure along an axis.
+#' @param from,width Numeric vectors, the bands on that axis.
+#' @return Numeric vector of whole ranks.
+#' @noRd
+common_centres <- function(centres, from, width) {
+  centres <- ifelse(is.na(width), centres, stats::ave(centres, paste(from, width)))
+  # Rounding error must not pick the side of the middle where exposure is even.
+  round(round(centres, 9L))
 }
 
 #' @param meta Named list from `describe_axes()`.

@@ -165,3 +165,12 @@ test_that("a stratum named `band` keeps its column", {
   expect_equal(unique(as.data.frame(fit)$age_band), seq(40, 80, 5))
   expect_equal(unique(spread_experience(fit)$band), "large")
 })
+
+test_that("a band is held at one value in every line, wherever its exposure leans", {
+  cells <- improving_cells()
+  cells$central <- cells$central * exp((cells$age %% 2 - 0.5) * (cells$year - 2006) / 5)
+  x <- expected_bands(cells, c("age", "year"), list(year = seq(2000, 2010, 2)))
+  grid <- new_grid(x, seq_len(nrow(x)))
+  expect_length(unique(grid_cells(grid$axes)$year[grid$observed]), 6)
+  expect_lt(worst_error(expect_silent(graduate_spline(x)), cells), 0.005)
+})
