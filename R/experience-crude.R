@@ -6,9 +6,10 @@ crude_columns <- c("q", "q_lower", "q_upper", "mu", "mu_lower", "mu_upper", "coc
 
 #' Crude rates with their intervals
 #'
-#' Estimates the probability `q` of the event in each cell, and the constant force
-#' `mu = -log(1 - q)` that goes with it. Pass the result to [as_experience()], or straight to a
-#' graduation, to smooth the rates of any estimator.
+#' Estimates the probability `q` of the event in each cell, and the constant force of mortality (or
+#' of another decrement) `mu = -log(1 - q)` that goes with it. In a band, both are still for one
+#' period. Pass the result to [as_experience()], or straight to a graduation, to smooth the rates of
+#' any estimator.
 #'
 #' @section Estimators:
 #' Two need only an experience:
@@ -52,12 +53,17 @@ crude_columns <- c("q", "q_lower", "q_upper", "mu", "mu_lower", "mu_upper", "coc
 #'   365.25 days.
 #' @param assumption String, how events fall within a period.
 #' @param exact Flag. `FALSE` gives the explicit first-order forms of the French mortality
-#'   guidelines, which are a little too high.
+#'   guidelines, whose relative error is of the order of `q / 2`. Those of the moment estimators run
+#'   low under a constant force. Under `"uniform"`, unplanned exits make them low and late entries
+#'   high. Under `"balducci"` they are exact, but planned exits make `"moments"` high.
 #' @param planned_exit String, the portfolio's column of the times at which records were due to
 #'   leave, or `NULL`. Without one, a record is planned to stay until `to`.
 #' @return A `lexi_crude_rates`: a data frame of strata, axes, `events`, `central`, `initial`, `q`,
 #'   `q_lower`, `q_upper`, `mu`, `mu_lower`, `mu_upper`, and `cochran`, which is `TRUE` where there
 #'   are at least 5 events and 5 survivors of the initial exposure.
+#' @inheritSection exposure Events lost
+#' @concept force of mortality
+#' @concept exposed to risk
 #' @examples
 #' lives <- simulate_portfolio(20000, seed = 1)
 #' crude_rates(exposure(lives, "death", to = "2019-12-31"), group = TRUE)

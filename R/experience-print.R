@@ -142,8 +142,8 @@ curve_medians <- function(curve) {
 #' @noRd
 curve_at <- function(curve, times) {
   last <- nrow(curve)
-  rows <- findInterval(times, curve$time) + 1L
-  rows[times > curve$time[last] & curve$survival[last] > 0] <- NA
+  rows <- findInterval(times + time_rounding, curve$time) + 1L
+  rows[times > curve$time[last] + time_rounding & curve$survival[last] > 0] <- NA
   origin <- list(survival = 1, se = 0, lower = 1, upper = 1, cumhaz = 0)
   c(list(time = times), Map(function(one, rest) c(one, rest)[rows], origin, curve[names(origin)]))
 }

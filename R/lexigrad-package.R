@@ -21,10 +21,7 @@
 #' | Their risk | [simulate_benefits()], [excess_of_loss()] |
 #' | Report | [write_report()], [report_sections()]; [lexigrad_knitr] |
 #'
-#' The methods are [graduate_whittaker()], [graduate_spline()], [graduate_gam()], [graduate_rbf()],
-#' [graduate_local()], [graduate_loess()], [graduate_kernel()], [graduate_boost()],
-#' [graduate_law()], [graduate_relational()], [graduate_bayes()], [graduate_average()] and
-#' [graduate_everett()].
+#' The methods are `r method_links()`.
 #'
 #' Data come first in a call, so calls pipe, and columns are named by strings. Every result is plain
 #' R data that [saveRDS()] can keep.
@@ -79,8 +76,10 @@
 #' | `package` | a suggested package that is not installed |
 #'
 #' Warnings are `lexigrad_warning` and, in the same way, of the kind `data`, `file`, `fit`,
-#' `refit`, `range`, `units`, `closure`, `interest` or `simulation`. Messages are
-#' `lexigrad_message`, of the kind `set_aside`, `file`, `repeated`, `zone` or `worker`.
+#' `refit`, `range`, `units`, `bands`, `open_end`, `lost_events`, `closure`, `interest` or
+#' `simulation`. A warning means that a number may be wrong. Messages say what was assumed or done:
+#' they are `lexigrad_message`, of the kind `set_aside`, `lost_events`, `file`, `repeated`, `units`,
+#' `bands`, `attained_age`, `zone` or `worker`.
 #'
 #' @section Limits:
 #' Each is stated on the page of the function that applies it.

@@ -204,12 +204,6 @@ is_closed <- function(table) {
   new_frame(.subset(result, !names(result) %in% lost), setdiff(class(result), "data.frame"), meta)
 }
 
-# Tables set one under another may repeat cells or mix units, so the result is no table.
-#' @export
-rbind.lexi_table <- function(...) {
-  do.call(rbind, lapply(list(...), function(x) if (is_rate_table(x)) plain_frame(x) else x))
-}
-
 #' @export
 as.data.frame.lexi_table <- function(x, ...) {
   plain_frame(x)

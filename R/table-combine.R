@@ -134,3 +134,15 @@ cast_described <- function(x, to, ...) {
   cast <- vctrs::df_cast(plain_frame(x), plain_frame(to), ...)
   new_frame(cast, setdiff(class(to), "data.frame"), remembered_cells(to))
 }
+
+# Tables set one under another may repeat cells or mix units, so the result is no table. It
+# remembers their units if they share them.
+#' @export
+rbind.lexi_table <- function(...) {
+  parts <- list(...)
+  stacked <- do.call(rbind, lapply(parts, function(x) if (is_rate_table(x)) plain_frame(x) else x))
+  tables <- Filter(is_rate_table, parts)
+  terms <- lapply(tables, function(table) cell_terms(frame_meta(table)))
+  alike <- is.null(unlist(lapply(terms, differing_term, terms[[1L]])))
+  if (alike) remember_units(stacked, tables[[1L]]) else stacked
+}

@@ -46,10 +46,10 @@
 #' @param amount_cv Number, the coefficient of variation of the amounts within a cell, or `NULL`.
 #' @param object A `lexi_actual_expected`.
 #' @param amounts Flag: plot the ratio in amounts.
-#' @return A `lexi_actual_expected`: a data frame of the columns in `by`, `actual`, `expected`,
-#'   `ratio`, `lower`, `upper` and `p_value`; with amounts, also the same six ending in `_amount`.
-#'   `tidy()` gives it as a plain data frame. `plot()` draws, and returns its ggplot invisibly;
-#'   `autoplot()` returns it undrawn.
+#' @return A `lexi_actual_expected`: a data frame of the columns in `by`, the widths of any bands
+#'   among them, `actual`, `expected`, `ratio`, `lower`, `upper` and `p_value`; with amounts, also
+#'   the same six ending in `_amount`. `tidy()` gives it as a plain data frame. `plot()` draws, and
+#'   returns its ggplot invisibly; `autoplot()` returns it undrawn.
 #' @concept A/E
 #' @concept SMR
 #' @concept experience study
@@ -87,9 +87,11 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   } else if (!is.null(amount_cv)) {
     stop_argument(amount_cv, "NULL for an experience without amounts", "amount_cv")
   }
-  sums <- sum_cells(new_frame(c(.subset(x, by), cells)), by, names(cells))
-  warn_band_doubt(x, reference, counts, by)
-  columns <- c(.subset(sums, by), count_ratio(sums$.actual, sums$.expected, level, dispersion))
+  widths <- width_columns(frame_meta(x))
+  keys <- unique(unlist(lapply(by, function(column) c(column, widths[names(widths) == column]))))
+  sums <- sum_cells(new_frame(c(.subset(x, keys), cells)), keys, names(cells))
+  warn_band_doubt(x, reference, counts, keys)
+  columns <- c(.subset(sums, keys), count_ratio(sums$.actual, sums$.expected, level, dispersion))
   if (has_amounts) {
     scale <- ifelse(sums$.expected_amount > 0, sums$.square_amount / sums$.expected_amount, 1)
     amounts <- count_ratio(sums$.actual_amount, sums$.expected_amount, level, dispersion * scale)
@@ -183,7 +185,10 @@ autoplot.lexi_actual_expected <- function(object, ..., amounts = FALSE) {
   sizes <- vapply(.subset(object, meta$groups), function(values) length(unique(values)), 0L)
   along <- meta$groups[which.max(sizes)]
   panels <- setdiff(meta$groups, along)
-  groups <- with_stratum(object, panels)
+  groups <- plain_frame(object)
+  meta$by <- intersect(meta$groups, names(axis_records(meta)))
+  for (axis in names(width_columns(meta))) groups[[axis]] <- axis_factor(groups, axis, meta)
+  groups <- with_stratum(groups, panels)
   groups$.x <- if (length(along)) groups[[along]] else "All"
   shown <- c("ratio", "lower", "upper", "p_value")
   if (amounts) groups[shown] <- groups[paste0(shown, "_amount")]
@@ -192,10 +197,9 @@ autoplot.lexi_actual_expected <- function(object, ..., amounts = FALSE) {
   colours <- c("FALSE" = plot_colours[["line"]], "TRUE" = plot_colours[["accent"]])
   # A thin group's vast interval must not flatten the others.
   top <- min(max(groups$upper, 1), 2 * max(stats::quantile(groups$ratio, 0.9), 1, na.rm = TRUE))
-  ggplot2::ggplot(groups, ggplot2::aes(.data$.x, .data$ratio, colour = .data$.differs)) +
+  plot <- ggplot2::ggplot(groups, ggplot2::aes(.data$.x, .data$ratio, colour = .data$.differs)) +
     ggplot2::geom_hline(yintercept = 1, colour = "grey40") +
     ggplot2::geom_linerange(ggplot2::aes(ymin = .data$lower, ymax = .data$upper), alpha = 0.6) +
-    ggplot2::geom_point() +
     ggplot2::scale_colour_manual(values = colours, guide = "none") +
     ggplot2::scale_y_continuous(labels = format_percent) +
     ggplot2::coord_cartesian(ylim = c(min(groups$lower, 1), top)) +
@@ -204,12 +208,10 @@ autoplot.lexi_actual_expected <- function(object, ..., amounts = FALSE) {
       x = if (length(along)) axis_title(along, meta), y = "Actual over expected",
       title = paste("Actual to expected, in", if (amounts) "amounts" else "counts"),
       subtitle = actual_expected_heading(meta),
-      caption = paste(c(
-        "Orange: differs from 100% by more than chance explains.",
-        if (any(groups$ratio > top)) "Some ratios lie above the plot."
-      ), collapse = " ")
+      caption = "Orange: differs from 100% by more than chance explains."
     ) +
     theme_lexi()
+  add_points(plot, groups, groups$ratio, pmin(groups$ratio, top), size = 1.6)
 }
 
 #' @rdname actual_expected

@@ -13,12 +13,12 @@ shared_file <- function(...) {
 #' @param budget Number of seconds to spend, beyond a first call and three timed ones.
 #' @return Number, the median seconds per call.
 median_seconds <- function(run, budget = 1) {
-  run()
+  suppressMessages(run())
   gc()
   times <- numeric()
   while (length(times) < 3 || sum(times) < budget) {
     start <- as.numeric(Sys.time())
-    run()
+    suppressMessages(run())
     times <- c(times, as.numeric(Sys.time()) - start)
   }
   stats::median(times)

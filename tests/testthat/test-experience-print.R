@@ -17,3 +17,8 @@ test_that("curves give their medians and their values at any time", {
   expect_equal(summary(curve)[1:4], data.frame(exits = 5, events = 4, median = 3, median_lower = 1))
   expect_equal(summary(curve, c(0.5, 2, 2.5, 6))$survival, c(1, 0.6, 0.6, NA))
 })
+
+test_that("a curve is read at a time that differs from an event's by rounding alone", {
+  curve <- kaplan_meier(numeric_records(0, c(0.1 + 0.2, 1), c(TRUE, FALSE)), "dead")
+  expect_equal(summary(curve, times = 0.3)$survival, 0.5)
+})

@@ -15,6 +15,7 @@ test_that("stacking follows the rule of adding", {
   }
   tables <- lapply(list(months, claims_by("year")), function(x) as_rate_table(crude_rates(x)))
   expect_error(dplyr::bind_rows(tables), "step")
+  expect_equal(as_rate_table(rbind(tables[[1]][1:24, ], tables[[1]][25:48, ])), tables[[1]])
 })
 
 test_that("stacked windows do not claim to be the first", {

@@ -93,6 +93,9 @@ test_that("bands are compared, and told where they are too wide to be", {
     expect_equal(c(found$ratio, found$ratio_amount), c(1, 1), tolerance = 0.01)
     expect_equal(tidy(credibility(group_ages(x, width), table))$ratio, found$ratio)
   }
+  decades <- suppressWarnings(actual_expected(group_ages(x, breaks = 4:9 * 10), table, "age"))
+  expect_identical(decades$width, c(rep(10L, 5), NA))
+  expect_identical(levels(autoplot(decades)$data$.x)[5:6], c("80-89", "90+"))
   for (breaks in list(seq(40, 70, 5), c(40, 70, 105))) {
     wide <- group_ages(x, breaks = breaks)
     expect_warning(actual_expected(wide, table), "off by", class = "lexigrad_warning_bands")
