@@ -22,7 +22,6 @@ new_bands <- function(x, rows, meta, units, places) {
   list(
     row = rows, holder = places[holds],
     starts = stats::setNames(lapply(.subset(given, names(columns)), as.integer), columns),
-    from = as.integer(given[[names(columns)[1L]]]),
     width = replace(tabulate(band), is_open_cell(given, meta), NA), central = given$central,
     initial = given$initial, band = band, place = places, share = units$share
   )
