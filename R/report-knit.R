@@ -3,7 +3,8 @@
 #' In a chunk of R Markdown or Quarto, every object of the package prints as paragraphs and tables
 #' instead of console text. Text from the data stays text, whatever markup it holds. To get the
 #' console's form, call `print()`; for all the rows of a long table, use
-#' `knitr::kable(as.data.frame(x))`.
+#' `knitr::kable(as.data.frame(x))`. A chunk shows `plot(x)` or `autoplot(x)` once; within a loop,
+#' use `plot(x)`.
 #'
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
 #' cells <- exposure(simulate_portfolio(2000, seed = 1), event = "death")

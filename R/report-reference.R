@@ -44,7 +44,7 @@ reference_section <- function(dossier, interest, draw) {
       Upper = format_ratio(totals$upper), `p-value` = format_p_value(totals$p_value)
     ), totals[meta$strata]),
     text_block(if (blurred) {
-      "Expected events are approximate in open or wide bands, whose exposure is spread by inference."
+      "Expected events are approximate in open or wide bands: the spread of exposure is inferred."
     }),
     figures,
     if (identical(meta$by, "age")) compare_report_rates(dossier$fit, reference),

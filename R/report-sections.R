@@ -27,6 +27,7 @@
 #' @return A `lexi_report`: a list of the sections `summary`, `data`, `conventions`, `exposure`,
 #'   `crude_rates`, `method`, `validation`, `reference`, `table` and `record`. Pick some with `[`;
 #'   their inner form is not public.
+#' @concept experience study
 #' @examples
 #' fit <- graduate(exposure(simulate_portfolio(20000, seed = 1), event = "death"))
 #' report <- report_sections(fit)

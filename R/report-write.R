@@ -1,9 +1,9 @@
-#' Write a report to sign
+#' Write the report of an experience study, to sign
 #'
 #' One self-contained HTML or Word file, in the order in which a certifying actuary checks a table:
 #' a summary; the data and their audit, with the rows set aside; conventions; exposure; crude rates;
-#' the method and why; validation; comparison with a reference; the table and its values; versions,
-#' checksums and a place to sign.
+#' the method and why; validation; actual against expected (A/E) on a reference; the table and its
+#' values; versions, checksums and a place to sign.
 #'
 #' It needs the rmarkdown package and pandoc, which comes with RStudio. It uses no network, and
 #' writes nothing but `file`. Text from the data stays text, whatever markup it holds. To add words
@@ -15,6 +15,8 @@
 #' @param ... Passed to [report_sections()]: `table`, `interest`, `comparison` and `rationale`.
 #' @param title,author Strings, or `NULL`.
 #' @return The string `file`, invisibly.
+#' @concept experience study
+#' @concept A/E
 #' @examplesIf requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")
 #' lives <- simulate_portfolio(20000, seed = 1)
 #' fit <- graduate(exposure(lives, event = "death"))

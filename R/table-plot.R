@@ -36,7 +36,7 @@ autoplot.lexi_table <- function(object, reference = NULL, type = NULL,
   measure <- check_choice(measure, c("q", "mu", "lx"))
   view <- if (is.null(reference)) measure_view(object, measure) else ratio_view(object, reference)
   plot_table_view(object, view, type) + ggplot2::labs(
-    title = view$title,
+    title = paste(strwrap(view$title, 60L), collapse = "\n"),
     subtitle = paste("By", paste(tolower(axis_titles(meta)), collapse = " and "))
   )
 }

@@ -24,6 +24,7 @@ theme_lexi <- function() {
       plot.caption = ggplot2::element_text(colour = "grey40", hjust = 0),
       plot.caption.position = "plot",
       legend.box.spacing = ggplot2::unit(2, "pt"),
+      strip.text.y = ggplot2::element_text(angle = 0, margin = ggplot2::margin(0, 8, 0, 8)),
       strip.text.x = ggplot2::element_text(face = "bold", margin = ggplot2::margin(1, 0, 2, 0))
     )
 }
