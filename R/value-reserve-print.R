@@ -73,6 +73,13 @@ reserve_terms <- function(meta, lead = "For 1 a") {
 #' @return String that says when benefits stop.
 #' @noRd
 cover_phrase <- function(meta) {
+  if (all(meta$ends == Inf)) {
+    return("Benefits are paid for as long as the claim lasts")
+  }
+  if (any(meta$ends == Inf)) {
+    first <- paste(duration_step(meta), format_count(min(meta$ends)))
+    return(sprintf("Cover ends after %s at the earliest, and some has no end", first))
+  }
   ends <- paste(format_count(unique(meta$ends)), collapse = " to ")
   sprintf("Nothing is paid after %s %s", duration_step(meta), ends)
 }
