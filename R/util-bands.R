@@ -16,29 +16,57 @@ spread_bands <- function(cells, meta) {
   share <- rep(1, length(row))
   widths <- width_columns(meta)
   for (axis in names(widths)) {
-    shares <- band_shares(cells, axis, widths[[axis]], cell_keys(meta))[row]
+    shares <- band_shares(cells, axis, meta)[row]
     part <- rep(seq_along(row), lengths(shares))
     units <- take_rows(units, part)
     units[[axis]] <- units[[axis]] + sequence(lengths(shares)) - 1L
     share <- share[part] * unlist(shares)
     row <- row[part]
   }
+  if (length(widths) && has_both_ages(meta)) {
+    share <- share * pmax(cell_room(units, meta), 1e-9)
+    share <- share / as.vector(rowsum(share, row))[row]
+  }
   list(cells = units, row = row, share = share)
 }
 
 #' @inheritParams spread_bands
-#' @param axis,width Strings, the columns of an axis and of its widths.
-#' @param keys Character vector, the columns that name a cell.
+#' @return Flag: the cells are named by both the attained age and the age at entry.
+#' @noRd
+has_both_ages <- function(meta) {
+  all(c("age", "entry_age") %in% c(meta$strata, meta$by))
+}
+
+#' Nobody is younger than at entry, and half the year of age at entry has passed by then
+#'
+#' @param cells Named list of numeric vectors with `age` and `entry_age`, of cells one unit wide.
+#' @inheritParams spread_bands
+#' @return Numeric vector, the share of each cell that a life can be in.
+#' @noRd
+cell_room <- function(cells, meta) {
+  first <- if (attained_age_of(meta) == "policy") 1 else 0.5
+  pmin(pmax(cells$age - cells$entry_age + first, 0), 1)
+}
+
+#' @inheritParams spread_bands
+#' @param axis String, an axis in bands.
 #' @return List with a numeric vector per row: the shares of its exposure along `axis`.
 #' @noRd
-band_shares <- function(cells, axis, width, keys) {
+band_shares <- function(cells, axis, meta) {
+  width <- width_columns(meta)[[axis]]
   from <- .subset2(cells, axis)
   width_of <- .subset2(cells, width)
   central <- .subset2(cells, "central") %||% replace(width_of, is.na(width_of), 1)
   shares <- vector("list", length(from))
-  for (line in group_rows(cells, setdiff(keys, c(axis, width)))) {
+  for (line in group_rows(cells, setdiff(cell_keys(meta), c(axis, width)))) {
     line <- line[order(from[line])]
-    shares[line] <- exposure_shares(from[line], width_of[line], central[line], axis)
+    room <- function(values) {
+      if (!has_both_ages(meta) || axis_origins[[axis]] != "birth") {
+        return(rep(1, length(values)))
+      }
+      pmax(cell_room(replace(as.list(take_rows(cells, line[1L])), axis, list(values)), meta), 1e-9)
+    }
+    shares[line] <- exposure_shares(from[line], width_of[line], central[line], axis, room)
   }
   shares
 }
@@ -72,9 +100,10 @@ is_open_cell <- function(cells, meta) {
 #'
 #' @param from,width,central Numeric vectors, one per band in rising order; an open width is `NA`.
 #' @param axis String, the axis that they are bands of.
-#' @return List of numeric vectors, each adding up to one.
+#' @param room Function of values of the axis: the share of each cell that a life can be in.
+#' @return List of numeric vectors, each adding up to one: the shares if every cell were whole.
 #' @noRd
-exposure_shares <- function(from, width, central, axis) {
+exposure_shares <- function(from, width, central, axis, room = function(x) rep(1, length(x))) {
   known <- which(!is.na(width) & central > 0)
   shares <- lapply(width, function(width) if (!is.na(width)) rep(1 / width, width))
   last <- length(from)
@@ -82,14 +111,16 @@ exposure_shares <- function(from, width, central, axis) {
   if (length(known) > 1L) {
     band <- rep(seq_along(known), width[known])
     ages <- from[known][band] + sequence(width[known]) - 1
-    heights <- log(central / width)[known]
+    free <- room(ages)
+    span_of <- as.vector(rowsum(free, band))
+    middles <- as.vector(rowsum(free * ages, band)) / span_of
+    heights <- log(central[known] / span_of)
     for (round in seq_len(8L)) {
-      curve <- stats::splinefun((from + (width - 1) / 2)[known], heights, "natural")
+      curve <- stats::splinefun(middles, heights, "natural")
       density <- exp(pmin(pmax(curve(ages) - heights[band], -20), 20))
-      totals <- as.vector(rowsum(density, band))
-      heights <- log(central[known] / totals)
+      heights <- log(central[known] / as.vector(rowsum(free * density, band)))
     }
-    shares[known] <- split(density / totals[band], band)
+    shares[known] <- split(density / as.vector(rowsum(density, band))[band], band)
     span <- central[last] / max(exp(curve(from[last])), 1e-300)
   }
   if (is.na(width[last])) shares[[last]] <- open_band_shares(from[last], span, axis)

@@ -174,3 +174,13 @@ test_that("a band is held at one value in every line, wherever its exposure lean
   expect_length(unique(grid_cells(grid$axes)$year[grid$observed]), 6)
   expect_lt(worst_error(expect_silent(graduate_spline(x)), cells), 0.005)
 })
+
+test_that("no exposure is spread below the age at entry", {
+  cells <- expand.grid(age = 60:79, entry_age = 55:66)
+  cells <- cells[cells$age >= cells$entry_age, ]
+  cells$mu <- 2e-5 * exp(0.1 * cells$age)
+  since <- cells$age - cells$entry_age
+  cells$central <- 1e4 * exp(-0.1 * since) * ifelse(since == 0, 0.5, 1)
+  x <- expected_bands(cells, c("age", "entry_age"), list(age = seq(60, 75, 5)))
+  expect_lt(worst_error(expect_silent(graduate_whittaker(x)), cells), 0.002)
+})
