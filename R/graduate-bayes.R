@@ -1,6 +1,8 @@
 # The ranges within which the prior's standard deviation and correlation are sought.
 largest_prior_sd <- 10
 largest_correlation <- 0.999
+# Between cells that are a band apart.
+least_band_correlation <- 0.1
 
 # By the number of axes, where the search starts on the scale of atanh(correlation).
 correlation_starts <- list(c(0.3, 1.2, 2.8), 1.8)
@@ -35,7 +37,8 @@ bayes_graduation <- new_graduation_method(
 #'
 #' `sd` and `correlation`, if not given, maximise the marginal likelihood. `sd` is sought from one
 #' over the root of the number of events, as no smaller departure could be seen, up to 10, and
-#' `correlation` from 0 to 0.999. The errors take both as known.
+#' `correlation` from 0 to 0.999; in bands, from the value that leaves 0.1 across a band. The errors
+#' take both as known.
 #'
 #' Beyond the data, [predict()][predict.lexi_fit] returns towards the prior mean at the pace of
 #' `correlation`.
@@ -171,7 +174,7 @@ choose_prior <- function(grid, data, sd, correlation, overdispersed) {
   correlation <- correlation %||% ifelse(unname(lengths(grid$axes)) > 1L, NA, 0)
   given <- c(log(sd %||% NA), atanh(correlation), if (overdispersed) NA else 0)
   open <- is.na(given)
-  lower <- c(log(least_sd), numeric(axes + 1L))
+  lower <- c(log(least_sd), atanh(least_correlation(grid)), 0)
   upper <- c(log(largest_prior_sd), rep(atanh(largest_correlation), axes), log(1e12))
   as_prior <- function(values) {
     values <- replace(given, open, values)
@@ -203,6 +206,7 @@ choose_prior <- function(grid, data, sd, correlation, overdispersed) {
   best <- descents[[which.min(vapply(descents, `[[`, 0, "value"))]]
   found <- replace(given, open, best$par)
   edge <- (open * ((found > upper - 1e-6) - (found < lower + 1e-6)))[seq_len(axes + 1L)]
+  edge[-1L][edge[-1L] < 0 & lower[1L + seq_len(axes)] > 0] <- 0
   # Counts that scatter a little more than usual, as some must, are no sign of a rough truth.
   if (open[1L] && any(edge[-1L] < 0)) {
     gain <- misfit(replace(best$par, 1L, lower[1L])) - best$value
@@ -216,6 +220,22 @@ choose_prior <- function(grid, data, sd, correlation, overdispersed) {
     ),
     cautions = if (edge[1L] >= 0) prior_cautions(edge, best$convergence != 1L)
   ))
+}
+
+#' Bands cannot show cells that depart on their own: the one that holds a band would take it all
+#'
+#' @inheritParams prior_mean
+#' @return Numeric vector, one per axis; 0 along an axis that is not in bands.
+#' @noRd
+least_correlation <- function(grid) {
+  bands <- grid[["bands"]]
+  if (is.null(bands)) {
+    return(numeric(length(grid$axes)))
+  }
+  vapply(grid_cells(grid$axes), function(values) {
+    width <- mean(tapply(values[bands$place], bands$band, function(own) diff(range(own)) + 1))
+    if (width > 1) min(least_band_correlation^(1 / width), 0.99) else 0
+  }, 0, USE.NAMES = FALSE)
 }
 
 #' @param edge Numeric vector for `sd`, then each correlation: -1 or 1 at an end of its search.

@@ -1,5 +1,8 @@
 max_everett_cells <- 2000L
 
+# The share of a pivot's events that the rates may miss, beyond chance, without a warning.
+max_pivot_error <- 0.02
+
 everett_graduation <- new_graduation_method(
   "everett", axes = 1L, bands = TRUE,
   titles = c(karup_king = "Karup-King interpolation", everett = "Everett interpolation"),
@@ -23,6 +26,7 @@ everett_graduation <- new_graduation_method(
 #'
 #' This fills in ages and hardly smooths: Karup-King spends a degree of freedom on every band. A
 #' rate that is not positive is raised to the least positive one, with a warning.
+#' Another warning says where the rates miss a band's events by more than chance and 2%.
 #' [graduate_whittaker()] and [graduate_spline()] take bands too, and allow for how rates and
 #' exposure vary within them.
 #'
@@ -70,7 +74,9 @@ graduate_everett <- function(x, smoothing = 0, ..., width = NULL, reference = NU
     pivots <- everett_pivots(grid, width %||% 5, response)
     weights <- everett_weights(pivots$at, seq_along(grid$events), smoothing) %*% pivots$pooling
     smoother <- sparse_rows(rep(1L, nrow(weights)), t(weights), ncol(weights))
-    c(linear_estimate(smoother, grid, response), list(parameters = c(smoothing = smoothing)))
+    estimate <- linear_estimate(smoother, grid, response)
+    estimate$cautions <- c(estimate[["cautions"]], pivot_caution(estimate$log_mu, grid, pivots))
+    c(estimate, list(parameters = c(smoothing = smoothing)))
   }
   variant <- if (smoothing == 0) "karup_king" else "everett"
   fit_strata(x, recipe, graduate_grid, "poisson", weights, variant)
@@ -96,13 +102,38 @@ everett_pivots <- function(grid, width, response) {
   if (length(at) < 3L) {
     stop_lexi(c(
       "Too few cells: they make {length(at)} pivot{?s}, and interpolation needs 3.",
-      i = "Widen the range, or use narrower groups."
+      i = "Widen the range, or use narrower bands or a smaller {.arg width}."
     ), "data")
   }
   data <- least_squares_data(grid, "exposure", response)
   pooling <- matrix(0, length(at), length(grid$events))
   pooling[cbind(match(group, unique(group)), seen)] <- (data$size * data$base)[seen]
   list(at = at, pooling = pooling / rowSums(pooling))
+}
+
+#' A crude rate is not the rate at the middle of a wide band, or of one whose exposure falls away
+#'
+#' @param log_mu Numeric vector, the interpolated log force.
+#' @inheritParams everett_pivots
+#' @param pivots Named list from `everett_pivots()`.
+#' @return String if the rates clearly miss the events of a closed band or group, or `NULL`.
+#' @noRd
+pivot_caution <- function(log_mu, grid, pivots) {
+  pooled <- pivots$pooling > 0
+  bands <- grid[["bands"]]
+  if (!is.null(bands)) {
+    grid <- scale_band_exposure(grid, band_factors(grid, log_mu))
+    pooled[, bands$holder[is.na(bands$width)]] <- FALSE
+  }
+  events <- drop(pooled %*% grid$events)
+  expected <- drop(pooled %*% (grid$central * exp(log_mu)))
+  missed <- abs(expected - events) > pmax(max_pivot_error * events, 4 * sqrt(expected + 1))
+  if (any(missed)) {
+    sprintf(paste(
+      "The interpolated rates miss the events around %s by more than chance. Use",
+      "graduate_spline(), which allows for how rates and exposure vary within a band."
+    ), name_cells(grid, round(pivots$at[missed])))
+  }
 }
 
 #' Everett's formula in its Hermite form, which also holds for unequal steps

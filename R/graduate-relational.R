@@ -156,6 +156,9 @@ estimate_shift <- function(reference, data) {
     starts = as.list(seq(0.5 - longest_shift, longest_shift)), trial_steps = 0L,
     lower = -longest_shift, upper = longest_shift, report = plain_report("shift")
   ), data)
+  if (is.null(estimate[["theta"]])) {
+    return(estimate)
+  }
   if (!estimate$edf) {
     estimate$refusal <- c(
       sprintf("No shift within %d years brings the reference to the data.", longest_shift), remedy
@@ -182,8 +185,13 @@ shift_ladder <- function(model, grid, cells) {
   keys[[model$axis]] <- keys[[model$axis]] + rep(shifts, each = count)
   log_mu <- matrix(log(known_force(model$reference, keys, grid$meta)), count)
   lacking <- !is.finite(log_mu)
+  # The grid has already continued a reference that ends within an open band.
+  unshifted <- longest_shift + 1L
+  if (any(lacking[, unshifted])) {
+    log_mu[, unshifted] <- reference_offset(model$reference, grid, cells)
+  }
   for (step in c(seq_len(longest_shift), -seq_len(longest_shift))) {
-    column <- longest_shift + 1L + step
+    column <- unshifted + step
     log_mu[lacking[, column], column] <- log_mu[lacking[, column], column - sign(step)]
   }
   list(log_mu = log_mu, lacking = lacking)

@@ -35,3 +35,12 @@ makeham_table <- function(ratio = 1, ages = 0:120) {
 
 # For fits whose choice may fall at the edge of its search.
 without_cautions <- function(code) suppressWarnings(code, classes = "lexigrad_warning_fit")
+
+# The expected deaths at 65 to 89 in unequal bands, on exposure that falls away.
+uneven_bands <- function(force) {
+  age <- 65:89
+  central <- 1e6 * exp(-((age - 72) / 8)^2 / 2)
+  band <- findInterval(age, c(65, 67, 70, 75, 83))
+  cells <- data.frame(rowsum(cbind(central, events = central * force(age)), band))
+  as_experience(cbind(age = c("65-66", "67-69", "70-74", "75-82", "83-89"), cells), "age")
+}

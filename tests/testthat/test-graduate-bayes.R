@@ -104,3 +104,11 @@ test_that("the dispersion of amounts is not taken for departures from the prior"
   expect_equal(glance(fit)$dispersion / 1e6, 1, tolerance = 0.4)
   expect_lt(glance(fit)$edf, 10)
 })
+
+test_that("in bands, no departure is left to the cell that holds a band", {
+  force <- function(age) makeham_force(age) * (1 + 0.05 * sin(age / 4))
+  fit <- expect_silent(graduate_bayes(uneven_bands(force), makeham_table()))
+  expect_lt(max(abs(fitted(fit) / force(65:89) - 1)), 0.04)
+  fit <- expect_silent(graduate_bayes(uneven_bands(makeham_force)))
+  expect_lt(max(abs(fitted(fit) / makeham_force(65:89) - 1)), 0.02)
+})

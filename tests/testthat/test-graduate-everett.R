@@ -33,3 +33,9 @@ test_that("single ages are pooled into pivots", {
   expect_error(graduate_everett(x, width = 15), "2 pivots", class = "lexigrad_error_data")
   expect_error(graduate_everett(sample_surface()), "1 axis", class = "lexigrad_error_axes")
 })
+
+test_that("a clear bias in wide bands is told, and the hint removes it", {
+  x <- uneven_bands(makeham_force)
+  expect_warning(graduate_everett(x), "miss the events around.*86", class = "lexigrad_warning_fit")
+  expect_lt(max(abs(fitted(graduate_spline(x)) / makeham_force(65:89) - 1)), 0.02)
+})

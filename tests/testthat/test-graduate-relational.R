@@ -87,3 +87,11 @@ test_that("a spanned term is dropped with a note, and too few cells leave the ra
   expect_equal(fitted(graduate_relational(x[46, ], gompertz), "events"), x$events[46])
   expect_error(graduate_relational(x), "reference", class = "lexigrad_error_argument")
 })
+
+test_that("a shift is found though the reference ends within an open band", {
+  cells <- data.frame(age = c("60-64", "65-69", "70-74", "75-79", "80-84", "85+"), central = 5e4)
+  cells$events <- 1e4 * colSums(matrix(makeham_force(60:89 - 2), 5))
+  x <- as_experience(cells, "age")
+  fit <- without_cautions(graduate_relational(x, makeham_table(ages = 40:88), "shift"))
+  expect_equal(coef(fit)[["shift"]], -2, tolerance = 0.1)
+})
