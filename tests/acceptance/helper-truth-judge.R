@@ -6,7 +6,7 @@ claim <- function(what, estimate, truth, se = 0, allowance = 0) {
   stopifnot(length(estimate) == length(what))
   if (length(what)) {
     limit <- stats::qnorm(0.5e-5 / length(what), lower.tail = FALSE) * se + allowance
-    list2DF(lapply(list(what = what, error = estimate / truth - 1, limit = limit), rep_len, length(what)))
+    list2DF(list(what = what, error = estimate / truth - 1, limit = rep_len(limit, length(what))))
   }
 }
 

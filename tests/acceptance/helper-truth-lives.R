@@ -162,7 +162,7 @@ moment_at <- function(position) {
   duration <- given("duration", if (both_ages) position[["age"]] - position[["entry_age"]] else 0)
   entry_age <- given("entry_age", given("age", 72) - duration)
   year <- given("year", given("birth_year", 1940) + entry_age + duration)
-  list(sex = position[["sex"]], entry_age = entry_age, duration = duration, origin = year - duration)
+  list(sex = position$sex, entry_age = entry_age, duration = duration, origin = year - duration)
 }
 
 # The yearly force averaged over each cell of a grid, by the midpoint rule.

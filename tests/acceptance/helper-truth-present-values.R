@@ -58,10 +58,9 @@ fit_error <- function(study) {
   3 / sqrt(sum(cells$expected[if (study$s$strata) cells$sex == "M" else TRUE]))
 }
 
-true_table_life <- function(study) valued_life(study, study$kind$by, c(study$kind$policy, study$s$basis)[1])
-
 true_table_values <- function(study) {
-  life_claims(study, study$table(), true_table_life(study), 10, allowance = allowances[["total"]])
+  life <- valued_life(study, study$kind$by, c(study$kind$policy, study$s$basis)[1])
+  life_claims(study, study$table(), life, 10, allowance = allowances[["total"]])
 }
 
 fit_values <- function(study) {
@@ -101,8 +100,8 @@ abridged_values <- function(study) {
 }
 
 reserve_claims <- function(study, table, by, se = 0, allowance = allowances[["total"]]) {
-  step <- if (is.null(study$kind$ultimate) || se > 0) study$s$step else "year"
-  life <- valued_life(study, by, if (se > 0) study$s$basis else c(study$kind$policy, study$s$basis)[1])
+  step <- study$s$step
+  life <- valued_life(study, by)
   term <- study_term(study$s)
   periods <- term * steps_a_year[[step]]
   reserves <- disability_reserve(table, truth_interest, "arrears", max_duration = periods)

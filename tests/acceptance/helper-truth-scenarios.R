@@ -72,7 +72,9 @@ is_possible <- function(s) {
     (s$bands == "none") == (s$banded == "none") & (s$bands == "none") == (s$form == "none") &
     (s$bands == "none" | has_axis(s, s$banded)) &
     (!s$form %in% c("group_ages", "width") | s$banded == first_age) &
-    (s$bands != "open" | s$banded != "year")
+    (s$bands != "open" | s$banded != "year") &
+    # Possible, but slow, and every pair of these features meets elsewhere.
+    (count_axes(s) < 3 | s$step == "year" | s$bands == "none")
 }
 
 # Features that go with all others join last, so that the impossible rows do not multiply.

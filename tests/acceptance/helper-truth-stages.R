@@ -8,6 +8,13 @@ every_pair <- function(takes) pairwise_scenarios()[takes(pairwise_scenarios()), 
 # For costly stages: every level of every feature, so the stage is one of each pair.
 every_level <- function(takes) covering(every_pair(takes), 1)
 
+# For stages that start from the records, and so never meet bands.
+every_level_unbanded <- function(takes) {
+  scenarios <- every_pair(takes)
+  scenarios[c("bands", "banded", "form")] <- "none"
+  covering(scenarios, 1)
+}
+
 # A `design`, and the full cross of some features among the scenarios that are `cheap`.
 and_crossed <- function(design, features, cheap = function(s) TRUE) {
   function(takes) {
@@ -54,26 +61,16 @@ death_counts <- function(study) {
 }
 
 crude_from_records <- function(method) {
-  stage(
-    function(study) rate_claims(study, from_records(study, crude_rates, method)),
-    function(s) has_records(s) & count_running(s) == 1, function(takes) covering(record_rows(takes), 1)
-  )
-}
-
-# Scenarios of the pairwise design with their bands taken away, for stages that start from records.
-record_rows <- function(takes) {
-  scenarios <- pairwise_scenarios()
-  scenarios[c("bands", "banded", "form")] <- "none"
-  unique(scenarios[takes(scenarios), ])
+  run <- function(study) {
+    rate_claims(study, from_records(study, crude_rates, trimmed_portfolio(study), method))
+  }
+  stage(run, function(s) has_records(s) & count_running(s) == 1, every_level_unbanded)
 }
 
 product_limit <- function(study) {
   s <- study$s
-  lives <- true_lives(study$force)
-  # The few lives at the extreme ages would leave gaps in the curves.
-  if ("entry_age" %in% study$axes) lives <- rows_of(lives, which(abs(lives$entry_age - 72) < 14))
   curves <- kaplan_meier(
-    portfolio_of(lives, s), "death", study$axes, study$strata,
+    trimmed_portfolio(study), "death", study$axes, study$strata,
     age_basis = s$basis, start = if (s$axes == "age") 60
   )
   rate_claims(study, crude_rates(curves, step = s$step))
@@ -100,7 +97,9 @@ graduation <- function(name, with_reference) {
   }
   one_axis <- function(s) count_axes(s) == 1 & s$form %in% c("none", "labels")
   features <- c("table", "axes", "bands", "banded", "form")
-  stage(run, is_smooth, and_crossed(every_level, features, one_axis))
+  # Months are tried on curves; on surfaces, by the stages that use the default graduation.
+  takes <- function(s) is_smooth(s) & (count_axes(s) == 1 | s$step != "month")
+  stage(run, takes, and_crossed(every_level, features, one_axis))
 }
 
 # Every export named graduate*, with and without a reference as far as it allows.
@@ -211,7 +210,7 @@ truth_stages <- c(
     "crude rates by product limit" = crude_from_records("kaplan_meier"),
     "Kaplan-Meier" = stage(product_limit, function(s) {
       has_records(s) & s$axes %in% c("age", "duration", "entry_age duration")
-    }, function(takes) covering(record_rows(takes), 1))
+    }, every_level_unbanded)
   ),
   graduations(),
   list(
@@ -234,13 +233,15 @@ truth_stages <- c(
     "look-up after change_age_basis()" = stage(function(study) {
       table <- study$table(basis = other_basis(study$s))
       expected_claims(study, change_age_basis(table, study$s$basis))
-    }, has_exact_ages),
+    }, has_exact_ages, every_level),
     "A/E" = stage(total_ratio),
     "A/E by cell" = stage(function(study) ratio_claims(study, study$table(0.8), 1.25)),
     "A/E against a fit" = stage(function(study) ratio_claims(study, study$fit), is_smooth),
     "validation" = stage(validation),
     "credibility" = stage(blending("limited_fluctuation")),
-    "credibility of Buhlmann-Straub" = stage(blending("buhlmann_straub"), function(s) s$strata)
+    "credibility of Buhlmann-Straub" = stage(
+      blending("buhlmann_straub"), function(s) s$strata, every_level
+    )
   ),
   value_stages()
 )

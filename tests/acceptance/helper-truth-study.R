@@ -28,7 +28,8 @@ band_breaks <- function(s) {
 in_study <- function(cells, s, axes) {
   inside <- lapply(axes, function(axis) {
     range <- study_range(axis, s$step)
-    cells[[axis]] >= min(range) & (cells[[axis]] <= max(range) | s$bands == "open" & s$banded == axis)
+    last <- if (s$bands == "open" && s$banded == axis) Inf else max(range)
+    cells[[axis]] >= min(range) & cells[[axis]] <= last
   })
   Reduce(`&`, inside)
 }
@@ -118,13 +119,27 @@ drawn_counts <- function(study) {
 }
 
 # Calls `exposure()`, or a function with its arguments, on the study's records.
-from_records <- function(study, count, ...) {
+from_records <- function(study, count, portfolio, ...) {
   s <- study$s
   x <- count(
-    true_portfolio(study$force, s), ...,
+    portfolio, ...,
     event = "death", by = study$axes, strata = study$strata, step = s$step, age_basis = s$basis
   )
   x[in_study(x, s, study$axes), ]
+}
+
+# For slow estimators: the lives and the durations that reach the study's cells, and little more.
+trimmed_portfolio <- function(study) {
+  s <- study$s
+  lives <- true_lives(study$force)
+  if ("duration" %in% study$axes) {
+    end <- length(study_range("duration", s$step)) / steps_a_year[[s$step]] + 0.02
+    lives$died <- lives$died & lives$last < end
+    lives$last <- pmin(lives$last, end)
+  }
+  kept <- lives$first < lives$last - 1e-6
+  if ("entry_age" %in% study$axes) kept <- kept & abs(lives$entry_age - 72) < 14
+  portfolio_of(rows_of(lives, which(kept)), s)
 }
 
 # A kind of table, filled with the true rates times `level` and closed at its end.
@@ -169,7 +184,11 @@ truth_study <- function(s) {
     in_bands(study$single, s, study$keys, c("central", "expected"))
   })
   lazily(study, "x", function() {
-    x <- if (has_records(s)) from_records(study, exposure) else drawn_counts(study)
+    x <- if (has_records(s)) {
+      from_records(study, exposure, true_portfolio(study$force, s))
+    } else {
+      drawn_counts(study)
+    }
     band_forms[[s$form]](x, study)
   })
   lazily(study, "fit", function() graduate(study$x))

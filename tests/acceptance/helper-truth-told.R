@@ -4,6 +4,14 @@
 
 excuse <- function(stages, when, says) list(stages = stages, when = when, says = says)
 
+# The most by which a closed band's true rate departs from the plain mean of its cells' rates.
+band_lean <- function(s) {
+  study <- truth_study(s)
+  cells <- transform(closed_truth(study), mu = expected / central, count = 1)
+  bands <- in_bands(cells, s, study$keys, c("central", "expected", "mu", "count"))
+  max(abs(with(bands, expected / central / (mu / count)) - 1))
+}
+
 may_be_told <- list(
   "Nothing shows how the exposure is spread within an open band" = excuse(
     "look-up|A/E|credibility|validation|table through", function(s) s$bands == "open",
@@ -19,6 +27,12 @@ may_be_told <- list(
   "Ten cells are too few to interpolate between groups of five" = excuse(
     "^graduate_everett", function(s) s$axes == "duration" & s$step == "year",
     "^lexigrad_error_data.*pivots"
+  ),
+  "Everett's formula has a bias of its own on steep rates" = excuse(
+    "^graduate_everett$", function(s) TRUE, "^lexigrad_warning_fit.*miss the events"
+  ),
+  "A band's crude rate leans to where its exposure lies, and its survival does not" = excuse(
+    "table of crude rates", function(s) band_lean(s) > 0.015, "^lexigrad_warning_bands.*unevenly"
   ),
   "A table by exact age must be on the age basis of the data" = excuse(
     "another age basis", function(s) TRUE, "^lexigrad_error_units.*change_age_basis"
