@@ -2,9 +2,10 @@
 % Please edit documentation in R/value-actual-expected.R
 \name{actual_expected}
 \alias{actual_expected}
+\alias{tidy.lexi_actual_expected}
 \alias{autoplot.lexi_actual_expected}
 \alias{plot.lexi_actual_expected}
-\title{Actual against expected events}
+\title{Actual against expected events (A/E, SMR)}
 \usage{
 actual_expected(
   x,
@@ -16,12 +17,14 @@ actual_expected(
   amount_cv = NULL
 )
 
+\method{tidy}{lexi_actual_expected}(x, ...)
+
 \method{autoplot}{lexi_actual_expected}(object, ..., amounts = FALSE)
 
 \method{plot}{lexi_actual_expected}(x, ...)
 }
 \arguments{
-\item{x}{A \code{lexi_experience}; for the plots, a \code{lexi_actual_expected}.}
+\item{x}{A \code{lexi_experience}; for \code{plot()} and \code{tidy()}, a \code{lexi_actual_expected}.}
 
 \item{reference}{A rate table, or a fit. One cut down to a single year or stratum by \code{\link[=subset]{subset()}}
 serves data that do not have that column.}
@@ -43,28 +46,51 @@ several policies on one life.}
 \item{amounts}{Flag: plot the ratio in amounts.}
 }
 \value{
-A \code{lexi_actual_expected}: a data frame of the columns in \code{by}, \code{actual}, \code{expected},
-\code{ratio}, \code{lower}, \code{upper} and \code{p_value}; with amounts, also the same six ending in \verb{_amount}.
-The plots are ggplots.
+A \code{lexi_actual_expected}: a data frame of the columns in \code{by}, the widths of any bands
+among them, \code{actual}, \code{expected}, \code{ratio}, \code{lower}, \code{upper} and \code{p_value}; with amounts, also
+the same six ending in \verb{_amount}. \code{tidy()} gives it as a plain data frame. \code{plot()} draws, and
+returns its ggplot invisibly; \code{autoplot()} returns it undrawn.
 }
 \description{
-Compares an experience with a table, in total or by any of its axes and strata.
+Compares an experience study with a life table or a table of any other decrement, in total or by
+any of its axes and strata. For deaths, this A/E ratio is the standardised mortality ratio (SMR).
 }
 \details{
 A cell expects its central exposure times the table's force; where the table has \code{q = 1}, its
 initial exposure. The table is taken as exact. The interval is Liddell's and the two-sided test
 is Byar's, both for Poisson counts.
+}
+\section{From the table to the cells}{
 
-Units are reconciled or refused. A force per year is converted for exposure in months; a table by
-age serves data by entry age and duration, and one by year of birth serves data by age and year.
-A table by month of duration is refused for data by year of duration, and so is another age
-basis, or a cell that the table lacks.
+References, \code{\link[=validate_fit]{validate_fit()}} and \code{\link[=credibility]{credibility()}} take a table to the data in the same way.\tabular{lll}{
+   Data \tab Table \tab A cell takes \cr
+   Entry age \code{x}, policy year \code{d} \tab By age \tab The mean of ages \code{x + d} and \code{x + d + 1} \cr
+   The same \tab With \code{attained_age = "policy"} \tab Age \code{x + d} \cr
+   Age \code{x}, year \code{y} \tab By generation \tab The mean of births in \code{y - x - 1} and \code{y - x} \cr
+   Age and duration \tab Select \tab The mean of the two entry ages \cr
+   Age, on any basis \tab With \code{attained_age = "policy"} \tab The mean over the exact ages it covers \cr
+   Months of duration \tab By year \tab The force per month, in the ages of that month \cr
+   Bands \tab Any \tab The mean over the band, weighted by its exposure \cr
+}
+
+
+Lives are taken to lie evenly within a year of age, unless \code{\link[=exposure]{exposure()}} found that they enter
+near one point of it, such as a birthday. A cell that straddles the table's edge follows its last
+slope. A band's exposure is spread along a smooth curve through all the bands; a warning says
+when open or wide bands leave the expected events uncertain by more than 2\%.
+
+A table by month of duration is refused for data by year of duration, and so is a cell that the
+table lacks, or exact ages on another basis.
+}
+
+\section{Amounts}{
 
 An experience with amounts is also compared in amounts. A few large amounts make that ratio less
 certain than the count's, by how much depends on \code{amount_cv}. An experience does not record it,
 so by default it is estimated from how the amounts of the events vary about each cell's mean.
 That estimate is rough with few events or a long tail: give the portfolio's own if you can.
 }
+
 \examples{
 portfolio <- simulate_portfolio(20000, seed = 1)
 cells <- exposure(portfolio, event = "death", strata = "sex")
@@ -74,3 +100,6 @@ actual_expected(cells, table, by = "sex")
 cells$decade <- 10 * (cells$age \%/\% 10)
 plot(actual_expected(cells, table, by = c("sex", "decade")))
 }
+\concept{A/E}
+\concept{SMR}
+\concept{experience study}

@@ -21,11 +21,13 @@ A rate table.
 \description{
 Each rate becomes \code{q * (1 + proportion) + addition}, taken from the age \code{age_shift} years older.
 Positive loadings are prudent for death cover, negative ones for annuities and for claims in
-payment. A rate of 1 stays 1, so a closed table stays closed. Rates that would leave the range
-from 0 to 1 are held at its ends, with a warning.
+payment. A rate of 1 stays 1, and an open last age stays open, so a closed table stays closed.
+Rates that would leave the range from 0 to 1 are held at its ends, with a warning.
 }
 \examples{
 table <- as_rate_table(data.frame(age = 60:63, q = 10:13 / 1000))
 add_loading(table, 0.2)
 add_loading(table, age_shift = -3)
 }
+\concept{life table}
+\concept{margin}

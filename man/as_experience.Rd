@@ -6,7 +6,7 @@
 \alias{as_experience.lexi_experience}
 \alias{as_experience.default}
 \alias{as_experience.list}
-\title{Make an experience from counts that are already aggregated}
+\title{Make an experience from grouped deaths and exposed to risk}
 \usage{
 as_experience(data, ...)
 
@@ -23,7 +23,8 @@ as_experience(data, ...)
   events_amount = NULL,
   central_amount = NULL,
   initial_amount = NULL,
-  ...
+  ...,
+  attained_age = "exact"
 )
 
 \method{as_experience}{lexi_experience}(data, by = NULL, strata = NULL, ...)
@@ -50,10 +51,12 @@ the order of \code{by} and then \code{strata} unless the \code{dimnames} are nam
 \item an experience, to add it up over the axes and strata left out of \code{by} and \code{strata}.
 }}
 
-\item{...}{For matrices and lists, \code{step}, \code{age_basis} and \code{width}. Otherwise empty.}
+\item{...}{For matrices and lists, \code{step}, \code{age_basis}, \code{attained_age} and \code{width}. Otherwise
+empty.}
 
 \item{by}{Character vector of axes, named as their columns: \code{"age"}, \code{"duration"}, \code{"year"} or
-\code{"entry_age"}. At least one of the first three is needed. Their values are whole numbers.}
+\code{"entry_age"}. At least one of the first three is needed. They hold whole numbers or
+labels of bands.}
 
 \item{events}{String, the column of events.}
 
@@ -68,20 +71,25 @@ or \code{"day"}.}
 
 \item{age_basis}{String: ages are at the \code{"last"}, \code{"nearest"} or \code{"next"} birthday.}
 
-\item{width}{For ages in bands, each labelled by its lowest age: a string, the column of their
-widths in years (\code{NA} for an open last band), or one whole number for all. With \code{NULL}, a
-column named \code{width} is used if there is one.}
+\item{width}{For bands that are labelled by their lowest value: a string, the column of their
+widths (\code{NA} for an open last band), or one whole number for all. It is that of the age, or
+without an age of the first axis; name others, as in \code{list(age = 5, duration = "months")}. With
+\code{NULL}, columns named \code{width} or \verb{<axis>_width} are used if there are any.}
 
 \item{events_amount, central_amount, initial_amount}{Strings, the columns of the same measures
 weighted by amounts. With \code{NULL}, columns of these names are used if there are any.}
+
+\item{attained_age}{String: \code{"exact"} if \code{age} follows from the date of birth, or \code{"policy"} if
+it is the issue age plus the completed policy years. See \code{\link[=as_rate_table]{as_rate_table()}}.}
 }
 \value{
 A \code{lexi_experience}: a data frame of strata, axes, \code{events}, \code{central} and \code{initial},
-sorted by strata and axes; with \code{width} for bands, and with \code{events_amount}, \code{central_amount}
-and \code{initial_amount} for amounts.
+sorted by strata and axes; with \code{width} for bands of age and \verb{<axis>_width} for others, and with
+\code{events_amount}, \code{central_amount} and \code{initial_amount} for amounts.
 }
 \description{
-An experience holds the events and the exposure of each cell, and is what every graduation
+An experience holds the events and the exposure (the exposed to risk) of each cell of an
+experience study, for any decrement: deaths, lapses, recoveries. It is what every graduation
 starts from. \code{\link[=exposure]{exposure()}} makes one from individual records; \code{as_experience()} makes one from a
 long data frame or from matrices.
 }
@@ -92,14 +100,40 @@ otherwise years. When only one exposure is given, events are taken to fall in mi
 \code{initial - events / 2}. Events need not be whole numbers.
 
 A cell without exposure is left out, and is an error if it has events. Rows of the same cell are
-added up, with a message. An experience stays one through \code{[}, \code{\link[=subset]{subset()}} and dplyr's row verbs,
-and two of them add up with \code{\link[=+.lexi_experience]{+}}. It has at most 5 million cells.
+added up, with a message. An experience has at most 5 million cells.
 }
+\section{Bands}{
+
+Any axis may be in bands of any widths, and its last band may be open. Label them as people and
+\code{\link[=cut]{cut()}} do (\code{"60-64"}, \code{"60 to 64"}, \code{"[60,65)"}, \code{"<1"}, \code{"85+"}, \code{"85 and over"}), or give each
+band's lowest value and its \code{width}. A label names whole values, so \code{"(60,65]"} is 61 to 65;
+\code{"60-65"} followed by \code{"65-70"} is 60 to 64. Values that go in steps, with no \code{width}, get a
+warning. Durations are numbered from 0, so the first policy year is 0.
+
+[60,65)"\verb{, }"<1"\verb{, }"85+"\verb{, }"85 and over"\verb{), or give each band's lowest value and its }width\verb{. A label names whole values, so }"(60,65]: R:60,65)\%22\%60,\%20\%60\%22\%3C1\%22\%60,\%20\%60\%2285+\%22\%60,\%20\%60\%2285\%20and\%20over\%22\%60),\%20or\%20give\%20each\%0Aband's\%20lowest\%20value\%20and\%20its\%20\%60width\%60.\%20A\%20label\%20names\%20whole\%20values,\%20so\%20\%60\%22(60,65
+}
+
+\section{Reshaping}{
+
+An experience stays one through \code{[}, \code{\link[=subset]{subset()}} and dplyr's row verbs, and two of them add up
+with \code{\link[=+.lexi_experience]{+}}. \code{\link[=transform]{transform()}}, \code{\link[=merge]{merge()}}, \code{\link[=cbind]{cbind()}}, \code{\link[=aggregate]{aggregate()}} and dplyr's
+\code{group_by()} and \code{summarise()} give a data frame that remembers its \code{step}, \code{age_basis} and
+\code{attained_age} for \code{as_experience()}, provided that the experience is their first argument.
+\code{\link[=as.data.frame]{as.data.frame()}} forgets them, as a file does: give them again.
+}
+
 \examples{
 counts <- data.frame(age = 60:63, deaths = c(8, 11, 10, 14), years = c(950, 910, 860, 820))
 as_experience(counts, by = "age", events = "deaths", central = "years")
+
+bands <- data.frame(age = c("60-64", "65-74", "75+"), events = c(40, 130, 210), central = 4000)
+as_experience(bands, by = "age")
 
 deaths <- matrix(c(8, 11, 7, 12), 2, dimnames = list(60:61, 2020:2021))
 years <- matrix(c(950, 910, 940, 930), 2)
 as_experience(deaths, by = c("age", "year"), central = years)
 }
+\concept{decrement}
+\concept{experience study}
+\concept{exposed to risk}
+\concept{policy year}

@@ -5,7 +5,7 @@
 \alias{as_rate_table}
 \alias{as_rate_table.data.frame}
 \alias{as_rate_table.matrix}
-\title{Make a rate table}
+\title{Make a rate table: a life table, or the rates of any decrement}
 \usage{
 \method{as_rate_table}{lexi_fit}(x, name = NULL, ...)
 
@@ -20,7 +20,9 @@ as_rate_table(x, ...)
   name = NULL,
   measure = NULL,
   ultimate = NULL,
-  ...
+  ...,
+  attained_age = NULL,
+  width = NULL
 )
 
 \method{as_rate_table}{matrix}(x, by = names(dimnames(x)), ...)
@@ -32,7 +34,7 @@ as_rate_table(x, ...)
 
 \item{...}{Must be empty.}
 
-\item{by}{Character vector of one or two axes: \code{"age"}, \code{"duration"}, \code{"year"}, \code{"entry_age"} or
+\item{by}{Character vector of axes: \code{"age"}, \code{"duration"}, \code{"year"}, \code{"entry_age"} or
 \code{"birth_year"}. \code{NULL} takes those that \code{x} has. For a wide table, the rows' axis comes first.}
 
 \item{step}{String, the length of a duration period: \code{"year"}, \code{"quarter"}, \code{"month"}, \code{"week"}
@@ -42,30 +44,42 @@ or \code{"day"}. \code{NULL} is a year, unless the headers say otherwise.}
 
 \item{age_basis}{String: ages are at the \code{"last"}, \code{"nearest"} or \code{"next"} birthday.}
 
-\item{measure}{String, what the values are: \code{"q"}, \code{"mu"}, \code{"lx"}; or \code{"improvement"} for a
-scale for \code{\link[=improve_table]{improve_table()}}, or \code{"moves"} for shares of entrants, which are both kept in \code{q}.
-\code{NULL} takes the first of these that \code{x} has; \code{q} and \code{mu} must then agree.}
+\item{measure}{String, what the values are: \code{"mu"}, \code{"q"}, \code{"lx"}, \code{"mx"}; or \code{"improvement"}
+for a scale for \code{\link[=improve_table]{improve_table()}}, or \code{"moves"} for shares of entrants, which are both kept in
+\code{q}. \code{NULL} takes the first that \code{x} has; \code{q} and \code{mu} must then agree.}
 
 \item{ultimate}{A rate table by age, a data frame that makes one, or \code{NULL}.}
+
+\item{attained_age}{String, \code{"exact"} or \code{"policy"}; or \code{NULL}. See "Exact and policy ages".}
+
+\item{width}{The widths of bands that are labelled by their lowest value: one whole number (ages
+0, 1, 5, 10 may have 5), the name of a column, or a number per row, \code{NA} for an open end. They
+are those of the duration or age that goes in steps; name other axes, as in
+\code{list(age = 5, year = 5)}. \code{NULL} uses any column \code{width} or \verb{<axis>_width}, or a column \code{n}
+that matches the steps. \code{1} says that each \code{q} is for one period: at a sample age, or
+throughout a labelled band.}
 }
 \value{
-A \code{lexi_table}: a data frame of strata, axes, \code{q}, \code{mu} and \code{lx}. Survivors \code{lx} run
-along the first running axis, from 100,000 unless they were given.
+A \code{lexi_table}: a data frame of strata, axes, \code{q}, \code{mu} and \code{lx}, with a column of widths
+after any axis that has an open end. Survivors \code{lx} run along the first running axis, from
+100,000 unless they were given.
 }
 \description{
-A rate table holds a rate for each cell of one or two axes, and of any strata. It serves as the
-\code{reference} of a graduation and as the source of values.
+A rate table holds a rate for each cell of its axes and strata: a life table, lapse rates by
+policy year, a continuance table. It serves as the \code{reference} of a graduation, as the expected
+basis of an experience study, and as the source of values.
 }
 \details{
-The force \code{mu} is constant in a cell, and \code{q = 1 - exp(-mu)} is the probability of the event in
-one period: a \code{step} of duration when that is the first running axis, otherwise a year.
-Durations are numbered from 0.
+The force of mortality (or of another decrement) \code{mu} is constant in a cell, and
+\code{q = 1 - exp(-mu)} is the probability of the event in one period: a \code{step} of duration when that
+is the first running axis, otherwise a year. Durations are numbered from 0.
 }
 \section{Long and wide}{
 
-A long table has a row per cell, and a column \code{q}, \code{mu} or \code{lx}. Names are matched in any case,
-and \code{x}, \code{qx}, \code{mux}, \code{issue_age}, \code{cohort} and their like are understood. A header that
-declares a scale, as \verb{q (\%)}, \verb{qx per 1000} and \verb{1000qx} do, has its rates divided by it.
+A long table has a row per cell, and a column \code{q}, \code{mu}, \code{lx} or \code{mx} (central rates). Names are
+matched in any case, and \code{x}, \code{qx}, \code{nqx}, \code{mux}, \code{issue_age}, \code{cohort} and their like are
+understood. A header that declares a scale, as \verb{q (\%)}, \verb{qx per 1000} and \verb{1000qx} do, has its
+rates divided by it.
 
 A wide table, or a matrix, has a row for each value of one axis and a column for each value of
 the other, named by a number after any prefix (\code{2020}, \code{lx1950}). \code{by} names both axes and
@@ -80,6 +94,49 @@ close the table, and a last value above 0 leaves it open. Zeros before the first
 out. Survivors that rise are an error, but some published tables by duration rise slightly: up
 to 5\% this gets a warning, \code{lx} stays as published, and the rates are those of its running
 minimum.
+}
+
+\section{Abridged tables and bands}{
+
+An axis may hold labels such as \code{"60-64"}, \code{"[60,65)"}, \code{"<1"} and \code{"85+"}, or each band's lowest
+value together with \code{width}. Survivors at ages in steps need no \code{width}, nor do rates headed
+\code{nqx} or \code{nmx}. Other \code{q} at ages in steps get a warning, as they may be for bands or for sample
+ages.
+
+In a band of age or of duration, \code{q} is over the whole band, while \code{mu} and \code{mx} are per period.
+So is the \code{q} of \code{\link[=crude_rates]{crude_rates()}}, and any \code{q} beside a \code{mu} that agrees with it. The result has
+single values that keep each band's survival exactly (for \code{mx}, its central rate). Within a band
+the log force has the slope that its neighbours give, limited so that it never passes theirs: it
+is flat at a peak, at a trough and beside a zero. This follows adult mortality closely, but not
+the fall in the first years of life: give age 0 a band of its own.
+
+A band of entry ages, calendar years or years of birth gives its rate to each of its values.
+
+A crude rate is a mean weighted by the exposed to risk. Where that puts a band's rates out by
+more than 2\% and two standard errors there is a warning: \code{\link[=graduate]{graduate()}} the experience instead.
+}
+
+\section{An open last age}{
+
+A last age such as \code{"85+"}, or one whose width is \code{NA}, keeps its force for ever, so the table is
+closed. In the result its \code{width} is \code{NA}, and that of every other row 1; on a duration the
+column is \code{duration_width}. A last band whose \code{q} is 1 is open too. The force comes from \code{mu} or
+\code{mx}; else from \code{ex}, the complete expectancy; else from \code{lx} over \code{Lx} or \code{Tx}; else from a \code{q}
+below 1, taken as per period. With none of these, every life ends at that age, with a warning
+if it is below 110 and more than 0.5\% of lives reach it.
+}
+
+\section{Exact and policy ages}{
+
+An exact age x nearest birthday runs from x - 1/2 to x + 1/2. In an insurer's table, attained age
+x is the issue age plus the completed policy years, so its \code{q} runs from a policy anniversary: on
+average from x. On every basis a policy age is thus half a year older than an exact one, which
+is about 5\% in adult mortality. \code{attained_age} says which is meant, and comparisons with an
+experience allow for it.
+
+By default a table with an \code{entry_age} is \code{"policy"}, one from a fit or from crude rates is as
+its experience was, and any other is \code{"exact"}, with a message if its ages are at the nearest or
+next birthday. On those two bases, \code{ultimate} rates in a data frame follow the select ones.
 }
 
 \section{Select and ultimate}{
@@ -98,7 +155,18 @@ as_rate_table(by_sex, strata = "sex", measure = "q")
 
 select <- data.frame(entry_age = 60:61, q0 = c(0.004, 0.005), q1 = c(0.008, 0.009))
 as_rate_table(select, by = c("entry_age", "duration"), ultimate = table)
+
+abridged <- data.frame(
+  age = c("70-74", "75-79", "80-84", "85+"), qx = c(0.12, 0.19, 0.30, 1), ex = c(NA, NA, NA, 6)
+)
+tail(as_rate_table(abridged))
 }
 \seealso{
 \code{\link[=read_rate_table]{read_rate_table()}}, \code{\link[=close_table]{close_table()}}, \code{\link[=survival_probability]{survival_probability()}}, \code{\link[=plot.lexi_table]{plot.lexi_table()}}
 }
+\concept{abridged life table}
+\concept{decrement}
+\concept{force of mortality}
+\concept{lapse}
+\concept{life table}
+\concept{policy year}

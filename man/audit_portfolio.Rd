@@ -25,8 +25,9 @@ concerned and \code{share} their share of the rows; \code{rows} is text that lis
 number in the source; \code{finding} and \code{effect} are sentences.
 }
 \description{
-Looks for what a certifying actuary would: faults in single records, and patterns that betray a
-faulty extract. It changes nothing. Each finding says what it does to the rates.
+Looks for what a certifying actuary would before an experience study: faults in single records,
+and patterns that betray a faulty extract, such as events incurred but not reported (IBNR). It
+changes nothing. Each finding says what it does to the rates.
 }
 \section{Checks}{
 \tabular{ll}{
@@ -71,3 +72,6 @@ portfolio <- simulate_portfolio(5000, seed = 1)
 doubled <- portfolio[c(1:5000, 7, 8), ]
 audit_portfolio(doubled, from = "2015-01-01", to = "2019-06-30", event = "death")
 }
+\concept{IBNR}
+\concept{data quality}
+\concept{experience study}

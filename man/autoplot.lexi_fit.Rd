@@ -3,7 +3,7 @@
 \name{autoplot.lexi_fit}
 \alias{autoplot.lexi_fit}
 \alias{plot.lexi_fit}
-\title{Plot a fit}
+\title{Plot a graduation}
 \usage{
 \method{autoplot}{lexi_fit}(object, type = "rates", ...)
 
@@ -28,10 +28,14 @@ values of the other axis at which a surface is cut, and \code{"slices"} takes \c
 that names the horizontal axis. \code{"perspective"} takes \code{theta}, the turn in degrees.}
 }
 \value{
-A ggplot, with strata side by side.
+\code{plot()} draws, also in a loop or a function, and returns its ggplot invisibly.
+\code{autoplot()} returns the ggplot undrawn, to add to or to save.
 }
 \description{
-Plot a fit
+The graduated force of mortality, or of any other decrement, against the crude rates. A fit's
+reference table is a dashed line on curves, slices and survival. A crude rate or a residual far
+from all the others is drawn at the edge of the scale, and the caption counts such points. A
+band's crude rate is drawn over its whole width. Strata have a panel each.
 }
 \examples{
 portfolio <- simulate_portfolio(20000, seed = 1)
@@ -39,4 +43,7 @@ cells <- exposure(portfolio, event = "death", strata = "sex")
 fit <- graduate_whittaker(cells, lambda = 1000)
 plot(fit)
 plot(fit, "residuals")
+autoplot(fit) + ggplot2::labs(title = "Mortality of our members")
 }
+\concept{decrement}
+\concept{force of mortality}

@@ -24,18 +24,20 @@
 each in turn, with a band that takes the cells as independent.
 \item \code{"quantiles"}: the residuals against the quantiles of a normal law. Cells that expect less
 than one event are left out.
-\item \code{"tests"}: the p-value of each test.
+\item \code{"tests"}: the p-value of each test; beyond four strata, its outcome.
 }}
 
-\item{...}{Must be empty.}
+\item{...}{For \code{plot()}, the arguments of \code{autoplot()}; otherwise must be empty.}
 
 \item{residual}{String, the kind of residual: \code{"deviance"}, \code{"pearson"} or \code{"response"}.}
 }
 \value{
-A ggplot, with strata side by side.
+\code{plot()} draws, also in a loop or a function, and returns its ggplot invisibly.
+\code{autoplot()} returns the ggplot undrawn, to add to or to save.
 }
 \description{
-Diagnostic plots of a validation
+Residuals and actual against expected events (A/E), with a panel for each stratum. A point far
+from all the others is drawn at the edge of the scale, and the caption counts such points.
 }
 \examples{
 cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
@@ -43,3 +45,4 @@ checks <- validate_fit(graduate_whittaker(cells, lambda = 1000))
 plot(checks)
 plot(checks, "events")
 }
+\concept{A/E}

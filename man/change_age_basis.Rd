@@ -25,9 +25,13 @@ Under uniform deaths this is the usual \verb{(q[x] + (1 - q[x]) q[x + 1]) / (2 -
 }
 \details{
 Along \code{entry_age} the new rate is the mean of those of the two entry ages, at the same duration.
-A cell that lacks one of its two halves is left out, so the table loses an age at an open end.
+A cell that lacks one of its two halves is left out, so the table loses its last age unless
+it is closed. Ages that are entry ages plus policy years stay so.
 }
 \examples{
-table <- as_rate_table(data.frame(age = 60:63, q = 10:13 / 1000), age_basis = "nearest")
+rates <- data.frame(age = 60:63, q = 10:13 / 1000)
+table <- as_rate_table(rates, age_basis = "nearest", attained_age = "policy")
 change_age_basis(table, "last")
 }
+\concept{age nearest birthday}
+\concept{life table}

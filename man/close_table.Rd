@@ -2,7 +2,7 @@
 % Please edit documentation in R/table-close.R
 \name{close_table}
 \alias{close_table}
-\title{Close a table at old ages, or extend it to young ones}
+\title{Close a life table at old ages, or extend it to young ones}
 \usage{
 close_table(
   table,
@@ -19,14 +19,15 @@ close_table(
 \arguments{
 \item{table}{A rate table.}
 
-\item{method}{String, one of those under Details.}
+\item{method}{String, one of those under Details. \code{NULL} is \code{"slope"}, or \code{"reference"} if there
+is one.}
 
 \item{from}{Whole number, the first age whose rate is replaced, counting outwards; \code{NULL} keeps
 every rate.}
 
 \item{omega}{Whole number up to 150, the last age; \code{NULL} takes the method's.}
 
-\item{reference}{A rate table, for the method of that name, which it then is by default.}
+\item{reference}{A rate table, for the method of that name.}
 
 \item{end}{String: \code{"old"}, or \code{"young"} with a \code{reference}.}
 
@@ -41,13 +42,17 @@ A rate table.
 }
 \description{
 Data run out before lives do. \code{close_table()} continues each line of a table (each stratum, and
-each year or generation) to a last age \code{omega}, where \code{q} is 1. Every curve starts from the rate
-at the join, the last age that is kept, so there is no jump and the kept rates do not change.
-The whole tail rests on that rate: close a graduated table, and set \code{from} where its rates stop
-being reliable. A rate at the join that is a fifth below a recent one gets a warning.
+each year, generation or entry age) to a last age \code{omega}, where \code{q} is 1. The rates up to the
+join, the last age that is kept, do not change, and every curve goes on from there without a
+jump. Close a graduated table, and set \code{from} where its rates stop being reliable.
 }
 \details{
 \itemize{
+\item \code{"slope"}, the default: if the last \code{span} ages follow Gompertz's, Makeham's or a logistic law
+exactly, that law goes on. Otherwise the force of mortality goes on from the level and the
+slope of these ages, both taken as medians so that no one rate sets them. Within a few years
+the slope turns to the one that leads to a force of 0.45 at age 100, as in national tables, and
+it eases as the force nears 1. \code{omega} is 130.
 \item \code{"denuit_goderniaux"}: \verb{log q = c (omega - x)^2}, with \code{c} from the join. \code{omega} is 130.
 \item \code{"kannisto"}: the logit of \code{mu} goes on in a straight line, whose slope is fitted by least
 squares on the last \code{span} ages that are kept. \code{omega} is 120.
@@ -57,19 +62,43 @@ above \code{final_mu}.
 \item \code{"reference"}: the force of \code{reference}, times the table's ratio to it at the join; the log of
 that ratio fades evenly to 0 over \code{span} years. \code{omega} is the reference's own, if it is
 closed. With \code{end = "young"} the table is extended down to the reference's first age instead.
+A select table runs on along duration: through the later policy years of a select reference and
+then its ultimate rates, or through the ages of a reference by age. \code{from} is then a duration,
+and \code{omega} still an age.
 \item \code{"last_age"}: whoever outlives the table leaves in the next period, or at \code{omega} if that is
 given and within the table. This one also closes tables by duration.
 }
 
-A line that is already closed is left as it is, unless \code{from} or \code{omega} is given. A select and
-ultimate table is closed through its ultimate rates.
+A line that is already closed, by a \code{q} of 1 or by an open last age such as "85+", is left as it
+is unless \code{from} or \code{omega} is given. A select and ultimate table is closed through its ultimate
+rates. A table by age and year is closed along age; its years are not extended.
 }
+\section{When a curve is in doubt}{
+
+The four curves warn of a join before age 80, and of a rate at the join that is a fifth below a
+recent one. The default also warns of last rates that do not rise. From age 105, rates that waver
+get no warning. A \code{reference} that resembles the lives is safer than any curve.
+}
+
 \examples{
 table <- as_rate_table(data.frame(age = 60:90, mu = 0.008 * exp(0.1 * 0:30)))
-closed <- close_table(table, "kannisto")
+closed <- close_table(table)
 is_closed(closed)
 plot(closed)
 
 national <- as_rate_table(data.frame(age = 20:100, mu = 0.01 * exp(0.09 * -40:40)))
 close_table(closed, reference = national, end = "young")
 }
+\references{
+Coale, A. J. and Kisker, E. E. (1990). Defects in data on old-age mortality in the United States.
+\emph{Asian and Pacific Population Forum}, 4(1), 1-31.
+
+Denuit, M. and Goderniaux, A. C. (2005). Closing and projecting life tables using log-linear
+models. \emph{Bulletin of the Swiss Association of Actuaries}, (1), from page 29.
+
+Thatcher, A. R., Kannisto, V. and Vaupel, J. W. (1998). \emph{The Force of Mortality at Ages 80 to
+120}. Odense University Press.
+}
+\concept{extrapolation}
+\concept{force of mortality}
+\concept{life table}

@@ -4,6 +4,7 @@
 \alias{autoplot.lexi_comparison}
 \alias{plot.lexi_comparison}
 \alias{compare_graduations}
+\alias{tidy.lexi_comparison}
 \title{Compare graduations out of sample}
 \usage{
 \method{autoplot}{lexi_comparison}(object, type = c("rates", "scores"), at = NULL, ...)
@@ -11,6 +12,8 @@
 \method{plot}{lexi_comparison}(x, ...)
 
 compare_graduations(..., folds = 10, repeats = 1, seed = 1)
+
+\method{tidy}{lexi_comparison}(x, ...)
 }
 \arguments{
 \item{object, x}{A \code{lexi_comparison}.}
@@ -33,16 +36,16 @@ alone; or \code{NULL} to use the current ones.}
 \value{
 A \code{lexi_comparison}: a data frame with a row per stratum and fit, the best first:
 \itemize{
-\item \code{fit}, \code{method}, \code{edf}, \code{deviance} and \code{aic}, as in \code{\link[=glance]{glance()}};
+\item \code{fit}, \code{method}, \code{edf}, \code{deviance} and \code{aic}, as in \code{\link[=glance]{glance()}} and \link[=fit_statistics]{AIC()};
 \item \code{verdict}, from \code{\link[=validate_fit]{validate_fit()}};
 \item \code{cv_deviance}, its \code{difference} from the best, the standard error \code{se} of that difference
 (from its spread over the cells), and \code{rank}. A difference below twice \code{se} proves little.
 }
 
-The plots are ggplots.
+\code{tidy()} gives it as a plain data frame. The plots are ggplots.
 }
 \description{
-Sets fits of the same experience side by side, and ranks them by how well they predict events
+Sets fits of one experience study side by side, and ranks them by how well they predict events
 that they have not seen. The deviance alone would always favour the roughest.
 }
 \details{
@@ -68,3 +71,5 @@ comparison <- compare_graduations(
 comparison
 plot(comparison)
 }
+\concept{cross-validation}
+\concept{experience study}

@@ -65,3 +65,4 @@ table <- as_rate_table(data.frame(age = 0:120, mu = 5e-4 + 2e-5 * exp(0.1 * 0:12
 credibility(cells, table)
 tidy(credibility(cells, table, "buhlmann_straub"))
 }
+\concept{A/E}

@@ -86,7 +86,9 @@ earlier; a message counts the records left with no day at risk, and their events
 \item{assumption}{String, how events fall within a period.}
 
 \item{exact}{Flag. \code{FALSE} gives the explicit first-order forms of the French mortality
-guidelines, which are a little too high.}
+guidelines, whose relative error is of the order of \code{q / 2}. Those of the moment estimators run
+low under a constant force. Under \code{"uniform"}, unplanned exits make them low and late entries
+high. Under \code{"balducci"} they are exact, but planned exits make \code{"moments"} high.}
 
 \item{planned_exit}{String, the portfolio's column of the times at which records were due to
 leave, or \code{NULL}. Without one, a record is planned to stay until \code{to}.}
@@ -97,9 +99,10 @@ A \code{lexi_crude_rates}: a data frame of strata, axes, \code{events}, \code{ce
 are at least 5 events and 5 survivors of the initial exposure.
 }
 \description{
-Estimates the probability \code{q} of the event in each cell, and the constant force
-\code{mu = -log(1 - q)} that goes with it. Pass the result to \code{\link[=as_experience]{as_experience()}}, or straight to a
-graduation, to smooth the rates of any estimator.
+Estimates the probability \code{q} of the event in each cell, and the constant force of mortality (or
+of another decrement) \code{mu = -log(1 - q)} that goes with it. In a band, both are still for one
+period. Pass the result to \code{\link[=as_experience]{as_experience()}}, or straight to a graduation, to smooth the rates of
+any estimator.
 }
 \section{Estimators}{
 
@@ -138,8 +141,19 @@ symmetric about \code{q}, with the Poisson variance for \code{"central"}, Greenw
 the binomial one otherwise.
 }
 
+\section{Events lost}{
+
+Rows that were set aside (see \code{\link[=as_portfolio]{as_portfolio()}}) take their events with them. A message of class
+\code{lexigrad_message_lost_events} counts those that may lie in the window. It is a warning,
+\code{lexigrad_warning_lost_events}, if the rates may be 1\% too low overall, allowing for the exposure
+that is lost too. Both have the fields \code{events} and \code{share}, of all events. A subset of a
+portfolio is taken to bear the loss in proportion to its records.
+}
+
 \examples{
 lives <- simulate_portfolio(20000, seed = 1)
 crude_rates(exposure(lives, "death", to = "2019-12-31"), group = TRUE)
 crude_rates(lives, "moments", event = "death", to = "2019-12-31", assumption = "balducci")
 }
+\concept{exposed to risk}
+\concept{force of mortality}

@@ -23,8 +23,9 @@ disability_reserve(
 
 \item{...}{Must be empty.}
 
-\item{reference}{A rate table with the same step to compare with, such as the BCAC's; or \code{NULL}.
-If its cover ends at another duration, there is a warning.}
+\item{reference}{A rate table with the same step to compare with, such as that of the BCAC
+(Bureau commun d'assurances collectives); or \code{NULL}. If its cover ends at another duration,
+there is a warning.}
 
 \item{max_duration}{Whole number of periods after which nothing is paid; the table must reach it
 or be closed. \code{NULL} is the table's end.}
@@ -48,7 +49,8 @@ integral, with a constant force in each period. \code{interest} is always yearly
 \strong{Benefits stop at the table's end}, which is taken for the end of cover, unless
 \code{max_duration} stops them sooner. A table with rates for months 0 to 35 has survivors up to month
 36, and that is its last payment. The result says so when it prints. For a benefit that has no
-end use \code{\link[=life_annuity]{life_annuity()}}, which refuses a table that is not closed.
+end use \code{\link[=life_annuity]{life_annuity()}}, which refuses a table that is not closed. An open last duration, such
+as "36+", keeps its force, and pays for as long as the claim lasts.
 }
 \section{Interest}{
 
@@ -70,3 +72,5 @@ plot(disability_reserve(table, 0.03, timing = "continuous", reference = market))
 \seealso{
 \code{\link[=plot.lexi_reserve]{plot.lexi_reserve()}}, \code{\link[=portfolio_reserve]{portfolio_reserve()}}
 }
+\concept{continuance table}
+\concept{disabled life reserve}

@@ -43,8 +43,8 @@ and axes, or with \code{term} (the names or positions of the numbers, or the col
 from). Then come \code{estimate}, from the fit itself; the \code{mean}, \code{sd} and coefficient of variation
 \code{cv} of the draws; and \code{lower} and \code{upper}.
 
-\code{as.matrix()} gives the draws, a column each. The plots are ggplots: \code{cv} along the axes, or
-the distribution of each term.
+\code{as.matrix()} gives the draws, a column each. \code{plot()} draws \code{cv} along the axes, or the
+distribution of each term, and returns its ggplot invisibly; \code{autoplot()} returns it undrawn.
 }
 \description{
 Draws new events from the fit, graduates them again in the same way, and measures how much the

@@ -5,7 +5,7 @@
 \alias{as_rate_table.lifetable}
 \alias{as_rate_table.mortalityTable}
 \alias{as_rate_table.ratetable}
-\title{Exchange tables with other packages}
+\title{Exchange life tables with other packages}
 \usage{
 export_table(table, to, ...)
 
@@ -21,7 +21,7 @@ export_table(table, to, ...)
 \item{to}{String: \code{"survival"}, \code{"lifecontingencies"} or \code{"MortalityTables"}.}
 
 \item{...}{For \code{export_table()}, the \code{birth_year} or \code{entry_age} and the strata of one line, by
-name. For \code{as_rate_table()}, its \code{age_basis} and \code{name}.}
+name. For \code{as_rate_table()}, its \code{age_basis}, \code{attained_age} and \code{name}.}
 
 \item{x}{A table of one of these packages.}
 
@@ -39,7 +39,7 @@ name. For \code{as_rate_table()}, its \code{age_basis} and \code{name}.}
 of calendar time become axes, and its factors strata. A rate holds until the next cut point,
 which must be a whole year. Tables by age, or by age and year, can be exported; survival
 carries their first and last rates on beyond them. A cell where \code{q} is 1 has no finite hazard,
-and is given that of \code{q = 1 - 1e-12}.
+and is given that of \code{q = 1 - 1e-12}. Policy ages are converted to exact ones, with a message.
 \item \strong{lifecontingencies}: a \code{lifetable} or an \code{actuarialtable}. That package ends every life at
 the last age, so a table comes in closed, and must be closed to go out.
 \item \strong{MortalityTables}: any \code{mortalityTable}, with its loading and trend, for the generations in
@@ -48,7 +48,8 @@ neither. A table by age goes out as a \code{mortalityTable.period}.
 }
 
 The last two hold one line of rates by age. Pick it in \code{...} from a table with strata,
-generations or entry ages.
+generations or entry ages. An open last age is written out until no life is left. They do not
+record an age basis or policy ages, which a message then points out.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -57,3 +58,4 @@ us
 survival::is.ratetable(export_table(subset(us, year >= 2000), "survival"))
 \dontshow{\}) # examplesIf}
 }
+\concept{life table}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/experience-exposure.R
 \name{exposure}
 \alias{exposure}
-\title{Events and exposure from individual records}
+\title{Events and exposed to risk from individual records}
 \usage{
 exposure(
   portfolio,
@@ -48,15 +48,16 @@ with a row per cell that has exposure. If the portfolio has an \code{amount}, al
 \code{central_amount} and \code{initial_amount}, in which each record weighs its amount.
 }
 \description{
-Counts the events and the exact time at risk in each cell of age, duration, calendar year and
-age at entry, in one pass and without a row per record and period.
+The first step of an experience study. Counts the events of one decrement, such as death or
+lapse, and the central and initial exposed to risk in each cell of age, duration (policy year),
+calendar year and age at entry, in one pass and without a row per record and period.
 }
 \section{Conventions}{
 
 \itemize{
 \item With dates, the entry day and the exit day are both at risk, and so are \code{from} and \code{to}.
 Numeric times are in years and at risk on (entry, exit], so an event at exactly 61 is at age
-60; one within 1e-10 of a year of a period's bound is taken to be on it.
+60. A time within 1e-10 of a year of a period's bound, of \code{from} or of \code{to} is on it.
 \item A day weighs 1 / (days in its period on the first running axis of \code{by}): a full year of age
 weighs 1, leap or not. That period is the unit of exposure and of every rate. On numeric times
 a day is 1 / 365.25 of a year, and \code{"year"} is the whole part of the time itself.
@@ -65,9 +66,20 @@ where the day does not exist. Age nearest birthday changes six months after each
 \item \code{initial} carries each event on to the end of its period on the first running axis, even past
 \code{to}, in the event's cell.
 \item An event after \code{to} is a censoring at \code{to}. A record with no exit is in force until \code{to}.
+\item The result remembers where in their year of \code{entry_age} the origins lie on average, so that
+lives who all enter on a birthday are compared with a table at their true ages.
 }
 
 Time is summed in integers, so the order of the records and the number of threads change nothing.
+}
+
+\section{Events lost}{
+
+Rows that were set aside (see \code{\link[=as_portfolio]{as_portfolio()}}) take their events with them. A message of class
+\code{lexigrad_message_lost_events} counts those that may lie in the window. It is a warning,
+\code{lexigrad_warning_lost_events}, if the rates may be 1\% too low overall, allowing for the exposure
+that is lost too. Both have the fields \code{events} and \code{share}, of all events. A subset of a
+portfolio is taken to bear the loss in proportion to its records.
 }
 
 \section{Limits}{
@@ -86,3 +98,9 @@ exposure(lives, "lapse", by = "duration", step = "quarter", to = "2019-12-31")
 \seealso{
 \code{\link[=as_experience]{as_experience()}} for aggregated counts, \code{\link[=kaplan_meier]{kaplan_meier()}}, \code{\link[=crude_rates]{crude_rates()}}.
 }
+\concept{decrement}
+\concept{experience study}
+\concept{exposed to risk}
+\concept{lapse}
+\concept{person-years}
+\concept{policy year}

@@ -7,6 +7,8 @@
 \alias{coef.lexi_fit}
 \alias{confint.lexi_fit}
 \alias{logLik.lexi_fit}
+\alias{AIC.lexi_fit}
+\alias{BIC.lexi_fit}
 \alias{deviance.lexi_fit}
 \alias{nobs.lexi_fit}
 \alias{tidy.lexi_fit}
@@ -24,6 +26,10 @@
 
 \method{logLik}{lexi_fit}(object, ...)
 
+\method{AIC}{lexi_fit}(object, ..., k = 2)
+
+\method{BIC}{lexi_fit}(object, ...)
+
 \method{deviance}{lexi_fit}(object, ...)
 
 \method{nobs}{lexi_fit}(object, ...)
@@ -35,16 +41,18 @@
 \method{glance}{lexi_fit}(x, ...)
 }
 \arguments{
-\item{type}{String. For \code{fitted()}: the force \code{"mu"}, the probability \code{"q"} or the expected
-\code{"events"}. For \code{residuals()}: \code{"deviance"}, \code{"pearson"} or \code{"response"} (crude less graduated
-force). Residuals are not divided by the dispersion.}
+\item{type}{String. For \code{fitted()}: the force of mortality \code{"mu"}, the probability \code{"q"} or the
+expected \code{"events"}. For \code{residuals()}: \code{"deviance"}, \code{"pearson"} or \code{"response"} (crude less
+graduated force). Residuals are not divided by the dispersion.}
 
-\item{...}{Must be empty.}
+\item{...}{For \code{AIC()} and \code{BIC()}, more fits; otherwise must be empty.}
 
 \item{parm}{String, the rate whose interval is wanted: \code{"mu"} or \code{"q"}.}
 
 \item{level}{Number, the confidence level, or \code{NULL} for the fit's. Any other level than the
 fit's gives a normal interval on the log force.}
+
+\item{k}{Number, the price of a degree of freedom.}
 
 \item{x, object}{A \code{lexi_fit}.}
 }
@@ -57,10 +65,11 @@ each name starts with its stratum.
 \item \code{confint()}: a data frame of strata, axes, \code{lower} and \code{upper}.
 \item \code{logLik()}: the log-likelihood of the events, with the summed \code{edf} as degrees of freedom;
 Poisson for quasi-Poisson and least-squares fits. \code{deviance()} and \code{nobs()}: a number.
+\item \code{AIC()}, \code{BIC()}: a number; for several fits, a data frame of \code{df} and the criterion.
 \item \code{augment()}: \code{as.data.frame()} with \code{.fitted} (the force), \code{.expected} (events), \code{.resid}
 (deviance residual) and \code{.hat} (the cell's share of \code{edf}).
-\item \code{glance()}: a data frame with a row per stratum: \code{method}, \code{edf}, \code{deviance}, \code{aic} (deviance
-plus twice \code{edf}), \code{dispersion} (by which the errors allow for overdispersion; 1 for Poisson),
+\item \code{glance()}: a data frame with a row per stratum: \code{method}, \code{edf}, \code{deviance}, \code{aic},
+\code{dispersion} (by which the errors allow for overdispersion; 1 for Poisson),
 \code{pearson_dispersion} (as measured from the residuals), \code{cells} with exposure, and \code{events}.
 }
 }
@@ -68,6 +77,18 @@ plus twice \code{edf}), \code{dispersion} (by which the errors allow for overdis
 The usual accessors of a model. Those that give a value per cell follow the rows of
 \code{\link[=as.data.frame.lexi_fit]{as.data.frame.lexi_fit()}}.
 }
+\section{Information criteria}{
+
+\code{AIC()}, \code{BIC()} and the \code{aic} of \code{glance()} and \code{\link[=compare_graduations]{compare_graduations()}} are on the scale of the
+deviance. They are counted from the Poisson log-likelihood of the crude rates, which is the same
+for all fits of the same events and weights. So for Poisson, quasi-Poisson and least-squares fits
+the AIC is the deviance plus twice \code{edf}; and between fits of any families it differs by what
+\code{-2 * logLik() + 2 * edf} does. \code{AIC(fit)} is the sum of \code{glance(fit)$aic} over the strata.
+
+Models from other packages leave that constant in, as \code{AIC(logLik(fit))} does. Compare with them
+in one call, such as \code{AIC(fit, glm_fit)}, which leaves it in for all.
+}
+
 \examples{
 cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 fit <- graduate_whittaker(cells, lambda = 1000)
@@ -75,3 +96,5 @@ glance(fit)
 head(residuals(fit))
 head(confint(fit, "q"))
 }
+\concept{AIC}
+\concept{goodness of fit}

@@ -16,10 +16,10 @@ graduate(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, which may be in \link[=lexi_fit]{bands}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. It is followed as far as the
-data support it.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. It is followed
+as far as the data support it.}
 
 \item{shape}{\code{NULL}, or a shape for the log force as in \code{\link[=graduate_boost]{graduate_boost()}}. The average is moved
 to the nearest curve or surface of that shape, with a warning if the data contradict it.
@@ -40,8 +40,10 @@ or \code{NULL}; a weight of 0 leaves a cell out.}
 A \code{\link{lexi_fit}}.
 }
 \description{
-Fits many smoothers of different kinds and averages them by how well the data support each.
-\code{summary()} says what it found and what carried the weight. It uses no random numbers.
+Turns the crude rates of an experience study into the smooth force of mortality, lapse or any
+other decrement from which a life table is made. It fits many smoothers of different kinds and
+averages them by how well the data support each. \code{summary()} says what it found and what carried
+the weight. It uses no random numbers.
 }
 \details{
 \strong{On one axis}, each smoother lets the log force drift away from a baseline: none, the usual
@@ -68,3 +70,18 @@ fit <- graduate(exposure(portfolio, event = "death", strata = "sex"))
 summary(fit)
 plot(fit)
 }
+\references{
+The method is this package's own. It draws on:
+
+Hoeting, J. A., Madigan, D., Raftery, A. E. and Volinsky, C. T. (1999). Bayesian model averaging:
+a tutorial. \emph{Statistical Science}, 14(4).
+
+Heligman, L. and Pollard, J. H. (1980). The age pattern of mortality. \emph{Journal of the Institute
+of Actuaries}, 107(1), 49-80.
+}
+\concept{decrement}
+\concept{experience study}
+\concept{force of mortality}
+\concept{graduation}
+\concept{lapse}
+\concept{life table}

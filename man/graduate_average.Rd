@@ -38,8 +38,8 @@ biased where the rates curve; \code{"crude"} keeps the crude rates.}
 
 \item{family}{String, the variance of the events: \code{"poisson"} or \code{"quasipoisson"}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{String, the precision of the crude rates: \code{"exposure"} (the default on one axis),
 \code{"equal"} (on two) or \code{"inverse_variance"}. Or a numeric vector with one per row of \code{x}, or a
@@ -64,9 +64,10 @@ assume equal variances, as \code{weights = "equal"} does. By default the varianc
 inversely proportional to its exposure. Next to a gap, the window takes the nearest cells that
 have exposure.
 
-On two axes the average is the BCAC's: a half for the cell and a sixteenth for each of its eight
-neighbours, rescaled over those that have exposure. A cell with none copies the nearest
-average. \code{terms}, \code{order}, \code{degree} and \code{ends} do not apply.
+On two axes the average is that of the BCAC (Bureau commun d'assurances collectives): a half for
+the cell and a sixteenth for each of its eight neighbours, rescaled over those that have
+exposure. A cell with none copies the nearest average. \code{terms}, \code{order}, \code{degree} and \code{ends} do
+not apply.
 
 Some weights are negative and some windows hold no event, so an average may not be positive. It
 is then raised to the least positive rate, with a warning that names the cells. The errors are
@@ -78,3 +79,12 @@ cells <- subset(cells, age \%in\% 45:75)
 graduate_average(cells)
 plot(graduate_average(cells, terms = 13, order = 3, weights = "equal"))
 }
+\references{
+Henderson, R. (1916). Note on graduation by adjusted average. \emph{Transactions of the Actuarial
+Society of America}, 17, 43-48.
+
+Planchet, F. (2023-2024). \emph{Modèles de durée: méthodes de lissage et d'ajustement}. Course notes,
+ressources-actuarielles.net. They give the BCAC's average.
+}
+\concept{BCAC}
+\concept{graduation}

@@ -17,9 +17,9 @@ graduate_bayes(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, which may be in \link[=lexi_fit]{bands}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, the prior mean; or \code{NULL}.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, the prior mean; or \code{NULL}.}
 
 \item{sd}{Positive number up to 10, or \code{NULL}: how far a rate may lie from the prior mean, as a
 share of it. 0.1 is about 10\%.}
@@ -77,6 +77,12 @@ standard <- as_rate_table(data.frame(age = 0:120, mu = 5e-4 + 3e-5 * 1.1^(0:120)
 fit <- graduate_bayes(cells, standard, sd = 0.3, correlation = 0.95)
 head(as.data.frame(fit))
 }
+\references{
+Kimeldorf, G. S. and Jones, D. A. (1967). Bayesian graduation. \emph{Transactions of the Society of
+Actuaries}, 19.
+}
 \seealso{
 \code{\link[=posterior_rates]{posterior_rates()}} to draw whole tables.
 }
+\concept{graduation}
+\concept{life table}

@@ -17,7 +17,8 @@ graduate_boost(
   reference = NULL,
   weights = NULL,
   level = 0.95,
-  resamples = 200
+  resamples = 200,
+  seed = NULL
 )
 }
 \arguments{
@@ -44,8 +45,8 @@ gives a shape per axis: \code{list(age = c("increasing", "convex"), year = "decr
 \item{family}{String: \code{"poisson"}; \code{"quasipoisson"}, which allows for a dispersion above 1 in
 the stopping and the errors; or \code{"gaussian"}, for squared loss on the crude rates.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out. Least squares also takes \code{"exposure"} (over its
@@ -54,6 +55,10 @@ mean; the default), \code{"equal"} and \code{"inverse_variance"}.}
 \item{level}{Number, the confidence level of the intervals; \code{NULL} skips the bootstrap.}
 
 \item{resamples}{Whole number from 20 to 100,000, the draws of the bootstrap.}
+
+\item{seed}{Whole number, which fixes the bootstrap and the folds of \code{"cv"} and leaves the
+session's random numbers as they were; or \code{NULL} to use them. \code{\link[=refit]{refit()}} keeps it, whereas
+\code{\link[=estimation_risk]{estimation_risk()}} and \code{\link[=compare_graduations]{compare_graduations()}} follow their own.}
 }
 \value{
 A \code{\link{lexi_fit}}.
@@ -105,14 +110,22 @@ trace of the boosting operator, to a few percent, less what the shape holds fixe
 Events are drawn \code{resamples} times around a fit with the same shape and more steps, and each draw
 is boosted to the fit's smoothness, in at most 100 longer steps. \code{se} is the root mean square of
 their errors, so it covers the bias of smoothing as well as its variance, but not a wrong shape.
-On real tables, 95\% intervals cover about 93\% of the ages. The draws follow \code{\link[=set.seed]{set.seed()}}, and do
-not depend on \code{options(lexigrad.threads)}.
+On real tables, 95\% intervals cover about 93\% of the ages. The draws follow \code{seed}, and do not
+depend on \code{options(lexigrad.threads)}.
 }
 
 \examples{
 cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
-fit <- graduate_boost(cells, shape = c("increasing", "convex"))
+fit <- graduate_boost(cells, shape = c("increasing", "convex"), seed = 1)
 summary(fit)
 plot(fit, "path")
 predict(fit, data.frame(age = c(100, 105)))
 }
+\references{
+Bühlmann, P. and Hothorn, T. (2007). Boosting algorithms: regularization, prediction and model
+fitting. \emph{Statistical Science}, 22(4), 477-505.
+
+Eilers, P. H. C. and Marx, B. D. (1996). Flexible smoothing with B-splines and penalties.
+\emph{Statistical Science}, 11(2), 89-121.
+}
+\concept{graduation}

@@ -25,8 +25,8 @@ graduate_everett(
 \item{width}{Whole number, the cells pooled into each pivot, counted from the first, when \code{x} is
 not in bands; \code{NULL} pools five.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}. They weigh the cells that are pooled, and 0 leaves a cell or a band out.}
@@ -64,3 +64,9 @@ bands <- data.frame(
 fit <- graduate_everett(as_experience(bands, "age", width = 5))
 head(as.data.frame(fit))
 }
+\references{
+Planchet, F. (2023-2024). \emph{Modèles de durée: méthodes de lissage et d'ajustement}. Course notes,
+ressources-actuarielles.net. Section 2.2.1 gives both formulas.
+}
+\concept{abridged life table}
+\concept{graduation}

@@ -18,7 +18,7 @@ graduate_gam(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, which may be in \link[=lexi_fit]{bands}.}
 
 \item{k}{Whole number of at least 3, or one per axis, or \code{NULL}: the size of the basis. There may
 be 900 functions in all, and 50 million functions times cells.}
@@ -36,7 +36,8 @@ chooses it.}
 \item{family}{String: \code{"poisson"}; \code{"quasipoisson"} or \code{"negative_binomial"}, for overdispersed
 counts; or \code{"binomial"}, on initial exposure.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out.}
@@ -70,3 +71,12 @@ cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 fit <- graduate_gam(cells)
 glance(fit)
 }
+\references{
+Wood, S. N. (2017). \emph{Generalized Additive Models: An Introduction with R}, 2nd edition. Chapman
+and Hall/CRC.
+
+Wood, S. N. (2011). Fast stable restricted maximum likelihood and marginal likelihood estimation
+of semiparametric generalized linear models. \emph{Journal of the Royal Statistical Society (B)},
+73(1), 3-36.
+}
+\concept{graduation}

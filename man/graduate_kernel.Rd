@@ -33,8 +33,8 @@ by \code{\link[=as_experience]{as_experience()}}: days, for durations from dates
 \item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along
 it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{String: \code{"exposure"}, \code{"equal"} or \code{"inverse_variance"}. Or a numeric vector with
 a weight per cell of \code{x}, or the name of such a column. \code{NULL} is \code{"equal"} for Kaplan-Meier
@@ -78,3 +78,11 @@ curve <- kaplan_meier(lives, event = c("death", "lapse"), to = "2019-12-31")
 fit <- graduate_kernel(curve, bandwidth = 365)
 plot(fit, "density")
 }
+\references{
+Wand, M. P. and Jones, M. C. (1995). \emph{Kernel Smoothing}. Chapman and Hall.
+
+Planchet, F. (2023-2024). \emph{Modèles de durée: méthodes de lissage et d'ajustement}. Course notes,
+ressources-actuarielles.net. They give Marron and Padgett's (1987) estimator.
+}
+\concept{force of mortality}
+\concept{graduation}

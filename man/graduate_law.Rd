@@ -56,8 +56,9 @@ A \code{\link{lexi_fit}}. \code{\link[=tidy]{tidy()}} gives the parameters with 
 \link[=predict.lexi_fit]{predict()} the law at any age, whole or not.
 }
 \description{
-Fits a formula with a few parameters along age or duration. The built-in laws find their own
-starting values in the data, and try several where the likelihood can have several peaks.
+Fits the force of mortality by a formula with a few parameters along age or duration. The
+built-in laws find their own starting values in the data, and try several where the likelihood
+can have several peaks.
 }
 \details{
 \tabular{lll}{
@@ -72,8 +73,9 @@ starting values in the data, and try several where the likelihood can have sever
 
 
 A cell's \code{mu} is the hazard averaged over the cell: from \code{x} to \code{x + 1} by age last birthday,
-half a year earlier by age nearest birthday. Parameters are for true ages, whichever are fitted.
-Durations are counted in the experience's \code{step}.
+half a year earlier by age nearest birthday, and half a year later where the age is the issue age
+plus the policy years. Parameters are for true ages, whichever are fitted. Durations are counted
+in the experience's \code{step}.
 
 \code{"heligman_pollard"} gives the odds of the year of age that starts at \code{x}:
 \code{q / (1 - q) = A^((x + B)^C) + D * exp(-E * log(x / F)^2) + G * H^x}. It describes a whole
@@ -116,3 +118,28 @@ predict(fit, data.frame(age = c(90, 100)))
 beard <- function(x, p) p[["B"]] * p[["C"]]^x / (1 + 2 * p[["B"]] * p[["C"]]^x)
 graduate_law(cells, beard, start = c(B = 1e-4, C = 1.1))
 }
+\references{
+Gompertz, B. (1825). On the nature of the function expressive of the law of human mortality.
+\emph{Philosophical Transactions of the Royal Society of London}, 115, 513-583.
+
+Makeham, W. M. (1860). On the law of mortality and the construction of annuity tables. \emph{Journal
+of the Institute of Actuaries}, 8(6), 301-310.
+
+Perks, W. (1932). On some experiments in the graduation of mortality statistics. \emph{Journal of the
+Institute of Actuaries}, 63(1), 12-57.
+
+Weibull, W. (1951). A statistical distribution function of wide applicability. \emph{Journal of
+Applied Mechanics}, 18(3), 293-297.
+
+Heligman, L. and Pollard, J. H. (1980). The age pattern of mortality. \emph{Journal of the Institute
+of Actuaries}, 107(1), 49-80.
+
+Forfar, D. O., McCutcheon, J. J. and Wilkie, A. D. (1988). On graduation by mathematical formula.
+\emph{Journal of the Institute of Actuaries}, 115(1).
+
+Thatcher, A. R., Kannisto, V. and Vaupel, J. W. (1998). \emph{The Force of Mortality at Ages 80 to
+120}. Odense University Press.
+}
+\concept{force of mortality}
+\concept{graduation}
+\concept{life table}

@@ -22,7 +22,7 @@ graduate_local(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, not in bands.}
 
 \item{bandwidth}{Positive number, the radius in cells; for \code{"ici"} a numeric vector, the ladder.
 \code{NULL} chooses it.}
@@ -48,8 +48,8 @@ it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with 
 \item{size}{Positive number, for the negative binomial: events of mean \code{m} have the variance
 \code{m + m^2 / size}. \code{NULL} estimates it from Pearson's statistic.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out.}
@@ -119,6 +119,17 @@ fit <- graduate_local(cells, degree = 1, adapt = "ici")
 plot(fit, "bandwidth")
 plot(fit, "ici", at = c(age = 60))
 }
+\references{
+Tibshirani, R. and Hastie, T. (1987). Local likelihood estimation. \emph{Journal of the American
+Statistical Association}, 82(398), 559-567.
+
+Loader, C. (1999). \emph{Local Regression and Likelihood}. Springer.
+
+Planchet, F. and Tomas, J. (2013). Multidimensional smoothing by adaptive local kernel-weighted
+log-likelihood with application to long-term care insurance. \emph{Insurance: Mathematics and
+Economics}, 52, 573-589.
+}
 \seealso{
 \code{\link[=graduate_loess]{graduate_loess()}} and \code{\link[=graduate_kernel]{graduate_kernel()}}, which use the same windows.
 }
+\concept{graduation}

@@ -19,7 +19,7 @@ graduate_loess(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, not in bands.}
 
 \item{bandwidth}{Positive number, the radius in cells; \code{NULL} chooses it.}
 
@@ -35,8 +35,8 @@ graduate_loess(
 \item{scale}{Positive number for each axis: the window reaches \code{bandwidth * scale} cells along
 it. \code{NULL} is 1 if \code{bandwidth} is given, and is otherwise chosen with it.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{String: \code{"inverse_variance"}, \code{"exposure"} or \code{"equal"}. Or a numeric vector with
 a weight per row of \code{x}, or the name of such a column; a weight of 0 leaves a cell out.}
@@ -75,3 +75,8 @@ cells$events[cells$age == 60] <- 4 * cells$events[cells$age == 60]
 fit <- graduate_loess(cells, bandwidth = 20)
 subset(as.data.frame(fit), age \%in\% 59:61, c(age, crude, mu, robustness))
 }
+\references{
+Cleveland, W. S. (1979). Robust locally weighted regression and smoothing scatterplots. \emph{Journal
+of the American Statistical Association}, 74(368), 829-836.
+}
+\concept{graduation}

@@ -18,7 +18,7 @@ graduate_rbf(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, which may be in \link[=lexi_fit]{bands}.}
 
 \item{centres}{Whole number of at least 2, or one per axis, or \code{NULL} to choose. There may be 400
 bells in all, and 20 million bells times cells.}
@@ -32,8 +32,8 @@ bells in all, and 20 million bells times cells.}
 \item{family}{String: \code{"poisson"}; \code{"quasipoisson"}, which estimates the dispersion and allows
 for it in \code{lambda} and the errors; or \code{"gaussian"}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out. Least squares also takes \code{"exposure"} (over its
@@ -68,3 +68,8 @@ cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 fit <- graduate_rbf(cells, centres = 6, lambda = 10)
 predict(fit, data.frame(age = c(60, 60.5, 85)))
 }
+\references{
+Broomhead, D. S. and Lowe, D. (1988). Multivariable functional interpolation and adaptive
+networks. \emph{Complex Systems}, 2, 321-355.
+}
+\concept{graduation}

@@ -17,9 +17,9 @@ graduate_relational(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, which may be in \link[=lexi_fit]{bands}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid.}
 
 \item{method}{String, a model above; \code{NULL} chooses one for each stratum by \code{criterion}.}
 
@@ -44,13 +44,13 @@ A \code{\link{lexi_fit}}. \code{\link[=tidy]{tidy()}} gives the parameters with 
 \link[=predict.lexi_fit]{predict()} the rates in any cell that the reference covers.
 }
 \description{
-Bends a known table to the experience with one to four parameters: the usual choice for a
+Bends a known life table to the experience with one to four parameters: the usual choice for a
 portfolio too small to draw its own curve.
 }
 \details{
 \tabular{lll}{
    \code{method} \tab Model \tab Parameters \cr
-   \code{"ratio"} \tab \code{mu = ratio * mu_ref} \tab \code{ratio}; by likelihood, actual over expected events \cr
+   \code{"ratio"} \tab \code{mu = ratio * mu_ref} \tab \code{ratio}; by likelihood, the A/E or SMR \cr
    \code{"shift"} \tab \code{mu(age) = mu_ref(age + shift)} \tab \code{shift}, in years, from -20 to 20 \cr
    \code{"brass"} \tab \code{logit(q) = intercept + slope * logit(q_ref)} \tab \code{intercept}, \code{slope} \cr
    \code{"glm"} \tab \code{log(mu)} linear in \code{log(mu_ref)} and axes \tab \code{intercept}, \code{log_reference}, axes \cr
@@ -59,8 +59,9 @@ portfolio too small to draw its own curve.
 
 A positive shift rates the lives as older. It moves \code{age}, or else \code{entry_age}. Between whole
 ages the reference's log force is interpolated linearly; past its first or last age it is held
-level, with a warning. Brass's line is on each cell's probability, so the data need not start at
-birth. The GLM drops a term that the others already span, as age is by a Gompertz reference.
+level, with a warning. The GLM's axes are the cells' labels. Brass's line is on each cell's
+probability, so the data need not start at birth. The GLM drops a term that the others already
+span, as age is by a Gompertz reference.
 
 Standard errors take the model and the reference to be right, and do not allow for the choice of
 \code{method}.
@@ -71,3 +72,14 @@ standard <- as_rate_table(data.frame(age = 0:120, mu = 5e-4 + 3e-5 * 1.1^(0:120)
 tidy(graduate_relational(cells, standard, "ratio"))
 summary(graduate_relational(cells, standard))
 }
+\references{
+Brass, W. (1971). On the scale of mortality. In W. Brass (ed.), \emph{Biological Aspects of
+Demography}, 69-110. Taylor and Francis.
+
+Liddell, F. D. K. (1984). Simple exact analysis of the standardised mortality ratio. \emph{Journal of
+Epidemiology and Community Health}, 38(1), 85-88.
+}
+\concept{A/E}
+\concept{SMR}
+\concept{graduation}
+\concept{life table}

@@ -25,7 +25,7 @@ graduate_spline(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, which may be in \link[=lexi_fit]{bands}.}
 
 \item{knots}{Numeric vector of interior knots, or on two axes a list of two; \code{NULL} places them.}
 
@@ -58,8 +58,8 @@ lambdas keep the ratio that \code{criterion} chose.}
 \item{family}{String: \code{"poisson"}; \code{"quasipoisson"}, which estimates the dispersion and allows
 for it in \code{lambda} and the errors; or \code{"gaussian"}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out. Least squares also takes \code{"exposure"} (over its
@@ -96,9 +96,9 @@ moves them to where the deviance is least; each then counts one degree of freedo
 errors take the knots as known.
 
 \code{target = "expectancy"} fits the spline, by least squares, to the crude residual expectancies up
-to the grid's end, and turns them back into rates. Empty cells are first filled from a fit to
-the rates. It suits high rates, as in sick leave. Its errors come from 60 Poisson redraws, which
-\code{level = NULL} skips, and it has no values between cells.
+to the grid's end, and turns them back into rates. Empty cells are first filled from a fit to the
+rates. It suits high rates, as in sick leave. Its errors come from 60 Poisson redraws, the same
+on every run, which \code{level = NULL} skips, and it has no values between cells.
 
 A cell stands at its label: \link[=predict.lexi_fit]{predict()} at age 40.5 gives the rate from 40.5 to
 41.5. Beyond the data the spline continues in a straight line along each axis.
@@ -110,3 +110,13 @@ fit <- graduate_spline(cells, knots = c(50, 65))
 predict(fit, data.frame(age = c(60, 60.5, 85)))
 graduate_spline(cells, edf = 5)
 }
+\references{
+de Boor, C. (1978). \emph{A Practical Guide to Splines}. Springer.
+
+Eilers, P. H. C. and Marx, B. D. (1996). Flexible smoothing with B-splines and penalties.
+\emph{Statistical Science}, 11(2), 89-121.
+
+Planchet, F. and Winter, P. L'utilisation des splines bidimensionnels pour l'estimation de lois
+de maintien en arrêt de travail.
+}
+\concept{graduation}

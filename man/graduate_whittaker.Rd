@@ -21,7 +21,7 @@ graduate_whittaker(
 )
 }
 \arguments{
-\item{x}{A \code{lexi_experience} on one or two axes; its ages may be in \link[=lexi_fit]{bands}.}
+\item{x}{A \code{lexi_experience} on one or two axes, which may be in \link[=lexi_fit]{bands}.}
 
 \item{lambda}{Positive number, or one per axis; \code{NULL}, or \code{NA} for one axis, chooses it.}
 
@@ -42,8 +42,8 @@ lambdas keep the ratio that \code{criterion} chose.}
 \item{family}{String: \code{"poisson"}; \code{"quasipoisson"}, which estimates the dispersion and allows
 for it in \code{lambda} and the errors; or \code{"gaussian"}.}
 
-\item{reference}{A \code{lexi_table} that covers the grid, or \code{NULL}. The ratio to it is smoothed.
-Its rates of 0, as rounded survivors give, are interpolated with a warning.}
+\item{reference}{A \code{lexi_table} or a \code{lexi_fit} that covers the grid, or \code{NULL}. The ratio to it
+is smoothed. Its rates of 0, as rounded survivors give, are interpolated with a warning.}
 
 \item{weights}{Numeric vector with a weight per row of \code{x}, a string that names such a column,
 or \code{NULL}; a weight of 0 leaves a cell out. Least squares also takes \code{"exposure"} (over its
@@ -91,8 +91,8 @@ which spreads the curvature evenly.
 The last two are linear programmes on the crude rates. They need the lpSolve package, take at
 most 600 cells, and follow a median, so they run low where cells have few events. \code{lambda} is
 chosen by BIC unless \code{criterion} is \code{"aic"} or \code{"gcv"}; \code{edf} counts the crude rates that are met
-exactly; the errors come from 60 Poisson redraws at that \code{lambda}, which \code{level = NULL} skips.
-They extrapolate the log rate in a straight line.
+exactly; the errors come from 60 Poisson redraws at that \code{lambda}, the same on every run, which
+\code{level = NULL} skips. They extrapolate the log rate in a straight line.
 }
 
 \examples{
@@ -102,3 +102,17 @@ fit <- graduate_whittaker(cells, order = 1)
 summary(fit)
 plot(fit)
 }
+\references{
+Whittaker, E. T. (1923). On a new method of graduation. \emph{Proceedings of the Edinburgh
+Mathematical Society}, 41, 63-75.
+
+Henderson, R. (1924). A new method of graduation. \emph{Transactions of the Actuarial Society of
+America}, 25, 29-40.
+
+Knorr, F. E. (1984). Multidimensional Whittaker-Henderson graduation. \emph{Transactions of the
+Society of Actuaries}, 36.
+
+Biessy, G. Whittaker-Henderson smoothing revisited. arXiv:2306.06932.
+}
+\concept{force of mortality}
+\concept{graduation}

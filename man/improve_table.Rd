@@ -7,7 +7,7 @@
 improve_table(table, scale, base_year, year = NULL, birth_year = NULL)
 }
 \arguments{
-\item{table}{A rate table by age, for \code{base_year}.}
+\item{table}{A rate table by age, for \code{base_year}; or one by age and year, cut to that year.}
 
 \item{scale}{The yearly improvement: one number; a data frame with \code{age}, perhaps \code{year} and the
 table's strata, and \code{improvement}; or such a scale from \code{\link[=as_rate_table]{as_rate_table()}} or
@@ -28,10 +28,16 @@ likewise. A rate of 1 stays 1, and none goes above it.
 }
 \details{
 A scale by age and year keeps its last year's values in later years. A scale whose last age has
-no improvement has none at older ages; any other cell that it lacks is an error.
+no improvement has none at older ages; any other cell that it lacks is an error. Its ages are
+taken as the table's, whatever their basis: improvement barely changes in half a year of age.
+
+A table for one \code{year} is a period life table, whose rates serve every year. For the values of a
+cohort, ask for its \code{birth_year}, or for every \code{year} that it reaches.
 }
 \examples{
 table <- as_rate_table(data.frame(age = 60:63, q = 10:13 / 1000))
 improve_table(table, 0.015, base_year = 2020, year = c(2020, 2030))
 improve_table(table, 0.015, base_year = 2020, birth_year = 1965)
 }
+\concept{life table}
+\concept{mortality improvement}

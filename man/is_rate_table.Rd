@@ -18,9 +18,9 @@ is_closed(table)
 \code{TRUE} or \code{FALSE}.
 }
 \description{
-A table is closed when each of its lines (each stratum, and each value of the other axis) ends
-with \code{q = 1}, so that no life outlasts it. Values for the whole of life need a closed table; see
-\code{\link[=close_table]{close_table()}}.
+A table is closed when no life outlasts it: each of its lines (each stratum, and each value of
+the other axes) ends with \code{q = 1}, or with an open age such as "85+" whose force is positive.
+Values for the whole of life need a closed table; see \code{\link[=close_table]{close_table()}}.
 }
 \examples{
 open <- as_rate_table(data.frame(age = 100:102, q = c(0.4, 0.45, 0.5)))

@@ -2,6 +2,7 @@
 % Please edit documentation in R/experience-kaplan-meier.R
 \name{kaplan_meier}
 \alias{kaplan_meier}
+\alias{tidy.lexi_kaplan_meier}
 \title{Kaplan-Meier and Nelson-Aalen curves}
 \usage{
 kaplan_meier(
@@ -19,6 +20,8 @@ kaplan_meier(
   level = 0.95,
   ...
 )
+
+\method{tidy}{lexi_kaplan_meier}(x, ...)
 }
 \arguments{
 \item{portfolio}{A \code{lexi_portfolio}, from \code{\link[=as_portfolio]{as_portfolio()}}; or one from \code{\link[=open_portfolio]{open_portfolio()}}.}
@@ -51,24 +54,29 @@ at risk for it, as the French mortality guidelines have it.}
 \item{level}{Number between 0 and 1, the confidence level.}
 
 \item{...}{Must be empty.}
+
+\item{x}{A \code{lexi_kaplan_meier}.}
 }
 \value{
 A \code{lexi_kaplan_meier}: a data frame with a row per stratum and time at which a record
 leaves. Its columns are the strata, \code{time}, \code{n_risk}, \code{n_event}, \code{n_censor}, \code{survival},
 Greenwood's standard error \code{se} and the bounds \code{lower} and \code{upper} (all three \code{NA} once
 survival is 0), and Nelson-Aalen's cumulative hazard \code{cumhaz} with its error \code{cumhaz_se}.
-\code{\link[=as_experience]{as_experience()}} turns it into exit rates that can be graduated.
+\code{\link[=as_experience]{as_experience()}} turns it into exit rates that can be graduated, and \code{tidy()} into a plain
+data frame of the same columns.
 }
 \description{
 Estimates survival by duration or by exact age, from records that may enter late (left
-truncation) and leave without the event (right censoring).
+truncation) and leave without the event (right censoring): the product-limit life table of one
+decrement, or the continuance table of claims.
 }
 \details{
 With dates, duration is in days and a record is at risk on
 (\code{entry - origin}, \code{exit - origin + 1}]: an event on the day of origin is at time 1. Age is the
 same count of days from birth, in years of 365.25 days. Numeric times keep their unit and are at
 risk on (entry, exit]; as in \code{survival::survfit()}, those that differ only by rounding (1.5e-8,
-absolute or relative to the mean time) are tied. At a tie, events come before censorings.
+absolute or relative to the mean time) are tied, though never a record's exit with its own
+entry. At a tie, events come before censorings.
 
 If nobody is left at risk and others enter later, the curve cannot be trusted from there on, and
 a warning says where. This is common at the youngest ages: begin after it with \code{start}.
@@ -79,9 +87,30 @@ Dates lie in the years 0 to 9999. Memory follows the distinct times, not their s
 periods by \code{\link[=as_experience]{as_experience()}} or \code{\link[=crude_rates]{crude_rates()}}, curves may span at most 5 million cells.
 }
 
+\section{Events lost}{
+
+Rows that were set aside (see \code{\link[=as_portfolio]{as_portfolio()}}) take their events with them. A message of class
+\code{lexigrad_message_lost_events} counts those that may lie in the window. It is a warning,
+\code{lexigrad_warning_lost_events}, if the rates may be 1\% too low overall, allowing for the exposure
+that is lost too. Both have the fields \code{events} and \code{share}, of all events. A subset of a
+portfolio is taken to bear the loss in proportion to its records.
+}
+
 \examples{
 lives <- simulate_portfolio(2000, seed = 1)
 curve <- kaplan_meier(lives, event = c("death", "lapse"), to = "2019-12-31")
 curve
 summary(curve, times = c(365, 730))
 }
+\references{
+Kaplan, E. L. and Meier, P. (1958). Nonparametric estimation from incomplete
+observations. \emph{Journal of the American Statistical Association}, 53, 457-481.
+
+Aalen, O. (1978). Nonparametric inference for a family of counting processes. \emph{Annals of
+Statistics}, 6, 701-726.
+}
+\concept{continuance table}
+\concept{decrement}
+\concept{experience study}
+\concept{life table}
+\concept{survival curve}

@@ -5,7 +5,7 @@
 \alias{as.data.frame.lexi_fit}
 \alias{print.lexi_fit}
 \alias{summary.lexi_fit}
-\title{Graduated rates}
+\title{Graduated rates: the force of mortality or of any other decrement}
 \usage{
 \method{as.data.frame}{lexi_fit}(x, ...)
 
@@ -39,21 +39,26 @@ a rate too.
 }
 
 
-Some methods add columns, such as the \code{bandwidth} of a local fit.
+Some methods add columns, such as the \code{bandwidth} of a local fit. A warning says why a rate may
+be wrong; what was chosen or found along the way is in the notes of \code{summary()}.
 }
-\section{Age bands}{
+\section{Bands}{
 
-\code{\link[=graduate_whittaker]{graduate_whittaker()}}, \code{\link[=graduate_spline]{graduate_spline()}}, \code{\link[=graduate_law]{graduate_law()}}, \code{\link[=graduate_relational]{graduate_relational()}},
-\code{\link[=graduate_gam]{graduate_gam()}}, \code{\link[=graduate_rbf]{graduate_rbf()}}, \code{\link[=graduate_bayes]{graduate_bayes()}} and \code{\link[=graduate_everett]{graduate_everett()}} take an
-experience in bands and give single ages. A band's exposure is spread over its ages along a
-smooth curve through all the bands; its expected events add up that exposure times the rate at
-each age. An open band runs on until its exposure has died out. As its ages are inferred, its
-weight is lowered to allow for an error of 20\% in its rate: the fit there leans on the earlier
-bands, and need not reproduce its events.
+These methods take an experience in bands and give single ages, years or durations:
+\code{\link[=graduate]{graduate()}}, \code{\link[=graduate_bayes]{graduate_bayes()}}, \code{\link[=graduate_everett]{graduate_everett()}}, \code{\link[=graduate_gam]{graduate_gam()}}, \code{\link[=graduate_law]{graduate_law()}}, \code{\link[=graduate_rbf]{graduate_rbf()}}, \code{\link[=graduate_relational]{graduate_relational()}}, \code{\link[=graduate_spline]{graduate_spline()}}, \code{\link[=graduate_whittaker]{graduate_whittaker()}}.
+
+Bands may lie on any axis, be unequal or open, and differ by stratum. A band's exposure is spread
+over its cells along a smooth curve through all the bands; its expected events add up that
+exposure times the rate in each. An open band runs on until its exposure has died out. As its
+reach is inferred, its weight is lowered to allow for an error of 20\% in its rate: the fit there
+leans on the earlier bands, and need not reproduce its events. A reference that ends within it is
+continued along its last slope. Where the rates bend sharply within a band, as at ages 1 to 4, a
+warning says that only the band's mean can be trusted.
 
 Each band stays one observation. Its \code{events}, \code{central}, \code{crude}, expected events and residual
-are in the row of its central age, and its other rows are empty, so degrees of freedom and tests
-count bands. The column \code{band} gives the first age of each row's band.
+are in the row of its central cell, and its other rows are empty, so degrees of freedom and tests
+count bands. The column \code{band} gives the first age of each row's band, and one such as
+\code{year_band} its first value on another axis.
 }
 
 \section{Limits}{
@@ -73,3 +78,5 @@ head(as.data.frame(fit))
 \code{\link[=predict.lexi_fit]{predict.lexi_fit()}}, \code{\link[=autoplot.lexi_fit]{autoplot.lexi_fit()}}, \link{fit_statistics}, \code{\link[=refit]{refit()}},
 \code{\link[=as_rate_table]{as_rate_table()}}.
 }
+\concept{force of mortality}
+\concept{graduation}

@@ -5,6 +5,7 @@
 \alias{print.lexi_validation}
 \alias{summary.lexi_validation}
 \alias{glance.lexi_validation}
+\alias{tidy.lexi_validation}
 \alias{augment.lexi_validation}
 \title{Read a validation}
 \usage{
@@ -13,6 +14,8 @@
 \method{summary}{lexi_validation}(object, ...)
 
 \method{glance}{lexi_validation}(x, ...)
+
+\method{tidy}{lexi_validation}(x, ...)
 
 \method{augment}{lexi_validation}(x, ...)
 }
@@ -32,6 +35,7 @@
 \item \code{cells}, \code{events}, the \code{edf} spent on these data, and the \code{dispersion} allowed for;
 \item \code{uncertainty}: on other data, the share of the variance that is the fit's own error.
 }
+\item \code{tidy()}: the checks of \code{\link[=validate_fit]{validate_fit()}}, as a plain data frame.
 \item \code{augment()}: a data frame with a row per cell with exposure: strata, axes, \code{events}, \code{central},
 \code{mu}; the \code{expected} events, their \code{variance} and their band from \code{lower} to \code{upper}; and the
 \code{response}, \code{pearson} and \code{deviance} residuals, the last two scaled as the tests see them.

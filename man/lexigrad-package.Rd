@@ -9,26 +9,54 @@
 Takes an insurer's policy or claim records to a graduated table of mortality or disability rates. Audits the records, computes exact exposure and Kaplan-Meier curves, graduates in one or two dimensions by Whittaker-Henderson smoothing, adaptive local likelihood, boosted constrained splines and the classical methods, validates the result, computes reserves and writes a report.
 }
 \section{The stages}{
-\tabular{lll}{
-   Stage \tab Main calls \tab Also \cr
-   Records \tab \code{\link[=read_portfolio]{read_portfolio()}}, \code{\link[=as_portfolio]{as_portfolio()}}, \code{\link[=audit_portfolio]{audit_portfolio()}} \tab \code{\link[=open_portfolio]{open_portfolio()}} \cr
-   Counts \tab \code{\link[=exposure]{exposure()}}, \code{\link[=as_experience]{as_experience()}}, \code{\link[=kaplan_meier]{kaplan_meier()}} \tab \code{\link[=crude_rates]{crude_rates()}}, \code{\link[=read_hmd]{read_hmd()}} \cr
-   Graduation \tab \code{\link[=graduate]{graduate()}}, or a method below \tab \link{lexi_fit}, \code{\link[=predict.lexi_fit]{predict.lexi_fit()}} \cr
-   Validation \tab \code{\link[=validate_fit]{validate_fit()}}, \code{\link[=compare_graduations]{compare_graduations()}} \tab \code{\link[=estimation_risk]{estimation_risk()}} \cr
-   Tables \tab \code{\link[=as_rate_table]{as_rate_table()}}, \code{\link[=read_rate_table]{read_rate_table()}}, \code{\link[=close_table]{close_table()}} \tab \code{\link[=write_rate_table]{write_rate_table()}} \cr
-   References \tab \code{\link[=actual_expected]{actual_expected()}}, \code{\link[=credibility]{credibility()}} \tab \code{\link[=improve_table]{improve_table()}}, \code{\link[=export_table]{export_table()}} \cr
-   Values \tab \code{\link[=life_annuity]{life_annuity()}}, \code{\link[=disability_reserve]{disability_reserve()}} \tab \code{\link[=portfolio_reserve]{portfolio_reserve()}} \cr
-   Report \tab \code{\link[=write_report]{write_report()}} \tab \code{\link[=report_sections]{report_sections()}}, \link{lexigrad_knitr} \cr
+\tabular{ll}{
+   Stage \tab Functions \cr
+   Records \tab \code{\link[=read_portfolio]{read_portfolio()}}, \code{\link[=as_portfolio]{as_portfolio()}}, \code{\link[=open_portfolio]{open_portfolio()}}, \code{\link[=simulate_portfolio]{simulate_portfolio()}} \cr
+   Their faults \tab \code{\link[=audit_portfolio]{audit_portfolio()}}, \code{\link[=set_aside_rows]{set_aside_rows()}} \cr
+   Counts \tab \code{\link[=exposure]{exposure()}}, \code{\link[=as_experience]{as_experience()}}, \code{\link[=read_hmd]{read_hmd()}}, \code{\link[=group_ages]{group_ages()}} \cr
+   Crude rates \tab \code{\link[=crude_rates]{crude_rates()}}, \code{\link[=kaplan_meier]{kaplan_meier()}} \cr
+   Graduation \tab \code{\link[=graduate]{graduate()}}, or a method below; \link{lexi_fit} describes the result \cr
+   Using a fit \tab \link[=predict.lexi_fit]{predict()}, \link[=refit.lexi_fit]{refit()}, \code{\link[=posterior_rates]{posterior_rates()}} \cr
+   Its figures \tab \link[=fit_statistics]{glance()}, \link[=fit_statistics]{tidy()}, \link[=fit_statistics]{augment()} \cr
+   Plots \tab \code{plot()} draws a result; \link[=autoplot.lexi_fit]{autoplot()} gives its ggplot undrawn \cr
+   Validation \tab \code{\link[=validate_fit]{validate_fit()}}, \code{\link[=compare_graduations]{compare_graduations()}}, \code{\link[=estimation_risk]{estimation_risk()}} \cr
+   Against a table \tab \code{\link[=actual_expected]{actual_expected()}}, \code{\link[=credibility]{credibility()}} \cr
+   Tables \tab \code{\link[=as_rate_table]{as_rate_table()}}, \code{\link[=is_rate_table]{is_rate_table()}}, \code{\link[=ultimate_table]{ultimate_table()}} \cr
+   Their files \tab \code{\link[=read_rate_table]{read_rate_table()}}, \code{\link[=write_rate_table]{write_rate_table()}}, \code{\link[=export_table]{export_table()}} \cr
+   Closure \tab \code{\link[=close_table]{close_table()}}, \code{\link[=is_closed]{is_closed()}} \cr
+   Adjustment \tab \code{\link[=improve_table]{improve_table()}}, \code{\link[=add_loading]{add_loading()}}, \code{\link[=change_age_basis]{change_age_basis()}} \cr
+   Survival \tab \code{\link[=survival_probability]{survival_probability()}}, \code{\link[=life_expectancy]{life_expectancy()}} \cr
+   Life values \tab \code{\link[=life_annuity]{life_annuity()}}, \code{\link[=life_insurance]{life_insurance()}}, \code{\link[=life_premium]{life_premium()}} \cr
+   Reserves \tab \code{\link[=disability_reserve]{disability_reserve()}}, \code{\link[=portfolio_reserve]{portfolio_reserve()}} \cr
+   Their risk \tab \code{\link[=simulate_benefits]{simulate_benefits()}}, \code{\link[=excess_of_loss]{excess_of_loss()}} \cr
+   Report \tab \code{\link[=write_report]{write_report()}}, \code{\link[=report_sections]{report_sections()}}; \link{lexigrad_knitr} \cr
 }
 
 
-The methods are \code{\link[=graduate_whittaker]{graduate_whittaker()}}, \code{\link[=graduate_spline]{graduate_spline()}}, \code{\link[=graduate_gam]{graduate_gam()}}, \code{\link[=graduate_rbf]{graduate_rbf()}},
-\code{\link[=graduate_local]{graduate_local()}}, \code{\link[=graduate_loess]{graduate_loess()}}, \code{\link[=graduate_kernel]{graduate_kernel()}}, \code{\link[=graduate_boost]{graduate_boost()}},
-\code{\link[=graduate_law]{graduate_law()}}, \code{\link[=graduate_relational]{graduate_relational()}}, \code{\link[=graduate_bayes]{graduate_bayes()}}, \code{\link[=graduate_average]{graduate_average()}} and
-\code{\link[=graduate_everett]{graduate_everett()}}.
+The methods are \code{\link[=graduate]{graduate()}}, \code{\link[=graduate_average]{graduate_average()}}, \code{\link[=graduate_bayes]{graduate_bayes()}}, \code{\link[=graduate_boost]{graduate_boost()}}, \code{\link[=graduate_everett]{graduate_everett()}}, \code{\link[=graduate_gam]{graduate_gam()}}, \code{\link[=graduate_kernel]{graduate_kernel()}}, \code{\link[=graduate_law]{graduate_law()}}, \code{\link[=graduate_local]{graduate_local()}}, \code{\link[=graduate_loess]{graduate_loess()}}, \code{\link[=graduate_rbf]{graduate_rbf()}}, \code{\link[=graduate_relational]{graduate_relational()}}, \code{\link[=graduate_spline]{graduate_spline()}}, \code{\link[=graduate_whittaker]{graduate_whittaker()}}.
 
 Data come first in a call, so calls pipe, and columns are named by strings. Every result is plain
-R data that \code{\link[=saveRDS]{saveRDS()}} can keep. To try things out, \code{\link[=simulate_portfolio]{simulate_portfolio()}} makes records.
+R data that \code{\link[=saveRDS]{saveRDS()}} can keep.
+}
+
+\section{The words of the trade}{
+\tabular{ll}{
+   You may say \tab Here \cr
+   Experience study, mortality investigation \tab \code{\link[=exposure]{exposure()}}, then \code{\link[=graduate]{graduate()}} \cr
+   Exposed to risk \tab The columns \code{central} and \code{initial} of \code{\link[=exposure]{exposure()}} \cr
+   Decrement \tab The \code{event}; one is studied at a time, and the others censor \cr
+   Lapse study, persistency \tab \code{\link[=exposure]{exposure()}} with \code{event = "lapse"} and \code{by = "duration"} \cr
+   Policy year \tab \code{duration} plus one: the first policy year is duration 0 \cr
+   Issue age, age at entry \tab \code{entry_age} \cr
+   Attained age \tab \code{age}; as issue age plus policy years, \code{attained_age = "policy"} \cr
+   ALB, ANB \tab \code{age_basis = "last"}, \code{"nearest"} \cr
+   Force of mortality, hazard, central death rate \tab \code{mu} \cr
+   Life table, continuance table \tab A rate table: \code{\link[=as_rate_table]{as_rate_table()}} \cr
+   Abridged life table \tab \code{\link[=as_rate_table]{as_rate_table()}} with \code{width}, or with labels such as \code{"60-64"} \cr
+   A/E, SMR (standardised mortality ratio) \tab \code{\link[=actual_expected]{actual_expected()}} \cr
+   IBNR (incurred but not reported) \tab \code{\link[=audit_portfolio]{audit_portfolio()}} detects it; end the study before it \cr
+   BCAC \tab Bureau commun d'assurances collectives: see \code{\link[=disability_reserve]{disability_reserve()}} \cr
+}
 }
 
 \section{Guides}{
@@ -70,8 +98,10 @@ Every error has the class \code{lexigrad_error} and a narrower one, \verb{lexigr
 
 
 Warnings are \code{lexigrad_warning} and, in the same way, of the kind \code{data}, \code{file}, \code{fit},
-\code{refit}, \code{range}, \code{units}, \code{closure}, \code{interest} or \code{simulation}. Messages are
-\code{lexigrad_message}, of the kind \code{set_aside}, \code{file}, \code{repeated}, \code{zone} or \code{worker}.
+\code{refit}, \code{range}, \code{units}, \code{bands}, \code{open_end}, \code{lost_events}, \code{closure}, \code{interest} or
+\code{simulation}. A warning means that a number may be wrong. Messages say what was assumed or done:
+they are \code{lexigrad_message}, of the kind \code{set_aside}, \code{lost_events}, \code{file}, \code{repeated}, \code{units},
+\code{bands}, \code{attained_age}, \code{zone} or \code{worker}.
 }
 
 \section{Limits}{
@@ -100,3 +130,13 @@ life_annuity(table, age = 65, interest = 0.02)
 \strong{Maintainer}: The lexigrad authors \email{lexigrad@example.org} [copyright holder]
 
 }
+\concept{A/E}
+\concept{IBNR}
+\concept{SMR}
+\concept{decrement}
+\concept{experience study}
+\concept{exposed to risk}
+\concept{force of mortality}
+\concept{lapse}
+\concept{life table}
+\concept{policy year}

@@ -7,7 +7,8 @@
 In a chunk of R Markdown or Quarto, every object of the package prints as paragraphs and tables
 instead of console text. Text from the data stays text, whatever markup it holds. To get the
 console's form, call \code{print()}; for all the rows of a long table, use
-\code{knitr::kable(as.data.frame(x))}.
+\code{knitr::kable(as.data.frame(x))}. A chunk shows \code{plot(x)} or \code{autoplot(x)} once; within a loop,
+use \code{plot(x)}.
 }
 \examples{
 \dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

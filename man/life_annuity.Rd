@@ -16,7 +16,8 @@ life_annuity(
   ...,
   deferred = 0,
   frequency = 1,
-  assumption = "constant"
+  assumption = "constant",
+  unit = NULL
 )
 
 life_expectancy(
@@ -25,7 +26,8 @@ life_expectancy(
   type = "curtate",
   ...,
   term = Inf,
-  assumption = "constant"
+  assumption = "constant",
+  unit = NULL
 )
 
 life_insurance(
@@ -38,7 +40,8 @@ life_insurance(
   deferred = 0,
   frequency = 1,
   endowment = 0,
-  assumption = "constant"
+  assumption = "constant",
+  unit = NULL
 )
 
 life_premium(
@@ -52,7 +55,8 @@ life_premium(
   deferred = 0,
   frequency = 1,
   endowment = 0,
-  assumption = "constant"
+  assumption = "constant",
+  unit = NULL
 )
 }
 \arguments{
@@ -62,7 +66,7 @@ life_premium(
 
 \item{interest}{Number, numeric vector or data frame: see Interest.}
 
-\item{term}{Numeric vector, the years of cover once it has started; \code{Inf} for the whole of life.}
+\item{term}{Numeric vector, the length of cover once it has started; \code{Inf} for the whole of life.}
 
 \item{timing}{String, when payments fall. For an annuity: \code{"due"} (or \code{"advance"}), \code{"arrears"}
 (or \code{"immediate"}), or \code{"continuous"}. For an insurance: the \code{"end"} or the \code{"middle"} of the
@@ -72,7 +76,7 @@ period of death, or \code{"continuous"} for its moment.}
 (now); \code{entry_age} or \code{duration}, without which the life has just entered; and strata, such as
 \code{sex = "F"}. A stratum with several values must be given.}
 
-\item{deferred}{Numeric vector, the years before cover starts.}
+\item{deferred}{Numeric vector, the time before cover starts.}
 
 \item{frequency}{Number of periods of payment in a year, from 1 to 366: 12 is monthly.}
 
@@ -80,11 +84,15 @@ period of death, or \code{"continuous"} for its moment.}
 \code{"uniform"} deaths or \code{"balducci"}. See \code{\link[=survival_probability]{survival_probability()}}. Textbooks, and the
 lifecontingencies package, value payments within the year under \code{"uniform"}.}
 
+\item{unit}{String, what \code{term}, \code{deferred} and \code{premium_term} count: \code{"year"}, \code{"quarter"},
+\code{"month"}, \code{"week"} or \code{"day"}. \code{NULL} is a year. If the table has a stratum named \code{unit}, this
+gives its value instead.}
+
 \item{type}{String: \code{"curtate"} or \code{"complete"}.}
 
 \item{endowment}{Number, paid on survival to the end of the term.}
 
-\item{premium_term}{Numeric vector, the years for which premiums are paid; \code{NULL} is to the end
+\item{premium_term}{Numeric vector, the time for which premiums are paid; \code{NULL} is to the end
 of cover.}
 }
 \value{
@@ -92,28 +100,31 @@ Numeric vector, a value for each life. \code{age}, \code{term}, \code{deferred},
 vectors in \code{...} are of its length, or of length 1.
 }
 \description{
-Expected present values on one life, from a rate table of any kind.
+Expected present values on one life, from a life table or any other rate table.
 }
 \details{
 \itemize{
 \item \code{life_expectancy()}: the whole years still to be lived (\code{"curtate"}), or the exact time
-(\code{"complete"}), within \code{term}.
+(\code{"complete"}), within \code{term}. With another \code{unit}, it counts those.
 \item \code{life_annuity()}: 1 a year while the life survives, in \code{frequency} equal parts. A payment in
 advance is made for each period that starts within \code{term}, one in arrears for each that ends
 within it.
 \item \code{life_insurance()}: 1 on death within \code{term}, and \code{endowment} on survival to its end. This is
 the single pure premium.
 \item \code{life_premium()}: the level pure premium for that insurance, a year, paid in advance in
-\code{frequency} parts for \code{premium_term} years from now. The benefit is paid by \code{timing} within
+\code{frequency} parts for \code{premium_term} from now. The benefit is paid by \code{timing} within
 the year of death.
 }
 
-Times and interest are in years, whatever the step of the table. Only \code{duration}, which places a
-life in the table, is in its steps. On a table by age and year the life moves along the diagonal;
-on a select table it keeps its entry age. Ages are on the table's own age basis.
+Times are in years unless \code{unit} says otherwise, whatever the step of the table; interest,
+annuities and premiums are always yearly. \code{duration}, which places a life in the table, is in its
+steps. Ages are on the table's own age basis. On a select table the life keeps its entry age and
+goes through its policy years. On a table by age and year it moves along the diagonal, unless the
+table has one year, which then serves every year.
 
 A value that needs rates beyond the table's end is an error unless the table is closed: see
 \code{\link[=close_table]{close_table()}}. Under a constant force, a life that reaches an age where \code{q} is 1 dies at once.
+An open last age, such as "85+", keeps its force of mortality for ever.
 One call takes at most 50 million periods, summed over its distinct lives.
 }
 \section{Interest}{
@@ -126,13 +137,16 @@ with a warning.
 
 \examples{
 open <- as_rate_table(data.frame(age = 40:95, mu = 0.008 * exp(0.1 * -20:35)))
-table <- close_table(open, "kannisto")
+table <- close_table(open)
 life_expectancy(table, c(60, 65, 70))
 life_annuity(table, 65, interest = 0.02)
 life_annuity(table, 55.5, 0.02, timing = "arrears", deferred = 9.5, frequency = 12)
 life_insurance(open, 50, interest = c(0.010, 0.015, 0.018, 0.020, 0.021), term = 5)
 life_premium(open, 50, 0.02, term = 15, endowment = 1)
+life_annuity(open, 50, 0.02, term = 18, frequency = 12, unit = "month")
 }
 \seealso{
 \code{\link[=disability_reserve]{disability_reserve()}}, \code{\link[=simulate_benefits]{simulate_benefits()}}
 }
+\concept{actuarial present value}
+\concept{life table}

@@ -154,3 +154,5 @@ portfolio
 exposure(portfolio, "death", strata = "sex")
 unlink(folder, recursive = TRUE)
 }
+\concept{experience study}
+\concept{seriatim data}

@@ -4,7 +4,7 @@
 \alias{plot.lexi_experience}
 \alias{autoplot.lexi_experience}
 \alias{autoplot.lexi_crude_rates}
-\title{Plot an experience or its crude rates}
+\title{Plot an experience study: crude rates and exposed to risk}
 \usage{
 \method{plot}{lexi_experience}(x, ...)
 
@@ -15,19 +15,27 @@
 \arguments{
 \item{x, object}{A \code{lexi_experience} or a \code{lexi_crude_rates}.}
 
-\item{...}{Must be empty.}
+\item{...}{For \code{plot()}, the arguments of \code{autoplot()}; otherwise must be empty.}
 
-\item{type}{String, for two axes: the \code{"rate"}, the central \code{"exposure"} or the \code{"events"}.}
+\item{type}{String, for a map: the \code{"rate"}, the central \code{"exposure"} or the \code{"events"}.}
 }
 \value{
-A ggplot.
+\code{plot()} draws, also in a loop or a function, and returns its ggplot invisibly.
+\code{autoplot()} returns the ggplot undrawn, to add to or to save.
 }
 \description{
-Along one axis, the crude rates with their intervals on a log scale, and the exposure beneath; a
-cell without events shows only its exposure. Along two axes, a heat map of the crude rates. An
-experience with more axes is first added up over all but two. Strata stand side by side.
+Along one axis, the crude rates with their intervals on a log scale, and the exposure beneath.
+Along two, a heat map. Strata and further axes have a panel each, for at most 36 strata; if a
+further axis has too many values, a few are drawn. To add an axis up instead, leave it out of
+\code{by} in \code{\link[=as_experience]{as_experience()}}.
+}
+\details{
+A rate far from all the others is drawn at the edge of the scale, and the caption counts such
+rates. A band is drawn over its whole width.
 }
 \examples{
 cells <- exposure(simulate_portfolio(20000, seed = 1), "death", to = "2019-12-31")
 plot(cells)
 }
+\concept{experience study}
+\concept{exposed to risk}

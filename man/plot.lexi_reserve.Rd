@@ -26,7 +26,8 @@ the difference at more than eight entry ages.}
 \item{n}{Whole number of rows to show.}
 }
 \value{
-\code{print()} returns \code{x}, invisibly; the others a ggplot.
+\code{print()} returns \code{x}, invisibly. \code{plot()} draws, and returns its ggplot invisibly;
+\code{autoplot()} returns it undrawn.
 }
 \description{
 Print and plot a scale of reserves

@@ -3,7 +3,7 @@
 \name{plot.lexi_table}
 \alias{plot.lexi_table}
 \alias{autoplot.lexi_table}
-\title{Plot a rate table, or its ratio to another}
+\title{Plot a life table or other rate table, or its ratio to another}
 \usage{
 \method{plot}{lexi_table}(x, ...)
 
@@ -29,11 +29,17 @@ second axis has more than eight values.}
 \item{measure}{String, what to draw without a \code{reference}: \code{"q"}, \code{"mu"} or \code{"lx"}.}
 }
 \value{
-A ggplot.
+\code{plot()} draws, also in a loop or a function, and returns its ggplot invisibly.
+\code{autoplot()} returns the ggplot undrawn, to add to or to save.
 }
 \description{
-Rates are drawn on a log scale, which leaves out those that are 0. A table with two axes is
-drawn as a heat map, or as curves for a few values of its second axis.
+Rates are drawn on a log scale. A rate of 0, an infinite force, or a rate far from all the others
+is drawn at the edge of the scale, and the caption counts them. A band is drawn over its whole
+width, and an open last age with an arrow.
+}
+\details{
+A table with two axes is a heat map, or curves for a few values of its second axis. Further axes
+have panels. So have strata, unless up to eight curves can have a colour each.
 }
 \examples{
 table <- as_rate_table(data.frame(age = 60:90, mu = 0.008 * exp(0.1 * 0:30)), name = "Own")
@@ -41,3 +47,5 @@ national <- as_rate_table(data.frame(age = 60:90, mu = 0.01 * exp(0.09 * 0:30)))
 plot(table)
 plot(table, reference = national)
 }
+\concept{force of mortality}
+\concept{life table}

@@ -16,9 +16,11 @@ A \code{lexi_experience}.
 The events and exposures of two portfolios, or of two windows of one, add up cell by cell.
 }
 \details{
-Both must have the same axes, strata, unit, age basis and bands, and both or neither have
-amounts. Where both record them, the events that count and the \code{exit_day} rule must agree too.
-The window of the sum spans both windows. Columns that you added are not carried over.
+Both must describe the same cells: the same axes, strata, unit, age basis and bands, and both or
+neither with amounts. Where both record them, the events that count and the \code{exit_day} rule must
+agree too. The window of the sum spans both windows. Columns that you added are not carried over.
+
+\code{\link[=rbind]{rbind()}} and \code{dplyr::bind_rows()} keep to the same rule, but stack the rows without adding them.
 }
 \examples{
 north <- as_experience(data.frame(age = 60:61, events = 1:2, central = c(90, 80)), "age")

@@ -61,6 +61,7 @@ reserve on the \code{reference}. It prints the total, \code{sum(x$reserve)}, and
 }
 \description{
 Values each claim that is open at a date as \code{\link[=disability_reserve]{disability_reserve()}} does, times its benefit.
+Claims incurred but not reported (IBNR) are not in the portfolio, so they are not in the reserve.
 }
 \details{
 Claims are valued at the start of the day \code{at}. Those that have entered and not left before it
@@ -88,3 +89,5 @@ plot(reserves)
 \seealso{
 \code{\link[=simulate_benefits]{simulate_benefits()}} for the distribution around this mean.
 }
+\concept{continuance table}
+\concept{disabled life reserve}

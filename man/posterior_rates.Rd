@@ -31,3 +31,8 @@ fit <- graduate_bayes(cells, sd = 0.2, correlation = 0.9)
 draws <- subset(posterior_rates(fit, 200, seed = 1), age \%in\% 50:59)
 quantile(exp(-tapply(draws$mu, draws$draw, sum)), c(0.025, 0.975))
 }
+\references{
+Kimeldorf, G. S. and Jones, D. A. (1967). Bayesian graduation. \emph{Transactions of the Society of
+Actuaries}, 19.
+}
+\concept{graduation}

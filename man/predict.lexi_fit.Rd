@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-predict.R
 \name{predict.lexi_fit}
 \alias{predict.lexi_fit}
-\title{Rates of a fit at chosen cells, also outside the data}
+\title{Force of mortality or other decrement at chosen cells, also outside the data}
 \usage{
 \method{predict}{lexi_fit}(object, newdata = NULL, ...)
 }
@@ -22,10 +22,17 @@ Cells of the fitted grid keep their rates. Beyond it each method extends its own
 help page says; a method with no model of its own continues the log rate (or its ratio to the
 reference) in a straight line from the edge, with the slope of its last 5 cells, or of up to 40
 where those are uncertain. Errors widen with the distance. Methods that are continuous, such as
-splines and laws, also accept values between cells.
+splines and laws, also accept values between cells. Age 50.5 is then the year of age that starts
+there, and a reference gives it the mean of its forces at 50 and 51.
+}
+\details{
+A fit of bands has a rate for each single age, duration or year, and those are what is predicted.
 }
 \examples{
 cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 fit <- graduate_whittaker(subset(cells, age \%in\% 40:70), lambda = 1000)
 predict(fit, data.frame(age = c(50, 75, 80)))
 }
+\concept{decrement}
+\concept{extrapolation}
+\concept{force of mortality}

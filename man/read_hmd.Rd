@@ -17,8 +17,9 @@ read_hmd(deaths, exposures, sex = c("Female", "Male"), decimal = NULL)
 A \code{lexi_experience} by \code{age} and \code{year}, with the stratum \code{sex} if there are two.
 }
 \description{
-Reads a pair of its period text files, by single calendar year: \code{Deaths_1x1.txt} with
-\code{Exposures_1x1.txt}, or the \verb{5x1} pair, which gives ages in bands.
+Reads a population's deaths and exposed to risk from a pair of its period text files, by single
+calendar year: \code{Deaths_1x1.txt} with \code{Exposures_1x1.txt}, or the \verb{5x1} pair, which gives ages in
+bands.
 }
 \details{
 The files may have been saved again as delimited text or as a workbook, in any of the forms that
@@ -39,3 +40,4 @@ exposures <- write_file(
 )
 read_hmd(deaths, exposures)
 }
+\concept{exposed to risk}

@@ -136,9 +136,12 @@ a stand-in that databases use: 9999-12-31 or any date from 8888 on, the turn of 
 
 A row is set aside if it cannot be read or is impossible: it has no entry, or no birth or origin
 where those are named; its exit is before its entry, its entry before its birth or origin, or its
-origin before its birth; or it is a numeric record of no length. One message counts these rows,
-and \code{\link[=set_aside_rows]{set_aside_rows()}} gives them back. Rows read always equal rows kept plus rows set aside.
-A row that is only suspect is kept, and reported by \code{\link[=audit_portfolio]{audit_portfolio()}}.
+origin before its birth; or it is a numeric record of no length. Numeric times within 1e-10 of a
+year, such as 60.3 and \code{60.1 + 0.2}, count as equal.
+
+One message counts these rows by reason and by status, and \code{\link[=set_aside_rows]{set_aside_rows()}} gives them back.
+A study says how many of its events they hold: see \code{\link[=exposure]{exposure()}}. Rows read always equal rows kept
+plus rows set aside. A row that is only suspect is kept, and reported by \code{\link[=audit_portfolio]{audit_portfolio()}}.
 }
 
 \examples{
@@ -152,3 +155,5 @@ writeLines(c(
 read_portfolio(file, "In", "Out", "Status", birth = "Born", amount = "Capital")
 unlink(file)
 }
+\concept{experience study}
+\concept{seriatim data}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/table-read.R
 \name{read_rate_table}
 \alias{read_rate_table}
-\title{Read a rate table from a file}
+\title{Read a life table or another rate table from a file}
 \usage{
 read_rate_table(
   file,
@@ -19,7 +19,7 @@ read_rate_table(
 \item{file}{String, the path of a local file.}
 
 \item{...}{Named arguments of \code{\link[=as_rate_table]{as_rate_table()}}, for what the file does not say, or to overrule
-it: \code{by}, \code{step}, \code{strata}, \code{age_basis}, \code{name} and \code{measure}.}
+it: \code{by}, \code{step}, \code{strata}, \code{age_basis}, \code{attained_age}, \code{width}, \code{name} and \code{measure}.}
 
 \item{columns}{Named character vector, the file's headers for columns whose names are not
 understood, as in \code{c(age = "Alter", q = "Rate")}; or \code{NULL}.}
@@ -43,15 +43,18 @@ Reads a table as actuaries exchange them. The format is told from the content, n
 \item \strong{CSV} (also compressed) and \strong{xlsx}, long or wide, laid out as \code{\link[=as_rate_table]{as_rate_table()}} describes,
 or as \code{\link[=write_rate_table]{write_rate_table()}} writes them. The encoding, the separator and the decimal mark are
 found; titles above the header, notes below the last row and empty rows are passed over.
-An open last age, \verb{110+}, is read as 110.
-\item \strong{The BCAC's tables}, by \code{EntryAge} and \code{NbMthSpent0}, ... or \code{NbYrSpent0}, .... Zeros at the
-end of a row are past the end of cover, and give no rate. In a table of transitions, \code{q} is the
-share of the 10,000 entrants who move in each period; it is not taken as a rate of exit.
+Ages may be bands, as \code{1-4} and \verb{85+} are in an abridged life table.
+\item \strong{The continuance tables of the BCAC} (Bureau commun d'assurances collectives), by \code{EntryAge}
+and \code{NbMthSpent0}, ... or \code{NbYrSpent0}, .... Zeros at the end of a row are past the end of
+cover, and give no rate. In a table of transitions, \code{q} is the share of the 10,000 entrants who
+move in each period; it is not taken as a rate of exit.
 \item \strong{Generation tables} with a column of survivors per year of birth, \code{lx1900}, ....
 \item \strong{XTbML} and \strong{its export to CSV}, from the Society of Actuaries' table service: aggregate
 tables, select and ultimate ones, and projection scales for \code{\link[=improve_table]{improve_table()}}. Values are
 divided by 10 to the power of the \code{ScalingFactor}, empty cells are left out, and durations are
 renumbered from 0. The age basis is the one that the description states, otherwise \code{"last"}.
+A table that states one counts its ages in policy years (\code{attained_age = "policy"}), unless it
+is a population's by age last birthday.
 XML with a document type is refused, so no entity is expanded and nothing else is opened.
 }
 
@@ -68,3 +71,6 @@ writeLines(c("Survivors", "x;lx", "108;9", "109;4", "110;1", "111;0"), file)
 read_rate_table(file, name = "Oldest ages")
 unlink(file)
 }
+\concept{abridged life table}
+\concept{life table}
+\concept{policy year}

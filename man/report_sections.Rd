@@ -64,3 +64,4 @@ fit <- graduate(exposure(simulate_portfolio(20000, seed = 1), event = "death"))
 report <- report_sections(fit)
 report["summary"]
 }
+\concept{experience study}

@@ -19,7 +19,8 @@ simulate_benefits(
   max_duration = NULL,
   amount = NULL,
   nsim = 10000,
-  seed = NULL
+  seed = NULL,
+  unit = NULL
 )
 }
 \arguments{
@@ -38,8 +39,8 @@ portfolio of numeric times. \code{NULL} for a plain data frame.}
 
 \item{...}{Must be empty.}
 
-\item{term, deferred}{Numbers of years, or a vector with one for each row of \code{portfolio}: the
-length of cover and the wait before it. Not for \code{"disability"}.}
+\item{term, deferred}{Numbers, or a vector with one for each row of \code{portfolio}: the length of
+cover and the wait before it. Not for \code{"disability"}.}
 
 \item{timing}{String: \code{"end"} or \code{"middle"} for an insurance, otherwise \code{"due"} or \code{"arrears"}.
 \code{NULL} takes the first.}
@@ -55,6 +56,9 @@ length of cover and the wait before it. Not for \code{"disability"}.}
 
 \item{seed}{Whole number, which leaves the session's random numbers as they were; or \code{NULL} to
 draw from them, under \code{\link[=set.seed]{set.seed()}}.}
+
+\item{unit}{String, what these two count: \code{"year"}, \code{"quarter"}, \code{"month"}, \code{"week"} or \code{"day"}.
+\code{NULL} is a year.}
 }
 \value{
 A \code{lexi_benefits}: a list with \code{total}, the present value in each simulation, and its
@@ -76,7 +80,9 @@ differs slightly from that reserve.
 }
 
 A portfolio's lives are those in force at the start of the day \code{at}, at their exact ages and
-durations; on a table by calendar year they start in the year of \code{at}.
+durations; on a table by calendar year they move on each 1 January. Where the table's ages
+are entry ages plus policy years, its year of age \code{x} nearest birthday starts at exact age \code{x},
+and that of age \code{x} last birthday at \code{x + 1/2}, as they do on average.
 }
 \section{Limits}{
 
@@ -99,3 +105,5 @@ benefits <- simulate_benefits(lives, table, 0.02, "insurance", term = 5, seed = 
 benefits
 plot(benefits)
 }
+\concept{aggregate claims}
+\concept{life table}

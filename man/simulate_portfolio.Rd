@@ -56,6 +56,9 @@ whole period is exactly the table's \code{q}. Because the day of the event count
 events over central exposure fall short of \code{mu} by half the daily force: 0.014\% of a yearly
 force of 0.1, and 0.8\% of a monthly force of 0.5.
 
+Where the table's ages are entry ages plus policy years, a year of age starts half a year later
+than its age basis alone would say, as it does on average. An open last age keeps its force.
+
 Records enter evenly over the window. A late policy was issued up to ten years before \code{from} and
 enters on that day; a late claim enters after a waiting period of up to 90 days. Records still
 there on \code{to} exit on that day as \code{"in force"}, and one that reaches a cell that the table lacks
@@ -67,3 +70,5 @@ simulate_portfolio(1000, seed = 1)
 recovery <- data.frame(duration = 0:35, mu = 0.05 + 0.4 * exp(-(0:35) / 3))
 simulate_portfolio(1000, as_rate_table(recovery, step = "month"), seed = 1)
 }
+\concept{experience study}
+\concept{lapse}

@@ -29,7 +29,8 @@
 \code{summary()} gives a data frame with a row for each \code{probability}: the \code{quantile} of the
 total (its value at risk), and \code{tail_mean}, the mean of the worst \code{1 - probability} of the
 simulations. \code{quantile()} gives the quantiles alone, and \code{as.data.frame()} the \code{total} of each
-\code{simulation}. \code{print()} returns \code{x}, invisibly, and the plots a ggplot.
+\code{simulation}. \code{print()} returns \code{x}, invisibly. \code{plot()} draws, and returns its ggplot
+invisibly; \code{autoplot()} returns it undrawn.
 }
 \description{
 Summarise and plot simulated benefits

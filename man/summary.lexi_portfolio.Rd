@@ -25,7 +25,8 @@
 \value{
 \code{summary()} gives a list of class \code{lexi_portfolio_summary}: the counts \code{records},
 \code{rows_read} and \code{set_aside}; data frames \code{status} and \code{times}; and \code{reading}, sentences on how
-the source was read. \code{plot()} and \code{autoplot()} give a ggplot, and \code{print()} its argument.
+the source was read. \code{print()} returns its argument. \code{plot()} draws, and returns its ggplot
+invisibly; \code{autoplot()} returns it undrawn.
 }
 \description{
 \code{summary()} accounts for the rows, says how the source was read, and gives the records by status

@@ -13,10 +13,11 @@ ultimate_table(table)
 A rate table by age.
 }
 \description{
-The ultimate rates of a select and ultimate table
+The rates by attained age that lives meet once their select policy years are over.
 }
 \examples{
 select <- data.frame(entry_age = 60:61, duration = 0, q = c(0.004, 0.005))
 table <- as_rate_table(select, ultimate = data.frame(age = 61:63, q = c(0.011, 0.013, 0.014)))
 ultimate_table(table)
 }
+\concept{policy year}

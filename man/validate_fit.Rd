@@ -47,8 +47,9 @@ by construction) or \code{"measure"};
 \link{lexi_validation}.
 }
 \description{
-Runs the tests that a certifying actuary expects, on each stratum, and prints a plain verdict
-with the ages at fault.
+Runs the tests that a certifying actuary expects of a life table or any other table of
+decrements, on each stratum of an experience study: the A/E ratio or SMR (standardised mortality
+ratio), chi-square, signs and runs. Prints a plain verdict with the ages at fault.
 }
 \section{Tests}{
 \tabular{lll}{
@@ -97,8 +98,8 @@ The p-values of sequences allow for the correlation that fitting leaves between 
 estimated from the same residuals makes the tests of scatter pass by construction.
 \item \strong{Two axes.} Sequences run along each axis, never across a line's end; lines too thin to
 stand alone are merged with their neighbours first.
-\item \strong{Age bands.} A band is one observation, shown at its central age. Its exposure is spread as
-described in \link{lexi_fit}, and the rate of an open band is allowed an error of 20\%.
+\item \strong{Bands}, on any axis. A band is one observation, shown at its central cell. Its exposure is
+spread as described in \link{lexi_fit}, and the rate of an open band is allowed an error of 20\%.
 \item \strong{Many tests.} An \code{outcome} is \code{"fail"} if the p-value is below \code{1 - level} after Bonferroni's
 correction within the stratum, and \code{"doubt"} if only before it. The two tests of prudence
 stand apart: each fails at \code{1 - level}, and neither enters the verdict.
@@ -135,3 +136,8 @@ plot(too_flat)
 later <- exposure(simulate_portfolio(20000, seed = 2), event = "death")
 summary(validate_fit(fit, later))
 }
+\concept{A/E}
+\concept{SMR}
+\concept{experience study}
+\concept{goodness of fit}
+\concept{life table}

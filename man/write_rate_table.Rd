@@ -21,7 +21,7 @@ write_rate_table(table, file, format = NULL, ...)
 }
 \description{
 \code{\link[=read_rate_table]{read_rate_table()}} gives the table back whole from each format: its rates to 15 digits, its
-axes, units, age basis, name, strata and survivors.
+axes, units, age basis, kind of attained age, open ends, name, strata and survivors.
 }
 \details{
 \itemize{
@@ -30,10 +30,11 @@ columns named \verb{table_*} that describe the table. A select and ultimate tabl
 rows first, then ultimate rows with an \code{age} in place of \code{entry_age} and \code{duration}. So that no
 spreadsheet runs a label as a formula, one that starts with \code{=}, \code{+}, \code{-} or \code{@} gets an
 apostrophe before it in a CSV file, which reading removes. In xlsx a label is always text,
-and is read back without spaces at its ends.
+and is read back without spaces at its ends. An open end is a row whose \code{width} is empty.
 \item \strong{XTbML}, the format of the Society of Actuaries' tables, holds \code{q}, with durations numbered
 from 1. Each stratum, and the ultimate rates of each, is a \code{Table} of its own. What the format
-has no element for goes in processing instructions, which other readers pass over.
+has no element for goes in processing instructions, which other readers pass over. It holds
+one or two axes.
 }
 }
 \examples{
@@ -43,3 +44,4 @@ write_rate_table(table, file)
 read_rate_table(file)
 unlink(file)
 }
+\concept{life table}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/report-write.R
 \name{write_report}
 \alias{write_report}
-\title{Write a report to sign}
+\title{Write the report of an experience study, to sign}
 \usage{
 write_report(
   fit,
@@ -37,8 +37,8 @@ The string \code{file}, invisibly.
 \description{
 One self-contained HTML or Word file, in the order in which a certifying actuary checks a table:
 a summary; the data and their audit, with the rows set aside; conventions; exposure; crude rates;
-the method and why; validation; comparison with a reference; the table and its values; versions,
-checksums and a place to sign.
+the method and why; validation; actual against expected (A/E) on a reference; the table and its
+values; versions, checksums and a place to sign.
 }
 \details{
 It needs the rmarkdown package and pandoc, which comes with RStudio. It uses no network, and
@@ -54,3 +54,5 @@ file <- write_report(fit, tempfile(fileext = ".html"), portfolio = lives)
 unlink(file)
 \dontshow{\}) # examplesIf}
 }
+\concept{A/E}
+\concept{experience study}
