@@ -55,8 +55,8 @@
 #' @param ... For matrices and lists, `step`, `age_basis`, `attained_age` and `width`. Otherwise
 #'   empty.
 #' @return A `lexi_experience`: a data frame of strata, axes, `events`, `central` and `initial`,
-#'   sorted by strata and axes; with `width` for bands of age and `<axis>_width` for others, and with
-#'   `events_amount`, `central_amount` and `initial_amount` for amounts.
+#'   sorted by strata and axes; with `width` for bands of age and `<axis>_width` for others, and
+#'   with `events_amount`, `central_amount` and `initial_amount` for amounts.
 #' @concept experience study
 #' @concept exposed to risk
 #' @concept decrement

@@ -11,7 +11,7 @@ max_band_bow <- 0.4
 #' @param graduate_grid Function, as `fit_strata()` takes it.
 #' @return Named list from `new_stratum_fit()`.
 #' @noRd
-graduate_part <- function(grid, graduate_grid) {
+graduate_stratum <- function(grid, graduate_grid) {
   if (is.null(grid[["bands"]])) {
     return(new_stratum_fit(grid, graduate_grid(grid)))
   }

@@ -185,10 +185,10 @@ deal_events <- function(events, dispersion, folds) {
 #'   predictions lose to the crude rates, summed over the parts; `NA` for a fit that failed.
 #' @noRd
 held_out_losses <- function(fits, x, held, share) {
-  tasks <- expand.grid(part = seq_along(held), fit = seq_along(fits))
+  tasks <- expand.grid(fold = seq_along(held), fit = seq_along(fits))
   losses <- map_tasks(seq_len(nrow(tasks)), function(task) {
-    events <- held[[tasks$part[task]]]
-    refitted <- try_refit(fits[[tasks$fit[task]]], without_part(x, events, share))
+    events <- held[[tasks$fold[task]]]
+    refitted <- try_refit(fits[[tasks$fit[task]]], without_fold(x, events, share))
     if (inherits(refitted, "error")) {
       return(conditionMessage(refitted))
     }
@@ -210,10 +210,10 @@ held_out_losses <- function(fits, x, held, share) {
 }
 
 #' @inheritParams held_out_losses
-#' @param events Numeric vector, the events of one part.
+#' @param events Numeric vector, the events of one fold.
 #' @return A `lexi_experience` of the other parts. Amounts are not dealt, so it has none.
 #' @noRd
-without_part <- function(x, events, share) {
+without_fold <- function(x, events, share) {
   cells <- .subset(x, setdiff(names(x), amount_measures))
   cells$events <- pmax(x$events - events, 0)
   cells$central <- (1 - share) * x$central

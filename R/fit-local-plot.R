@@ -29,7 +29,8 @@ plot_local_ladder <- function(fit, at = NULL) {
   check_number(at, whole = TRUE, null = TRUE, size = length(grid$axes))
   cell <- take_rows(grid_cells(grid$axes), which.max(grid$events))
   if (!is.null(at)) cell[] <- as.list(per_axis(at, grid))
-  rungs <- with_stratum(by_stratum(fit, function(part) cell_ladder(part, cell)), fit$meta$strata)
+  rungs <- by_stratum(fit, function(stratum_fit) cell_ladder(stratum_fit, cell))
+  rungs <- with_stratum(rungs, fit$meta$strata)
   states <- c(plot_colours[c("line", "accent", "bar")], use.names = FALSE)
   ggplot2::ggplot(rungs, ggplot2::aes(log10(.data$.radius), .data$.rate)) +
     ggplot2::geom_rect(
@@ -54,18 +55,20 @@ plot_local_ladder <- function(fit, at = NULL) {
     theme_lexi()
 }
 
-#' @param part Named list, one stratum of a fit with ICI radii.
+#' @param stratum_fit Named list, one stratum of a fit with ICI radii.
 #' @param cell Data frame of one row, with the axes.
 #' @return Named list of columns with a value per rung; rates are decimal logarithms.
 #' @noRd
-cell_ladder <- function(part, cell) {
-  model <- part$model
-  place <- cell_places(part$grid$axes, cell)
+cell_ladder <- function(stratum_fit, cell) {
+  model <- stratum_fit$model
+  place <- cell_places(stratum_fit$grid$axes, cell)
   if (is.na(place)) {
     stop_argument(unlist(cell), "a cell of every stratum's grid", "at", "See as.data.frame(fit).")
   }
-  task <- new_local_problem(part$grid, model$family, model$degree, model$kernel, size = model$size)
-  rungs <- local_rates(task, model$ladder, model$scale, rep(place, length(model$ladder)))
+  problem <- new_local_problem(
+    stratum_fit$grid, model$family, model$degree, model$kernel, size = model$size
+  )
+  rungs <- local_rates(problem, model$ladder, model$scale, rep(place, length(model$ladder)))
   margin <- model$threshold * sqrt(model$dispersion) * rungs$se
   lower <- (rungs$log_mu - margin) / log(10)
   upper <- (rungs$log_mu + margin) / log(10)

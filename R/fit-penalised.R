@@ -14,7 +14,7 @@ max_band_bytes <- 4e9
 #' @param covariance Flag: also return the band of the coefficients' covariance.
 #' @return Named list.
 #' @noRd
-smoothing_task <- function(data, lambda, family = "poisson", criterion = "reml", edf = NULL,
+smoothing_request <- function(data, lambda, family = "poisson", criterion = "reml", edf = NULL,
                            dispersion = if (family == "poisson") 1 else NA, covariance = FALSE) {
   list(
     poisson = family != "gaussian", response = data$response, size = data$size,
@@ -40,16 +40,16 @@ poisson_data <- function(grid) {
 #' @param penalties List of sparse rows, the K_j; empty for a plain regression.
 #' @param spectrum List of numeric vectors, one per penalty, as long as the rank of P, such that
 #'   log|P|+ is the sum of the logarithms of their lambda-weighted sum, up to a constant.
-#' @param task Named list from `smoothing_task()`.
+#' @param request Named list from `smoothing_request()`.
 #' @return Named list: `lambda`, `coefficients`, `edf`, `deviance`, `dispersion`, `reml`, `edge`,
 #'   `status`, `log_determinant` (the part of `reml` that is not scaled by the dispersion);
 #'   per cell `predictor`, `weight` and `variance` (before the dispersion); and on request
 #'   `covariance`, whose column j runs down from the diagonal. Pass it to `check_smoothing()`.
 #' @noRd
-solve_penalised <- function(design, penalties, spectrum, task) {
+solve_penalised <- function(design, penalties, spectrum, request) {
   reach <- function(rows) max(rows$columns[nrow(rows$columns), ] - rows$columns[1L, ])
   check_band(design$size, max(vapply(c(list(design), penalties), reach, 0)))
-  penalised_cpp(design, penalties, spectrum, design$size, task)
+  penalised_cpp(design, penalties, spectrum, design$size, request)
 }
 
 #' @param size,bandwidth Numbers, the shape of a banded system.
@@ -93,22 +93,22 @@ check_smoothing <- function(solution) {
 #' What a penalised solution contributes to a fit, whatever its scale
 #'
 #' @param solution Named list from `check_smoothing()`.
-#' @param task Named list from `smoothing_task()`.
+#' @param request Named list from `smoothing_request()`.
 #' @param grid Named list from `stratum_grid()`.
 #' @return Named list: `edf`, `leverage`, `parameters`, `search`, `notes` and `cautions`.
 #' @noRd
-describe_smoothing <- function(solution, task, grid) {
+describe_smoothing <- function(solution, request, grid) {
   lambda <- name_per_axis(solution$lambda, "lambda", grid)
   result <- list(
     edf = solution$edf, leverage = solution$variance * solution$weight, parameters = lambda
   )
-  if (!anyNA(task$lambda)) {
+  if (!anyNA(request$lambda)) {
     return(result)
   }
-  if (task$edf > 0) {
+  if (request$edf > 0) {
     return(c(result, list(notes = "Lambda was set to reach the given degrees of freedom.")))
   }
-  criterion <- c("REML", "GCV", "AIC", "BIC")[task$criterion + 1L]
+  criterion <- c("REML", "GCV", "AIC", "BIC")[request$criterion + 1L]
   search <- list(solution$visited_edf, solution$visited_score)
   names(search) <- c("edf", criterion)
   c(result, list(
@@ -155,10 +155,10 @@ penalised_rates <- function(solution, model, log_reference, has_reference, where
 #' @param model Classed list of what the method needs to extend the fit.
 #' @return Named list; its `model` gains what `penalised_rates()` needs.
 #' @noRd
-penalised_estimate <- function(solution, task, grid, response, model) {
-  estimate <- describe_smoothing(check_smoothing(solution), task, grid)
+penalised_estimate <- function(solution, request, grid, response, model) {
+  estimate <- describe_smoothing(check_smoothing(solution), request, grid)
   model$dispersion <- solution$dispersion
-  if (task$poisson) estimate$dispersion <- solution$dispersion else model$response <- response
+  if (request$poisson) estimate$dispersion <- solution$dispersion else model$response <- response
   where <- function(which) name_cells(grid, which)
   rates <- penalised_rates(solution, model, grid$log_reference, grid$has_reference, where)
   model$floor <- rates[["floor"]]
@@ -176,18 +176,18 @@ penalised_extension <- function(solution, model, stratum_fit, cells, log_referen
   penalised_rates(solution, model, log_reference, stratum_fit$grid$has_reference, where)
 }
 
-#' The task of a method with a penalty per axis, from its user's arguments
+#' The request of a method with a penalty per axis, from its user's arguments
 #'
-#' @inheritParams smoothing_task
+#' @inheritParams smoothing_request
 #' @inheritParams least_squares_data
 #' @param lambda Numeric vector, one or one per axis, or `NULL`.
-#' @param ... Passed to `smoothing_task()`.
+#' @param ... Passed to `smoothing_request()`.
 #' @return Named list.
 #' @noRd
-grid_smoothing_task <- function(grid, lambda, family, criterion, edf, scheme, response, ...) {
+grid_smoothing_request <- function(grid, lambda, family, criterion, edf, scheme, response, ...) {
   gaussian <- family == "gaussian"
   data <- if (gaussian) least_squares_data(grid, scheme, response) else poisson_data(grid)
-  smoothing_task(data, per_axis(lambda %||% NA, grid, "lambda"), family, criterion, edf, ...)
+  smoothing_request(data, per_axis(lambda %||% NA, grid, "lambda"), family, criterion, edf, ...)
 }
 
 #' @param lambda,edf Any values, the user's two ways to set the smoothing.

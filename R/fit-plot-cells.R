@@ -6,7 +6,7 @@
 fit_plot_data <- function(fit) {
   cells <- with_stratum(augment(fit), fit$meta$strata)
   if (!is.null(fit$reference)) {
-    cells$.reference <- exp(unlist(lapply(fit$parts, function(part) part$grid$log_reference)))
+    cells$.reference <- exp(unlist(lapply(fit$parts, `[[`, c("grid", "log_reference"))))
   }
   cells
 }
@@ -80,7 +80,7 @@ residual_map <- function(sheet, standardised = TRUE) {
 #' @noRd
 plot_fit_residuals <- function(fit) {
   cells <- as_observed(fit_plot_data(fit), fit)
-  cells$.resid <- cells$.resid / sqrt(glance(fit)$dispersion[match_parts(fit, cells)])
+  cells$.resid <- cells$.resid / sqrt(glance(fit)$dispersion[match_strata(fit, cells)])
   sheet <- new_sheet(take_rows(cells, !is.na(cells$.resid)), fit$meta)
   residuals <- sheet$cells$.resid
   plot <- switch(sheet$shape,

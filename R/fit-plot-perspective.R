@@ -40,12 +40,12 @@ plot_fit_perspective <- function(fit, theta = NULL) {
     ggplot2::theme(panel.grid = ggplot2::element_blank(), axis.text = ggplot2::element_blank())
 }
 
-#' @param part Named list, one stratum of a fit on two axes.
+#' @param stratum_fit Named list, one stratum of a fit on two axes.
 #' @return Named list of the axes `.u`, `.v` and the decimal log rate `.w` at the four corners of
 #'   each facet of a mesh of at most 100 lines a side.
 #' @noRd
-surface_facets <- function(part) {
-  lines <- lapply(part$grid$axes, function(axis) {
+surface_facets <- function(stratum_fit) {
+  lines <- lapply(stratum_fit$grid$axes, function(axis) {
     round(seq(min(axis), max(axis), length.out = min(max(length(axis), 2L), 100L)))
   })
   first <- grid_cells(lapply(lines, function(line) seq_len(length(line) - 1L)))
@@ -53,7 +53,7 @@ surface_facets <- function(part) {
     function(line, index, offset) line[rep(index, each = 4L) + offset],
     lines, first, list(c(0L, 1L, 1L, 0L), c(0L, 0L, 1L, 1L))
   )
-  heights <- part$log_mu[cell_places(part$grid$axes, corners)] / log(10)
+  heights <- stratum_fit$log_mu[cell_places(stratum_fit$grid$axes, corners)] / log(10)
   list(.u = corners[[1L]], .v = corners[[2L]], .w = heights)
 }
 

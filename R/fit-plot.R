@@ -70,7 +70,7 @@ model_plots.default <- function(model) {
 #' @return A ggplot.
 #' @noRd
 plot_fit_search <- function(fit) {
-  if (any(vapply(fit$parts, function(part) is.null(part[["search"]]), NA))) {
+  if (any(vapply(fit$parts, function(stratum_fit) is.null(stratum_fit[["search"]]), NA))) {
     stop_lexi(c(
       "This fit made no search, so there is none to plot.",
       i = "Leave its tuning argument {.code NULL} to have it chosen from the data."
@@ -78,7 +78,7 @@ plot_fit_search <- function(fit) {
   }
   strata <- fit$meta$strata
   criterion <- names(fit$parts[[1L]]$search)[2L]
-  tried <- with_stratum(by_stratum(fit, function(part) part$search), strata)
+  tried <- with_stratum(by_stratum(fit, function(stratum_fit) stratum_fit$search), strata)
   mapping <- if (!is.null(tried[["group"]])) ggplot2::aes(colour = factor(.data$group))
   lines <- group_rows(tried, c(".stratum", intersect("group", names(tried))))
   lines <- lapply(lines, function(rows) rows[is.finite(tried[[criterion]][rows])])

@@ -32,9 +32,9 @@ predict.lexi_fit <- function(object, newdata = NULL, ...) {
   if (!nrow(cells)) {
     return(take_rows(as.data.frame(object), 0L))
   }
-  groups <- split(seq_len(nrow(cells)), match_parts(object, cells))
+  groups <- split(seq_len(nrow(cells)), match_strata(object, cells))
   rates <- stack_frames(lapply(names(groups), function(k) {
-    predict_part(object, object$parts[[as.integer(k)]], take_rows(cells[meta$by], groups[[k]]))
+    predict_stratum(object, object$parts[[as.integer(k)]], take_rows(cells[meta$by], groups[[k]]))
   }))
   new_frame(c(cells, take_rows(rates, order(unlist(groups, use.names = FALSE)))))
 }
@@ -61,7 +61,7 @@ check_new_cells <- function(newdata, meta) {
 #' @param cells Data frame with its strata.
 #' @return Integer vector, for each row the place of its stratum in `fit$parts`.
 #' @noRd
-match_parts <- function(fit, cells) {
+match_strata <- function(fit, cells) {
   if (!length(fit$meta$strata)) {
     return(rep(1L, nrow(cells)))
   }
@@ -79,7 +79,7 @@ match_parts <- function(fit, cells) {
 #' @param cells Data frame of axes.
 #' @return Data frame of `rate_columns()`, a row per cell.
 #' @noRd
-predict_part <- function(fit, stratum_fit, cells) {
+predict_stratum <- function(fit, stratum_fit, cells) {
   grid <- stratum_fit$grid
   places <- cell_places(grid$axes, cells)
   rates <- rate_columns(stratum_fit, grid$events, given_exposure(grid), fit$level)

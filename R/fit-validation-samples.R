@@ -9,7 +9,7 @@ fit_trial <- function(fit, x, estimation_error) {
   samples <- if (is.null(x) || is_same_experience(x, fit$experience)) {
     lapply(fit$parts, own_sample, fit$family)
   } else {
-    parts <- match_parts(fit, x)
+    parts <- match_strata(fit, x)
     lapply(group_rows(x, meta$strata), function(rows) {
       other_sample(fit, fit$parts[[parts[rows[1L]]]], new_grid(x, rows), estimation_error)
     })
@@ -171,7 +171,7 @@ error_allowance <- 1.4
 #' @noRd
 other_sample <- function(fit, stratum_fit, grid, estimation_error) {
   cells <- grid_cells(grid$axes)
-  rates <- predict_part(fit, stratum_fit, cells)
+  rates <- predict_stratum(fit, stratum_fit, cells)
   old <- own_sample(stratum_fit, fit$family)
   scale <- stats::median(rep_len(cell_dispersion(stratum_fit), length(old$mu))[old$observed])
   there <- list(grid = grid, log_mu = log(rates$mu), size = stratum_fit[["size"]])

@@ -95,8 +95,8 @@ free_priors <- function(values, axis) {
 #' @noRd
 iron_out <- function(log_force, shape) {
   data <- list(response = log_force - shape, size = rep(1, length(shape)))
-  task <- smoothing_task(data, auto_tuning$ironing_lambda, "gaussian")
-  shape + solve_whittaker(list(shape), list(difference_stencil(2L)), task)$predictor
+  request <- smoothing_request(data, auto_tuning$ironing_lambda, "gaussian")
+  shape + solve_whittaker(list(shape), list(difference_stencil(2L)), request)$predictor
 }
 
 #' @param prior Named list from `curve_prior()`.
@@ -125,13 +125,13 @@ fit_ladder <- function(prior, events, exposure) {
   design <- difference_rows(size, 0L)
   root <- slope_innovations(prior)
   spectrum <- list(c(root$values[2L, 1L], root$values[3L, -1L])^2)
-  task <- smoothing_task(list(response = events, size = exposure * exp(prior$offset)), 1)
+  request <- smoothing_request(list(response = events, size = exposure * exp(prior$offset)), 1)
   ladder <- list()
   best <- Inf
   lowest <- -auto_tuning$ladder_depth - prior$doubt
   for (rung in seq.int(lowest, auto_tuning$ladder_top, auto_tuning$ladder_step)) {
-    task$lambda <- (prior$slope * exp(rung))^-2
-    solution <- penalised_cpp(design, list(root), spectrum, size, task)
+    request$lambda <- (prior$slope * exp(rung))^-2
+    solution <- penalised_cpp(design, list(root), spectrum, size, request)
     if (solution$status > 1L) next
     solution$rung <- rung
     ladder[[length(ladder) + 1L]] <- solution

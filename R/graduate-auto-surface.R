@@ -69,8 +69,8 @@ fit_margins <- function(grid, margins, offset, dispersion) {
 #' @noRd
 fit_remainder <- function(grid, baseline, order, dispersion) {
   grid$log_reference <- baseline$log_mu
-  task <- smoothing_task(poisson_data(grid), c(NA, NA), dispersion = dispersion)
-  solution <- solve_whittaker(grid$axes, lapply(order, difference_stencil), task)
+  request <- smoothing_request(poisson_data(grid), c(NA, NA), dispersion = dispersion)
+  solution <- solve_whittaker(grid$axes, lapply(order, difference_stencil), request)
   if (solution$status > 1L) {
     return(NULL)
   }
@@ -97,8 +97,8 @@ fit_remainder <- function(grid, baseline, order, dispersion) {
 axis_freedom <- function(grid, solution, k, order) {
   weight <- as.vector(rowsum(solution$weight, grid_cells(grid$axes)[[k]]))
   lambda <- solution$lambda[k] * length(grid$axes[[3L - k]])
-  task <- smoothing_task(list(response = 0 * weight, size = weight), lambda, "gaussian")
-  max(solve_whittaker(grid$axes[k], list(difference_stencil(order)), task)$edf, order)
+  request <- smoothing_request(list(response = 0 * weight, size = weight), lambda, "gaussian")
+  max(solve_whittaker(grid$axes[k], list(difference_stencil(order)), request)$edf, order)
 }
 
 #' @param grid Named list from `stratum_grid()`, on two axes.

@@ -151,10 +151,11 @@ solve_posterior <- function(axes, data, prior) {
   normal <- !is.null(data[["scale"]])
   data$size <- data$size / prior$dispersion
   if (!normal) data$response <- data$response / prior$dispersion
-  task <- smoothing_task(data, prior$sd^-2, if (normal) "gaussian" else "poisson", dispersion = 1)
+  family <- if (normal) "gaussian" else "poisson"
+  request <- smoothing_request(data, prior$sd^-2, family, dispersion = 1)
   # Only the product of the spectrum matters.
   spectrum <- rep(prod((1 - prior$correlation^2)^(1 / sizes - 1)), count)
-  solution <- solve_penalised(sparse_rows(places, 1, count), list(root), list(spectrum), task)
+  solution <- solve_penalised(sparse_rows(places, 1, count), list(root), list(spectrum), request)
   solution$misfit <- if (solution$status > 1L) 1e30 else solution$reml
   solution$misfit <- solution$misfit + sum(data$size > 0) * log(prior$dispersion)
   solution

@@ -103,8 +103,8 @@ boost_data <- function(grid, spline, poisson, scheme = "exposure") {
 #' @return Named list, as from `solve_penalised()`.
 #' @noRd
 boost_pilot <- function(spline, data, family, df = NULL, lenient = FALSE) {
-  task <- smoothing_task(data, rep(NA, length(spline$bases)), family, edf = df)
-  pilot <- solve_penalised(spline$design, spline$penalties, spline$spectrum, task)
+  request <- smoothing_request(data, rep(NA, length(spline$bases)), family, edf = df)
+  pilot <- solve_penalised(spline$design, spline$penalties, spline$spectrum, request)
   if (lenient && pilot$status > 1L) {
     return(NULL)
   }
@@ -189,9 +189,9 @@ boost_constraints <- function(spline, data, shape, log_base, start) {
   }
   stiffness <- rep(3 * length(log_base) / spline$design$size, length(spline$bases))
   even <- list(response = log_base[spline$cells], size = rep(1, length(log_base)))
-  task <- smoothing_task(even, stiffness, "gaussian", dispersion = 1)
+  request <- smoothing_request(even, stiffness, "gaussian", dispersion = 1)
   trend <- check_smoothing(
-    solve_penalised(spline$design, spline$penalties, spline$spectrum, task)
+    solve_penalised(spline$design, spline$penalties, spline$spectrum, request)
   )$coefficients
   lapply(constraints, function(rows) {
     if (data$poisson) {

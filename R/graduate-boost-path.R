@@ -20,21 +20,21 @@ path_marks <- function(steps) {
 #' @return Named list: `steps`; the `run` that ends there; the `path`, a data frame of `steps`,
 #'   `edf` and a score named after its criterion; and possibly a `note` and a `caution`.
 #' @noRd
-stop_boosting <- function(task, steps, criterion) {
-  cells <- sum(task$grid$observed)
-  scale <- task$scale
+stop_boosting <- function(request, steps, criterion) {
+  cells <- sum(request$grid$observed)
+  scale <- request$scale
   price <- if (criterion == "bic") log(cells) else 2
-  longest <- max(1000 / task$learner$shrinkage, 10 * task$guide$steps)
+  longest <- max(1000 / request$learner$shrinkage, 10 * request$guide$steps)
   marks <- path_marks(steps %||% min(ceiling(longest), max_boost_steps))
   # What AIC knows about the smoothing grows with the degrees of freedom, and so must its rival.
-  pull <- if (criterion == "guided") max(task$guide$edf / 3, 2) else 0
-  surcharges <- pull * log(marks / task$guide$steps)^2
+  pull <- if (criterion == "guided") max(request$guide$edf / 3, 2) else 0
+  surcharges <- pull * log(marks / request$guide$steps)^2
   patience <- if (is.null(steps)) boost_patience[[criterion]] else Inf
-  run <- run_boosting(task, marks, price * scale, surcharges * scale, patience * scale)
+  run <- run_boosting(request, marks, price * scale, surcharges * scale, patience * scale)
   reached <- seq_along(run$edf)
   score <- switch(criterion,
     gcv = cells * run$deviance / pmax(cells - run$edf, 1e-3)^2,
-    cv = thinned_loss(task, marks[reached]),
+    cv = thinned_loss(request, marks[reached]),
     run$deviance / scale + price * run$edf + surcharges[reached]
   )
   path <- list(steps = marks[reached], edf = run$edf)
@@ -45,7 +45,7 @@ stop_boosting <- function(task, steps, criterion) {
   # Where the path levels out, rounding must not pick the step.
   best <- which.max(score <= min(score, na.rm = TRUE) + 1e-5 * abs(min(score, na.rm = TRUE)))
   list(
-    steps = marks[best], run = run_boosting(task, marks[best]), path = new_frame(path),
+    steps = marks[best], run = run_boosting(request, marks[best]), path = new_frame(path),
     note = sprintf("The number of steps minimises %s.", boost_criteria[[criterion]]),
     caution = if (best == length(score)) {
       paste(

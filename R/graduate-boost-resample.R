@@ -10,9 +10,9 @@ rougher_truth <- 50
 #' @param samples List of named lists from `boost_data()`.
 #' @return Numeric matrix of coefficients: a column for each mark of each sample in turn.
 #' @noRd
-boost_samples <- function(task, samples, marks) {
-  coefficients <- boost_samples_cpp(task$learner, samples, marks, thread_count())
-  matrix(coefficients, task$spline$design$size)
+boost_samples <- function(request, samples, marks) {
+  coefficients <- boost_samples_cpp(request$learner, samples, marks, thread_count())
+  matrix(coefficients, request$spline$design$size)
 }
 
 #' @param spline Named list from `boost_spline()`.
@@ -32,15 +32,15 @@ spline_evaluator <- function(spline) {
 #' Once the unpenalised trend is fitted, only the steps' total length over the penalty matters.
 #'
 #' @inheritParams boost_errors
-#' @return `task` with another learner, and its `steps`.
+#' @return `request` with another learner, and its `steps`.
 #' @noRd
-hasten_boosting <- function(task, steps) {
-  total <- steps * task$learner$shrinkage
+hasten_boosting <- function(request, steps) {
+  total <- steps * request$learner$shrinkage
   shorter <- min(total, 25)
-  task$steps <- min(steps, ceiling(4 * shorter))
-  task$learner$lambda <- task$learner$lambda * shorter / total
-  task$learner$shrinkage <- shorter / task$steps
-  task
+  request$steps <- min(steps, ceiling(4 * shorter))
+  request$learner$lambda <- request$learner$lambda * shorter / total
+  request$learner$shrinkage <- shorter / request$steps
+  request
 }
 
 #' Errors of boosting, from events drawn around a rougher fit
@@ -52,28 +52,28 @@ hasten_boosting <- function(task, steps) {
 #' @param resamples Number of draws, possibly 0.
 #' @return Numeric vector, the standard error of each cell's log force; `NA` without draws.
 #' @noRd
-boost_errors <- function(task, steps, resamples) {
-  grid <- task$grid
+boost_errors <- function(request, steps, resamples) {
+  grid <- request$grid
   if (!resamples) {
     return(rep(NA_real_, length(grid$events)))
   }
-  longer <- max(rougher_truth * max(steps, task$guide$steps), 10 / task$learner$shrinkage)
-  rougher <- hasten_boosting(task, longer)
-  truth <- boost_log_rates(task, run_boosting(rougher, rougher$steps)$predictor)
-  task <- hasten_boosting(task, steps)
+  longer <- max(rougher_truth * max(steps, request$guide$steps), 10 / request$learner$shrinkage)
+  rougher <- hasten_boosting(request, longer)
+  truth <- boost_log_rates(request, run_boosting(rougher, rougher$steps)$predictor)
+  request <- hasten_boosting(request, steps)
   expected <- grid$central * exp(truth)
-  evaluate <- spline_evaluator(task$spline)
+  evaluate <- spline_evaluator(request$spline)
   # A batch takes little memory, and so little time that an interrupt is soon heard.
   batch <- max(thread_count(), 5e5 %/% length(truth))
   squares <- solved <- 0
   for (draws in split(seq_len(resamples), (seq_len(resamples) - 1L) %/% batch)) {
     samples <- lapply(draws, function(draw) {
-      grid$events <- draw_counts(expected, task$dispersion)
-      boost_data(grid, task$spline, task$data$poisson, task$scheme)
+      grid$events <- draw_counts(expected, request$dispersion)
+      boost_data(grid, request$spline, request$data$poisson, request$scheme)
     })
-    fits <- boost_samples(task, samples, task$steps)
+    fits <- boost_samples(request, samples, request$steps)
     for (k in which(!is.na(fits[1L, ]))) {
-      squares <- squares + (boost_log_rates(task, evaluate(fits[, k])) - truth)^2
+      squares <- squares + (boost_log_rates(request, evaluate(fits[, k])) - truth)^2
       solved <- solved + 1
     }
   }
@@ -86,21 +86,21 @@ boost_errors <- function(task, steps, resamples) {
 #' @inheritParams run_boosting
 #' @return Numeric vector: at each mark, the Poisson deviance of the events that were held out.
 #' @noRd
-thinned_loss <- function(task, marks) {
-  grid <- task$grid
-  expected <- grid$central * exp(task$free$log_mu)
-  dispersion <- list(expected = expected, ratio = ifelse(expected > 0, task$dispersion, 1))
+thinned_loss <- function(request, marks) {
+  grid <- request$grid
+  expected <- grid$central * exp(request$free$log_mu)
+  dispersion <- list(expected = expected, ratio = ifelse(expected > 0, request$dispersion, 1))
   folds <- deal_events(grid$events, dispersion, thinning_folds)
   # Scaling the rest up to the whole keeps the learner as stiff as it is on the data.
   samples <- lapply(folds, function(fold) {
     grid$events <- pmax(grid$events - fold, 0) / (1 - 1 / thinning_folds)
-    boost_data(grid, task$spline, task$data$poisson, task$scheme)
+    boost_data(grid, request$spline, request$data$poisson, request$scheme)
   })
-  fits <- boost_samples(task, samples, marks)
-  evaluate <- spline_evaluator(task$spline)
+  fits <- boost_samples(request, samples, marks)
+  evaluate <- spline_evaluator(request$spline)
   seen <- grid$observed
   losses <- vapply(seq_len(ncol(fits)), function(k) {
-    expected <- grid$central * exp(boost_log_rates(task, evaluate(fits[, k]))) / thinning_folds
+    expected <- grid$central * exp(boost_log_rates(request, evaluate(fits[, k]))) / thinning_folds
     held_out <- folds[[(k - 1L) %/% length(marks) + 1L]]
     sum(grid$weights[seen] * poisson_deviance(held_out[seen], expected[seen]))
   }, 0)

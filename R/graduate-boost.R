@@ -115,26 +115,26 @@ graduate_boost <- function(x, shape = "increasing", steps = NULL, shrinkage = 0.
 #' @noRd
 boost_estimate <- function(grid, shape, settings) {
   check_enough_cells(grid, 4L - length(grid$axes))
-  task <- boost_task(grid, shape, settings)
-  poisson <- task$data$poisson
-  end <- stop_boosting(task, settings$steps, settings$criterion)
-  log_mu <- shaped_log_rates(boost_log_rates(task, end$run$predictor), grid, shape, poisson)
+  request <- boost_request(grid, shape, settings)
+  poisson <- request$data$poisson
+  end <- stop_boosting(request, settings$steps, settings$criterion)
+  log_mu <- shaped_log_rates(boost_log_rates(request, end$run$predictor), grid, shape, poisson)
   if (poisson) log_mu <- keep_total(log_mu, grid)
   model <- list(shape = shape, reference = settings$reference, linear = !poisson, path = end$path)
   class(model) <- c("lexi_boost", "lexi_shaped")
-  lambda <- task$learner$lambda[match(names(shape), names(task$spline$bases))]
+  lambda <- request$learner$lambda[match(names(shape), names(request$spline$bases))]
   list(
-    log_mu = log_mu, se = boost_errors(task, end$steps, settings$resamples),
-    edf = sum(end$run$leverage), leverage = in_grid_order(end$run$leverage, task$spline),
-    dispersion = task$dispersion, model = model,
+    log_mu = log_mu, se = boost_errors(request, end$steps, settings$resamples),
+    edf = sum(end$run$leverage), leverage = in_grid_order(end$run$leverage, request$spline),
+    dispersion = request$dispersion, model = model,
     search = if (is.null(settings$steps)) end$path[-1L],
     parameters = c(
       steps = end$steps, shrinkage = settings$shrinkage, name_per_axis(lambda, "lambda", grid)
     ),
     notes = c(if (has_shape(shape)) sprintf("The rates are %s.", describe_shape(shape)), end$note),
     cautions = c(
-      shape_caution(task$free, grid, shape, poisson), end$caution,
-      floor_caution(task, end$run$predictor)
+      shape_caution(request$free, grid, shape, poisson), end$caution,
+      floor_caution(request, end$run$predictor)
     )
   )
 }
@@ -142,12 +142,12 @@ boost_estimate <- function(grid, shape, settings) {
 #' @inheritParams boost_log_rates
 #' @return String if squared loss pressed any rate against its floor, or `NULL`.
 #' @noRd
-floor_caution <- function(task, predictor) {
-  floored <- !task$data$poisson & predictor < 2 * least_rate_share * task$learner$start
+floor_caution <- function(request, predictor) {
+  floored <- !request$data$poisson & predictor < 2 * least_rate_share * request$learner$start
   if (any(floored)) {
     sprintf(paste(
       "Squared loss would make the rate negative at %s, where it is held just above zero. Do not",
       "rely on these cells: Poisson loss keeps rates positive."
-    ), name_cells(task$grid, sort(task$spline$cells[floored])))
+    ), name_cells(request$grid, sort(request$spline$cells[floored])))
   }
 }

@@ -56,15 +56,15 @@ graduate_rbf <- function(x, centres = NULL, width = 1, lambda = NULL, ..., famil
   weights <- split_weights(weights, family == "gaussian")
   graduate_grid <- function(grid) {
     check_enough_cells(grid, 3L)
-    task <- grid_smoothing_task(
+    request <- grid_smoothing_request(
       grid, NULL, family, "reml", NULL, weights$scheme, response,
       covariance = TRUE
     )
-    task$lambda <- as.numeric(lambda %||% NA)
+    request$lambda <- as.numeric(lambda %||% NA)
     ladder <- rbf_ladder(grid, per_axis(centres, grid))
-    network <- best_network(grid, ladder, width, task)
+    network <- best_network(grid, ladder, width, request)
     model <- structure(network[c("bells", "coefficients", "covariance")], class = "lexi_rbf")
-    estimate <- penalised_estimate(network, task, grid, response, model)
+    estimate <- penalised_estimate(network, request, grid, response, model)
     counts <- vapply(network$bells, function(bells) length(bells$centre), 0)
     estimate$parameters <- c(estimate$parameters, name_per_axis(counts, "centres", grid))
     if (is.null(centres)) {
@@ -107,10 +107,10 @@ rbf_ladder <- function(grid, centres) {
 #' @inheritParams rbf_ladder
 #' @param ladder List from `rbf_ladder()`.
 #' @param width Number.
-#' @param task Named list from `smoothing_task()`.
+#' @param request Named list from `smoothing_request()`.
 #' @return Named list, as from `solve_penalised()`, with the `bells` of each axis.
 #' @noRd
-best_network <- function(grid, ladder, width, task) {
+best_network <- function(grid, ladder, width, request) {
   cells <- grid_cells(grid$axes)
   free <- length(cells) + 1L
   best <- NULL
@@ -123,7 +123,7 @@ best_network <- function(grid, ladder, width, task) {
     size <- ncol(design)
     network <- solve_penalised(
       sparse_rows(rep(1L, nrow(design)), t(design), size),
-      list(sparse_rows(seq(free + 1L, size), 1, size)), list(rep(1, size - free)), task
+      list(sparse_rows(seq(free + 1L, size), 1, size)), list(rep(1, size - free)), request
     )
     # Each network has its own estimate of the dispersion, which the comparison must pay for.
     score <- network$reml + (sum(grid$observed) - free) * log(network$dispersion)

@@ -18,8 +18,8 @@ expectancy_spline <- function(grid, knots, plan) {
   penalty <- spline_penalty(knots, plan, grid)
   smooth <- function(grid, lambda, edf = NULL) {
     data <- list(response = c(crude_expectancies(grid, lines)), size = lines$weights)
-    task <- smoothing_task(data, lambda, "gaussian", edf = edf)
-    solution <- check_smoothing(solve_penalised(design, penalty$roots, penalty$spectrum, task))
+    request <- smoothing_request(data, lambda, "gaussian", edf = edf)
+    solution <- check_smoothing(solve_penalised(design, penalty$roots, penalty$spectrum, request))
     smoothed <- matrix(solution$predictor, ncol = ncol(lines$places))
     staying <- smoothed[-nrow(smoothed), , drop = FALSE] / (1 + smoothed[-1L, , drop = FALSE])
     c(solution, list(q = (1 - staying)[order(lines$places)]))

@@ -3,16 +3,17 @@
 rate_spline <- function(grid, knots, plan) {
   penalty <- spline_penalty(knots, plan, grid)
   criterion <- if (plan$type == "regression") "reml" else plan$criterion
-  task <- grid_smoothing_task(
+  request <- grid_smoothing_request(
     grid, NULL, plan$family, criterion, plan[["edf"]], plan$weights$scheme, plan$response,
     covariance = TRUE
   )
-  task$lambda <- penalty$lambda
+  request$lambda <- penalty$lambda
   design <- spline_design(knots, grid_cells(grid$axes))
-  solution <- solve_penalised(design, penalty$roots, penalty$spectrum, task)
+  solution <- solve_penalised(design, penalty$roots, penalty$spectrum, request)
   if (plan$type == "regression") solution$lambda <- 0
   model <- c(solution[c("coefficients", "covariance")], list(knots = knots))
-  penalised_estimate(solution, task, grid, plan$response, structure(model, class = "lexi_spline"))
+  class(model) <- "lexi_spline"
+  penalised_estimate(solution, request, grid, plan$response, model)
 }
 
 #' @export

@@ -52,13 +52,13 @@ segment_ladder <- function(grid, plan) {
 #' @noRd
 optimised_knots <- function(grid, plan) {
   axis <- grid$axes[[1L]]
-  task <- grid_smoothing_task(
+  request <- grid_smoothing_request(
     grid, NULL, plan$family, "reml", NULL, plan$weights$scheme, plan$response
   )
-  task$lambda <- numeric()
+  request$lambda <- numeric()
   deviance <- function(interior) {
     design <- bspline_rows(axis, clamped_knots(axis, interior))
-    solution <- solve_penalised(design, list(), list(), task)
+    solution <- solve_penalised(design, list(), list(), request)
     if (solution$status < 2L) solution$deviance else .Machine$double.xmax
   }
   places <- unique(round(seq(min(axis), max(axis), length.out = 40L)))

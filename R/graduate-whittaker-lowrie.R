@@ -13,19 +13,19 @@ lowrie_stencil <- function(order, growth) {
 #' @param growth Numeric vector, one per axis, or `NULL` to choose it.
 #' @return Named list, what `fit_strata()` asks of a method.
 #' @noRd
-lowrie_estimate <- function(grid, order, growth, task, response) {
+lowrie_estimate <- function(grid, order, growth, request, response) {
   chosen <- is.null(growth)
   if (chosen) {
     needed <- order + 1 + (seq_along(order) == 1L)
     check_enough_cells(grid, needed, "Widen the range, or set `growth`.")
-    growth <- choose_growth(grid, order, task)
+    growth <- choose_growth(grid, order, request)
   }
-  estimate <- whittaker_estimate(grid, Map(lowrie_stencil, order, growth), task, response)
+  estimate <- whittaker_estimate(grid, Map(lowrie_stencil, order, growth), request, response)
   estimate$parameters <- c(estimate$parameters, name_per_axis(growth, "growth", grid))
   if (!chosen) {
     return(estimate)
   }
-  if (task$edf == 0) estimate <- charge_freedom(estimate, grid, 1)
+  if (request$edf == 0) estimate <- charge_freedom(estimate, grid, 1)
   estimate$notes <- c(estimate[["notes"]], "Growth was chosen by REML; errors take it as known.")
   if (abs(growth[1L]) > max_growth - 1e-3) {
     estimate$cautions <- c(
@@ -38,15 +38,15 @@ lowrie_estimate <- function(grid, order, growth, task, response) {
 #' @inheritParams lowrie_estimate
 #' @return Numeric vector, one per axis: REML's choice along the first, and 0 along the other.
 #' @noRd
-choose_growth <- function(grid, order, task) {
-  task$criterion <- match("reml", smoothing_criteria) - 1L
-  task$edf <- 0
+choose_growth <- function(grid, order, request) {
+  request$criterion <- match("reml", smoothing_criteria) - 1L
+  request$edf <- 0
   along_first <- function(growth) replace(0 * order, 1L, growth)
   solve <- function(growth) {
-    solve_whittaker(grid$axes, Map(lowrie_stencil, order, along_first(growth)), task)
+    solve_whittaker(grid$axes, Map(lowrie_stencil, order, along_first(growth)), request)
   }
   # Scores compare only at one dispersion.
-  task$dispersion <- check_smoothing(solve(0))$dispersion
+  request$dispersion <- check_smoothing(solve(0))$dispersion
   score <- function(growth) {
     solution <- solve(growth)
     if (solution$status < 2L && is.finite(solution$reml)) solution$reml else .Machine$double.xmax

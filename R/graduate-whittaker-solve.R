@@ -2,23 +2,23 @@
 #' @inheritParams least_squares_data
 #' @return Named list, what `fit_strata()` asks of a method.
 #' @noRd
-whittaker_estimate <- function(grid, stencils, task, response) {
-  solution <- solve_whittaker(grid$axes, stencils, task)
+whittaker_estimate <- function(grid, stencils, request, response) {
+  solution <- solve_whittaker(grid$axes, stencils, request)
   model <- c(solution[c("lambda", "predictor", "weight")], list(stencils = stencils))
   class(model) <- "lexi_whittaker"
-  estimate <- penalised_estimate(solution, task, grid, response, model)
+  estimate <- penalised_estimate(solution, request, grid, response, model)
   estimate$parameters <- c(estimate$parameters, name_per_axis(lengths(stencils) - 1, "order", grid))
   estimate
 }
 
 #' @param axes Named list of a grid's axes.
 #' @param stencils List of numeric vectors, the difference that is penalised along each.
-#' @param task Named list from `smoothing_task()`.
+#' @param request Named list from `smoothing_request()`.
 #' @return Named list, as from `solve_penalised()`.
 #' @noRd
-solve_whittaker <- function(axes, stencils, task) {
+solve_whittaker <- function(axes, stencils, request) {
   check_whittaker_band(axes, stencils)
-  whittaker_cpp(lengths(axes), stencils, task)
+  whittaker_cpp(lengths(axes), stencils, request)
 }
 
 #' @inheritParams solve_whittaker

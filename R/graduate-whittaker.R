@@ -105,11 +105,13 @@ graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., variant = "hend
   graduate_grid <- function(grid) {
     order <- per_axis(order, grid)
     check_enough_cells(grid, order + 1, "Widen the range, or lower `order`.")
-    task <- grid_smoothing_task(grid, lambda, family, criterion, edf, weights$scheme, response)
+    request <- grid_smoothing_request(
+      grid, lambda, family, criterion, edf, weights$scheme, response
+    )
     if (variant == "lowrie") {
-      return(lowrie_estimate(grid, order, per_axis(growth, grid), task, response))
+      return(lowrie_estimate(grid, order, per_axis(growth, grid), request, response))
     }
-    whittaker_estimate(grid, lapply(order, difference_stencil), task, response)
+    whittaker_estimate(grid, lapply(order, difference_stencil), request, response)
   }
   fit_strata(x, recipe, graduate_grid, family, weights$cells, variant)
 }

@@ -7,7 +7,7 @@
 #' | Crude rates | [crude_rates()], [kaplan_meier()] |
 #' | Graduation | [graduate()], or a method below; [lexi_fit] describes the result |
 #' | Using a fit | [predict()][predict.lexi_fit], [refit()][refit.lexi_fit], [posterior_rates()] |
-#' | Its figures | [glance()][fit_statistics], [tidy()][fit_statistics], [augment()][fit_statistics] |
+#' | Its figures | `glance()`, `tidy()`, `augment()`: see [fit_statistics] |
 #' | Plots | `plot()` draws a result; [autoplot()][autoplot.lexi_fit] gives its ggplot undrawn |
 #' | Validation | [validate_fit()], [compare_graduations()], [estimation_risk()] |
 #' | Against a table | [actual_expected()], [credibility()] |

@@ -62,7 +62,7 @@ strata_per_figure <- c(curve = 3L, map = 2L)
 #' @return List of `lexi_fit`s, each with a few of the strata.
 #' @noRd
 fit_pages <- function(fit) {
-  owner <- match_parts(fit, fit$experience)
+  owner <- match_strata(fit, fit$experience)
   parts <- seq_along(fit$parts)
   pages <- split(parts, (parts - 1L) %/% strata_per_figure[[cell_layout(fit$meta)$shape]])
   lapply(unname(pages), function(k) {

@@ -113,7 +113,7 @@ compare_report_reserves <- function(dossier, interest, draw) {
   reserves <- withCallingHandlers(
     disability_reserve(as_rate_table(dossier$fit), interest, reference = dossier$reference),
     lexigrad_warning_range = function(warning) {
-      uneven <<- uneven || grepl("Cover ends", conditionMessage(warning), fixed = TRUE)
+      uneven <<- uneven || isTRUE(warning[["uneven_cover"]])
       invokeRestart("muffleWarning")
     }
   )

@@ -43,7 +43,7 @@ remember_units <- function(result, source) {
 #' @param result Any value.
 #' @param template Data frame of one of our classes, that the operation started from.
 #' @param required Character vector, the columns without which the class makes no sense.
-#' @return `result` with the class and description of `template`, or as `remember_units()` leaves it.
+#' @return `result` with the class and description of `template`; or through `remember_units()`.
 #' @noRd
 restore_frame <- function(result, template, required) {
   if (!is.data.frame(result)) {

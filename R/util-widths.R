@@ -1,4 +1,4 @@
-# The bounds of the cells of aggregated counts: from labels, from `width`, or from columns of widths.
+# The bounds of the cells of a data frame: from labels, from `width`, or from columns of widths.
 
 #' @param data Data frame.
 #' @param meta Named list from `describe_axes()`, without bands.

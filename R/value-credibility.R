@@ -169,7 +169,8 @@ blended_table <- function(reference, factors, strata, keys, parameters) {
   cells <- stack_frames(lapply(group_rows(factors, strata), function(rows) {
     stratum <- take_rows(.subset(factors, strata), rows[1L])
     shared <- if (length(own$strata)) !is.na(match_rows(reference, stratum, own$strata)) else TRUE
-    with_keys(stratum, take_rows(.subset(reference, c(setdiff(cell_keys(own), own$strata), "mu")), shared))
+    columns <- c(setdiff(cell_keys(own), own$strata), "mu")
+    with_keys(stratum, take_rows(.subset(reference, columns), shared))
   }))
   factor_of <- function(rows, column, otherwise) {
     at <- if (length(keys)) match_rows(rows, factors, keys) else rep(1L, nrow(rows))

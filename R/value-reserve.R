@@ -125,7 +125,7 @@ check_same_cover <- function(own, other, step) {
     warn_lexi(c(
       "Cover ends at {step} {own[uneven]} in {.arg table} and {other[uneven]} in {.arg reference}.",
       i = "That is part of their difference: set {.arg max_duration} to compare the same periods."
-    ), "range")
+    ), "range", uneven_cover = TRUE)
   }
 }
 

@@ -84,8 +84,8 @@ it is the issue age plus the completed policy years. See \code{\link[=as_rate_ta
 }
 \value{
 A \code{lexi_experience}: a data frame of strata, axes, \code{events}, \code{central} and \code{initial},
-sorted by strata and axes; with \code{width} for bands of age and \verb{<axis>_width} for others, and with
-\code{events_amount}, \code{central_amount} and \code{initial_amount} for amounts.
+sorted by strata and axes; with \code{width} for bands of age and \verb{<axis>_width} for others, and
+with \code{events_amount}, \code{central_amount} and \code{initial_amount} for amounts.
 }
 \description{
 An experience holds the events and the exposure (the exposed to risk) of each cell of an

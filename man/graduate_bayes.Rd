@@ -66,7 +66,8 @@ crude ones have the variances \code{V = m * (1 - m) / initial}, and the graduati
 
 \code{sd} and \code{correlation}, if not given, maximise the marginal likelihood. \code{sd} is sought from one
 over the root of the number of events, as no smaller departure could be seen, up to 10, and
-\code{correlation} from 0 to 0.999. The errors take both as known.
+\code{correlation} from 0 to 0.999; in bands, from the value that leaves 0.1 across a band. The errors
+take both as known.
 
 Beyond the data, \link[=predict.lexi_fit]{predict()} returns towards the prior mean at the pace of
 \code{correlation}.

@@ -17,7 +17,7 @@ Takes an insurer's policy or claim records to a graduated table of mortality or 
    Crude rates \tab \code{\link[=crude_rates]{crude_rates()}}, \code{\link[=kaplan_meier]{kaplan_meier()}} \cr
    Graduation \tab \code{\link[=graduate]{graduate()}}, or a method below; \link{lexi_fit} describes the result \cr
    Using a fit \tab \link[=predict.lexi_fit]{predict()}, \link[=refit.lexi_fit]{refit()}, \code{\link[=posterior_rates]{posterior_rates()}} \cr
-   Its figures \tab \link[=fit_statistics]{glance()}, \link[=fit_statistics]{tidy()}, \link[=fit_statistics]{augment()} \cr
+   Its figures \tab \code{glance()}, \code{tidy()}, \code{augment()}: see \link{fit_statistics} \cr
    Plots \tab \code{plot()} draws a result; \link[=autoplot.lexi_fit]{autoplot()} gives its ggplot undrawn \cr
    Validation \tab \code{\link[=validate_fit]{validate_fit()}}, \code{\link[=compare_graduations]{compare_graduations()}}, \code{\link[=estimation_risk]{estimation_risk()}} \cr
    Against a table \tab \code{\link[=actual_expected]{actual_expected()}}, \code{\link[=credibility]{credibility()}} \cr

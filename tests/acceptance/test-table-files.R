@@ -9,7 +9,8 @@ published <- function(name) {
 }
 
 test_that("every table file reads, and survives a write and a read in every format", {
-  names <- grep("^(t[fgh]|bcac|formats/t)", dir(shared_file("data"), recursive = TRUE), value = TRUE)
+  files <- dir(shared_file("data"), recursive = TRUE)
+  names <- grep("^(t[fgh]|bcac|formats/t)", files, value = TRUE)
   expect_gte(length(names), 14)
   for (name in names) {
     table <- published(name)

@@ -1,8 +1,8 @@
-boost_task_of <- function(x, shape = "none", family = "poisson", shrinkage = 0.1, ...) {
+boost_request_of <- function(x, shape = "none", family = "poisson", shrinkage = 0.1, ...) {
   meta <- frame_meta(x)
   grid <- stratum_grid(x, seq_len(nrow(x)), meta)
   settings <- list(family = family, shrinkage = shrinkage, scheme = "exposure", ...)
-  boost_task(grid, parse_shape(shape, NULL, meta$by), settings)
+  boost_request(grid, parse_shape(shape, NULL, meta$by), settings)
 }
 
 # Minimises d'Md / 2 - g'd subject to A d >= b, by Lawson and Hanson's method on the dual.
@@ -33,10 +33,10 @@ slow_quadratic <- function(matrix, gradient, rows, bounds) {
 
 # Boosting with dense matrices. As in the core, the learner keeps its weights until the log rates
 # have drifted by 0.2.
-slow_boost <- function(task, steps) {
-  learner <- task$learner
-  data <- task$data
-  basis <- Reduce(kronecker, lapply(task$spline$bases, dense_rows))
+slow_boost <- function(request, steps) {
+  learner <- request$learner
+  data <- request$data
+  basis <- Reduce(kronecker, lapply(request$spline$bases, dense_rows))
   penalty <- Reduce(`+`, Map(function(rows, lambda) {
     lambda * crossprod(dense_rows(rows))
   }, learner$penalties, learner$lambda))

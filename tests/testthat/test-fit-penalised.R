@@ -1,8 +1,8 @@
 test_that("any design without a penalty is a Poisson regression", {
   x <- sample_cells()
   design <- sparse_rows(rep(1, 46), rbind(1, x$age, x$age^2), 3)
-  task <- smoothing_task(list(response = x$events, size = x$central), NULL, covariance = TRUE)
-  solution <- solve_penalised(design, list(), list(), task)
+  request <- smoothing_request(list(response = x$events, size = x$central), NULL, covariance = TRUE)
+  solution <- solve_penalised(design, list(), list(), request)
   peer <- glm(events ~ age + I(age^2) + offset(log(central)), poisson, x)
   expect_equal(solution$coefficients, unname(coef(peer)))
   expect_equal(solution$covariance[, 1], unname(vcov(peer)[, 1]), tolerance = 1e-5)

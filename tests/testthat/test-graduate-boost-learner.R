@@ -1,8 +1,8 @@
 test_that("`df` is the trace of one step's smoother", {
-  task <- boost_task_of(sample_cells(), family = "gaussian", df = 4)
-  basis <- dense_rows(task$spline$design)
-  information <- crossprod(basis, task$data$size * basis)
-  penalty <- task$learner$lambda * crossprod(dense_rows(task$learner$penalties[[1]]))
+  request <- boost_request_of(sample_cells(), family = "gaussian", df = 4)
+  basis <- dense_rows(request$spline$design)
+  information <- crossprod(basis, request$data$size * basis)
+  penalty <- request$learner$lambda * crossprod(dense_rows(request$learner$penalties[[1]]))
   expect_equal(sum(diag(solve(information + penalty, information))), 4, tolerance = 1e-3)
 })
 
@@ -29,14 +29,14 @@ test_that("the guide bends a little on a long straight line, and not on a short 
 })
 
 test_that("the compiled code refuses parts that do not match", {
-  task <- boost_task_of(sample_cells())
-  run <- function(learner = task$learner, data = task$data, surcharges = 0) {
+  request <- boost_request_of(sample_cells())
+  run <- function(learner = request$learner, data = request$data, surcharges = 0) {
     boost_cpp(learner, data, 1L, surcharges, 2, Inf)
   }
-  expect_error(run(replace(task$learner, "lambda", list(1:2))), "must match")
-  expect_error(run(replace(task$learner, "fast", list(difference_rows(9L, 1L)))), "cubic")
-  expect_error(run(data = replace(task$data, "size", 1)), "must match")
+  expect_error(run(replace(request$learner, "lambda", list(1:2))), "must match")
+  expect_error(run(replace(request$learner, "fast", list(difference_rows(9L, 1L)))), "cubic")
+  expect_error(run(data = replace(request$data, "size", 1)), "must match")
   expect_error(run(surcharges = c(0, 0)), "surcharge")
-  task$learner$lambda <- -1e9
-  expect_error(run_boosting(task, 5L), class = "lexigrad_error_fit")
+  request$learner$lambda <- -1e9
+  expect_error(run_boosting(request, 5L), class = "lexigrad_error_fit")
 })

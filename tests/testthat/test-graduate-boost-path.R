@@ -1,18 +1,18 @@
 test_that("the degrees of freedom are the trace of the boosting operator", {
   for (x in list(sample_cells(), sample_surface(30:35, 0:7))) {
-    task <- boost_task_of(x, family = "gaussian")
-    task$learner$constraints <- list()
-    basis <- dense_rows(task$spline$design)
+    request <- boost_request_of(x, family = "gaussian")
+    request$learner$constraints <- list()
+    basis <- dense_rows(request$spline$design)
     penalty <- Reduce(`+`, Map(function(rows, lambda) {
       lambda * crossprod(dense_rows(rows))
-    }, task$learner$penalties, task$learner$lambda))
-    weighted <- t(task$data$size * basis)
+    }, request$learner$penalties, request$learner$lambda))
+    weighted <- t(request$data$size * basis)
     step <- diag(nrow(basis)) - 0.1 * basis %*% solve(weighted %*% basis + penalty, weighted)
-    left <- diag(nrow(basis)) - rep(task$data$size / sum(task$data$size), each = nrow(basis))
+    left <- diag(nrow(basis)) - rep(request$data$size / sum(request$data$size), each = nrow(basis))
     for (steps in 1:600) {
       left <- step %*% left
       if (!steps %in% c(3, 30, 600)) next
-      run <- run_boosting(task, steps)
+      run <- run_boosting(request, steps)
       expect_equal(run$edf, sum(1 - diag(left)), tolerance = if (steps > 3) 0.02 else 0.05)
       if (steps > 3) expect_equal(run$leverage, 1 - diag(left), tolerance = 0.03)
     }

@@ -40,11 +40,12 @@ test_that("intervals cover a known truth, also under overdispersion and on a sur
 })
 
 test_that("fewer, longer steps of a looser learner give the same fit", {
-  task <- boost_task_of(sample_cells(force = hump_force), "concave")
-  short <- hasten_boosting(task, 2000)
+  request <- boost_request_of(sample_cells(force = hump_force), "concave")
+  short <- hasten_boosting(request, 2000)
   expect_equal(short$steps, 100)
-  expect_lt(max(abs(run_boosting(short, 100)$predictor - run_boosting(task, 2000)$predictor)), 0.02)
-  expect_equal(hasten_boosting(task, 2)$learner$lambda, task$learner$lambda)
+  gaps <- run_boosting(short, 100)$predictor - run_boosting(request, 2000)$predictor
+  expect_lt(max(abs(gaps)), 0.02)
+  expect_equal(hasten_boosting(request, 2)$learner$lambda, request$learner$lambda)
 })
 
 test_that("cross-validation is not lured into following overdispersion", {

@@ -7,11 +7,11 @@ test_that("boosting equals its dense twin, with and without binding shapes", {
   )
   for (case in cases) {
     for (family in c("poisson", "gaussian")) {
-      task <- boost_task_of(case[[1]], case[[2]], family)
+      request <- boost_request_of(case[[1]], case[[2]], family)
       for (steps in c(1, 40)) {
         # The Poisson line search stops once it is within a small move of the minimum.
         expect_equal(
-          run_boosting(task, steps)$predictor, slow_boost(task, steps),
+          run_boosting(request, steps)$predictor, slow_boost(request, steps),
           tolerance = if (family == "poisson") 5e-5 else 1e-6
         )
       }
@@ -23,8 +23,9 @@ test_that("the sum of the steps has the shape after every one, without any proje
   x <- sample_cells(force = hump_force)
   for (shape in list("increasing", "decreasing", "convex", c("increasing", "concave"))) {
     for (family in c("poisson", "gaussian")) {
-      task <- boost_task_of(x, shape, family, shrinkage = 0.5)
-      path <- dense_rows(task$spline$design) %*% boost_samples(task, list(task$data), 1:200)
+      request <- boost_request_of(x, shape, family, shrinkage = 0.5)
+      path <- dense_rows(request$spline$design) %*%
+        boost_samples(request, list(request$data), 1:200)
       expect_lt(max(apply(path, 2, shape_breach, shape)) / max(abs(path)), 1e-14)
     }
   }

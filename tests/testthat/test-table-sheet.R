@@ -41,6 +41,8 @@ test_that("a fault is named by its line", {
 test_that("an open last age and notes under the table are understood, but only there", {
   clean <- read_lines_as_table(c("Age,qx", "109,0.6", "110,1"))
   expect_equal(read_lines_as_table(c("Age,qx", "109,0.6", "110+,1", "", "Source: 2020")), clean)
-  expect_refusal(read_lines_as_table(c("Age,qx", "109+,0.6", "110,1")), "data", "only the last band may be open")
+  expect_refusal(
+    read_lines_as_table(c("Age,qx", "109+,0.6", "110,1")), "data", "only the last band may be open"
+  )
   expect_refusal(read_lines_as_table(c("Age,qx", "109,0.6", "Women", "110,1")), "file", "line 3")
 })

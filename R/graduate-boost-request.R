@@ -11,7 +11,7 @@ guiding_length <- 0.45
 #'   that REML suggests; `free`, the `log_mu` and `edf` of a Poisson spline without a shape; the
 #'   `dispersion` of the events, and the `scale` that turns the loss into a deviance.
 #' @noRd
-boost_task <- function(grid, shape, settings) {
+boost_request <- function(grid, shape, settings) {
   family <- settings$family
   spline <- boost_spline(grid)
   data <- boost_data(grid, spline, TRUE)
@@ -39,16 +39,16 @@ boost_task <- function(grid, shape, settings) {
   )
 }
 
-#' @param task Named list from `boost_task()`.
+#' @param request Named list from `boost_request()`.
 #' @param marks Integer vector of rising steps.
 #' @param price,surcharges,patience Numbers, the second possibly one per mark: stop once
 #'   `deviance + price * edf + surcharges` has risen by `patience`.
 #' @return Named list: `deviance` and `edf` at each mark reached; and `coefficients`, `predictor`
 #'   and `leverage` at the last.
 #' @noRd
-run_boosting <- function(task, marks, price = 0, surcharges = 0, patience = Inf) {
+run_boosting <- function(request, marks, price = 0, surcharges = 0, patience = Inf) {
   surcharges <- rep_len(surcharges, length(marks))
-  run <- boost_cpp(task$learner, task$data, marks, surcharges, price, patience)
+  run <- boost_cpp(request$learner, request$data, marks, surcharges, price, patience)
   check_boosting(run$solved && !anyNA(run$edf))
   run
 }
@@ -73,11 +73,11 @@ in_grid_order <- function(values, spline) {
   replace(values, spline$cells, values)
 }
 
-#' @param task Named list from `boost_task()`.
+#' @param request Named list from `boost_request()`.
 #' @param predictor Numeric vector, the spline at each of its cells.
 #' @return Numeric vector, the log force in the grid's order.
 #' @noRd
-boost_log_rates <- function(task, predictor) {
-  if (!task$data$poisson) predictor <- log(predictor)
-  in_grid_order(predictor, task$spline) + task$grid$log_reference
+boost_log_rates <- function(request, predictor) {
+  if (!request$data$poisson) predictor <- log(predictor)
+  in_grid_order(predictor, request$spline) + request$grid$log_reference
 }
