@@ -203,7 +203,9 @@ with_entrants <- function(study, tally) {
 report_tally <- function(tally, study) {
   unknown <- study$event[!is_among_statuses(study$event, tally$statuses)]
   if (length(unknown)) {
-    signal <- if (length(unknown) == length(study$event)) stop_lexi else warn_lexi
+    # Events that were all set aside are no slip in the spelling.
+    misspelt <- length(unknown) == length(study$event) && !tally$lost[["events"]]
+    signal <- if (misspelt) stop_lexi else warn_lexi
     signal(c(
       "No record has the status {.or {.val {unknown}}}, named in {.arg event}.",
       i = if (length(tally$statuses)) "The statuses that occur are {.val {tally$statuses}}.",

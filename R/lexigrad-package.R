@@ -65,6 +65,7 @@
 #' | `argument` | an argument of the wrong type or value |
 #' | `column` | a column that is missing or cannot serve |
 #' | `data` | values that cannot be used |
+#' | `status` | an `event` that no record has |
 #' | `ambiguous` | dates or numbers that can be read in two ways |
 #' | `file`, `format` | a file that cannot be read or written; content that is not valid |
 #' | `source`, `database`, `part` | in [open_portfolio()]: the source, a query, or one part |
@@ -76,10 +77,10 @@
 #' | `package` | a suggested package that is not installed |
 #'
 #' Warnings are `lexigrad_warning` and, in the same way, of the kind `data`, `file`, `fit`,
-#' `refit`, `range`, `units`, `bands`, `open_end`, `lost_events`, `closure`, `interest` or
-#' `simulation`. A warning means that a number may be wrong. Messages say what was assumed or done:
-#' they are `lexigrad_message`, of the kind `set_aside`, `lost_events`, `file`, `repeated`, `units`,
-#' `bands`, `attained_age`, `zone` or `worker`.
+#' `refit`, `range`, `units`, `bands`, `open_end`, `lost_events`, `status`, `closure`, `interest`
+#' or `simulation`. A warning means that a number may be wrong. Messages say what was assumed or
+#' done: they are `lexigrad_message`, of the kind `set_aside`, `lost_events`, `file`, `repeated`,
+#' `units`, `bands`, `attained_age`, `zone` or `worker`.
 #'
 #' @section Limits:
 #' Each is stated on the page of the function that applies it.
