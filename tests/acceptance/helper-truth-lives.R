@@ -155,6 +155,19 @@ true_cells <- remembering(function(force, axes, step, basis) {
   add_up(moments, c("sex", axes), c("years", "expected"))
 })
 
+# The exact years that lives spend between the `bounds` (a list by axis, in years).
+years_within <- function(lives, bounds) {
+  at_origin <- list(age = lives$entry_age, duration = 0, year = lives$origin)
+  from <- lives$first
+  to <- lives$last
+  for (axis in intersect(names(bounds), names(at_origin))) {
+    from <- pmax(from, bounds[[axis]][1] - at_origin[[axis]])
+    to <- pmin(to, bounds[[axis]][2] - at_origin[[axis]])
+  }
+  entered <- if (is.null(bounds$entry_age)) 1 else findInterval(lives$entry_age, bounds$entry_age)
+  pmax(to - from, 0) * (entered == 1)
+}
+
 # The moment at exact positions on some axes. The axes left out must not matter to the force.
 moment_at <- function(position) {
   given <- function(axis, otherwise) if (axis %in% names(position)) position[[axis]] else otherwise

@@ -52,10 +52,10 @@ life_claims <- function(study, table, life, term, se = 0, allowance = allowances
 # The years for which a study's own durations go on.
 study_term <- function(s) min(5, length(study_range("duration", s$step)) / steps_a_year[[s$step]])
 
-# A smooth fit knows a few cells about as well as a ninth of the stratum's events would.
+# A smooth fit knows a few cells about as well as a quarter of the stratum's events would.
 fit_error <- function(study) {
   cells <- study$cells
-  3 / sqrt(sum(cells$expected[if (study$s$strata) cells$sex == "M" else TRUE]))
+  2 / sqrt(sum(cells$expected[if (study$s$strata) cells$sex == "M" else TRUE]))
 }
 
 true_table_values <- function(study) {
@@ -66,14 +66,14 @@ true_table_values <- function(study) {
 fit_values <- function(study) {
   life <- valued_life(study, study$axes)
   term <- study_term(study$s)
-  life_claims(study, as_rate_table(study$fit), life, term, fit_error(study), allowances[["part"]])
+  life_claims(study, as_rate_table(study$fit), life, term, fit_error(study), allowances[["total"]])
 }
 
 # The whole of life, on a fit that is completed from a table of the right shape.
 closed_values <- function(study) {
   table <- close_table(as_rate_table(study$fit), reference = study$table(0.8), span = Inf)
   life <- valued_life(study, study$axes)
-  life_claims(study, table, life, Inf, fit_error(study), allowances[["part"]])
+  life_claims(study, table, life, Inf, fit_error(study), allowances[["total"]])
 }
 
 # By default the tail is a guess, but one that a life of 72 hardly reaches.
@@ -151,7 +151,7 @@ value_stages <- function() {
     "values of a fit" = stage(fit_values, is_curve),
     "reserve of a fit" = stage(function(study) {
       table <- as_rate_table(study$fit)
-      reserve_claims(study, table, study$axes, fit_error(study), allowances[["part"]])
+      reserve_claims(study, table, study$axes, fit_error(study), allowances[["total"]])
     }, function(s) is_curve(s) & by_duration(s)),
     "closure by a reference" = stage(closed_values, function(s) {
       is_curve(s) & (s$axes == "age" | s$axes == "entry_age duration" & s$table != "duration")

@@ -37,8 +37,10 @@ stage <- function(run, takes = function(s) TRUE, design = every_pair) {
 }
 
 # Fits and tables have two axes at most. Rates by policy year are steps on other axes, not curves.
+# A surface with an open band of months has hundreds of durations, and takes too long.
 is_smooth <- function(s) {
-  count_axes(s) < 3 & (!is_policy(s) | s$axes == "age" | s$step == "year")
+  long <- count_axes(s) > 1 & s$bands == "open" & s$banded == "duration" & s$step != "year"
+  count_axes(s) < 3 & (!is_policy(s) | s$axes == "age" | s$step == "year") & !long
 }
 
 # The truth in single cells, short of an open band.
@@ -46,7 +48,8 @@ closed_truth <- function(study) {
   study$single[in_study(study$single, replace(study$s, "bands", "none"), study$axes), ]
 }
 
-death_counts <- function(study) {
+# Records leave nothing to chance here: only days blur the exposure.
+deaths_and_exposure <- function(study) {
   s <- study$s
   deaths <- label_cells(true_deaths(study$force, s$source), study$axes, s$step, s$basis)
   deaths$events <- 1
@@ -54,7 +57,13 @@ death_counts <- function(study) {
   truth <- in_bands(rows_of(deaths, which(kept)), s, study$keys, "events")
   x <- as.data.frame(study$x)
   found <- x$events[match(cell_code(truth, study$keys), cell_code(x, study$keys))]
+  bounds <- sapply(study$axes, simplify = FALSE, function(axis) {
+    cell_start(axis, s$basis) + study_bounds(s, axis) * cell_length(axis, s$step)
+  })
+  lives <- true_lives(study$force)
+  years <- sum(years_within(lives, bounds)[lives$sex %in% study_sexes(s$strata)])
   rbind(
+    claim("exposure", sum(x$central), years / study$unit, 0, allowances[["exact"]]),
     claim(do.call(paste, truth[study$keys]), found, truth$events),
     claim("all deaths", sum(x$events), sum(truth$events))
   )
@@ -201,7 +210,7 @@ through_file <- function(extension) {
 
 truth_stages <- c(
   list(
-    "deaths by cell" = stage(death_counts, has_records),
+    "deaths and exposure" = stage(deaths_and_exposure, has_records),
     "crude rates" = stage(function(study) rate_claims(study, crude_rates(study$x))),
     "crude rates on initial exposure" = stage(function(study) {
       rate_claims(study, crude_rates(study$x, "initial"))

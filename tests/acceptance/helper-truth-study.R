@@ -25,13 +25,14 @@ band_breaks <- function(s) {
   )
 }
 
+# The first label on an axis, and the one after the last.
+study_bounds <- function(s, axis) {
+  open <- s$bands == "open" && s$banded == axis
+  range(study_range(axis, s$step)) + c(0, if (open) Inf else 1)
+}
+
 in_study <- function(cells, s, axes) {
-  inside <- lapply(axes, function(axis) {
-    range <- study_range(axis, s$step)
-    last <- if (s$bands == "open" && s$banded == axis) Inf else max(range)
-    cells[[axis]] >= min(range) & cells[[axis]] <= last
-  })
-  Reduce(`&`, inside)
+  Reduce(`&`, lapply(axes, function(axis) findInterval(cells[[axis]], study_bounds(s, axis)) == 1))
 }
 
 # Adds up cells into the scenario's bands, each labelled by its first value.
@@ -174,6 +175,7 @@ truth_study <- function(s) {
   study$kind <- table_kinds[[s$table]]
   study$force <- study$kind$force
   study$axes <- strsplit(s$axes, " ")[[1]]
+  study$unit <- cell_length(setdiff(study$axes, "entry_age")[1], s$step)
   study$strata <- if (s$strata) "sex"
   study$keys <- c(study$strata, study$axes)
   study$table <- function(level = 1, basis = s$basis) {
@@ -215,6 +217,6 @@ study_truth <- function(study) {
   cells <- true_cells(study$force, sort(study$axes), s$step, s$basis)
   cells <- cells[in_study(cells, s, study$axes) & cells$sex %in% study_sexes(s$strata), ]
   size <- if (has_records(s)) 1 else counted_size
-  unit <- cell_length(setdiff(study$axes, "entry_age")[1], s$step)
-  cbind(cells[study$keys], central = size * cells$years / unit, expected = size * cells$expected)
+  central <- size * cells$years / study$unit
+  cbind(cells[study$keys], central = central, expected = size * cells$expected)
 }

@@ -50,7 +50,8 @@ test_that("a bias of 2% is caught away from the plain path", {
     scenario(table = "generation", axes = "age year", basis = "next")
   )
   for (s in scenarios) {
-    expect_identical(outcome("crude rates", biased_counts(truth_study(s), 1.02)), "wrong")
+    first <- if (has_records(s)) "deaths and exposure" else "crude rates"
+    expect_identical(outcome(first, biased_counts(truth_study(s), 1.02)), "wrong")
     expect_identical(outcome("look-up", biased_table(truth_study(s), 1.02)), "wrong")
   }
 })
