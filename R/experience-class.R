@@ -92,6 +92,9 @@ restore_experience <- function(result, template) {
 
 #' @exportS3Method dplyr::dplyr_reconstruct
 dplyr_reconstruct.lexi_experience <- function(data, template) { # nolint: object_name_linter.
+  if (is_regrouped(data, template)) {
+    return(remember_units(plain_frame(data), template))
+  }
   if (nrow(data) > nrow(template)) {
     # dplyr shows only the first of the frames that it binds, and the others have their own windows.
     attr(template, "meta")[c("from", "to")] <- NULL

@@ -119,7 +119,7 @@ as_experience.lexi_experience <- function(data, by = NULL, strata = NULL, ...) {
   if (missing(strata)) strata <- setdiff(old$strata, by)
   check_by(by, check_strata(strata, data), c(running_axes, "entry_age"))
   check_columns(by, data)
-  meta <- redescribe(old, by, strata)
+  meta <- redescribe(old, by, strata, attained_age = derived_age(old, by))
   check_same_unit(old, meta)
   cells <- sum_cells(data, cell_keys(meta), experience_measures(data))
   new_experience(check_bands(cells, meta), meta)

@@ -19,6 +19,7 @@ expect_events <- function(x, reference, amounts = FALSE, arg = "reference") {
   exposure <- function(name) .subset2(x, paste0(name, if (amounts) "_amount"))
   cells <- new_frame(c(.subset(x, cell_keys(meta)), list(central = exposure("central"))))
   pieces <- covered_pieces(reference, cells, meta, arg)
+  if (!amounts) check_open_force(reference, cells, meta, arg)
   # Where the force is infinite, all who enter are expected.
   pieces$expected <- pieces$share * ifelse(
     is.finite(pieces$mu), pieces$mu * cells$central[pieces$cell], exposure("initial")[pieces$cell]
@@ -43,18 +44,20 @@ band_doubt <- function(x, reference, pieces) {
   even <- known_force(reference, new_frame(.subset(x, cell_keys(meta))), meta)
   tilt <- at_end * (force / even - 1)
   closed <- sqrt((closed_band_doubt * variance)^2 + tilt^2)
-  doubt <- ifelse(is_open_cell(x, meta), pmin(variance, open_band_doubt), closed)
+  # On national populations, an open band's force is inferred to within about half its own spread.
+  doubt <- ifelse(is_open_cell(x, meta), pmin(sqrt(variance) / 2, open_band_doubt), closed)
   replace(doubt, !is.finite(doubt), 0)
 }
 
 #' @inheritParams expect_events
 #' @param counts Named list from `expect_events()`.
 #' @param by Character vector, the columns of `x` by which ratios are given.
-#' @return `NULL`, invisibly, after a warning if bands blur a ratio by more than chance does.
+#' @return Numeric vector, the variance that bands add to each group's events, over their mean. It
+#'   is 0 unless it blurs the ratio by more than chance does, which also gets a warning.
 #' @noRd
 warn_band_doubt <- function(x, reference, counts, by) {
   if (!has_bands(x)) {
-    return(invisible())
+    return(0)
   }
   keys <- union(by, names(width_columns(frame_meta(x))))
   sums <- list(.expected = counts$expected)
@@ -72,4 +75,5 @@ warn_band_doubt <- function(x, reference, counts, by) {
       i = "Use single ages or narrower bands, or leave the widest out with {.fn subset}."
     ), "bands")
   }
+  replace(numeric(length(error)), blurred, (groups$.doubt / groups$.expected)[blurred])
 }

@@ -15,6 +15,7 @@ lay_reference <- function(grid, reference) {
   cells <- grid_cells(grid$axes)
   spare <- inferred_cells(grid)
   given <- reference_log_force(reference, grid, cells, required = !spare)
+  check_open_force(reference, with_keys(grid$stratum, cells), grid$meta)
   offset <- given
   if (-Inf %in% given) {
     lines <- lines_along(given, grid$axes, length(grid$axes))

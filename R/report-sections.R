@@ -74,7 +74,7 @@ summary_section <- function(dossier) {
   strata <- glance(dossier$validation)[fit$meta$strata]
   ratios <- if (!is.null(dossier$ratios)) {
     ratio <- dossier$ratios$ratio[match_rows(strata, dossier$ratios, names(strata))]
-    list(`Actual over expected` = ifelse(is.na(ratio), "", format_ratio(ratio)))
+    list(`A/E on the reference` = ifelse(is.na(ratio), "", format_ratio(ratio)))
   }
   c(
     text_block(

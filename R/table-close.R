@@ -105,6 +105,9 @@ close_table <- function(table, method = NULL, from = NULL, omega = NULL, referen
     span = if (identical(span, Inf)) span else check_number(span, 2),
     final_mu = check_number(final_mu, 0, open = TRUE)
   )
+  if (is_rate_table(reference) && plan$end == "old") {
+    warn_open_force(reference, seq_len(nrow(reference)), "reference")
+  }
   parts <- select_parts(table)
   if (is.null(parts)) {
     close_lines(table, plan)

@@ -57,8 +57,11 @@ common_description <- function(x, y, verb = "stacked") {
   terms <- function(meta, data) {
     c(cell_terms(meta), amounts = if (is.null(data[["events_amount"]])) "absent" else "present")
   }
+  # Reshaped cells may have lost or gained any column, and keep only their units.
+  reshaped <- inherits(x, "lexi_cells") || inherits(y, "lexi_cells")
+  kept <- if (reshaped) c("step", "age basis", "attained age") else TRUE
   check_same_terms(
-    terms(first, x), terms(second, y), sprintf("These cells cannot be %s", verb),
+    terms(first, x)[kept], terms(second, y)[kept], paste("These cells cannot be", verb),
     "Make both with the same arguments; or, only to list them, use as.data.frame() on each."
   )
   same_clock <- identical(first[["clock"]], second[["clock"]])
@@ -93,7 +96,7 @@ stack_described <- function(...) {
   described <- Filter(function(x) !is.null(remembered_cells(x)), list(...))
   meta <- if (length(described)) {
     frame_meta(Reduce(function(x, y) {
-      new_frame(stack_frames(list(x, y)), meta = common_description(x, y))
+      new_frame(stack_frames(list(x, y)), class(x)[1L], common_description(x, y))
     }, described))
   }
   structure(rbind.data.frame(...), meta = meta)

@@ -79,7 +79,10 @@ closure_remedies <- function(meta) {
   by_age <- closing_axis(meta) == "age" || !is.null(meta[["ultimate"]])
   select <- "entry_age" %in% meta$by && duration_step(meta) == "year"
   if (by_age) {
-    return("Extend it to old ages with {.fn close_table}.")
+    return(c(
+      "Extend it to old ages with {.fn close_table}.",
+      'If its last age stands for all older ones, make it again with a label such as "85+".'
+    ))
   }
   c(
     "Run it on through a longer table with {.code close_table(reference = )}.",

@@ -35,6 +35,7 @@ improve_table <- function(table, scale, base_year, year = NULL, birth_year = NUL
   values <- check_number(year %||% birth_year, 1000, 3000, whole = TRUE, size = NULL, arg = axis)
   values <- unique(as.integer(values))
   open <- is_final_row(table)
+  if (axis == "birth_year" || length(values) > 1L) warn_open_force(table, which(open), "table")
   # A generation goes on improving while it is in an open last age.
   copies <- 1L + open * (axis == "birth_year") * pmax(oldest_age - table$age, 0L)
   rows <- rep(rep(seq_len(nrow(table)), copies), length(values))

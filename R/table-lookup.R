@@ -4,6 +4,9 @@
 # Past a table's edge, the most by which a rate may differ from the one at the edge.
 max_edge_ratio <- 1.25
 
+# From this age on, an open end holds too few lives for its one force to matter.
+rare_open_age <- 100
+
 #' A table's force in the cells of an experience or a fit
 #'
 #' @param table A `lexi_table`.
@@ -40,6 +43,40 @@ covered_pieces <- function(table, cells, meta, arg = "reference") {
     stop_outside(take_rows(pieces$keys, is.na(pieces$mu)), names(pieces$keys), arg)
   }
   pieces
+}
+
+#' @inheritParams table_force
+#' @return `NULL`, invisibly, after a warning if the cells look into the table's open last age. One
+#'   that is open from the same age does not: it has the same mean force.
+#' @noRd
+check_open_force <- function(table, cells, meta, arg = "reference") {
+  if (!"age" %in% names(width_columns(frame_meta(table)))) {
+    return(invisible())
+  }
+  pieces <- table_pieces(table, cells, meta, arg)
+  rows <- table_rows(table, pieces$keys)
+  open <- "age" %in% names(width_columns(meta)) & is_open_cell(cells, meta)[pieces$cell]
+  if (any(open)) rows <- rows[!(open & cells$age[pieces$cell] <= table$age[rows])]
+  warn_open_force(table, rows, arg)
+}
+
+#' The force of an open last age is a mean over all older ages, and true of none of them
+#'
+#' @inheritParams table_force
+#' @param rows Integer vector, the rows of `table` that are used at single ages.
+#' @return `NULL`, invisibly, after a warning if one is an open age that many lives reach.
+#' @noRd
+warn_open_force <- function(table, rows, arg) {
+  column <- width_columns(frame_meta(table))["age"]
+  ages <- if (!is.na(column)) table$age[rows][is.na(table[[column]][rows])]
+  if (any(ages < rare_open_age, na.rm = TRUE)) {
+    age <- min(ages, na.rm = TRUE)
+    warn_lexi(c(
+      "{.arg {arg}} has one force for ages {age} and over: too high at {age}, and far too low at the
+       oldest ages.",
+      i = "Give these ages their own rates first, with {.code close_table({arg}, from = {age})}."
+    ), "open_end")
+  }
 }
 
 #' @inheritParams table_force

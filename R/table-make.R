@@ -174,6 +174,12 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
   spacing <- new_spacing(placed$width, known, abridged)
   table <- table_from_values(long$data, meta, long$measure, spacing)
   if (is.null(attained_age) && age_basis_of(meta) != age_basis_of(known)) tell_exact_age(table)
+  if (is.null(known) && is.null(step) && all(c("duration", "q", "mu") %in% names(x))) {
+    inform_lexi(c(
+      "Durations are taken as years, as the data do not say.",
+      i = "Give {.arg step}, or pass the fit or the table itself."
+    ), "units")
+  }
   if (is.null(ultimate)) {
     return(table)
   }
@@ -290,7 +296,7 @@ describe_table <- function(long, strata, stated, known) {
 #' @noRd
 remembered_step <- function(known) {
   step <- axis_records(known)[["duration"]]$unit
-  if (isTRUE(known[["relabelled"]]) && any(step != "year")) {
+  if (!is.null(known[["regrouped"]]) && any(step != "year")) {
     stop_lexi(c(
       "{.field duration} was in {step}s, and has been changed.",
       i = "Give {.arg step}: the length of a duration, which the rates must be for."

@@ -67,7 +67,12 @@ read_band_labels <- function(labels, axis, check = check_rows) {
   distinct <- unique(as.character(labels))
   row <- match(as.character(labels), distinct)
   bands <- match_band_labels(distinct)
+  # "2010-14" leaves out the century.
+  short <- which(bands$form == "range" & bands$from >= 1000 & bands$end <= 100)
+  bands$end[short] <- bands$from[short] + (bands$end[short] - bands$from[short]) %% 100
   bands$end <- bands$end - shares_its_bound(bands)
+  # "Over 65" after "60-64" leaves no gap.
+  bands$from <- bands$from - (bands$form %in% "above" & (bands$from - 1) %in% bands$end)
   if (axis_origins[[axis]] != "calendar") bands$from <- pmax(bands$from, 0)
   width <- bands$end - bands$from
   sound <- is_within(bands$from, 0, 1e9, TRUE, FALSE) &

@@ -93,7 +93,8 @@ band_step <- function(values) {
 #' @return Logical vector: the row has an open end on some axis.
 #' @noRd
 is_open_cell <- function(cells, meta) {
-  Reduce(`|`, lapply(.subset(cells, width_columns(meta)), is.na), logical(nrow(cells)))
+  widths <- .subset(cells, intersect(width_columns(meta), names(cells)))
+  Reduce(`|`, lapply(widths, is.na), logical(length(.subset2(cells, 1L))))
 }
 
 #' Spread each band's exposure over its ages, along a smooth curve through all the bands

@@ -1,6 +1,6 @@
 # Verbs such as transform(), merge() and group_by() give a data frame that is no longer an
-# experience or a table. Where its units are not the default ones it remembers them, as a
-# `lexi_cells`, so that months are never read back as years.
+# experience or a table. It remembers their units, as a `lexi_cells`, so that months are never read
+# back as years.
 
 #' @param x Any value.
 #' @return Named list, the description of cells that it carries; `NULL` if it has none.
@@ -12,8 +12,9 @@ remembered_cells <- function(x) {
 
 #' @param result Any value, the outcome of a data frame operation.
 #' @param source Data frame that it started from.
-#' @return `result`, as a `lexi_cells` if it has an axis whose units would otherwise be lost. The
-#'   description's flag `relabelled` says that its durations were changed on the way.
+#' @return `result`, as a `lexi_cells` if it has units to lose: a duration, or ages that are not
+#'   exact ages last birthday. Where its durations were regrouped on the way, the description's
+#'   `regrouped` is the central exposure that `source` had.
 #' @noRd
 remember_units <- function(result, source) {
   meta <- remembered_cells(source)
@@ -21,21 +22,33 @@ remember_units <- function(result, source) {
   if (is.null(meta) || !is.data.frame(result) || described) {
     return(result)
   }
-  unusual <- Filter(function(axis) {
-    usual <- new_axis(axis$name, attained_age = axis$attained %||% "exact", width = axis$width)
-    !identical(axis, usual) || (axis$runs && identical(axis$attained, "policy"))
-  }, meta$axes)
-  measured <- any(c("central", "initial", "q", "mu", "lx") %in% names(result))
-  if (!inherits(source, "lexi_cells") && !(measured && any(names(unusual) %in% names(result)))) {
+  if (is.null(meta$axes[["duration"]]) && !length(unusual_axes(meta))) {
     return(result)
   }
-  durations <- lapply(list(result, source), function(x) unique(.subset2(x, "duration")))
-  changed <- nrow(result) == nrow(source) && all(lengths(durations)) &&
-    !setequal(durations[[1L]], durations[[2L]])
+  regrouped <- meta[["regrouped"]] %||% if (is_regrouped(result, source)) sum(source[["central"]])
   structure(result, class = union("lexi_cells", class(result)), meta = c(
-    cell_description(meta),
-    list(relabelled = changed || isTRUE(meta[["relabelled"]]), format_version = format_version)
+    cell_description(meta), list(regrouped = regrouped, format_version = format_version)
   ))
+}
+
+#' @param meta Named list from `describe_axes()`.
+#' @return Character vector, the axes that a plain data frame would not give back as they are.
+#' @noRd
+unusual_axes <- function(meta) {
+  names(Filter(function(axis) {
+    attained <- if (axis$runs) "exact" else axis$attained %||% "exact"
+    !identical(axis, new_axis(axis$name, attained_age = attained, width = axis$width))
+  }, axis_records(meta)))
+}
+
+#' @param result,source Data frames, after and before an operation.
+#' @return Flag: it put their durations on another scale, row by row, as from months into years.
+#' @noRd
+is_regrouped <- function(result, source) {
+  after <- .subset2(result, "duration")
+  before <- .subset2(source, "duration")
+  is.numeric(after) && is.numeric(before) && length(after) == length(before) &&
+    length(unique(after - before)) > 1L && !is.unsorted(after[order(before)])
 }
 
 #' Give the result of a data frame operation its class back, if it still deserves it
@@ -51,7 +64,11 @@ restore_frame <- function(result, template, required) {
   } else if (all(required %in% names(result))) {
     new_frame(unclass(result), setdiff(class(template), "data.frame"), frame_meta(template))
   } else {
-    remember_units(plain_frame(result), template)
+    # A choice of columns stays a bare data frame unless it could be misread.
+    meta <- remembered_cells(template)
+    misread <- !is.null(meta) && any(unusual_axes(meta) %in% names(result)) &&
+      any(c("central", "initial", "q", "mu", "lx") %in% names(result))
+    if (misread) remember_units(plain_frame(result), template) else plain_frame(result)
   }
 }
 

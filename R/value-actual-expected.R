@@ -23,7 +23,8 @@
 #' Lives are taken to lie evenly within a year of age, unless [exposure()] found that they enter
 #' near one point of it, such as a birthday. A cell that straddles the table's edge follows its last
 #' slope. A band's exposure is spread along a smooth curve through all the bands; a warning says
-#' when open or wide bands leave the expected events uncertain by more than 2%.
+#' when open or wide bands leave the expected events uncertain by more than 2%, and the interval
+#' then allows for that.
 #'
 #' A table by month of duration is refused for data by year of duration, and so is a cell that the
 #' table lacks, or exact ages on another basis.
@@ -90,7 +91,7 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   widths <- width_columns(frame_meta(x))
   keys <- unique(unlist(lapply(by, function(column) c(column, widths[names(widths) == column]))))
   sums <- sum_cells(new_frame(c(.subset(x, keys), cells)), keys, names(cells))
-  warn_band_doubt(x, reference, counts, keys)
+  dispersion <- dispersion + warn_band_doubt(x, reference, counts, keys)
   columns <- c(.subset(sums, keys), count_ratio(sums$.actual, sums$.expected, level, dispersion))
   if (has_amounts) {
     scale <- ifelse(sums$.expected_amount > 0, sums$.square_amount / sums$.expected_amount, 1)

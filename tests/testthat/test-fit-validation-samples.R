@@ -93,7 +93,10 @@ test_that("a fit and other data may each be in bands or in single ages", {
 
 test_that("an open band is allowed the doubt about its ages", {
   cells <- data.frame(age = c(50, 55, 60), width = c(5, 5, NA), events = 100, central = 1e4)
-  checks <- validate_fit(makeham_table(), as_experience(cells, "age"))
+  expect_warning(
+    checks <- validate_fit(makeham_table(), as_experience(cells, "age")),
+    class = "lexigrad_warning_bands"
+  )
   expect_equal(with(augment(checks), variance - expected - c(0, 0, 0.04) * expected^2), c(0, 0, 0))
   expect_equal(glance(checks)$dispersion, 1)
 })

@@ -37,10 +37,14 @@ test_that("the hints for a select table lead to the reference, and not to an ear
 
 test_that("a reference's open last age is taken over, once the ratio has faded", {
   own <- as_rate_table(data.frame(age = 84, mu = -4 * log(0.9)))
-  closed <- close_table(own, reference = open_age_rates(), span = 2)
+  close <- function(...) {
+    expect_warning(closed <- close_table(own, ..., span = 2), class = "lexigrad_warning_open_end")
+    closed
+  }
+  closed <- close(reference = open_age_rates())
   expect_equal(closed$mu[-1], c(0.32, 0.16))
   expect_equal(life_expectancy(closed, 100, "complete"), 6.25)
-  ended <- close_table(own, reference = open_age_rates(), span = 2, omega = 88)
+  ended <- close(reference = open_age_rates(), omega = 88)
   expect_equal(ended$mu[-1], c(0.32, 0.16, 0.16, Inf))
 })
 

@@ -11,6 +11,7 @@ test_that("stacking follows the rule of adding", {
     }
     expect_error(stack(months, group_ages(months, 2)), "in bands")
     expect_error(stack(claims_by("year"), transform(months, extra = 1)), "step")
+    expect_error(stack(transform(months, a = 1), transform(claims_by("year"), a = 2)), "step")
     expect_identical(nrow(stack(months, as.data.frame(months))), 96L)
   }
   tables <- lapply(list(months, claims_by("year")), function(x) as_rate_table(crude_rates(x)))

@@ -35,7 +35,10 @@ test_that("loadings, age bases and improvements keep the last age open", {
   expect_equal(life_expectancy(nearest, 86, "complete"), 6.25)
   period <- improve_table(table, 0.01, 2020, year = 2030)
   expect_equal(life_expectancy(period, 95), 1 / (q * 0.99^10) - 1)
-  cohort <- improve_table(table, 0.01, 2020, birth_year = c(1930, 1935))
+  expect_warning(
+    cohort <- improve_table(table, 0.01, 2020, birth_year = c(1930, 1935)),
+    class = "lexigrad_warning_open_end"
+  )
   expected <- sum(cumprod(1 - q * 0.99^(0:200)))
   expect_equal(life_expectancy(cohort, c(90, 85), birth_year = c(1930, 1935)), rep(expected, 2),
     tolerance = 1e-3

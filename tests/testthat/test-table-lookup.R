@@ -65,3 +65,22 @@ test_that("a band takes the mean force over its exposure", {
   short <- close_table(gompertz_rates(30:86), "last_age")
   expect_lt(table_force(short, bands, frame_meta(bands))[7], short$mu[57])
 })
+
+test_that("an open last age is told where it stands for single ages, and the remedy works", {
+  truth <- gompertz_rates(40:120)
+  old <- truth$age >= 85
+  deaths <- truth$lx[old] * truth$q[old]
+  mean_force <- sum(deaths) / sum(deaths / truth$mu[old])
+  table <- as_rate_table(data.frame(age = c(40:84, "85+"), mu = c(truth$mu[!old], mean_force)))
+  cells <- function(age) as_experience(data.frame(age, events = 1, central = 1), "age")
+  told <- function(code) expect_warning(code, "from = 85", class = "lexigrad_warning_open_end")
+  told(actual_expected(cells(90), table))
+  told(actual_expected(cells("90+"), table))
+  told(graduate_relational(cells(83:86), table))
+  told(close_table(gompertz_rates(), reference = table))
+  told(improve_table(table, 0.02, 2020, birth_year = 1960))
+  expect_equal(expect_silent(actual_expected(cells("85+"), table))$expected, mean_force)
+  expect_silent(actual_expected(cells(84), table))
+  mended <- expect_silent(close_table(table, from = 85))
+  expect_equal(actual_expected(cells(90), mended)$expected, truth$mu[51], tolerance = 0.02)
+})

@@ -36,6 +36,14 @@ test_that("ranges that share their bounds end short of them", {
   expect_identical(bands_of("0-1", "1-2", "2-3"), c(0:2, 1L, 1L, 1L))
 })
 
+test_that("a short year and a loose open end follow their neighbours", {
+  expect_identical(
+    read_band_labels(c("1995-99", "2000-04"), "year"),
+    list(from = c(1995L, 2000L), width = c(5L, 5L))
+  )
+  expect_identical(bands_of("60-64", "over 65"), bands_of("60-64", "over 64"))
+})
+
 test_that("a label that is no band is refused by row", {
   expect_refusal(bands_of("60-64", "Total", NA), "data", "Total.*rows 2, 3")
   expect_refusal(bands_of("64-60"), "data", "no band")

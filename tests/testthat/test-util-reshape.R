@@ -50,8 +50,16 @@ test_that("units that may have changed or been lost are told", {
   expect_warning(found <- units_of(years, "duration"), class = "lexigrad_warning_units")
   expect_identical(found[1], "year")
   expect_no_warning(units_of(years, "duration", step = "year"))
+  half_done <- transform(x, duration = duration %/% 12)
+  expect_warning(units_of(half_done, "duration", step = "year"), "divide it by 12")
+  shifted <- transform(x, duration = duration + 3)
+  expect_identical(expect_silent(units_of(shifted, "duration"))[1], "month")
+  totals <- aggregate(cbind(events, central) ~ duration, x, sum)
+  expect_message(as_experience(totals, "duration"), class = "lexigrad_message_units")
+  expect_message(as_experience(totals[-1, ], "duration", step = "month"), "take 1 off")
+  expect_message(as_rate_table(as.data.frame(crude_rates(x))), class = "lexigrad_message_units")
   ages <- transform(x, age = entry_age + duration %/% 12)
-  expect_refusal(as_experience(ages, "age"), "argument", "months cannot")
+  expect_refusal(units_of(ages, "age"), "argument", "months cannot")
   plain <- as.data.frame(x)
   expect_message(as_experience(plain, c("entry_age", "duration")), class = "lexigrad_message_units")
   plain$duration <- plain$duration + 100
@@ -59,7 +67,24 @@ test_that("units that may have changed or been lost are told", {
 })
 
 test_that("default units need no memory", {
-  expect_s3_class(transform(claims_by("year"), a = 1), "data.frame", exact = TRUE)
+  expect_s3_class(transform(small_experience(), a = 1), "data.frame", exact = TRUE)
   expect_null(attr(claims_by()[c("duration", "events")], "meta"))
   expect_identical(as.data.frame(transform(claims_by(), events = 2)), as.data.frame(claims_by()))
+})
+
+test_that("an age made from entry age and duration is a policy age", {
+  skip_if_not_installed("dplyr")
+  x <- claims_by("year")
+  table <- gompertz_rates(30:90)
+  for (add in list(transform, dplyr::mutate)) {
+    expect_message(
+      ages <- suppressMessages(
+        as_experience(add(x, age = entry_age + duration), "age"), "lexigrad_message_repeated"
+      ),
+      class = "lexigrad_message_attained_age"
+    )
+    expect_equal(actual_expected(ages, table)$expected, actual_expected(x, table)$expected)
+  }
+  years <- dplyr::mutate(claims_by(), duration = duration %/% 12)
+  expect_warning(units_of(years, "duration"), class = "lexigrad_warning_units")
 })

@@ -94,6 +94,11 @@ test_that("bands are compared, and told where they are too wide to be", {
     expect_equal(tidy(credibility(group_ages(x, width), table))$ratio, found$ratio)
   }
   decades <- suppressWarnings(actual_expected(group_ages(x, breaks = 4:9 * 10), table, "age"))
+  expect_true(decades$lower[6] < 1 && decades$upper[6] > 1.1)
+  expect_warning(
+    credibility(group_ages(x, breaks = 8:18 * 5), table, by_cell = TRUE),
+    class = "lexigrad_warning_bands"
+  )
   expect_identical(decades$width, c(rep(10L, 5), NA))
   expect_identical(levels(autoplot(decades)$data$.x)[5:6], c("80-89", "90+"))
   for (breaks in list(seq(40, 70, 5), c(40, 70, 105))) {
