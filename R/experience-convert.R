@@ -25,7 +25,9 @@
 #' with [`+`][+.lexi_experience]. [transform()], [merge()], [cbind()], [aggregate()] and dplyr's
 #' `group_by()` and `summarise()` give a data frame that remembers its `step`, `age_basis` and
 #' `attained_age` for `as_experience()`, provided that the experience is their first argument.
-#' [as.data.frame()] forgets them, as a file does: give them again.
+#' [as.data.frame()] and the formula form of `aggregate()` forget them, as a file does: give them
+#' again. Durations that you regroup, as from months into years, need their new `step`, and the
+#' exposure in it. An `age` that you make from `entry_age` and `duration` is a policy age.
 #'
 #' @param data One of:
 #'   * a data frame with a row per cell;

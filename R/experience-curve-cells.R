@@ -25,7 +25,7 @@ curve_cells <- function(x, step) {
   per_year <- periods_per_year[[rate_unit(meta)]]
   period <- (if (in_days) 365.25 else 1) / per_year
   moves <- risk_intervals(x, about)
-  moves$time <- moves$time / period
+  moves$time <- moves$time / period - axis_records(meta)[[about$by]]$start
   close <- abs(moves$time - round(moves$time)) <= time_rounding * per_year
   moves$time[close] <- round(moves$time[close])
   spans <- vapply(group_rows(moves, about$strata), function(rows) diff(range(moves$time[rows])), 0)

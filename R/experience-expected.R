@@ -32,21 +32,44 @@ expect_events <- function(x, reference, amounts = FALSE, arg = "reference") {
 #' @return Numeric vector, the relative error of each cell's force that comes from not knowing where
 #'   its exposure lies.
 #' @noRd
-band_doubt <- function(x, reference, pieces) {
+band_doubt <- function(x, pieces) {
   meta <- frame_meta(x)
   force <- mean_force(pieces)
-  variance <- sum_by(pieces$share * (pieces$mu / force[pieces$cell] - 1)^2, pieces$cell)
-  # Exposure that falls into the last band may fade through it, or stop at a limit of age within it.
-  # So there the effect of the inferred slope is itself in doubt.
-  at_end <- Reduce(`|`, lapply(.subset(x, names(width_columns(meta))), function(from) {
-    from %in% range(from)
-  }))
-  even <- known_force(reference, new_frame(.subset(x, cell_keys(meta))), meta)
-  tilt <- at_end * (force / even - 1)
-  closed <- sqrt((closed_band_doubt * variance)^2 + tilt^2)
+  spread <- sqrt(sum_by(pieces$share * (pieces$mu / force[pieces$cell] - 1)^2, pieces$cell))
+  empty <- do.call(pmax, lapply(names(width_columns(meta)), end_shortfall, x))
+  closed <- closed_band_doubt * spread^2 + empty * spread
   # On national populations, an open band's force is inferred to within about half its own spread.
-  doubt <- ifelse(is_open_cell(x, meta), pmin(sqrt(variance) / 2, open_band_doubt), closed)
+  doubt <- ifelse(is_open_cell(x, meta), pmin(spread / 2, open_band_doubt), closed)
   replace(doubt, !is.finite(doubt), 0)
+}
+
+#' Exposure may stop at a limit of age within the first or the last band, and leave it part empty
+#'
+#' @param axis String, an axis in bands.
+#' @inheritParams expect_events
+#' @return Numeric vector, a value per cell: in an end band, the share by which its exposure falls
+#'   short of what the bands before it foretell; otherwise 0.
+#' @noRd
+end_shortfall <- function(axis, x) {
+  meta <- frame_meta(x)
+  keys <- c(meta$strata, axis, width_name(meta, axis))
+  bands <- sum_cells(x, keys, "central")
+  width <- bands[[keys[length(keys)]]]
+  middle <- bands[[axis]] + width / 2
+  height <- log(bands$central / width)
+  shortfall <- numeric(nrow(bands))
+  for (line in group_rows(bands, meta$strata)) {
+    for (inward in list(line, rev(line))) {
+      end <- inward[1L]
+      inner <- utils::head(inward[-1L][is.finite(height[inward[-1L]])], 3L)
+      if (length(inner) && is.finite(height[end])) {
+        powers <- outer(middle[inner] - middle[end], seq_along(inner) - 1L, `^`)
+        foretold <- stats::lm.fit(powers, height[inner])$coefficients[[1L]]
+        shortfall[end] <- max(-expm1(height[end] - foretold), 0)
+      }
+    }
+  }
+  shortfall[match_rows(x, bands, keys)]
 }
 
 #' @inheritParams expect_events
@@ -55,13 +78,13 @@ band_doubt <- function(x, reference, pieces) {
 #' @return Numeric vector, the variance that bands add to each group's events, over their mean. It
 #'   is 0 unless it blurs the ratio by more than chance does, which also gets a warning.
 #' @noRd
-warn_band_doubt <- function(x, reference, counts, by) {
+warn_band_doubt <- function(x, counts, by) {
   if (!has_bands(x)) {
     return(0)
   }
   keys <- union(by, names(width_columns(frame_meta(x))))
   sums <- list(.expected = counts$expected)
-  sums$.doubt <- counts$expected * band_doubt(x, reference, counts$pieces)
+  sums$.doubt <- counts$expected * band_doubt(x, counts$pieces)
   # One band errs alike in every stratum and duration; different bands do not.
   bands <- sum_cells(new_frame(c(.subset(x, keys), sums)), keys, names(sums))
   bands$.doubt <- bands$.doubt^2

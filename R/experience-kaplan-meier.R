@@ -31,7 +31,8 @@ curve_columns <- c(
 #' @inheritParams exposure
 #' @param by String, the time scale: `"duration"` or `"age"`. Adding `"entry_age"` is the same as
 #'   naming it in `strata`.
-#' @param age_basis String, for `entry_age`: at the `"last"`, `"nearest"` or `"next"` birthday.
+#' @param age_basis String, for `entry_age` and for the cells of [crude_rates()]: at the `"last"`,
+#'   `"nearest"` or `"next"` birthday. A curve's own times are exact.
 #' @param start Number or `NULL`: survival is conditional on reaching this time.
 #' @param entrants_at_risk Flag, for numeric times: a record that enters at the time of an event is
 #'   at risk for it, as the French mortality guidelines have it.

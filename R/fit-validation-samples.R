@@ -25,8 +25,9 @@ table_trial <- function(table, x) {
   meta <- frame_meta(as_graduable(x, seq_along(table_axes), bands = TRUE))
   x <- on_axes_of(x, meta)
   counts <- expect_events(x, table, arg = "fit")
-  warn_band_doubt(x, table, counts, meta$strata)
+  warn_band_doubt(x, counts, meta$strata)
   force <- mean_force(counts$pieces)
+  blur <- if (has_bands(x)) counts$expected * band_doubt(x, counts$pieces)^2 else numeric(nrow(x))
   samples <- lapply(group_rows(x, meta$strata), function(rows) {
     grid <- new_grid(x, rows)
     cells <- with_keys(grid$stratum, grid_cells(grid$axes))
@@ -43,7 +44,8 @@ table_trial <- function(table, x) {
         i = "No test applies there: leave these cells out of {.arg x} with {.fn subset}."
       ), "range")
     }
-    new_sample(list(grid = grid, log_mu = log_mu), "poisson")
+    scale <- replace(rep(1, length(log_mu)), bands$holder, 1 + blur[bands$row])
+    new_sample(list(grid = grid, log_mu = log_mu), "poisson", scale)
   })
   list(title = frame_meta(table)[["name"]] %||% "Rate table", meta = meta, samples = samples)
 }

@@ -1,7 +1,7 @@
 max_everett_cells <- 2000L
 
 # The share of a pivot's events that the rates may miss, beyond chance, without a warning.
-max_pivot_error <- 0.02
+max_pivot_error <- 0.01
 
 everett_graduation <- new_graduation_method(
   "everett", axes = 1L, bands = TRUE,
@@ -26,7 +26,7 @@ everett_graduation <- new_graduation_method(
 #'
 #' This fills in ages and hardly smooths: Karup-King spends a degree of freedom on every band. A
 #' rate that is not positive is raised to the least positive one, with a warning.
-#' Another warning says where the rates miss a band's events by more than chance and 2%.
+#' Another warning says where the rates miss a band's events by more than chance and 1%.
 #' [graduate_whittaker()] and [graduate_spline()] take bands too, and allow for how rates and
 #' exposure vary within them.
 #'

@@ -165,7 +165,8 @@ estimate_shift <- function(reference, data) {
     )
   }
   model[c("theta", "root")] <- estimate[c("theta", "root")]
-  estimate$cautions <- c(estimate[["cautions"]], caution_shift(ladder, model$theta, cells))
+  caution <- caution_shift(ladder, model$theta, cells, inferred_cells(grid))
+  estimate$cautions <- c(estimate[["cautions"]], caution)
   c(estimate, list(model = model))
 }
 
@@ -210,10 +211,12 @@ shifted_values <- function(ladder, shift) {
 
 #' @inheritParams shifted_values
 #' @param cells Data frame of axes.
+#' @param inferred Logical vector, the cells that are only the reach of an open band.
 #' @return String if the shift leaves the reference in some cells; otherwise `NULL`.
 #' @noRd
-caution_shift <- function(ladder, shift, cells) {
+caution_shift <- function(ladder, shift, cells, inferred = FALSE) {
   beyond <- ladder$lacking[, longest_shift + 1L + sign(shift) * ceiling(abs(shift) - 1e-6)]
+  beyond <- beyond & !inferred
   if (any(beyond)) {
     sprintf(paste(
       "The shift passes the end of the reference at %s, where its nearest rate is kept. Extend the",

@@ -4,6 +4,9 @@
 # Past a table's edge, the most by which a rate may differ from the one at the edge.
 max_edge_ratio <- 1.25
 
+# The share of an open band's inferred exposure that may lie past the end of a table.
+max_uncovered_tail <- 0.05
+
 # From this age on, an open end holds too few lives for its one force to matter.
 rare_open_age <- 100
 
@@ -98,7 +101,9 @@ table_pieces <- function(table, cells, meta, arg = "reference") {
   if (length(width_columns(meta))) {
     # A band may run past the end of a closed table, where nobody is exposed.
     mu[is.na(mu) & cell %in% cell[mu %in% Inf]] <- Inf
-    share <- share_among(share, !mu %in% Inf, cell)
+    # And the thin end of an open band is only inferred.
+    thin <- is_open_cell(cells, meta) & sum_by(share * is.na(mu), cell) < max_uncovered_tail
+    share <- share_among(share, !mu %in% Inf & !(is.na(mu) & thin[cell]), cell)
   }
   kept <- share > 0
   per_unit <- periods_per_year[[rate_unit(own)]] / periods_per_year[[rate_unit(meta)]]

@@ -25,6 +25,12 @@ overlap_cells <- function(table, cells, meta, arg) {
   known <- .subset(cells, c(meta$strata, meta$by))
   axes <- axis_records(meta)
   axes <- axes[vapply(known[names(axes)], is.numeric, NA)]
+  if (has_policy_years(axes[["age"]], axes) && !anyNA(axes$age$width)) {
+    # The entry age and the duration say more exactly how old the lives are.
+    known$entry_age <- known[["entry_age"]] %||% (known$age - policy_years(known, axes))
+    axes$entry_age <- axes[["entry_age"]] %||% new_axis("entry_age", age_basis = axes$age$basis)
+    if ("age" %in% columns) known$age <- axes$age <- NULL
+  }
   size <- length(known[[1L]])
   pieces <- list(cell = seq_len(size), share = rep(1, size), keys = list(), split = character())
   # The age comes first, since the year of birth may need it.
@@ -58,9 +64,14 @@ overlap_cells <- function(table, cells, meta, arg) {
 #'   if the data do not tell.
 #' @noRd
 place_on_axis <- function(column, target, known, axes, arg) {
-  by_policy <- policy_year_age(target, known, axes, arg)
-  if (!is.null(by_policy)) {
-    return(by_policy)
+  if (column == "age" && has_policy_years(target, axes)) {
+    # A policy age is the entry age plus the completed years, so a year of duration is not cut.
+    entry <- new_axis("entry_age", age_basis = target$basis)
+    found <- place_on_axis("entry_age", entry, known, axes, arg)
+    if (!is.null(found)) {
+      found$value <- found$value + policy_years(known, axes)[found[["piece"]] %||% TRUE]
+      return(found)
+    }
   }
   if (!is.null(axes[[column]])) {
     return(same_axis(target, known, axes, arg))
@@ -75,28 +86,19 @@ place_on_axis <- function(column, target, known, axes, arg) {
   }
 }
 
-#' A policy age is the entry age plus the completed years, so a year of duration is not cut
-#'
+#' @param age Named list, the record of an `age` axis; or `NULL`.
 #' @inheritParams place_on_axis
-#' @return As `place_on_axis()`; `NULL` unless a policy age links the data to `target`.
+#' @return Flag: it is a policy age, and the data have the duration that it moves on with.
 #' @noRd
-policy_year_age <- function(target, known, axes, arg) {
-  forward <- identical(target$name, "age")
-  age <- if (forward) target else if (identical(target$name, "entry_age")) axes[["age"]]
-  has_entry_age <- !is.null(axes[["entry_age"]])
-  if (!identical(age$attained, "policy") || is.null(axes[["duration"]]) ||
-    has_entry_age != forward) {
-    return(NULL)
-  }
-  check_widths_known(axes["duration"], arg)
-  years <- floor(known$duration / periods_per_year[[axes$duration$unit]] + 1e-9)
-  entry <- new_axis("entry_age", age_basis = age$basis)
-  if (!forward) {
-    return(same_axis(target, list(entry_age = known$age - years), list(entry_age = entry), arg))
-  }
-  found <- same_axis(entry, known, axes, arg)
-  found$value <- found$value + years[found[["piece"]] %||% TRUE]
-  found
+has_policy_years <- function(age, axes) {
+  identical(age$attained, "policy") && !is.null(axes[["duration"]]) && !anyNA(axes$duration$width)
+}
+
+#' @inheritParams place_on_axis
+#' @return Numeric vector, the completed years of each cell's duration.
+#' @noRd
+policy_years <- function(known, axes) {
+  floor(known$duration / periods_per_year[[axes$duration$unit]] + 1e-9)
 }
 
 #' @inheritParams place_on_axis

@@ -91,7 +91,7 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   widths <- width_columns(frame_meta(x))
   keys <- unique(unlist(lapply(by, function(column) c(column, widths[names(widths) == column]))))
   sums <- sum_cells(new_frame(c(.subset(x, keys), cells)), keys, names(cells))
-  dispersion <- dispersion + warn_band_doubt(x, reference, counts, keys)
+  dispersion <- dispersion + warn_band_doubt(x, counts, keys)
   columns <- c(.subset(sums, keys), count_ratio(sums$.actual, sums$.expected, level, dispersion))
   if (has_amounts) {
     scale <- ifelse(sums$.expected_amount > 0, sums$.square_amount / sums$.expected_amount, 1)

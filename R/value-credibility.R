@@ -90,7 +90,7 @@ credibility_cells <- function(x, reference, by_cell) {
     counts$expected == 0 & x$events > 0, "There are events where `reference` has a rate of 0",
     "No multiple of it can give them: drop these rows, or use another table."
   )
-  warn_band_doubt(x, reference, counts, c(meta$strata, if (by_cell) names(width_columns(meta))))
+  warn_band_doubt(x, counts, c(meta$strata, if (by_cell) names(width_columns(meta))))
   actual <- if (by_cell && !is.null(fit)) x$central * experience_cells(fit, x)$mu else x$events
   pieces <- counts$pieces
   cell <- pieces$cell

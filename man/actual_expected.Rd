@@ -77,7 +77,8 @@ References, \code{\link[=validate_fit]{validate_fit()}} and \code{\link[=credibi
 Lives are taken to lie evenly within a year of age, unless \code{\link[=exposure]{exposure()}} found that they enter
 near one point of it, such as a birthday. A cell that straddles the table's edge follows its last
 slope. A band's exposure is spread along a smooth curve through all the bands; a warning says
-when open or wide bands leave the expected events uncertain by more than 2\%.
+when open or wide bands leave the expected events uncertain by more than 2\%, and the interval
+then allows for that.
 
 A table by month of duration is refused for data by year of duration, and so is a cell that the
 table lacks, or exact ages on another basis.

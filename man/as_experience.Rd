@@ -119,7 +119,9 @@ An experience stays one through \code{[}, \code{\link[=subset]{subset()}} and dp
 with \code{\link[=+.lexi_experience]{+}}. \code{\link[=transform]{transform()}}, \code{\link[=merge]{merge()}}, \code{\link[=cbind]{cbind()}}, \code{\link[=aggregate]{aggregate()}} and dplyr's
 \code{group_by()} and \code{summarise()} give a data frame that remembers its \code{step}, \code{age_basis} and
 \code{attained_age} for \code{as_experience()}, provided that the experience is their first argument.
-\code{\link[=as.data.frame]{as.data.frame()}} forgets them, as a file does: give them again.
+\code{\link[=as.data.frame]{as.data.frame()}} and the formula form of \code{aggregate()} forget them, as a file does: give them
+again. Durations that you regroup, as from months into years, need their new \code{step}, and the
+exposure in it. An \code{age} that you make from \code{entry_age} and \code{duration} is a policy age.
 }
 
 \examples{

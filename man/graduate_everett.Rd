@@ -53,7 +53,7 @@ which also serves for bands of unequal width, and is continued past the first an
 
 This fills in ages and hardly smooths: Karup-King spends a degree of freedom on every band. A
 rate that is not positive is raised to the least positive one, with a warning.
-Another warning says where the rates miss a band's events by more than chance and 2\%.
+Another warning says where the rates miss a band's events by more than chance and 1\%.
 \code{\link[=graduate_whittaker]{graduate_whittaker()}} and \code{\link[=graduate_spline]{graduate_spline()}} take bands too, and allow for how rates and
 exposure vary within them.
 }

@@ -41,7 +41,8 @@ missing value is a group of its own. \code{"entry_age"} is computed unless it is
 \item{exit_day}{String, for dates. \code{"excluded"} is the same study with every exit one day
 earlier; a message counts the records left with no day at risk, and their events.}
 
-\item{age_basis}{String, for \code{entry_age}: at the \code{"last"}, \code{"nearest"} or \code{"next"} birthday.}
+\item{age_basis}{String, for \code{entry_age} and for the cells of \code{\link[=crude_rates]{crude_rates()}}: at the \code{"last"},
+\code{"nearest"} or \code{"next"} birthday. A curve's own times are exact.}
 
 \item{start}{Number or \code{NULL}: survival is conditional on reaching this time.}
 

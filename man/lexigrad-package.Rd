@@ -85,6 +85,7 @@ Every error has the class \code{lexigrad_error} and a narrower one, \verb{lexigr
    \code{argument} \tab an argument of the wrong type or value \cr
    \code{column} \tab a column that is missing or cannot serve \cr
    \code{data} \tab values that cannot be used \cr
+   \code{status} \tab an \code{event} that no record has \cr
    \code{ambiguous} \tab dates or numbers that can be read in two ways \cr
    \code{file}, \code{format} \tab a file that cannot be read or written; content that is not valid \cr
    \code{source}, \code{database}, \code{part} \tab in \code{\link[=open_portfolio]{open_portfolio()}}: the source, a query, or one part \cr
@@ -98,10 +99,10 @@ Every error has the class \code{lexigrad_error} and a narrower one, \verb{lexigr
 
 
 Warnings are \code{lexigrad_warning} and, in the same way, of the kind \code{data}, \code{file}, \code{fit},
-\code{refit}, \code{range}, \code{units}, \code{bands}, \code{open_end}, \code{lost_events}, \code{closure}, \code{interest} or
-\code{simulation}. A warning means that a number may be wrong. Messages say what was assumed or done:
-they are \code{lexigrad_message}, of the kind \code{set_aside}, \code{lost_events}, \code{file}, \code{repeated}, \code{units},
-\code{bands}, \code{attained_age}, \code{zone} or \code{worker}.
+\code{refit}, \code{range}, \code{units}, \code{bands}, \code{open_end}, \code{lost_events}, \code{status}, \code{closure}, \code{interest}
+or \code{simulation}. A warning means that a number may be wrong. Messages say what was assumed or
+done: they are \code{lexigrad_message}, of the kind \code{set_aside}, \code{lost_events}, \code{file}, \code{repeated},
+\code{units}, \code{bands}, \code{attained_age}, \code{zone} or \code{worker}.
 }
 
 \section{Limits}{

@@ -35,3 +35,13 @@ test_that("longer periods give the fall of the curve", {
     crude_rates(kaplan_meier(numeric_records(0, 1e9), "dead")), class = "lexigrad_error_limit"
   )
 })
+
+test_that("curves by age are cut on their age basis", {
+  lives <- numeric_records(c(60, 60.2, 60.7), c(60.4, 61.6, 63), c(TRUE, TRUE, FALSE))
+  for (basis in c("nearest", "next")) {
+    cells <- crude_rates(kaplan_meier(lives, "dead", "age", age_basis = basis))
+    counted <- exposure(lives, "dead", age_basis = basis)
+    columns <- c("age", "events", "central")
+    expect_equal(as.data.frame(cells)[columns], as.data.frame(counted)[columns])
+  }
+})

@@ -58,6 +58,11 @@ test_that("a policy age is entry age plus policy years, and on average starts ha
   expect_equal(shares(select, step = "month", age_basis = "nearest"), c(`62` = 1))
   expect_equal(shares(select, step = "month"), c(`62` = 0.5, `63` = 0.5))
   expect_equal(shares(list(age = 65)), c(`65` = 1))
+  # Early in a policy year, those of 65 last birthday are 65 or 66 nearest; late in it, 64 or 65.
+  for (month in c(0, 11)) {
+    found <- shares(list(age = 65, duration = month), step = "month")
+    expect_equal(sum(found * as.numeric(names(found))), 65.5 - (month + 0.5) / 12, tolerance = 1e-4)
+  }
   expect_equal(shares(list(age = 65), age_basis = "nearest"), c(`64` = 0.5, `65` = 0.5))
   expect_equal(shares(list(age = 65), age_basis = "nearest", attained_age = "policy"), c(`65` = 1))
 })
