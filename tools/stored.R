@@ -24,6 +24,12 @@ months <- expand.grid(entry_age = 30:35, duration = 0:7, central = 400)
 months$events <- rpois(nrow(months), months$central * (0.05 + 0.3 * exp(-months$duration / 3)))
 claims <- as_experience(months, c("entry_age", "duration"), step = "month")
 
+spans <- expand.grid(
+  entry_age = c("30-34", "35-44", "45-49"), duration = c("0", "1-2", "3-5", "6+"), central = 2000
+)
+spans$events <- rpois(nrow(spans), 200)
+spans <- as_experience(spans, c("entry_age", "duration"), step = "month")
+
 methods <- sort(grep("^graduate", getNamespaceExports("lexigrad"), value = TRUE))
 plain <- setdiff(methods, c("graduate_everett", "graduate_relational"))
 curves <- suppressWarnings(c(lapply(setNames(nm = plain), do.call, list(men)), list(
@@ -33,14 +39,20 @@ curves <- suppressWarnings(c(lapply(setNames(nm = plain), do.call, list(men)), l
 )))
 surfaces <- suppressWarnings(list(
   surface = graduate(claims), whittaker_surface = graduate_whittaker(claims),
-  spline_surface = graduate_spline(claims), local_surface = graduate_local(claims)
+  spline_surface = graduate_spline(claims), local_surface = graduate_local(claims),
+  banded_surface = graduate_whittaker(spans)
 ))
 tables <- list(
-  closed = close_table(as_rate_table(curves$strata)), continuance = as_rate_table(surfaces$surface)
+  closed = close_table(as_rate_table(curves$strata), reference = standard, omega = 120),
+  continuance = as_rate_table(surfaces$surface),
+  open = as_rate_table(
+    data.frame(age = c(83, 84, "85+"), mu = c(0.09, 0.1, 0.16)),
+    age_basis = "nearest", attained_age = "policy"
+  )
 )
 
 objects <- c(curves, surfaces, tables, list(
-  portfolio = lives, audit = audit_portfolio(lives), experience = cells,
+  portfolio = lives, audit = audit_portfolio(lives), experience = cells, spans = spans,
   exposed = exposure(lives, "death", to = "2019-12-31"), crude = crude_rates(cells),
   kaplan_meier = kaplan_meier(lives, "death", to = "2019-12-31"),
   validation = validate_fit(curves$strata), actual_expected = actual_expected(cells, standard),
