@@ -25,6 +25,10 @@ impossible_rows_cpp <- function(entry, exit, birth, origin) {
     .Call(`_lexigrad_impossible_rows_cpp`, entry, exit, birth, origin)
 }
 
+nearly_equal_rows_cpp <- function(first, second, rounding) {
+    .Call(`_lexigrad_nearly_equal_rows_cpp`, first, second, rounding)
+}
+
 curve_values_cpp <- function(curve, theta, cells) {
     .Call(`_lexigrad_curve_values_cpp`, curve, theta, cells)
 }

@@ -5,7 +5,8 @@ time_rounding <- 1e-10
 #' @return `time`, moved back to `limit` where it is past it by rounding alone.
 #' @noRd
 no_later_than <- function(time, limit) {
-  late <- which(time > limit & time <= limit + time_rounding)
+  close <- nearly_equal_rows_cpp(time, limit, time_rounding)
+  late <- close[time[close] > limit[close]]
   if (length(late)) time[late] <- limit[late]
   time
 }
@@ -15,7 +16,7 @@ no_later_than <- function(time, limit) {
 #' @noRd
 order_rounded_starts <- function(columns) {
   columns$origin <- no_later_than(columns$origin, columns$entry)
-  columns$birth <- no_later_than(columns$birth, columns$origin)
+  if (!is.null(columns[["birth"]])) columns$birth <- no_later_than(columns$birth, columns$origin)
   columns
 }
 
@@ -23,7 +24,7 @@ order_rounded_starts <- function(columns) {
 #' @return `columns`, in which an exit that differs from its entry by rounding alone is that entry.
 #' @noRd
 close_rounded_stays <- function(columns) {
-  instant <- which(abs(columns$exit - columns$entry) <= time_rounding)
+  instant <- nearly_equal_rows_cpp(columns$exit, columns$entry, time_rounding)
   if (length(instant)) columns$exit[instant] <- columns$entry[instant]
   columns
 }

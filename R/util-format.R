@@ -12,7 +12,12 @@ first_few <- function(x, n = 5L) {
 #' @return Character vector with thousands separated by commas.
 #' @noRd
 format_count <- function(x, digits = 0L) {
-  formatC(as.numeric(x), format = "f", digits = digits, big.mark = ",", decimal.mark = ".")
+  x <- as.numeric(x)
+  # formatC() is slow enough to show in a study of a few milliseconds.
+  if (isTRUE(all(abs(x) < 999))) {
+    return(sprintf("%.*f", as.integer(digits), x))
+  }
+  formatC(x, format = "f", digits = digits, big.mark = ",", decimal.mark = ".")
 }
 
 #' @param x Numeric vector.
@@ -48,5 +53,6 @@ print_rows <- function(x, n = 10L) {
 #' @return Character vector of percentages to two figures.
 #' @noRd
 format_share <- function(share) {
-  ifelse(share > 0 & share < 1e-4, "under 0.01%", paste0(format_number(100 * share, 2L), "%"))
+  percent <- signif(100 * share, 2L + (share >= 1))
+  ifelse(share > 0 & share < 1e-4, "under 0.01%", sprintf("%g%%", percent))
 }

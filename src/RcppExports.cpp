@@ -88,6 +88,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// nearly_equal_rows_cpp
+std::vector<int> nearly_equal_rows_cpp(const Rcpp::NumericVector& first, const Rcpp::NumericVector& second, double rounding);
+RcppExport SEXP _lexigrad_nearly_equal_rows_cpp(SEXP firstSEXP, SEXP secondSEXP, SEXP roundingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type second(secondSEXP);
+    Rcpp::traits::input_parameter< double >::type rounding(roundingSEXP);
+    rcpp_result_gen = Rcpp::wrap(nearly_equal_rows_cpp(first, second, rounding));
+    return rcpp_result_gen;
+END_RCPP
+}
 // curve_values_cpp
 Rcpp::List curve_values_cpp(const Rcpp::List& curve, const std::vector<double>& theta, int cells);
 RcppExport SEXP _lexigrad_curve_values_cpp(SEXP curveSEXP, SEXP thetaSEXP, SEXP cellsSEXP) {
@@ -355,6 +367,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_record_start_cpp", (DL_FUNC) &_lexigrad_record_start_cpp, 4},
     {"_lexigrad_slice_bytes_cpp", (DL_FUNC) &_lexigrad_slice_bytes_cpp, 3},
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
+    {"_lexigrad_nearly_equal_rows_cpp", (DL_FUNC) &_lexigrad_nearly_equal_rows_cpp, 3},
     {"_lexigrad_curve_values_cpp", (DL_FUNC) &_lexigrad_curve_values_cpp, 3},
     {"_lexigrad_fit_curve_cpp", (DL_FUNC) &_lexigrad_fit_curve_cpp, 3},
     {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 9},

@@ -1,4 +1,5 @@
 #include <Rcpp/Lightest>
+#include <cmath>
 #include <vector>
 
 #include "core/chronology.h"
@@ -34,4 +35,19 @@ Rcpp::List impossible_rows_cpp(SEXP entry, SEXP exit, SEXP birth, SEXP origin) {
   if (!has_birth) birth = origin;
   return TYPEOF(entry) == INTSXP ? find_impossible<INTSXP>(entry, exit, birth, origin, has_birth)
                                  : find_impossible<REALSXP>(entry, exit, birth, origin, has_birth);
+}
+
+// The rows in which two times differ, by no more than `rounding`.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> nearly_equal_rows_cpp(const Rcpp::NumericVector& first,
+                                       const Rcpp::NumericVector& second, double rounding) {
+  const R_xlen_t size = first.size();
+  if (second.size() != size) Rcpp::stop("The time columns differ in length.");
+  const double *firsts = first.begin(), *seconds = second.begin();
+  std::vector<int> rows;
+  for (R_xlen_t i = 0; i < size; ++i) {
+    const double gap = std::abs(firsts[i] - seconds[i]);
+    if (gap > 0 && gap <= rounding) rows.push_back(static_cast<int>(i + 1));
+  }
+  return rows;
 }
