@@ -60,7 +60,7 @@ check_same_unit <- function(old, new, remedy = NULL) {
 
 #' @inheritParams check_assumed_step
 #' @param step String or `NULL`, as the user gave it.
-#' @return `NULL`, invisibly, after a warning unless the new step is named and the exposure is in it.
+#' @return `NULL`, invisibly, after a warning unless the new step is named and exposure is in it.
 #' @noRd
 check_regrouped <- function(data, meta, known, step) {
   old <- duration_step(known)

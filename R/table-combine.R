@@ -48,8 +48,7 @@ check_same_terms <- function(first, second, problem, remedy, kind = "argument") 
 
 #' @param x,y Data frames that have a description.
 #' @param verb String, such as "added".
-#' @return Named list, the description of both together, if they describe the same cells. A
-#'   convention is kept if both have it, and the window spans both.
+#' @return Named list, the description of both together, if they describe the same cells.
 #' @noRd
 common_description <- function(x, y, verb = "stacked") {
   first <- frame_meta(x)
@@ -64,6 +63,19 @@ common_description <- function(x, y, verb = "stacked") {
     terms(first, x)[kept], terms(second, y)[kept], paste("These cells cannot be", verb),
     "Make both with the same arguments; or, only to list them, use as.data.frame() on each."
   )
+  joined <- join_conventions(first, second)
+  centres <- c(first$axes[["entry_age"]]$centre, second$axes[["entry_age"]]$centre)
+  if (length(unique(centres)) < 2L) {
+    return(joined)
+  }
+  exposures <- c(sum(x[["central"]]), sum(y[["central"]]))
+  with_entry_centre(joined, stats::weighted.mean(centres, exposures))
+}
+
+#' @param first,second Named lists, the descriptions of two frames that can be combined.
+#' @return `first`, with the conventions that both have and a window that spans both.
+#' @noRd
+join_conventions <- function(first, second) {
   same_clock <- identical(first[["clock"]], second[["clock"]])
   span <- function(name, pick) {
     if (same_clock && length(first[[name]]) && length(second[[name]])) {
@@ -76,12 +88,7 @@ common_description <- function(x, y, verb = "stacked") {
   for (name in c("exit_day", "event", "clock")) {
     if (is.null(second[[name]]) || (name == "clock" && !same_clock)) joined[[name]] <- NULL
   }
-  centres <- c(first$axes[["entry_age"]]$centre, second$axes[["entry_age"]]$centre)
-  if (length(unique(centres)) < 2L) {
-    return(joined)
-  }
-  exposures <- c(sum(x[["central"]]), sum(y[["central"]]))
-  with_entry_centre(joined, stats::weighted.mean(centres, exposures))
+  joined
 }
 
 #' `rbind()` of frames that have a description

@@ -25,9 +25,10 @@ test_that("what cannot be reconciled is refused", {
   by_month <- as_rate_table(data.frame(duration = 0:23, q = 0.1), step = "month")
   cells <- data.frame(age = 91, duration = 0)
   by_age <- describe_axes("age")
+  next_ages <- gompertz_rates(age_basis = "next", attained_age = "exact")
   expect_refusal(table_force(by_month, cells, describe_axes("duration")), "units", "month")
   expect_refusal(table_force(gompertz_rates(), cells, by_age), "range", "age = 91.*close_table")
-  expect_refusal(table_force(gompertz_rates(age_basis = "next"), cells, by_age), "units", "next")
+  expect_refusal(table_force(next_ages, cells, by_age), "units", "next")
   expect_refusal(table_force(select_rates(), cells, by_age), "units", "ultimate_table")
 })
 

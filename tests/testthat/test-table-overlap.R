@@ -19,7 +19,7 @@ test_that("entry age and duration are cut into ages as lives pass through them",
       shift <- if (basis == "last") 0 else 0.5
       expect_equal(
         found_shares(
-          gompertz_rates(age_basis = basis) |> suppressMessages(),
+          gompertz_rates(age_basis = basis, attained_age = "exact"),
           data.frame(entry_age = 61, duration = 1),
           describe_axes(c("entry_age", "duration"), NULL, step, basis), "age"
         ),
