@@ -123,7 +123,8 @@ stack_described <- function(...) {
 #' @noRd
 common_type <- function(x, y, ...) {
   type <- vctrs::df_ptype2(plain_frame(x), plain_frame(y), ...)
-  if (is.null(remembered_cells(x)) || is.null(remembered_cells(y))) {
+  # A join asks for the type of its keys alone.
+  if (is.null(remembered_cells(x)) || is.null(remembered_cells(y)) || !has_measures(type)) {
     return(type)
   }
   # The type stays described, so that a third frame is checked against it.

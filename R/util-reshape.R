@@ -41,6 +41,13 @@ unusual_axes <- function(meta) {
   }, axis_records(meta)))
 }
 
+#' @param x Data frame.
+#' @return Flag: it has exposure or rates, whose meaning rests on their units.
+#' @noRd
+has_measures <- function(x) {
+  any(c("central", "initial", "q", "mu", "lx") %in% names(x))
+}
+
 #' @param result,source Data frames, after and before an operation.
 #' @return Flag: it put their durations on another scale, row by row, as from months into years.
 #' @noRd
@@ -67,7 +74,7 @@ restore_frame <- function(result, template, required) {
     # A choice of columns stays a bare data frame unless it could be misread.
     meta <- remembered_cells(template)
     misread <- !is.null(meta) && any(unusual_axes(meta) %in% names(result)) &&
-      any(c("central", "initial", "q", "mu", "lx") %in% names(result))
+      has_measures(result)
     if (misread) remember_units(plain_frame(result), template) else plain_frame(result)
   }
 }

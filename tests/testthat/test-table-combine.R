@@ -33,3 +33,14 @@ test_that("a sum enters where its exposure does", {
   attr(birthdays, "meta") <- with_entry_centre(frame_meta(birthdays), 0)
   expect_identical(frame_meta(birthdays + claims_by())$axes$entry_age$centre, 0.25)
 })
+
+test_that("cells in different units can still be joined", {
+  skip_if_not_installed("dplyr")
+  months <- claims_by()
+  first_year <- subset(claims_by("year"), duration == 0)
+  for (x in list(months, dplyr::group_by(months, entry_age))) {
+    expect_identical(dplyr::left_join(x, first_year, "entry_age")$central.y, rep(10, 48))
+    expect_identical(nrow(dplyr::full_join(x, months, c("entry_age", "duration"))), 48L)
+    expect_identical(nrow(dplyr::anti_join(x, first_year, "duration")), 46L)
+  }
+})
