@@ -63,7 +63,9 @@ outcome <- function(bytes) {
   on.exit(setTimeLimit())
   tryCatch(
     {
-      table <- suppressWarnings(read_lines_as_table(bytes), "lexigrad_warning")
+      table <- suppressMessages(
+        suppressWarnings(read_lines_as_table(bytes), "lexigrad_warning"), "lexigrad_message"
+      )
       stopifnot(nrow(summary(table)) > 0, all(abs(table$q) <= 1))
       "read"
     },
