@@ -27,7 +27,7 @@ table_trial <- function(table, x) {
   counts <- expect_events(x, table, arg = "fit")
   warn_band_doubt(x, counts, meta$strata)
   force <- mean_force(counts$pieces)
-  blur <- if (has_bands(x)) counts$expected * band_doubt(x, counts$pieces)^2 else numeric(nrow(x))
+  doubts <- if (has_bands(x)) band_doubt(x, counts$pieces) else numeric(nrow(x))
   samples <- lapply(group_rows(x, meta$strata), function(rows) {
     grid <- new_grid(x, rows)
     cells <- with_keys(grid$stratum, grid_cells(grid$axes))
@@ -44,8 +44,8 @@ table_trial <- function(table, x) {
         i = "No test applies there: leave these cells out of {.arg x} with {.fn subset}."
       ), "range")
     }
-    scale <- replace(rep(1, length(log_mu)), bands$holder, 1 + blur[bands$row])
-    new_sample(list(grid = grid, log_mu = log_mu), "poisson", scale)
+    doubt <- replace(numeric(length(log_mu)), bands$holder, doubts[bands$row])
+    new_sample(list(grid = grid, log_mu = log_mu), "poisson", doubt = doubt)
   })
   list(title = frame_meta(table)[["name"]] %||% "Rate table", meta = meta, samples = samples)
 }
@@ -106,6 +106,7 @@ covered_cells <- function(sample, picked) {
 #' @param stratum_fit Named list with a `grid`, `log_mu` and what `family` needs.
 #' @param family String, a name in `fit_families`.
 #' @param scale Numeric vector, by which each cell's variance exceeds the family's.
+#' @param doubt Numeric vector, the relative error of each cell's expected events, from its band.
 #' @return Named list. For the stratum: `stratum`, `axes`, `own` (the rates were fitted to these
 #'   events), `edf`, `dispersion`, `dispersion_df` (`Inf` unless estimated), and the weighted totals
 #'   `deviance` and `pearson`. For each cell of the grid: `observed`, `holder`, `mu`, and, 0 where
@@ -113,7 +114,7 @@ covered_cells <- function(sample, picked) {
 #'   `variance`, `unit_deviance` (scaled), `leverage`, `error` (the standard error of `expected`)
 #'   and `spread` (its share in the variance of a sum of them).
 #' @noRd
-new_sample <- function(stratum_fit, family, scale = 1) {
+new_sample <- function(stratum_fit, family, scale = 1, doubt = 0) {
   bands <- stratum_fit$grid[["bands"]]
   if (!is.null(bands)) {
     factors <- band_factors(stratum_fit$grid, stratum_fit$log_mu)
@@ -126,7 +127,7 @@ new_sample <- function(stratum_fit, family, scale = 1) {
   positive <- function(values) seen(pmax(values, 1e-100))
   open <- seq_along(grid$events) %in% bands$holder[is.na(bands$width)]
   dispersion <- sum(seen(gaps$variance * scale)[!open]) / sum(positive(gaps$expected)[!open])
-  scale <- pmax(scale, 1 + open * seen(gaps$expected) * open_band_doubt^2)
+  scale <- pmax(scale, 1 + seen(gaps$expected) * pmax(doubt, open * open_band_doubt)^2)
   list(
     stratum = grid$stratum, axes = grid$axes, own = FALSE, edf = 0, dispersion_df = Inf,
     dispersion = max(dispersion, 1, na.rm = TRUE), holder = cell_holders(grid),

@@ -53,6 +53,6 @@ print_rows <- function(x, n = 10L) {
 #' @return Character vector of percentages to two figures.
 #' @noRd
 format_share <- function(share) {
-  percent <- sprintf(ifelse(share >= 0.1 & !is.na(share), "%.0f%%", "%.2g%%"), 100 * share)
+  percent <- ifelse(share >= 0.1, sprintf("%.0f%%", 100 * share), sprintf("%.2g%%", 100 * share))
   ifelse(share > 0 & share < 1e-4, "under 0.01%", percent)
 }

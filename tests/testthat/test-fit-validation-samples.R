@@ -97,7 +97,9 @@ test_that("an open band is allowed the doubt about its ages", {
     checks <- validate_fit(makeham_table(), as_experience(cells, "age")),
     class = "lexigrad_warning_bands"
   )
-  expect_equal(with(augment(checks), variance - expected - c(0, 0, 0.04) * expected^2), c(0, 0, 0))
+  doubt <- with(augment(checks), sqrt(variance - expected) / expected)
+  expect_equal(doubt[3], 0.2)
+  expect_true(all(doubt[1:2] > 0.002 & doubt[1:2] < 0.006))
   expect_equal(glance(checks)$dispersion, 1)
 })
 

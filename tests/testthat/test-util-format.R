@@ -12,3 +12,8 @@ test_that("long things are cut short, saying how much is left", {
     capture.output(print_rows(data.frame(a = 1:3), 1)), c(" a", " 1", "... and 2 more rows")
   )
 })
+
+test_that("shares have two digits, however many there are", {
+  expect_identical(format_share(c(0.0215, 0.5, 1, 5e-5)), c("2.1%", "50%", "100%", "under 0.01%"))
+  expect_length(format_share(numeric()), 0)
+})
