@@ -46,8 +46,9 @@
 #' * **Two axes.** Sequences run along each axis, never across a line's end; lines too thin to
 #'   stand alone are merged with their neighbours first.
 #' * **Bands**, on any axis. A band is one observation, shown at its central cell. Its exposure is
-#'   spread as described in [lexi_fit], and the rate of an open band is allowed an error of 20%. Against a
-#'   table, a closed band is allowed one that grows with its width: 0.5% for five years of age.
+#'   spread as described in [lexi_fit], and the rate of an open band is allowed an error of 20%.
+#'   Against a table, a closed band is allowed one that grows with its width: 0.5% for five years of
+#'   age.
 #' * **Many tests.** An `outcome` is `"fail"` if the p-value is below `1 - level` after Bonferroni's
 #'   correction within the stratum, and `"doubt"` if only before it. The two tests of prudence
 #'   stand apart: each fails at `1 - level`, and neither enters the verdict.
