@@ -2,6 +2,13 @@
 # text of a query, which may have secrets of its own.
 open_databases <- new.env(parent = emptyenv())
 
+#' @param source Any value, as in `open_portfolio()`.
+#' @return Flag: it is a connection, a pool of them, or a lazy table from dbplyr.
+#' @noRd
+is_database <- function(source) {
+  inherits(source, c("DBIConnection", "Pool", "tbl_lazy"))
+}
+
 #' @param connection A `DBIConnection`.
 #' @param table,query,params Any values, as in `open_portfolio()`.
 #' @return A source (see `describe_file()`), with the `key` of its connection.
