@@ -28,13 +28,9 @@
 #' read in parts too, but by one worker: to use many, keep it in several files.
 #'
 #' @section Databases:
-#' Only the columns that a study needs are fetched, by this session; the workers never connect.
-#' PostgreSQL is read through a cursor on the server, and SQLite, SQL Server, Oracle and DB2 by
-#' fetching from one result. Others are read in sorted pages with `LIMIT` and `OFFSET`, which bounds
-#' memory whatever the driver holds but sorts once for each page. Rows are numbered as they come.
-#'
-#' The portfolio holds neither the connection nor a password, and works while the connection is
-#' open. Read back in another session, it works only if the database is an SQLite file.
+#' This session fetches the rows a part at a time, and the workers never connect. The portfolio
+#' holds neither the connection nor a password. See [lexi_databases] for parameters, types and
+#' drivers.
 #'
 #' @section Limits:
 #' A part is about `part_rows` rows, but no more than about 64 MB of text or ten million values of
@@ -43,12 +39,13 @@
 #' A Kaplan-Meier curve of parts has at most 20 million distinct times over all its strata.
 #'
 #' @param source Character vector of paths of files or folders, or of patterns such as
-#'   `"extracts/*.csv"`; or a connection from [DBI::dbConnect()].
+#'   `"extracts/*.csv"`; or a connection from [DBI::dbConnect()], a pool of them, or a lazy table
+#'   from dbplyr.
 #' @inheritParams read_portfolio
-#' @param table String or [DBI::Id()], the table or view of a database; or `NULL`.
-#' @param query String, one `SELECT` statement to read instead of a table; or `NULL`.
-#' @param params List of single values for the `?name` or `?` marks in `query`, which are quoted by
-#'   [DBI::sqlInterpolate()]; or `NULL`.
+#' @param table String such as `"lives"` or `"schema.lives"`, [DBI::Id()] or [DBI::SQL()], the table
+#'   or view of a database; or `NULL`.
+#' @param query String, one statement that gives rows, to read instead of a table; or `NULL`.
+#' @param params List of single values for the `?name` or `?` marks in `query`; or `NULL`.
 #' @param part_rows Whole number, about how many rows are read at once.
 #' @return A `lexi_open_portfolio`, which describes the source and holds no record.
 #' @examples
@@ -79,7 +76,7 @@ open_portfolio <- function(source, entry, exit, status, birth = NULL, origin = N
       part_rows = check_number(part_rows, 1, whole = TRUE), format_version = format_version
     )
     options <- list(sheet = sheet, sep = sep, encoding = encoding)
-    if (inherits(source, "DBIConnection")) {
+    if (is_database(source)) {
       check_unused(options, "files")
       sources <- list(describe_database(source, table, query, params))
     } else {
