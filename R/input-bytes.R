@@ -23,14 +23,19 @@ stop_file <- function(file, problem, remedy, kind = "file", ...) {
 #' @noRd
 check_file <- function(file) {
   check_string(file)
-  if (!utils::file_test("-f", file) || file.access(file, 4L) != 0L) {
+  if (!utils::file_test("-f", file)) {
     stop_file(
       file, "is not a file that can be read",
       sprintf("Give the path of a local file; the working directory is %s.", getwd())
     )
   }
   if (!file.size(file)) stop_file(file, "is empty", "Export it again.")
-  normalizePath(file)
+  path <- normalizePath(file, mustWork = FALSE)
+  # Only trying tells: file.access() says no to readable files on Windows shares.
+  tryCatch(
+    suppressWarnings(read_stored_bytes(path, 1L)), error = function(error) stop_unopened(file)
+  )
+  path
 }
 
 #' @param bytes Raw vector.
@@ -184,12 +189,43 @@ check_archive_end <- function(file, size) {
   if (!identical(last, marker)) stop_damaged(file)
 }
 
-#' Run a call into another package's reader, and report its failure as a damaged file
+#' Run a call into another package's reader, and report its failure by its cause
+#'
+#' Our own errors pass as they are. The file is called damaged unless the reader blames something
+#' else: a lack of memory, of permission or of a feature.
 #'
 #' @param file String, the file's name.
 #' @param code Expression.
 #' @return The value of `code`.
 #' @noRd
 reading_file <- function(file, code) {
-  tryCatch(code, error = function(error) stop_damaged(file, error))
+  tryCatch(code, error = function(error) {
+    if (inherits(error, "lexigrad_error")) stop(error)
+    cause <- clean_text(conditionMessage(error))
+    blames <- function(pattern) grepl(pattern, cause, ignore.case = TRUE)
+    if (blames("cannot allocate|bad_alloc|memory (exhausted|limit)|out of memory")) {
+      stop_file(
+        file, "needs more memory than there is",
+        "Split it, and read the parts with open_portfolio().", "limit", parent = error
+      )
+    }
+    if (blames("permission denied|sharing violation")) stop_unopened(file, error)
+    if (blames("unsupported|not (yet )?(supported|implemented)")) {
+      stop_file(
+        file, paste("uses a feature that cannot be read:", sub("[.]?( @ |\n|$).*", "", cause)),
+        "Export it again with the usual settings, or as CSV.", parent = error
+      )
+    }
+    stop_damaged(file, error)
+  })
+}
+
+#' @inheritParams stop_damaged
+#' @return Does not return.
+#' @noRd
+stop_unopened <- function(file, parent = NULL) {
+  stop_file(
+    file, "cannot be opened", "Close it in other programs, and check that you may read it.",
+    parent = parent
+  )
 }

@@ -11,11 +11,12 @@ max_piece_bytes <- 2^26
 #' @param file String from `check_file()`.
 #' @param wanted Character vector of names that the header should have.
 #' @param sep,encoding Strings, or `NULL` to detect them.
+#' @inheritParams read_input
 #' @return Named list, or `NULL` if the file is blank: the `layout`; the `encoding`, if it is known;
 #'   `wide`, the name of UTF-16 or UTF-32; `start`, the bytes before the first record (of UTF-8, if
 #'   it is wide); `ranged`, whether it can be read from anywhere; `line_bytes`, a line's mean size.
 #' @noRd
-describe_text <- function(file, wanted, sep, encoding) {
+describe_text <- function(file, wanted, sep, encoding, sheet = NULL, widths = NULL) {
   connection <- gzfile(file, "rb")
   on.exit(close(connection))
   bytes <- read_piece(connection, file, header_bytes)

@@ -6,6 +6,7 @@
 #' @param sep,encoding,tz Strings, or `NULL` to detect them.
 #' @param limit Number, the most bytes allowed after decompression.
 #' @param packed Flag: columns may be packed, see `unpack()`.
+#' @param widths Named numeric vector, the widths of fixed columns; or `NULL`.
 #' @return An input, which is a named list:
 #'   * `columns`, a named list of coded columns (see `as_coded()`), and the number of `rows`;
 #'   * `lines` and `line_offset`, for `input_lines()`;
@@ -17,9 +18,9 @@
 #'   * `frame`, a data frame in place of `columns`, where the format has types.
 #' @noRd
 read_input <- function(file, wanted = character(), sheet = NULL, sep = NULL, encoding = NULL,
-                       tz = NULL, limit = max_file_bytes, packed = FALSE) {
+                       tz = NULL, limit = max_file_bytes, packed = FALSE, widths = NULL) {
   path <- check_file(file)
-  format <- check_format_options(path, sheet, sep, encoding)
+  format <- check_format_options(path, sheet, sep, encoding, widths)
   switch(format,
     parquet = read_parquet_input(path, tz, limit),
     workbook = read_sheet(path, sheet, wanted, limit),
@@ -62,7 +63,7 @@ read_records <- function(file, wanted = character(), sheet = NULL, sep = NULL, e
 #' @inheritParams read_input
 #' @return String, `"text"`, `"workbook"` or `"parquet"`, if the options given apply to it.
 #' @noRd
-check_format_options <- function(file, sheet, sep, encoding) {
+check_format_options <- function(file, sheet, sep, encoding, widths = NULL) {
   format <- switch(file_format(file), xlsx = , xls = "workbook", parquet = "parquet", "text")
   check_string(encoding, null = TRUE)
   if (!is.null(check_string(sep, null = TRUE)) && !grepl("^[\t -!#-/:-@^`|~]$", sep, perl = TRUE)) {
@@ -75,4 +76,14 @@ check_format_options <- function(file, sheet, sep, encoding) {
     stop_file(file, "is not delimited text", "Leave out `sep` and `encoding`.", "argument")
   }
   format
+}
+
+#' Pass what an archive holds to a function that reads plain files
+#'
+#' @inheritParams read_input
+#' @param use Function of a path and of what is left of `sheet`.
+#' @return The value of `use`.
+#' @noRd
+with_unpacked <- function(file, sheet, limit, use) {
+  use(file, sheet)
 }
