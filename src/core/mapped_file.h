@@ -8,6 +8,7 @@
 namespace lexigrad {
 
 // The bytes of a file, without a copy where the system can map it. Throws if it cannot be read.
+// On Windows the path is in UTF-8, as R's system_path() gives it.
 class MappedFile {
  public:
   explicit MappedFile(const std::string& path);
