@@ -22,7 +22,7 @@ HAVE_DATA := test -d "$(LEXIGRAD_SHARED)/data"
 
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
-.PHONY: help demo install test acceptance lint lint-r lint-cpp docs docs-check tarball check \
+.PHONY: help demo install test acceptance databases lint lint-r lint-cpp docs docs-check tarball check \
 	bench coverage sanitize fuzz neighbours check-minimal check-current clean draft library \
 	test-packages
 
@@ -49,6 +49,10 @@ acceptance: library ## Run the truth matrix, and the checks on any real data in 
 	@$(MAKE) test-packages
 	@$(HAVE_DATA) || echo "No data in $(LEXIGRAD_SHARED), so the truth matrix runs alone."
 	@$(RUN) tools/test.R tests/acceptance "$$($(HAVE_DATA) && echo "$(FILTER)" || echo ^truth)"
+
+databases: library ## Read from SQLite, PostgreSQL and MariaDB, on servers that the tests start
+	@$(NEED) suggests databases
+	@$(RUN) tools/test.R tests/databases "$(FILTER)"
 
 lint: ## Check the layers; run lintr, clang-format, clang-tidy and the compiler's warnings
 	@$(NEED) build lint
