@@ -6,17 +6,6 @@ measure_bounds <- list(
   moves = c(0, 1), mx = c(0, Inf)
 )
 
-# Other names for a table's columns, in lower case and without punctuation.
-column_synonyms <- list(
-  age = c("age", "x", "ages", "agex", "attainedage", "\u00e2ge"),
-  entry_age = c("entryage", "issueage", "ageatentry", "selectage"),
-  duration = "duration",
-  year = c("year", "calendaryear", "ann\u00e9e", "annee"),
-  birth_year = c("birthyear", "yearofbirth", "cohort", "generation", "g\u00e9n\u00e9ration", "yob"),
-  q = c("q", "qx", "nqx"), mu = c("mu", "mux"), lx = "lx", improvement = "improvement",
-  moves = "moves", mx = c("mx", "nmx")
-)
-
 usual_width_columns <- c(
   "width", "age_width", "entry_age_width", "duration_width", "year_width", "birth_year_width"
 )
@@ -24,28 +13,18 @@ usual_width_columns <- c(
 # Headers that say that each rate is for a band of `n` values.
 band_headers <- c("nqx", "nmx")
 
-#' @param labels Character vector of headers.
-#' @return Character vector, in lower case and without spaces or punctuation.
-#' @noRd
-bare_header <- function(labels) {
-  chartr("\u00c2\u00c9", "\u00e2\u00e9", tolower(gsub("[[:space:][:punct:]]", "", labels)))
-}
-
-#' @param labels Character vector of headers.
-#' @return Character vector, the column of a table that each stands for, or `NA`.
-#' @noRd
-standard_column <- function(labels) {
-  standard <- rep(names(column_synonyms), lengths(column_synonyms))
-  standard[match(bare_header(labels), unlist(column_synonyms))]
-}
-
 #' @param x Data frame.
 #' @param strata Any value, the columns to leave as they are.
 #' @return Plain data frame in which synonyms have their standard name, where that is free.
 #' @noRd
 with_standard_names <- function(x, strata) {
   x <- plain_frame(x)
-  standard <- standard_column(names(x))
+  read <- read_headers(names(x))
+  standard <- replace(read$column, !read$column %in% c(table_axes, names(measure_bounds)), NA)
+  best <- stats::ave(read$rank, read$column, FUN = min)
+  standard[which(read$rank > best | read$rank == 3L)] <- NA
+  standard[read$rank > 1L & standard %in% standard[duplicated(standard)]] <- NA
+  standard[bare_header(names(x)) %in% c("qy", "ly")] <- NA
   # read.csv() gives the name X to a column of row numbers, so any other name for age comes first.
   second <- bare_header(names(x)) %in% c("x", band_headers)
   standard[second & standard %in% standard[!second]] <- NA
