@@ -59,6 +59,9 @@
 #'   own. Dates written as text are always taken as written.
 #' @param decimal String, the decimal mark of numbers written as text, `"."` or `","`; or `NULL` to
 #'   settle it from the data.
+#' @param as_is Character vector of other columns whose codes are kept as they are written: they
+#'   are not turned into numbers or dates, `NA` in a file is a code, and letter case tells them
+#'   apart. Or `NULL`.
 #' @return A `lexi_portfolio`: a data frame of `entry`, `exit` (`NA` while in force), the factor
 #'   `status`, `birth`, `origin`, `id` and `amount` as far as they exist; then the other columns;
 #'   then `.row`, each record's row in `data`. Another column that has one of these names gets the
@@ -82,14 +85,14 @@
 as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL, id = NULL,
                          amount = NULL, ..., invalid = c("set_aside", "error"), in_force = NULL,
                          date_order = NULL, last_year = NULL, date_origin = NULL, tz = NULL,
-                         decimal = NULL) {
+                         decimal = NULL, as_is = NULL) {
   check_dots_empty(...)
   if (!is.data.frame(data)) {
     stop_argument(data, "a data frame", "data", "To read a file, use read_portfolio().")
   }
   roles <- check_roles(entry, exit, status, birth, origin, id, amount)
   invalid <- check_choice(invalid, c("set_aside", "error"))
-  reading <- reading_options(date_order, last_year, date_origin, tz, decimal)
+  reading <- reading_options(date_order, last_year, date_origin, tz, decimal, as_is)
   if (inherits(data, "lexi_portfolio")) data <- plain_frame(data)[names(data) != ".row"]
   # Sorted in place later, it would reorder the columns that it shares with us and not the others.
   if (inherits(data, "data.table")) data <- data.table::copy(data)
