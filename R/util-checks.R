@@ -178,10 +178,3 @@ check_rows <- function(faulty, problem, remedy) {
     ), "data", rows = rows)
   }
 }
-
-#' @return Integer, the number of threads for the compiled code.
-#' @noRd
-thread_count <- function() {
-  threads <- getOption("lexigrad.threads", 2L)
-  as.integer(check_number(threads, 1, 1024, whole = TRUE, arg = "options(lexigrad.threads)"))
-}

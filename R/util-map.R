@@ -15,6 +15,10 @@
 #' Workers need the same version of lexigrad, and must see files under the same paths. Each uses
 #' one thread, unless you have set `options(lexigrad.threads)`.
 #'
+#' A forked process, as in [parallel::mclapply()] or a multicore future, always uses one thread and
+#' no workers: its parent's threads do not survive the fork, and its parent's workers are not its
+#' own.
+#'
 #' @seealso `vignette("large-studies")`
 #' @examplesIf rlang::is_installed("future")
 #' cells <- exposure(simulate_portfolio(20000, seed = 1), "death", strata = "sex")

@@ -8,6 +8,9 @@ worker_faults <- paste0("lexigrad_error_", c("source", "package", "part"))
 #' @return Number of workers in the user's plan, or 0 if work stays in this session.
 #' @noRd
 worker_count <- function() {
+  if (is_forked()) {
+    return(0)
+  }
   if (!isNamespaceLoaded("future")) {
     preset <- !is.null(getOption("future.plan")) || nzchar(Sys.getenv("R_FUTURE_PLAN"))
     if (!preset || !requireNamespace("future", quietly = TRUE)) {

@@ -31,9 +31,3 @@ test_that("absent columns, unused arguments and faulty rows are named", {
   error <- expect_error(check_rows(rep(TRUE, 7), "Bad", "Mend"), "5 and 2 more")
   expect_identical(error$rows, 1:7)
 })
-
-test_that("the number of threads is an option", {
-  expect_identical(withr::with_options(list(lexigrad.threads = NULL), thread_count()), 2L)
-  expect_identical(withr::with_options(list(lexigrad.threads = 1), thread_count()), 1L)
-  expect_refusal(withr::with_options(list(lexigrad.threads = 0), thread_count()), "argument")
-})
