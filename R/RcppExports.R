@@ -37,6 +37,18 @@ fit_curve_cpp <- function(curve, data, plan) {
     .Call(`_lexigrad_fit_curve_cpp`, curve, data, plan)
 }
 
+count_names_cpp <- function(path) {
+    .Call(`_lexigrad_count_names_cpp`, path)
+}
+
+write_durably_cpp <- function(path, bytes, model) {
+    invisible(.Call(`_lexigrad_write_durably_cpp`, path, bytes, model))
+}
+
+survive_size_limit_cpp <- function(survive) {
+    invisible(.Call(`_lexigrad_survive_size_limit_cpp`, survive))
+}
+
 local_fit_cpp <- function(data, family, kernel, degree, scale, cells, radii, window_limit, threads) {
     .Call(`_lexigrad_local_fit_cpp`, data, family, kernel, degree, scale, cells, radii, window_limit, threads)
 }
@@ -91,6 +103,10 @@ split_records_cpp <- function(bytes, offset, separator, most, whole) {
 
 split_columns_cpp <- function(bytes, offset, separator, width, whole, threads) {
     .Call(`_lexigrad_split_columns_cpp`, bytes, offset, separator, width, whole, threads)
+}
+
+sheet_census_cpp <- function(xml) {
+    .Call(`_lexigrad_sheet_census_cpp`, xml)
 }
 
 exposure_cpp <- function(records, axes, step, amount, max_cells) {

@@ -1,3 +1,7 @@
+# Looking for the sheet that is meant stops at this many columns in all. A sheet counts for at least
+# 200, as opening it costs as much.
+max_searched_columns <- 1e5
+
 #' @param file String from `check_file()`, an xlsx or xls workbook.
 #' @param sheet String or whole number, or `NULL` for all.
 #' @param limit Number, the most bytes allowed after decompression.
@@ -5,13 +9,7 @@
 #' @noRd
 workbook_sheets <- function(file, sheet = NULL, limit = max_file_bytes) {
   check_file_size(file, file.size(file), limit)
-  if (file_format(file) == "xlsx") {
-    parts <- reading_file(file, utils::unzip(file, list = TRUE))
-    if (!any(startsWith(parts$Name, "xl/"))) {
-      stop_file(file, "is a zip archive but not an xlsx workbook", "Unzip it, or save it as xlsx.")
-    }
-    check_file_size(file, sum(parts$Length), limit)
-  }
+  if (file_format(file) == "xlsx") check_xlsx_size(file, limit)
   need_package("readxl", "read a workbook")
   sheets <- reading_file(file, readxl::excel_sheets(file))
   if (is.null(sheet)) {
@@ -31,15 +29,32 @@ workbook_sheets <- function(file, sheet = NULL, limit = max_file_bytes) {
 #' @inheritParams workbook_sheets
 #' @param sheet String, its name.
 #' @param rows Integer, the most rows to read, or `NA` for all.
+#' @param faults_in Function of the cells, which gives the columns in which a spreadsheet's errors
+#'   are spelt out. In the others they are empty, as `#N/A` always is.
 #' @return List of character vectors, a column each from the cell A1; `""` where a cell is empty.
 #' @noRd
-read_sheet_cells <- function(file, sheet, rows = NA) {
+read_sheet_cells <- function(file, sheet, rows = NA, faults_in = seq_along) {
+  force(sheet)
+  faulty <- if (is.na(rows) && file_format(file) == "xlsx") check_xlsx_sheet(file, sheet)
   # Its one warning is of the 29 February 1900 of spreadsheets, which comes out as unreadable text.
-  cells <- suppressWarnings(reading_file(file, readxl::read_excel(
+  cells <- unclass(suppressWarnings(reading_file(file, readxl::read_excel(
     file, sheet, readxl::cell_limits(c(1L, 1L), c(rows, NA)),
     col_names = FALSE, col_types = "list", progress = FALSE, .name_repair = "minimal"
-  )))
-  unname(lapply(cells, cell_text))
+  ))))
+  # Empty columns share one vector, and the others take the place of their cells one by one.
+  blank <- character(max(lengths(cells), 0L))
+  for (k in seq_along(cells)) {
+    filled <- which(!is.na(cells[[k]]))
+    if (length(filled)) cells[[k]] <- replace(blank, filled, cell_text(cells[[k]][filled]))
+    if (!length(filled)) cells[[k]] <- blank
+  }
+  # readxl leaves these empty, and an empty exit would mean a life still in force.
+  inside <- which(faulty$text != "#N/A" & faulty$row <= length(blank))
+  if (length(inside)) inside <- inside[faulty$column[inside] %in% faults_in(cells)]
+  for (same in split(inside, faulty$column[inside])) {
+    cells[[faulty$column[same[1L]]]][faulty$row[same]] <- clean_text(faulty$text[same])
+  }
+  unname(c(cells))
 }
 
 #' @param cells List of single values, as readxl gives them.
@@ -63,10 +78,15 @@ cell_text <- function(cells) {
 #' @return Named list: `records`, as `split_records()` gives them, and the `line` of each.
 #' @noRd
 sheet_records <- function(columns) {
-  cells <- matrix(as.character(unlist(columns)), ncol = length(columns))
-  line <- which(rowSums(cells != "") > 0)
-  records <- lapply(line, function(row) cells[row, seq_len(max(which(cells[row, ] != "")))])
-  list(records = records, line = line)
+  filled <- lapply(columns, function(column) which(nzchar(column)))
+  rows <- as.integer(unlist(filled))
+  line <- sort(unique(rows))
+  places <- rep(seq_along(columns), lengths(filled))
+  text <- as.character(unlist(Map(`[`, columns, filled)))
+  records <- lapply(split(seq_along(rows), match(rows, line)), function(same) {
+    replace(character(max(places[same])), places[same], text[same])
+  })
+  list(records = unname(records), line = line)
 }
 
 #' @inheritParams workbook_sheets
@@ -78,8 +98,14 @@ choose_sheet <- function(file, sheet, wanted, limit) {
   if (length(sheets) == 1L) {
     return(sheets)
   }
+  searched <- 0
   matched <- vapply(sheets, function(name) {
-    records <- sheet_records(read_sheet_cells(file, name, header_search))$records
+    cells <- read_sheet_cells(file, name, header_search)
+    searched <<- searched + max(length(cells) - 200, 0)
+    if (searched + 200 * length(sheets) > max_searched_columns) {
+      stop_file(file, "has too many sheets to search", "Choose one with `sheet`.", "limit")
+    }
+    records <- sheet_records(cells)$records
     if (length(records)) find_header(records, wanted)$matched else -1
   }, 0)
   best <- sheets[matched == max(matched)]
@@ -96,15 +122,19 @@ choose_sheet <- function(file, sheet, wanted, limit) {
 #' @return An input, as `read_input()` describes it.
 #' @noRd
 read_sheet <- function(file, sheet, wanted, limit) {
-  cells <- read_sheet_cells(file, choose_sheet(file, sheet, wanted, limit))
-  top <- sheet_records(lapply(cells, utils::head, header_search))
-  if (!length(top$line)) stop_file(file, "has an empty sheet", "Choose another with `sheet`.")
-  header <- top$line[find_header(top$records, wanted)$index]
-  lines <- which(Reduce(`|`, lapply(cells, nzchar)))
+  header_of <- function(cells) {
+    top <- sheet_records(lapply(cells, utils::head, header_search))
+    if (!length(top$line)) stop_file(file, "has an empty sheet", "Choose another with `sheet`.")
+    top$line[find_header(top$records, wanted)$index]
+  }
+  used <- function(cells) unlist(find_names(wanted, vapply(cells, `[`, "", header_of(cells))))
+  cells <- read_sheet_cells(file, choose_sheet(file, sheet, wanted, limit), faults_in = used)
+  header <- header_of(cells)
+  lines <- which(Reduce(function(used, column) used | nzchar(column), cells, FALSE))
   lines <- lines[lines > header]
   columns <- lapply(cells, function(column) as_coded(column[lines]))
   names(columns) <- vapply(cells, `[`, "", header)
-  for (place in unlist(find_names(wanted, names(columns)))) {
+  for (place in used(cells)) {
     check_half_converted(file, columns[[place]]$values, names(columns)[place])
   }
   list(
@@ -139,16 +169,4 @@ check_half_converted <- function(file, text, name) {
       ), "ambiguous"
     )
   }
-}
-
-#' @inheritParams workbook_sheets
-#' @return Flag: the workbook's serial numbers count from 1904, also in cells not shown as dates.
-#' @noRd
-counts_from_1904 <- function(file) {
-  if (file_format(file) != "xlsx" || !"xl/workbook.xml" %in% utils::unzip(file, list = TRUE)$Name) {
-    return(FALSE)
-  }
-  connection <- unz(file, "xl/workbook.xml", "rb")
-  on.exit(close(connection))
-  length(grepRaw("date1904 *= *[\"'](1|true)", readBin(connection, "raw", 2^16))) > 0L
 }

@@ -6,16 +6,17 @@
 #' @return List of one block, which holds the bytes of a PNG.
 #' @noRd
 figure_block <- function(plot, height, translate) {
-  file <- tempfile(fileext = ".png")
-  on.exit(unlink(file))
   description <- translate(c(plot$labels$title, plot$labels$subtitle, "Figure")[1L])
-  current <- grDevices::dev.cur()
-  grDevices::png(file, 8, height, units = "in", res = 150)
-  tryCatch(grid::grid.draw(translate_plot(plot, translate)), finally = {
-    grDevices::dev.off()
-    if (current > 1L) grDevices::dev.set(current)
-  })
-  list(list(kind = "figure", text = description, png = readBin(file, "raw", file.size(file))))
+  draw <- function(path) {
+    current <- grDevices::dev.cur()
+    grDevices::png(path, 8, height, units = "in", res = 150)
+    tryCatch(grid::grid.draw(translate_plot(plot, translate)), finally = {
+      grDevices::dev.off()
+      if (current > 1L) grDevices::dev.set(current)
+    })
+  }
+  png <- written_bytes(draw, function(bytes, path) ends_with_mark(bytes, "IEND"), ".png")
+  list(list(kind = "figure", text = description, png = png))
 }
 
 #' Lay a plot out in another language

@@ -52,7 +52,7 @@ knit_blocks <- function(blocks) {
   place_figure <- function(png) {
     path <- knitr::fig_path(".png", number = substr(md5_bytes(png), 1L, 12L))
     dir.create(dirname(path), showWarnings = FALSE, recursive = TRUE)
-    writeBin(png, path)
+    replace_file(path, png)
     path
   }
   knitr::asis_output(paste(c("", markdown_lines(blocks, place_figure), ""), collapse = "\n"))

@@ -64,7 +64,7 @@ describe_open_sources <- function(sources) {
 md5_bytes <- function(bytes) {
   file <- tempfile()
   on.exit(unlink(file))
-  writeBin(bytes, file)
+  write_bytes(bytes, file)
   unname(tools::md5sum(file))
 }
 

@@ -10,6 +10,7 @@
 #' of your own between the sections, start from the template:
 #' `rmarkdown::draft("study.Rmd", "graduation", "lexigrad")`.
 #'
+#' @inheritSection write_rate_table If writing fails
 #' @inheritParams report_sections
 #' @param file String, a path that ends in `.html` or `.docx`. An existing file is replaced.
 #' @param ... Passed to [report_sections()]: `table`, `interest`, `comparison` and `rationale`.
@@ -30,18 +31,16 @@ write_report <- function(fit, file, portfolio = NULL, reference = NULL, ..., lan
   check_string(title, null = TRUE)
   check_string(author, null = TRUE)
   need_pandoc()
-  report <- report_sections(fit, portfolio, reference, ..., language = language)
-  language <- attr(report, "meta")$language
-  translate <- translator(language)
-  fields <- c(
-    title = title %||% translate("Graduation report"), author = author,
-    date = translate(format(Sys.Date())), `toc-title` = translate("Contents"), lang = language
-  )
-  folder <- tempfile("report")
-  dir.create(folder)
-  on.exit(unlink(folder, recursive = TRUE))
-  document <- convert_blocks(report_blocks(report), fields, format, folder)
-  replace_file(file, function(path) file.copy(document, path))
+  replace_file(file, {
+    report <- report_sections(fit, portfolio, reference, ..., language = language)
+    language <- attr(report, "meta")$language
+    translate <- translator(language)
+    fields <- c(
+      title = title %||% translate("Graduation report"), author = author,
+      date = translate(format(Sys.Date())), `toc-title` = translate("Contents"), lang = language
+    )
+    convert_blocks(report_blocks(report), fields, format)
+  })
   invisible(file)
 }
 
@@ -77,31 +76,36 @@ need_pandoc <- function() {
 #' @param blocks List of blocks.
 #' @param fields Named character vector, the document's metadata.
 #' @param format String, `"html"` or `"docx"`.
-#' @param folder String, an empty folder to work in.
-#' @return String, the path of the document in that folder.
+#' @return Raw vector, the whole document.
 #' @noRd
-convert_blocks <- function(blocks, fields, format, folder) {
-  place_figure <- function(png) {
-    name <- paste0(md5_bytes(png), ".png")
-    writeBin(png, file.path(folder, name))
+convert_blocks <- function(blocks, fields, format) {
+  folder <- tempfile("report")
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE))
+  place <- function(bytes, name) {
+    write_bytes(bytes, file.path(folder, name))
     name
   }
-  lines <- c(
+  place(name = "report.md", line_bytes(c(
     "---", sprintf('%s: "%s"', names(fields), escape_markdown(fields)), "---",
-    markdown_lines(blocks, place_figure)
-  )
-  writeLines(enc2utf8(lines), file.path(folder, "report.md"), useBytes = TRUE)
-  file.copy(system.file("report", c("page.html", "styles.docx"), package = "lexigrad"), folder)
+    markdown_lines(blocks, function(png) place(png, paste0(md5_bytes(png), ".png")))
+  )))
+  style <- c(html = "page.html", docx = "styles.docx")[[format]]
+  stored <- system.file("report", style, package = "lexigrad")
+  place(readBin(stored, "raw", file.size(stored)), style)
   options <- if (format == "html") {
     embed <- if (rmarkdown::pandoc_available("2.19")) "--embed-resources" else "--self-contained"
     c("--template=page.html", "--toc", "--toc-depth=1", "--number-sections", embed)
   } else {
     "--reference-doc=styles.docx"
   }
-  output <- paste0("report.", format)
-  rmarkdown::pandoc_convert(
-    "report.md", format, "markdown-raw_html-raw_tex-smart", output,
-    options = c("--standalone", "--wrap=none", options), wd = folder
-  )
-  file.path(folder, output)
+  convert <- function(path) {
+    rmarkdown::pandoc_convert(
+      "report.md", format, "markdown-raw_html-raw_tex-smart", path,
+      options = c("--standalone", "--wrap=none", options), wd = folder
+    )
+  }
+  is_whole_page <- function(bytes, path) ends_with_mark(bytes, "</html>")
+  is_whole <- if (format == "html") is_whole_page else is_whole_office_file
+  written_bytes(convert, is_whole, paste0(".", format))
 }

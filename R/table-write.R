@@ -14,8 +14,15 @@
 #'   has no element for goes in processing instructions, which other readers pass over. It holds
 #'   one or two axes.
 #'
+#' @section If writing fails:
+#' The new content is made whole beside the file, flushed to the disk, and only then put in its
+#' place. After an error, such as a full disk, the old file is as it was, and the message says so.
+#' A symbolic link is followed. Outside Windows the file keeps its mode, its owner where the system
+#' allows it, and its hard links. A file with hard links has to be written over where it lies: if
+#' that fails the old content is put back, and failing that the error names a whole copy of the new.
+#'
 #' @param table A rate table.
-#' @param file String, the path. A file that is there is replaced, once the new one is whole.
+#' @param file String, the path. A file that is there is replaced.
 #' @param format String: `"csv"`, `"xlsx"` or `"xtbml"`. `NULL` goes by the extension: `.csv`,
 #'   `.xlsx`, and `.xml` or `.xtbml`.
 #' @param ... Must be empty.
@@ -40,39 +47,27 @@ write_rate_table <- function(table, file, format = NULL, ...) {
   format <- check_choice(format, unique(formats))
   if (format == "xlsx") need_package("writexl", "write xlsx files")
   content <- if (format == "xtbml") xtbml_lines(table) else table_sheet(table, format == "csv")
-  replace_file(file, function(path) {
-    switch(format,
-      csv = data.table::fwrite(content, path, quote = "auto", scipen = 10L, dec = ".", sep = ","),
-      xlsx = writexl::write_xlsx(list(table = content), path),
-      xtbml = writeLines(enc2utf8(content), path, useBytes = TRUE)
-    )
-  })
+  replace_file(file, switch(format,
+    csv = csv_bytes(content),
+    xlsx = written_bytes(
+      function(path) writexl::write_xlsx(list(table = content), path), is_whole_office_file
+    ),
+    xtbml = line_bytes(content)
+  ))
   invisible(table)
 }
 
-#' Write beside a file and then rename, so that a failure never leaves half a table
-#'
-#' @param file String, a path.
-#' @param write Function of a path.
-#' @return `NULL`, invisibly.
+#' @param sheet Data frame from `table_sheet()`.
+#' @return Raw vector, the CSV file.
 #' @noRd
-replace_file <- function(file, write) {
-  path <- path.expand(file)
-  draft <- tempfile(".lexigrad", dirname(path))
-  on.exit(unlink(draft))
-  failure <- tryCatch(
-    {
-      write(draft)
-      file.rename(draft, path)
-      NULL
+csv_bytes <- function(sheet) {
+  count_ends <- function(bytes) sum(bytes == charToRaw("\n"))
+  text <- c(names(sheet), unlist(lapply(Filter(Negate(is.numeric), sheet), as.character)))
+  lines <- nrow(sheet) + 1 + count_ends(charToRaw(paste(text, collapse = "")))
+  written_bytes(
+    function(path) {
+      data.table::fwrite(sheet, path, quote = "auto", scipen = 10L, dec = ".", sep = ",")
     },
-    error = identity,
-    warning = identity
+    function(bytes, path) count_ends(bytes) == lines
   )
-  if (!is.null(failure)) {
-    stop_lexi(c(
-      "{.file {file}} cannot be written.",
-      i = "Check that its folder exists and can be written to, and that the file is not open."
-    ), "file", parent = failure)
-  }
 }

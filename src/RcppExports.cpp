@@ -124,6 +124,36 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// count_names_cpp
+int count_names_cpp(const std::string& path);
+RcppExport SEXP _lexigrad_count_names_cpp(SEXP pathSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    rcpp_result_gen = Rcpp::wrap(count_names_cpp(path));
+    return rcpp_result_gen;
+END_RCPP
+}
+// write_durably_cpp
+void write_durably_cpp(const std::string& path, const Rcpp::RawVector& bytes, const std::string& model);
+RcppExport SEXP _lexigrad_write_durably_cpp(SEXP pathSEXP, SEXP bytesSEXP, SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type model(modelSEXP);
+    write_durably_cpp(path, bytes, model);
+    return R_NilValue;
+END_RCPP
+}
+// survive_size_limit_cpp
+void survive_size_limit_cpp(bool survive);
+RcppExport SEXP _lexigrad_survive_size_limit_cpp(SEXP surviveSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< bool >::type survive(surviveSEXP);
+    survive_size_limit_cpp(survive);
+    return R_NilValue;
+END_RCPP
+}
 // local_fit_cpp
 Rcpp::List local_fit_cpp(const Rcpp::List& data, int family, int kernel, int degree, const Rcpp::NumericVector& scale, std::vector<int> cells, const std::vector<double>& radii, int window_limit, int threads);
 RcppExport SEXP _lexigrad_local_fit_cpp(SEXP dataSEXP, SEXP familySEXP, SEXP kernelSEXP, SEXP degreeSEXP, SEXP scaleSEXP, SEXP cellsSEXP, SEXP radiiSEXP, SEXP window_limitSEXP, SEXP threadsSEXP) {
@@ -306,6 +336,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// sheet_census_cpp
+Rcpp::List sheet_census_cpp(const Rcpp::RawVector& xml);
+RcppExport SEXP _lexigrad_sheet_census_cpp(SEXP xmlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type xml(xmlSEXP);
+    rcpp_result_gen = Rcpp::wrap(sheet_census_cpp(xml));
+    return rcpp_result_gen;
+END_RCPP
+}
 // exposure_cpp
 Rcpp::List exposure_cpp(const Rcpp::List& records, const Rcpp::IntegerVector& axes, int step, SEXP amount, double max_cells);
 RcppExport SEXP _lexigrad_exposure_cpp(SEXP recordsSEXP, SEXP axesSEXP, SEXP stepSEXP, SEXP amountSEXP, SEXP max_cellsSEXP) {
@@ -370,6 +410,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_nearly_equal_rows_cpp", (DL_FUNC) &_lexigrad_nearly_equal_rows_cpp, 3},
     {"_lexigrad_curve_values_cpp", (DL_FUNC) &_lexigrad_curve_values_cpp, 3},
     {"_lexigrad_fit_curve_cpp", (DL_FUNC) &_lexigrad_fit_curve_cpp, 3},
+    {"_lexigrad_count_names_cpp", (DL_FUNC) &_lexigrad_count_names_cpp, 1},
+    {"_lexigrad_write_durably_cpp", (DL_FUNC) &_lexigrad_write_durably_cpp, 3},
+    {"_lexigrad_survive_size_limit_cpp", (DL_FUNC) &_lexigrad_survive_size_limit_cpp, 1},
     {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 9},
     {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},
     {"_lexigrad_unpack_text_cpp", (DL_FUNC) &_lexigrad_unpack_text_cpp, 3},
@@ -384,6 +427,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_byte_census_cpp", (DL_FUNC) &_lexigrad_byte_census_cpp, 1},
     {"_lexigrad_split_records_cpp", (DL_FUNC) &_lexigrad_split_records_cpp, 5},
     {"_lexigrad_split_columns_cpp", (DL_FUNC) &_lexigrad_split_columns_cpp, 6},
+    {"_lexigrad_sheet_census_cpp", (DL_FUNC) &_lexigrad_sheet_census_cpp, 1},
     {"_lexigrad_exposure_cpp", (DL_FUNC) &_lexigrad_exposure_cpp, 5},
     {"_lexigrad_passages_cpp", (DL_FUNC) &_lexigrad_passages_cpp, 4},
     {"_lexigrad_movements_cpp", (DL_FUNC) &_lexigrad_movements_cpp, 2},

@@ -1,18 +1,10 @@
 skip_if_not_installed("readxl")
 skip_if_not_installed("writexl")
 
-workbook_of <- function(x, ...) writexl::write_xlsx(x, tempfile(fileext = ".xlsx"), ...)
-
 as_1904 <- function(file) {
-  skip_if_not(nzchar(Sys.which("zip")), "zip is absent")
-  skip_if_not_installed("withr")
-  folder <- tempfile()
-  utils::unzip(file, exdir = folder)
-  withr::local_dir(folder)
-  xml <- readLines("xl/workbook.xml", warn = FALSE)
-  writeLines(sub("<workbookPr", '<workbookPr date1904="1"', xml), "xl/workbook.xml")
-  utils::zip(file, "xl/workbook.xml", "-q", zip = "zip")
-  file
+  edited_workbook(file, "xl/workbook.xml", function(xml) {
+    sub("<workbookPr", '<workbookPr date1904="1"', xml)
+  })
 }
 
 test_that("a workbook gives the portfolio of its data", {
@@ -76,4 +68,19 @@ test_that("dates converted only where day and month could be swapped are refused
   read <- function(a) read_portfolio(workbook_of(data.frame(a, b = NA, s = 1)), "a", "b", "s")
   expect_refusal(read(swapped), "ambiguous", 'swapped in part of column "a"')
   expect_identical(read(format(days, rep(c("%F", "%d/%m/%Y"), 15)))$entry, new_date(days))
+})
+
+test_that("the first line of an error is its cause", {
+  data <- sample_policies()
+  file <- workbook_of(list(A = data, B = data))
+  first_line <- function(code) sub("\n.*", "", conditionMessage(rlang::catch_cnd(code, "error")))
+  withr::local_options(cli.condition_width = Inf)
+  expect_match(first_line(read_policies(file)), 'several sheets.*"A", "B"')
+  expect_match(first_line(read_policies(file, sheet = "C")), '`sheet`.*"A", "B"')
+})
+
+test_that("the search for a sheet is bounded", {
+  file <- workbook_of(rlang::set_names(rep(list(data.frame(a = 1)), 501), paste0("s", 1:501)))
+  expect_refusal(read_input(file, "a"), "limit", "too many sheets")
+  expect_identical(read_input(file, "a", sheet = "s501")$rows, 1L)
 })
