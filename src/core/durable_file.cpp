@@ -10,22 +10,37 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "windows_file.h"
+
 namespace lexigrad {
 
 namespace {
 
 #ifdef _WIN32
-constexpr int open_flags = O_WRONLY | O_CREAT | O_BINARY;
+int open_for_writing(const std::string& path) {
+  return _wopen(wide_path(path).c_str(), O_WRONLY | O_CREAT | O_BINARY, _S_IREAD | _S_IWRITE);
+}
 
-bool flush(int file) { return _commit(file) == 0; }
+// Some file systems cannot flush, and say so.
+bool flush(int file) {
+  return _commit(file) == 0 || _doserrno == ERROR_INVALID_FUNCTION ||
+         _doserrno == ERROR_NOT_SUPPORTED;
+}
 
 // On Windows a file takes its permissions from its folder.
 void take_after(int /*file*/, const std::string& /*model*/) {}
 #else
-constexpr int open_flags = O_WRONLY | O_CREAT;
+int open_for_writing(const std::string& path) {
+  return open(path.c_str(), O_WRONLY | O_CREAT, 0666);
+}
 
-// Some file systems cannot flush, and say so.
-bool flush(int file) { return fsync(file) == 0 || errno == EINVAL || errno == ENOTSUP; }
+// On macOS fsync() stops at the drive's cache. Some file systems cannot flush, and say so.
+bool flush(int file) {
+#ifdef F_FULLFSYNC
+  if (fcntl(file, F_FULLFSYNC) != -1) return true;
+#endif
+  return fsync(file) == 0 || errno == EINVAL || errno == ENOTSUP;
+}
 
 // Only root may give a file away, and shares may have neither owners nor modes.
 void take_after(int file, const std::string& model) {
@@ -51,13 +66,24 @@ bool write_all(int file, std::string_view bytes) {
 }  // namespace
 
 int count_names(const std::string& path) {
+#ifdef _WIN32
+  const WindowsHandle file = open_windows_file(path, FILE_READ_ATTRIBUTES);
+  if (file && GetFileType(file.get()) != FILE_TYPE_DISK) return -1;
+  const DWORD kind = GetFileAttributesW(wide_path(path).c_str());
+  if (kind == INVALID_FILE_ATTRIBUTES) return 0;
+  if ((kind & FILE_ATTRIBUTE_DIRECTORY) != 0) return -1;
+  BY_HANDLE_FILE_INFORMATION found{};
+  if (!file || !GetFileInformationByHandle(file.get(), &found)) return 1;
+  return std::max(static_cast<int>(found.nNumberOfLinks), 1);
+#else
   struct stat found {};
   if (stat(path.c_str(), &found) != 0) return 0;
   return S_ISREG(found.st_mode) ? std::max(static_cast<int>(found.st_nlink), 1) : -1;
+#endif
 }
 
 void write_durably(const std::string& path, std::string_view bytes, const std::string& model) {
-  const int file = open(path.c_str(), open_flags, 0666);
+  const int file = open_for_writing(path);
   if (file < 0) throw std::runtime_error(std::strerror(errno));
   if (model != path) take_after(file, model);
   const bool whole = write_all(file, bytes) &&

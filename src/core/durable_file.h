@@ -6,8 +6,10 @@
 
 namespace lexigrad {
 
+// On Windows, paths are in UTF-8.
+
 // How many names an ordinary file has: 0 if nothing is at the path, and -1 if a folder, a device
-// or a pipe is. Windows always says 1 of a file.
+// or a pipe is.
 int count_names(const std::string& path);
 
 // Makes `bytes` the content of a file, and waits until the disk has them. A file that exists is

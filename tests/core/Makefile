@@ -1,10 +1,10 @@
 # Compiles the core with its tests for one PLATFORM, and runs them. On any platform but the native
-# one, what they print must also be what they print there. The Makefile at the top calls this one.
+# one, what they print must also be what they print there. The Makefile at the top calls this one,
+# and names a CACHE folder.
 
 PLATFORM ?= native
 ROOT := ../..
 OUT := $(ROOT)/.build/core/$(PLATFORM)
-CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/lexigrad
 DOCTEST ?= /usr/include/doctest
 
 ifeq ($(PLATFORM),native)
