@@ -3,7 +3,8 @@
 JOBS ?= 2
 BUILD := $(CURDIR)/.build
 LIBRARY := $(BUILD)/library
-CURRENT_LIBRARY ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/lexigrad/current-library
+CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/lexigrad
+CURRENT_LIBRARY ?= $(CACHE)/current-library
 TARBALL := lexigrad_$(shell sed -n 's/^Version: *//p' DESCRIPTION).tar.gz
 LEXIGRAD_SHARED ?= ../shared
 override LEXIGRAD_SHARED := $(shell cd "$(LEXIGRAD_SHARED)" 2>/dev/null && pwd || echo "$(LEXIGRAD_SHARED)")
@@ -18,16 +19,17 @@ CPP_UNITS := $(filter src/%.cpp,$(CPP_FILES))
 NEED := Rscript tools/install.R
 COMPILING := MAKEFLAGS=-j$(JOBS) R_MAKEVARS_USER="$(CURDIR)/tools/Makevars"
 RUN := R_LIBS="$(LIBRARY):$$R_LIBS" NOT_CRAN=true Rscript
+CORE_TESTS := $(MAKE) -j$(JOBS) -C tests/core CACHE="$(CACHE)"
 HAVE_DATA := test -d "$(LEXIGRAD_SHARED)/data"
 
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
 .PHONY: help demo install test acceptance databases lint lint-r lint-cpp docs docs-check tarball check \
 	bench coverage sanitize fuzz neighbours check-minimal check-current clean draft library \
-	test-packages
+	test-packages test-core check-windows check-clang check-arm check-clang-package lint-workflow
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-20s %s\n", $$1, $$2 }' Makefile
 
 demo: library ## Install the tarball and run a real study, into out/
 	@$(NEED) manual demo
@@ -85,6 +87,36 @@ check-current: tarball ## The check with its tests, on CRAN's current imports
 	@$(NEED) suggests check
 	@MAKEFLAGS=-j$(JOBS) $(NEED) --current "$(CURRENT_LIBRARY)"
 	@$(COMPILING) R_LIBS="$(CURRENT_LIBRARY):$$R_LIBS" Rscript tools/check.R .build/release/$(TARBALL)
+
+test-core: ## Run the C++ core's own tests, without R
+	@$(NEED) build core
+	@$(CORE_TESTS) PLATFORM=native
+
+check-windows: ## The core's tests, compiled by mingw and run by wine; the bindings are compiled
+check-clang: ## The core's tests with clang and libc++, without OpenMP
+check-arm: ## The core's tests, compiled by clang for 64-bit Arm and run by qemu
+check-windows check-clang check-arm: check-%: test-core
+	@$(NEED) $*
+	@$(CORE_TESTS) PLATFORM=$*
+
+# As on macOS, the temporary folder lies behind a link; and the time zone is far from UTC.
+check-clang-package: draft ## The unit tests on a build like that of macOS
+	@$(NEED) suggests clang
+	@mkdir -p .build/clang
+	@$(COMPILING) LEXIGRAD_BUILD=clang R CMD INSTALL --library=.build/clang .build/$(TARBALL) \
+		>.build/clang.log 2>&1 || { cat .build/clang.log; exit 1; }
+	@folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && \
+		mkdir "$$folder/private" && ln -s private "$$folder/link" && \
+		TMPDIR="$$folder/link" TZ=Pacific/Auckland NOT_CRAN=true R_LIBS="$(BUILD)/clang:$$R_LIBS" \
+		Rscript tools/test.R tests/testthat "$(FILTER)"
+
+lint-workflow: ## Check the GitHub workflow with actionlint, from the PATH or by micromamba
+	@PATH="$$PATH:$(CACHE)/actionlint/bin"; \
+		if ! command -v actionlint >/dev/null; then \
+			command -v micromamba >/dev/null || { echo "Install actionlint or micromamba."; exit 1; }; \
+			micromamba create -qy -p "$(CACHE)/actionlint" -c conda-forge actionlint || exit 1; \
+		fi; \
+		actionlint .github/workflows/*.yaml && echo "actionlint: no finding"
 
 bench: library ## Time the package beside its peers; FILTER=name picks scripts
 	@$(NEED) bench

@@ -113,7 +113,10 @@ install_cran <- function(packages) {
   # Without debugging symbols the larger packages compile in about half the time.
   flags <- tempfile()
   writeLines(paste0(c("C", "CXX", "CXX11", "CXX14", "CXX17"), "FLAGS = -O2"), flags)
-  if (!length(tools::makevars_user())) Sys.setenv(R_MAKEVARS_USER = flags)
+  # On Windows and macOS, R's own flags are needed.
+  if (Sys.info()[["sysname"]] == "Linux" && !length(tools::makevars_user())) {
+    Sys.setenv(R_MAKEVARS_USER = flags)
+  }
   utils::install.packages(packages, folder, Ncpus = 2)
 }
 
@@ -129,7 +132,8 @@ install_packages <- function(versions) {
 #' @param programs Character vector of Debian's names for them.
 #' @return Those that are neither on the path nor installed as a Debian package.
 absent_programs <- function(programs) {
-  Filter(function(name) !nzchar(Sys.which(name)) && !succeeds(c("dpkg", "-s", name)), programs)
+  is_package <- function(name) nzchar(Sys.which("dpkg")) && succeeds(c("dpkg", "-s", name))
+  Filter(function(name) !nzchar(Sys.which(name)) && !is_package(name), programs)
 }
 
 #' @param groups Character vector.
@@ -170,6 +174,8 @@ ensure_current <- function(folder) {
 arguments <- commandArgs(trailingOnly = TRUE)
 invisible(switch(arguments[1],
   "--current" = ensure_current(arguments[2]),
-  "--file" = quit(status = tools::Rcmd(c("INSTALL", "-l", shQuote(use_library()), arguments[2]))),
+  "--file" = quit(
+    status = tools::Rcmd(c("INSTALL", "-l", shQuote(c(use_library(), arguments[2]))))
+  ),
   ensure_groups(arguments)
 ))
