@@ -1,9 +1,9 @@
-# The columns of a table: what they may be called, and what they may hold.
+# The columns of a table, and what they may hold.
 
 # What a column of values can hold, with the bounds of each, in order of preference.
 measure_bounds <- list(
   mu = c(0, Inf), q = c(0, 1), lx = c(0, .Machine$double.xmax), improvement = c(-1, 1),
-  moves = c(0, 1), mx = c(0, Inf)
+  moves = c(0, 1), mx = c(0, Inf), px = c(0, 1)
 )
 
 usual_width_columns <- c(
@@ -13,38 +13,20 @@ usual_width_columns <- c(
 # Headers that say that each rate is for a band of `n` values.
 band_headers <- c("nqx", "nmx")
 
-#' @param x Data frame.
-#' @param strata Any value, the columns to leave as they are.
-#' @return Plain data frame in which synonyms have their standard name, where that is free.
+#' @param headers Character vector.
+#' @return Logical vector: it says that its rates are for bands, as `nqx` and `q(x,n)` do.
 #' @noRd
-with_standard_names <- function(x, strata) {
-  x <- plain_frame(x)
-  read <- read_headers(names(x))
-  standard <- replace(read$column, !read$column %in% c(table_axes, names(measure_bounds)), NA)
-  best <- stats::ave(read$rank, read$column, FUN = min)
-  standard[which(read$rank > best | read$rank == 3L)] <- NA
-  standard[read$rank > 1L & standard %in% standard[duplicated(standard)]] <- NA
-  standard[bare_header(names(x)) %in% c("qy", "ly")] <- NA
-  # read.csv() gives the name X to a column of row numbers, so any other name for age comes first.
-  second <- bare_header(names(x)) %in% c("x", band_headers)
-  standard[second & standard %in% standard[!second]] <- NA
-  renamed <- !is.na(standard) & !standard %in% names(x) & !names(x) %in% strata
-  names(x)[renamed] <- standard[renamed]
-  repeated <- unique(names(x)[duplicated(names(x))])
-  if (length(repeated)) {
-    stop_lexi(c(
-      "More than one column stands for {.val {repeated}}.",
-      i = "Keep one, or give each a name of its own."
-    ), "column")
-  }
-  x
+says_bands <- function(headers) {
+  bare_header(headers) %in% band_headers |
+    grepl("(?i)\\b[n5][qmp]\\(?x|x ?[+,] ?n\\b", headers, perl = TRUE)
 }
 
-#' @inheritParams is_long_table
-#' @return String, the column of values to read.
+#' @param column Character vector, what each column of a data frame stands for, or `NA`.
+#' @param measure String among `names(measure_bounds)`, or `NULL`.
+#' @return String, the column of values to read; `NA` if there is none.
 #' @noRd
-chosen_measure <- function(x, measure) {
-  measure %||% intersect(names(measure_bounds), names(x))[1L]
+chosen_measure <- function(column, measure) {
+  measure %||% intersect(names(measure_bounds), column)[1L]
 }
 
 #' @param x Data frame with standard names.
@@ -52,7 +34,8 @@ chosen_measure <- function(x, measure) {
 #' @return Flag: it has a row per cell. Beside another `measure`, `mx` may be the column of males.
 #' @noRd
 is_long_table <- function(x, measure) {
-  any(setdiff(names(measure_bounds), if (!all(measure == "mx")) "mx") %in% names(x))
+  unasked <- c(if (!all(measure == "mx")) "mx", if (!all(measure %in% c("px", "q"))) "px")
+  any(setdiff(names(measure_bounds), unasked) %in% names(x))
 }
 
 #' @param x Data frame with standard names.

@@ -95,7 +95,16 @@ scale_words <- paste0(
 #' @return Character vector, in lower case and without spaces or punctuation.
 #' @noRd
 bare_header <- function(labels) {
-  chartr("\u00c2\u00c9", "\u00e2\u00e9", tolower(gsub("[[:space:][:punct:]]", "", labels)))
+  if (!is.character(labels)) labels <- as.character(labels)
+  labels[] <- chartr("\u00c2\u00c9", "\u00e2\u00e9", tolower(letters_and_digits(labels)))
+  labels
+}
+
+#' @inheritParams bare_header
+#' @return Character vector, with nothing else.
+#' @noRd
+letters_and_digits <- function(labels) {
+  gsub("[^\\p{L}\\p{N}]", "", sound_utf8(labels), perl = TRUE)
 }
 
 #' @param labels Character vector of headers. Any sex or scale that they give is passed over.
@@ -113,7 +122,7 @@ standard_column <- function(labels) {
 #' @noRd
 read_headers <- function(labels) {
   distinct <- unique(as.character(labels))
-  text <- valid_text(distinct)
+  text <- sound_utf8(distinct)
   column <- named_column(text)
   rank <- ifelse(is.na(column), NA_integer_, 1L)
   open <- which(is.na(column) & nchar(text) <= 200L & grepl("[^-0-9.,+ ]", text, perl = TRUE))
@@ -132,7 +141,7 @@ read_headers <- function(labels) {
 named_column <- function(text) {
   standard <- rep(names(column_synonyms), lengths(column_synonyms))
   named <- standard[match(bare_header(text), unlist(column_synonyms))]
-  compact <- gsub("[[:space:][:punct:]\u00b0\u02da]", "", sub("[\u00b5\u03bc]", "mu", text))
+  compact <- letters_and_digits(sub("[\u00b5\u03bc]", "mu", text))
   form <- "^[nN15]?(mu|Mu|MU|[A-Za-z])[o0]?([xXyY])(n|t|1|x[1n])?$"
   # In "q[x]+1" and "qx1" the number is a duration.
   symbol <- grepl(form, compact) & (!grepl("[xXyY]1$", compact) | grepl(",", text, fixed = TRUE))

@@ -160,19 +160,25 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
     by <- by %||% if (all(known$by %in% names(x))) known$by
     strata <- strata %||% intersect(known$strata, names(x))
   }
-  abridged <- any(bare_header(names(x)) %in% band_headers)
-  x <- with_entry_age(with_standard_names(without_scales(x, strata), strata), by)
+  tidy <- tidy_table(x, by, step, strata, measure)
+  x <- tidy$x
+  by <- tidy[["by"]] %||% by
+  strata <- tidy$strata
+  measure <- tidy[["measure"]] %||% measure
+  stated$age_basis <- stated$age_basis %||% headed_age_basis(tidy$headers)
+  abridged <- any(says_bands(tidy$headers)) || survivors_show_bands(x)
   placed <- place_widths(width, x, strata)
   long <- if (is_long_table(x, measure)) {
-    by <- by %||% setdiff(intersect(names(x), table_axes), strata)
+    by <- by %||% found_axes(x, strata, tidy$headers)
     list(data = placed$x, by = by, measure = measure)
   } else {
-    lengthen_table(placed$x, by, strata, measure, placed$columns)
+    lengthen_table(placed$x, by, strata, measure, placed$columns, step)
   }
   meta <- describe_table(long, strata, stated, known)
   meta$name <- name
   spacing <- new_spacing(placed$width, known, abridged)
   table <- table_from_values(long$data, meta, long$measure, spacing)
+  if (is.null(measure)) tell_central_rate(tidy$headers, chosen_measure(names(long$data), long$measure))
   if (is.null(attained_age) && age_basis_of(meta) != age_basis_of(known)) tell_exact_age(table)
   if (is.null(known) && is.null(step) && all(c("duration", "q", "mu") %in% names(x))) {
     inform_lexi(c(
@@ -180,10 +186,23 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
       i = "Give {.arg step}, or pass the fit or the table itself."
     ), "units")
   }
+  ultimate <- ultimate %||% tidy[["ultimate"]]
   if (is.null(ultimate)) {
     return(table)
   }
   join_ultimate(table, as_companion(ultimate, meta, attained_age = attained_age))
+}
+
+#' @inheritParams as_rate_table.data.frame
+#' @param headers Character vector, the headers that `x` had, by its standard names.
+#' @return Character vector, the axes that `x` has; the year comes last in a published life table,
+#'   whose survivors run along the ages.
+#' @noRd
+found_axes <- function(x, strata, headers) {
+  by <- setdiff(intersect(names(x), table_axes), strata)
+  published <- any(read_headers(headers[by])$rank > 1L, na.rm = TRUE) ||
+    ("lx" %in% names(x) && !"mu" %in% names(x))
+  if (published) by[order(by == "year")] else by
 }
 
 #' @param table A `lexi_table` for which no `attained_age` was given.
@@ -271,7 +290,7 @@ describe_table <- function(long, strata, stated, known) {
     ), "column")
   }
   # Survivors run along the first running axis, and a life table's never run along the years.
-  if (is.null(known) && is.character(long$by) && chosen_measure(x, long$measure) == "lx" &&
+  if (is.null(known) && is.character(long$by) && chosen_measure(names(x), long$measure) == "lx" &&
     identical(table_direction(long), "year")) {
     long$by <- long$by[order(long$by %in% "year")]
   }
@@ -283,7 +302,7 @@ describe_table <- function(long, strata, stated, known) {
     stated$attained_age %||% attained
   )
   check_columns(long$by, x, "by")
-  if (any(strata %in% c(setdiff(names(measure_bounds), "mx"), long$measure)) ||
+  if (any(strata %in% c(setdiff(names(measure_bounds), c("mx", "px")), long$measure)) ||
     !all(vapply(.subset(x, strata), is_labels, NA))) {
     stop_argument(strata, "columns of labels, and not of rates", "strata")
   }

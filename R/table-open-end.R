@@ -56,14 +56,12 @@ life_table_columns <- function(headers) {
 #' @noRd
 open_force <- function(x, mu, measure) {
   x <- Filter(is.numeric, as.list(x))
-  roles <- life_table_columns(names(x))
-  # A lone `Lx` is taken for `lx`, and then equals `Tx`.
+  # An `Lx` that was taken for `lx` equals `Tx`.
   per_life <- function(lived) if (!is.null(x[["lx"]])) ifelse(x$lx == lived, NA, x$lx / lived)
   # A `mu` that the user chose not to trust yields to a `q` that gives a force.
   stated <- if (measure %in% c("mu", "mx")) mu else ifelse(mu < Inf, NA, x[["mu"]] %||% NA)
   sources <- c(
-    list(stated, x[["mx"]]), lapply(x[roles %in% "expectancy"], function(years) 1 / years),
-    lapply(x[roles %in% "lived"], per_life)
+    list(stated, x[["mx"]], 1 / x[["ex"]]), lapply(x[names(x) %in% c("Lx", "Tx")], per_life)
   )
   for (force in rev(Filter(length, sources))) {
     usable <- is.finite(force) & force > 0

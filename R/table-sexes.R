@@ -68,7 +68,7 @@ sex_of <- function(text) {
 #'   ends; the rest keeps its case and accents.
 #' @noRd
 without_sex <- function(text) {
-  text <- valid_text(text)
+  text <- sound_utf8(text)
   pattern <- whole_words(unlist(sex_words[c("both", "female", "male")]))
   # Letter for letter, so that a place in one is the same place in the other.
   plain <- chartr(plain_letters$from, plain_letters$to, text)

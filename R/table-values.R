@@ -7,7 +7,11 @@
 #' @return A `lexi_table`.
 #' @noRd
 table_from_values <- function(x, meta, measure, spacing) {
-  chosen <- chosen_measure(x, measure)
+  chosen <- chosen_measure(names(x), measure)
+  if (chosen == "px" || (chosen == "q" && is.null(x[["q"]]))) {
+    x$q <- 1 - check_table_values(x, if (is.null(x[["px"]])) chosen else "px")
+    chosen <- "q"
+  }
   if (chosen %in% names(other_contents)) {
     meta$content <- chosen
     x[[chosen]] <- x[[chosen]] %||% x[["q"]]
@@ -24,6 +28,8 @@ table_from_values <- function(x, meta, measure, spacing) {
   } else {
     bands_from_rates(x, bands, values, chosen, spacing)
   }
+  if (is.null(measure) && chosen == "q") check_other_measures(x, bands)
+  if (chosen == "mx") check_central_scale(values, bands)
   if (is.null(meta[["content"]])) bands <- settle_open_ends(x, bands, chosen)
   units <- split_bands(bands, central = chosen == "mx")
   lx <- if (chosen == "lx") {
@@ -91,7 +97,7 @@ is_per_period <- function(x, spacing) {
 #' @noRd
 tell_band_q <- function(x, bands, spacing) {
   axis <- span_axis(bands$meta)
-  life_table <- any(x$q == 1) || any(c("lx", "mx", "ex") %in% bare_header(names(x)))
+  life_table <- any(x$q == 1) || any(c("lx", "mx", "ex", "Lx") %in% names(x))
   if (!length(spacing$width) && !spacing$abridged && !life_table) {
     inform_lexi(c(
       "{.field q} is read as the probability over each whole band of {axis}.",

@@ -11,7 +11,7 @@ duration_prefixes <- c(
 #' @param widths Character vector, the columns that hold the widths of the rows' bands.
 #' @return Named list: `data`, a row per cell that has a value; `by`; `measure`; `step` or `NULL`.
 #' @noRd
-lengthen_table <- function(x, by, strata, measure, widths = NULL) {
+lengthen_table <- function(x, by, strata, measure, widths = NULL, step = NULL) {
   ids <- intersect(names(x), c(table_axes, strata, widths))
   across <- setdiff(strata, names(x))
   headers <- value_headers(x[setdiff(names(x), c(ids, ".place"))], length(across) > 0L)
@@ -26,13 +26,18 @@ lengthen_table <- function(x, by, strata, measure, widths = NULL) {
       i = 'For a column per stratum, give {.arg measure} and a name, as in {.code strata = "sex"}.'
     ), "column")
   }
+  values <- as.numeric(unlist(x[headers], use.names = FALSE))
+  select <- identical(layout$by[order(layout$by)], c("duration", "entry_age")) &&
+    (step %||% layout$step %||% "year")[1L] %in% "year"
+  measure <- measure %||% layout$measure %||% wide_measure(values, select && !all(x[[headers[1L]]] %in% 1))
+  if (select && measure %in% c("q", "mu", "mx", "px") && !is.null(layout$across$duration)) {
+    layout$across$duration <- select_durations(layout$across$duration)
+  }
   rows <- rep(seq_len(nrow(x)), length(headers))
   data <- with_entry_age(take_rows(x[ids], rows), layout$by)
   data[names(layout$across)] <- lapply(layout$across, rep, each = nrow(x))
-  values <- as.numeric(unlist(x[headers], use.names = FALSE))
   places <- x[[".place"]] %||% paste("row", seq_len(nrow(x)))
   data$.place <- paste0(places, ", column ", rep(headers, each = nrow(x)))
-  measure <- measure %||% layout$measure %||% wide_measure(values)
   data[[measure]] <- values
   # In the BCAC's tables a zero means that the cover has ended, not that every claim has.
   given <- !is.na(values)
@@ -42,6 +47,35 @@ lengthen_table <- function(x, by, strata, measure, widths = NULL) {
   if (isTRUE(layout$bcac) && measure == "moves") data$moves <- values / 1e4
   if (!any(given)) stop_lexi(c("Every cell is empty.", i = "A table needs a rate."), "data")
   list(data = take_rows(data, given), by = layout$by, measure = measure, step = layout$step)
+}
+
+#' @param labels Numeric vector, or character vector of bands: durations.
+#' @return `labels`, less one unless they hold 0 or cannot be read.
+#' @noRd
+from_zero <- function(labels) {
+  if (is.numeric(labels)) {
+    return(labels - all(labels >= 1, na.rm = TRUE))
+  }
+  labels <- as.character(labels)
+  if (isTRUE(all(match_band_labels(labels)$from >= 1))) {
+    numbers <- gregexpr("[0-9]+", labels)
+    regmatches(labels, numbers) <- lapply(regmatches(labels, numbers), function(n) as.numeric(n) - 1)
+  }
+  labels
+}
+
+#' @param labels As `from_zero()` takes them, the headers of a select table.
+#' @return `labels`, numbered from 0, after a message if they were from 1.
+#' @noRd
+select_durations <- function(labels) {
+  if (!min(match_band_labels(as.character(labels))$from) %in% 1) {
+    return(labels)
+  }
+  inform_lexi(c(
+    "The column headed 1 is read as the first policy year, which is duration 0.",
+    i = "If it is the second, give a long table, with a column {.field duration}."
+  ), "units")
+  from_zero(labels)
 }
 
 #' @param lx Numeric vector of survivors.
@@ -72,7 +106,11 @@ value_headers <- function(x, every) {
 #' @noRd
 wide_layout <- function(x, headers, axes, by, across, measure) {
   if (length(across) == 1L) {
-    return(list(by = by %||% axes, across = rlang::set_names(list(headers), across)))
+    named <- unique(standard_column(headers))
+    return(list(
+      by = by %||% axes, across = rlang::set_names(list(headers), across),
+      measure = if (length(named) == 1L && named %in% names(measure_bounds)) named
+    ))
   }
   if (length(headers) == 1L && !is.null(measure) && all(by %in% axes)) {
     return(list(by = by %||% axes, across = list()))
@@ -80,7 +118,24 @@ wide_layout <- function(x, headers, axes, by, across, measure) {
   labels <- header_labels(headers)
   prefix <- unique(bare_header(substr(headers, 1L, nchar(headers) - nchar(labels))))
   if (length(axes) == 1L && length(prefix) == 1L && !anyNA(labels)) {
-    numbered_layout(x[c(axes, headers)], prefix, by)
+    numbered_layout(x[c(axes, headers)], prefix, by %||% implied_axes(axes, labels, prefix, measure))
+  }
+}
+
+#' @param axis String, the axis of the rows.
+#' @param labels Character vector from `header_labels()`.
+#' @inheritParams numbered_layout
+#' @inheritParams lengthen_table
+#' @return Character vector of both axes, if the headers can only be durations or calendar years;
+#'   otherwise `NULL`.
+#' @noRd
+implied_axes <- function(axis, labels, prefix, measure) {
+  first <- min(match_band_labels(labels)$from)
+  if (axis == "entry_age" && first %in% 0:1 && !standard_column(prefix) %in% setdiff(table_axes, "year")[prefix != "x"]) {
+    c(axis, "duration")
+  } else if (axis == "age" && identical(measure, "improvement") && isTRUE(first > 1500) &&
+    !standard_column(prefix) %in% "birth_year") {
+    c(axis, "year")
   }
 }
 
@@ -148,13 +203,21 @@ starts_on_a_diagonal <- function(x, numbers) {
 }
 
 #' @param values Numeric vector, the cells of a wide table whose headers name no measure.
-#' @return `"lx"` if they are too large to be anything else.
+#' @param rates Flag: it is laid out as tables of `q` are.
+#' @return `"lx"` if they are too large to be anything else; or `"q"`, after a message.
 #' @noRd
-wide_measure <- function(values) {
+wide_measure <- function(values, rates = FALSE) {
+  if (rates && all(values >= 0 & values <= 1, na.rm = TRUE)) {
+    inform_lexi(c(
+      "The values are read as probabilities {.field q}, as the headers do not say.",
+      i = "Give {.arg measure} to confirm, or to say what else they are."
+    ), "units")
+    return("q")
+  }
   if (!any(values >= 1000, na.rm = TRUE)) {
     stop_lexi(c(
       "The headers do not say what the values are.",
-      i = "Give {.arg measure}: {.val q}, {.val mu} or {.val lx}."
+      i = "Give {.arg measure}: {.or {.val {setdiff(names(measure_bounds), 'moves')}}}."
     ), "column")
   }
   "lx"

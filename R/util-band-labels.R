@@ -5,32 +5,42 @@
 # and the one after the last. `NA` is an end that the label leaves open.
 band_forms <- list(
   single = list("^(A)$", 0, 1),
-  range = list("^(?:from|de|von)? ?(A) ?(?:-+|to|through|thru|\\.\\.+|_|:|a|bis) ?(B)$", 0, 1),
-  short_of = list("^(A) ?(?:- ?<|(?:to|and) (?:under|less than)|bis unter) ?(B)$", 0, 0),
+  range = list(
+    "^(?:from|de|da|von|van)? ?(A) ?(?:-+|to|through|thru|\\.\\.+|[_:a~/]|bis|t/m) ?(B)$", 0, 1
+  ),
+  short_of = list(
+    "^(?:de|von)? ?(A) ?(?:- ?<|(?:to|and) (?:under|less than)|bis unter|a moins de|tot) ?(B)$", 0, 0
+  ),
   closed_open = list("^\\[(A)[,;] ?(B)[)[]$", 0, 0),
   closed_closed = list("^\\[(A)[,;] ?(B)\\]$", 0, 1),
   open_closed = list("^[(\\]](A)[,;] ?(B)\\]$", 1, 1),
-  below = list("^(?:<|under|below|less than|lt|moins de|unter) ?()(B)$", NA, 0),
-  up_to = list("^(?:<=|up to|le) ?()(B)$", NA, 1),
-  and_below = list("^()(B) (?:and|or|&) (?:under|below|less|younger)$", NA, 1),
-  at_least = list("^(?:>=|ge) ?(A)()$", 0, NA),
-  and_above = list(
-    "^(A) ?(?:\\++|-|plus|(?:and|or|&|et|ou|und) ?(?:over|above|more|older|up|plus|\\+|mehr))()$",
-    0, NA
+  below = list(
+    "^(?:<|under|below|less than|lt|moins d[e']|unter|meno(?:s|r|res)? d[ei]|jonger dan) ?()(B)$", NA, 0
   ),
-  above = list("^(?:>|over|above|more than|gt|plus de) ?(A)()$", 1, NA)
+  up_to = list("^(?:<=|up to|le|bis|fino a|hasta|jusqu'a) ?()(B)$", NA, 1),
+  and_below = list("^()(B) (?:and|or|&|et|ou) (?:under|below|less|younger|moins)$", NA, 1),
+  at_least = list("^(?:>=|ge|ab) ?(A)()$", 0, NA),
+  and_above = list(paste0(
+    "^(?:de )?(A) ?(?:\\++|[-~]|\u4ee5\u4e0a|(?:and|or|&|et|ou|und|oder|[eoi]|en|of|och|og|eller)? ?",
+    "(?:over|above|more|older|up(?:wards?)?|plus|\\+|mehr|a?e?lter|mas|mais|piu|oltre|ouder|meer|",
+    "aldre|eldre|derover|wiecej))()$"
+  ), 0, NA),
+  above = list("^(?:>|over|above|more than|gt|plus de|mas de|uber) ?(A)()$", 1, NA)
 )
 
 #' @param labels Character vector.
 #' @return Character vector in lower case and ASCII, without the words that name the axis.
 #' @noRd
 bare_band_labels <- function(labels) {
-  text <- tolower(enc2utf8(labels))
-  signs <- c("[\u2010-\u2014\u2212]", "\u00a0", "\u00e0", "\u2264", "\u2265")
-  plain <- c("-", " ", "a", "<=", ">=")
+  text <- plain_words(labels)
+  # Web pages leave their entities in what they export, and footnotes their stars.
+  signs <- c("\u2264|\u2266|&le;", "\u2265|\u2267|&ge;", "&lt;", "&gt;", "&nbsp;", "\u2019", "[*\u2020]+$")
+  plain <- c("<=", ">=", "<", ">", " ", "'", "")
   for (k in seq_along(signs)) text <- gsub(signs[k], plain[k], text, perl = TRUE)
-  words <- "(?<![a-z])(age[sd]?|years?( old| of age)?|yrs?|ans?|jahren?|y)(?![a-z])_?"
-  trimws(gsub("\\s+", " ", gsub(words, " ", text, perl = TRUE)))
+  words <- whole_words(
+    "age[sd]?|years?( old| of age)?|yrs?|y|an(?:s|os?|n[oi])?|jahr(en?)?|jaar|ar|lata?|rok"
+  )
+  trimws(gsub("\\s+", " ", gsub(paste0(words, "_?|\u6b73"), " ", text, perl = TRUE)))
 }
 
 #' @param labels Character vector.

@@ -28,7 +28,7 @@ plain_letters <- local({
 #' @param text Character vector or factor, in any encoding.
 #' @return Character vector in valid UTF-8, with `""` for `NA`.
 #' @noRd
-valid_text <- function(text) {
+sound_utf8 <- function(text) {
   text <- as.character(text)
   # In the C locale, text that was read as UTF-8 is not marked so.
   bare <- Encoding(text) == "unknown" & validUTF8(text)
@@ -38,11 +38,11 @@ valid_text <- function(text) {
   replace(text, is.na(text), "")
 }
 
-#' @inheritParams valid_text
+#' @inheritParams sound_utf8
 #' @return Character vector in lower case, without accents, with single spaces and plain hyphens.
 #' @noRd
 plain_words <- function(text) {
-  text <- chartr(plain_letters$from, plain_letters$to, valid_text(text))
+  text <- chartr(plain_letters$from, plain_letters$to, sound_utf8(text))
   text <- gsub("\u2013", "-", gsub("[\u0300-\u036f\ufeff]", "", text, perl = TRUE), fixed = TRUE)
   trimws(gsub("\\s+", " ", text, perl = TRUE))
 }

@@ -74,7 +74,7 @@ test_that("widths that cannot be right are refused", {
     expect_refusal(as_rate_table(stepped, width = width), "argument", "width")
   }
   expect_refusal(as_rate_table(stepped, width = "span"), "column", "span")
-  expect_refusal(read_lines_as_table(c("age,q", "0-4,0.1", "Total,0.1")), "data", "Total.*line 3")
+  expect_refusal(read_lines_as_table(c("age,q", "0-4,0.1", "Adults,0.1")), "data", "Adult.*line 3")
 })
 
 test_that("a stratum named width stays one", {

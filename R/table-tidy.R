@@ -1,0 +1,137 @@
+# From a data frame as it was published to one with the names and the rows of a table.
+
+# Rows that are for no one value of their axis.
+summary_labels <- paste0(
+  "^(total[et]?|totaal|all|tous|todas|ensemble|insgesamt|zusammen|gesamt|sum|\u7dcf\u6570|",
+  "unk(nown)?|not (stated|known|specified)|inconnu|non declare|unbekannt|ohne angabe|onbekend|",
+  "no consta|desconocid[ao]|ignorad[ao]|\u4e0d\u8a73)$"
+)
+
+#' @param x Data frame.
+#' @param strata Any value, the columns to leave as they are.
+#' @return Plain data frame with valid headers, rates per 1, and no rows of totals.
+#' @noRd
+plain_table <- function(x, strata) {
+  x <- plain_frame(x)
+  unsound <- is.na(names(x)) | !validEnc(names(x))
+  names(x)[unsound] <- sound_utf8(names(x)[unsound])
+  x <- without_scales(x, strata)
+  text <- vapply(x, function(column) is.character(column) || is.factor(column), NA)
+  text <- which(text & !names(x) %in% c(strata, ".place"))
+  axes <- text[standard_column(names(x)[text]) %in% c("age", "entry_age", "duration")]
+  for (j in axes) x <- without_summaries(x, j)
+  x
+}
+
+#' @param x Data frame.
+#' @param j Integer, a column of labels for an axis.
+#' @return `x` without the rows of totals and of unknown values, after a message if it had any.
+#' @noRd
+without_summaries <- function(x, j) {
+  labels <- as.character(x[[j]])
+  distinct <- unique(labels)
+  found <- distinct[grepl(summary_labels, sub(" (les|las) ?(edades)?$", "", bare_band_labels(distinct)))]
+  if (!length(found) || length(found) == length(distinct)) {
+    return(x)
+  }
+  dropped <- labels %in% found
+  inform_lexi(
+    "Passed over {sum(dropped)} row{?s} for no one {.field {names(x)[j]}}: {.val {found}}.",
+    "set_aside"
+  )
+  x <- new_frame(c(
+    Filter(is_labels, unclass(x)),
+    if (is.null(x[[".place"]])) list(.place = paste("row", seq_along(labels)))
+  ))
+  take_rows(x, !dropped)
+}
+
+#' @inheritParams as_rate_table.data.frame
+#' @return Named list: `x` with standard names; its `strata`; the `headers` that it had, by these
+#'   names; and, for a printed select table, its `by` and `measure` and any `ultimate` data frame.
+#' @noRd
+tidy_table <- function(x, by, step, strata, measure) {
+  sexes <- stack_sexes(plain_table(x, strata), strata, measure)
+  printed <- if (is.null(step) || identical(step, "year")) tidy_select(sexes, by, measure)
+  if (!is.null(printed)) {
+    return(printed)
+  }
+  x <- with_standard_names(sexes$x, sexes$strata, by, measure)
+  headers <- attr(x, "headers")
+  attr(x, "headers") <- NULL
+  tidy <- with_sex_stratum(with_entry_age(x, by), sexes$strata, by)
+  tidy$x <- with_policy_years(without_point_force(tidy$x, headers, measure), headers)
+  c(tidy, list(headers = headers))
+}
+
+#' @param sexes Named list from `stack_sexes()`.
+#' @inheritParams tidy_table
+#' @return As `tidy_table()`; `NULL` unless it is a printed select table.
+#' @noRd
+tidy_select <- function(sexes, by, measure) {
+  x <- sexes$x
+  numbered <- any(grepl("[0-9[]", names(x))) && !all(is.na(select_headers(names(x))$duration))
+  if (!numbered || any(c("q", "mu") %in% names(x)) || "duration" %in% standard_column(names(x))) {
+    return(NULL)
+  }
+  # Only the ages say whether rows repeat.
+  ages <- which(standard_column(names(x)) %in% c("age", "entry_age"))[1L]
+  if (is.na(ages)) {
+    return(NULL)
+  }
+  keyed <- with_sex_stratum(new_frame(c(list(age = x[[ages]]), unclass(x)[-ages])), sexes$strata, NULL)
+  names(keyed$x)[1L] <- names(x)[ages]
+  parts <- split_select(keyed$x, by, keyed$strata, measure)
+  if (!is.null(parts)) {
+    list(
+      x = parts$select, strata = keyed$strata, headers = c(entry_age = names(x)[ages]),
+      by = c("entry_age", "duration"), measure = parts$measure, ultimate = parts$ultimate
+    )
+  }
+}
+
+#' The first policy year is duration 0
+#'
+#' @param x Data frame with standard names.
+#' @param headers Character vector, the headers that it had, by these names.
+#' @return `x`, whose durations are numbered from 0 if they were headed as policy years.
+#' @noRd
+with_policy_years <- function(x, headers) {
+  if (!"duration" %in% names(headers)) {
+    return(x)
+  }
+  if (grepl("year", tolower(headers[["duration"]]), fixed = TRUE)) {
+    x$duration <- from_zero(x$duration)
+  } else if (grepl("^issue", tolower(headers["entry_age"])) && is.numeric(x$duration) &&
+    min(x$duration, Inf, na.rm = TRUE) == 1 && is.null(x[["lx"]])) {
+    warn_lexi(c(
+      "{.field duration} starts at 1, which is read as the second period: the first is 0.",
+      i = "If 1 is the first policy year, head the column {.val Policy year}."
+    ), "units")
+  }
+  x
+}
+
+#' @param headers Character vector, as `with_policy_years()` takes it.
+#' @return String among `age_bases`, the one that the header of the ages states; or `NULL`.
+#' @noRd
+headed_age_basis <- function(headers) {
+  words <- plain_words(headers[intersect(c("age", "entry_age"), names(headers))])
+  stated <- Filter(function(basis) any(grepl(basis, words, fixed = TRUE)), age_bases)
+  if (length(stated) == 1L) stated
+}
+
+#' @inheritParams with_policy_years
+#' @param measure String, the column that is read.
+#' @return `NULL`, invisibly, after a message if a "death rate" is taken as a central rate.
+#' @noRd
+tell_central_rate <- function(headers, measure) {
+  header <- headers["mx"]
+  if (measure %in% "mx" && !is.na(header) && is.na(symbol_within(header)) &&
+    is.na(named_column(header)) && !grepl("central|specific", tolower(header))) {
+    inform_lexi(c(
+      "{.val {header}} is read as a central rate.",
+      i = 'If it is a probability, give {.code measure = "q"}.'
+    ), "units")
+  }
+}
