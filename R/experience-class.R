@@ -47,7 +47,7 @@ sum_cells <- function(x, keys, measures) {
     return(new_frame(lapply(.subset(x, measures), sum)))
   }
   x <- c(lapply(.subset(x, keys), one_spelling), .subset(x, measures))
-  sorted <- do.call(order, c(unname(x[keys]), method = "radix"))
+  sorted <- order_rows(x[keys])
   x <- if (is.unsorted(sorted)) take_rows(x, sorted) else new_frame(x)
   cell <- data.table::rleidv(x, keys)
   if (!is.unsorted(cell, strictly = TRUE)) {

@@ -6,7 +6,7 @@
 #' @return Data frame, sorted, with a row per distinct key: keys, `n`, sums and the first `row`.
 #' @noRd
 count_by <- function(keys, sums = list(), rows = NULL) {
-  sorted <- do.call(order, c(unname(keys), method = "radix"))
+  sorted <- order_rows(keys)
   sizes <- integer()
   if (length(sorted)) sizes <- tabulate(data.table::rleidv(lapply(keys, `[`, sorted)))
   last <- cumsum(sizes)

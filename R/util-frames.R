@@ -66,6 +66,18 @@ stack_frames <- function(frames) {
   plain_frame(data.table::rbindlist(frames, use.names = TRUE, fill = TRUE))
 }
 
+#' The order of rows, which is the same in every locale
+#'
+#' R's radix sort refuses accented text in the native encoding, such as `read.csv()` gives.
+#'
+#' @param keys List of vectors of one length.
+#' @return Integer vector.
+#' @noRd
+order_rows <- function(keys) {
+  keys <- lapply(unname(keys), function(key) if (is.character(key)) enc2utf8(key) else key)
+  do.call(order, c(keys, method = "radix"))
+}
+
 #' Row numbers of each distinct combination of some columns
 #'
 #' @param x Data frame.
@@ -77,7 +89,7 @@ group_rows <- function(x, columns) {
     return(list(seq_len(nrow(x))))
   }
   keys <- unname(.subset(x, columns))
-  sorted <- do.call(order, c(keys, method = "radix"))
+  sorted <- order_rows(keys)
   unname(split(sorted, data.table::rleidv(lapply(keys, `[`, sorted))))
 }
 

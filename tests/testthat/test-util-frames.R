@@ -35,3 +35,10 @@ test_that("rows are labelled", {
   expect_identical(label_rows(data.frame(a = "F", b = 4), c("a", "b")), "a = F, b = 4")
   expect_identical(label_rows(data.frame(a = 1:2), NULL), c("", ""))
 })
+
+test_that("accented labels in the native encoding are sorted and grouped", {
+  skip_if_not(l10n_info()[["UTF-8"]])
+  native <- rawToChar(charToRaw("\u00e9t\u00e9"))
+  expect_identical(order_rows(list(c(native, "z", "a"))), 3:1)
+  expect_identical(group_rows(data.frame(a = c(native, "z", native)), "a"), list(2L, c(1L, 3L)))
+})
