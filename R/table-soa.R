@@ -1,50 +1,135 @@
-# The Society of Actuaries' tables, which come as XTbML or as its export to CSV.
-#
-# Both are parsed into a document: a `name`, a `description`, a `content` type and `blocks`. A block
-# is one grid, all in text: its `place` in the file, `description`, `scaling` and `axes`; for each
-# cell, its `labels` on each axis, its `values` and its `places`; and `own`, what lexigrad added.
+#' The Society of Actuaries' tables
+#'
+#' How [read_rate_table()] reads XTbML, the format of the Society of Actuaries' table service, and
+#' its export to CSV. Both give the same table.
+#'
+#' The files' labels are not always true, so the descriptions and the values are weighed too. Where
+#' these overrule a label there is a warning. The arguments `by`, `step`, `width` and `measure`
+#' overrule the reader in turn.
+#'
+#' @section What the values are:
+#' | The file holds | It is read as |
+#' |:--|:--|
+#' | Rates of death, lapse, remarriage, incidence, termination | `q` |
+#' | Survivors, by age or by age and year of birth | `lx` |
+#' | A continuance table's numbers still disabled | `lx`, at the end of each period |
+#' | An abridged life table | `q` over each band, split into single ages |
+#' | A projection scale | A scale for [improve_table()], positive where mortality falls |
+#' | Claim costs, factors, rates of persistency | An error that says so |
+#'
+#' Values are divided by 10 to the power of the `ScalingFactor`, and empty cells are left out. With
+#' a warning, so are zeros that pad a life table after its last age, and a row of incidence rates
+#' at the head of a table of terminations. A lone survivor that is out of order is replaced by the
+#' geometric mean of its neighbours, also with a warning. Monthly rates by age, and trends that have
+#' a formula of their own, stay as they are, with a warning. Other misprints are not looked for.
+#'
+#' @section Axes:
+#' Durations are renumbered from 0, in the step that the file gives: days, weeks, months, quarters
+#' or years. Entry ages in steps, and a last value described as "and over", are read as those values
+#' alone. An axis may run further or less far than it declares, but may have no gap. An export that
+#' stops short is taken to be cut, unless its description or its last value shows that it is whole.
+#'
+#' The age basis is the one that the description states, otherwise `"last"`. A table that states one
+#' counts its ages in policy years (`attained_age = "policy"`), unless it is a population's by age
+#' last birthday.
+#'
+#' @section Several parts:
+#' Select and ultimate rates are read as one table, and so are pieces of one table that follow each
+#' other in age. Otherwise an error lists the parts: give `part` a number, a name or some words of
+#' one. The weeks, months and years of a continuance table are separate parts, as a table has one
+#' step.
+#'
+#' Select rows are ages at entry, as in the CMI's "00" series. In its "92" series (AM92) they are
+#' attained ages, which hold `q[x-t]+t`. Those are moved to their entry ages, with a message. They
+#' are known by that notation, by the slant of the grid, or because only so do rates at one attained
+#' age rise with duration. To say which they are, give `by = c("entry_age", "duration")` or
+#' `by = c("age", "duration")`.
+#'
+#' @section Limits:
+#' A file may hold 5,000 parts and 1.5 million cells, counting those that a select table gains from
+#' its ultimate rates, or bands when they are split. XML may have 500,000 tags and attributes
+#' besides its cells, and 100 attributes to a tag. XML with a document type is refused, so no entity
+#' is expanded and nothing else is opened.
+#'
+#' @name soa_tables
+#' @concept life table
+#' @seealso [read_rate_table()], [write_rate_table()], [ultimate_table()]
+NULL
 
-soa_axis_fields <- c(
-  name = "AxisName", min = "MinScaleValue", max = "MaxScaleValue", increment = "Increment"
-)
-
-#' @param document Named list, as described above.
-#' @param part Whole number, the one block to read; or `NULL` for all.
+#' @param document Named list, as `soa_grid()` describes.
+#' @param part Any value, the user's choice of one block; `NULL` for all.
 #' @param given Named list, the user's arguments for `as_rate_table()`.
 #' @return A `lexi_table`.
 #' @noRd
 soa_table <- function(document, part, given) {
-  check_number(part, 1, length(document$blocks), whole = TRUE, null = TRUE)
-  blocks <- document$blocks[part %||% TRUE]
-  grids <- lapply(blocks, soa_grid, given[["by"]])
-  shapes <- vapply(grids, function(grid) toString(sort(grid$by)), "")
-  groups <- unname(split(grids, match(shapes, shapes)))
-  select <- identical(unique(shapes), c("duration, entry_age", "age"))
-  ours <- !any(vapply(blocks, function(block) is.null(block[["own"]]), NA))
-  if (length(if (ours) groups else grids) != 1L + select) {
-    parts <- sprintf("%d: %s", seq_along(blocks), vapply(blocks, `[[`, "", "description"))
-    stop_lexi(c(
-      "The file holds {length(blocks)} tables, which are not one select and ultimate table.",
-      i = "Pick one with {.arg part}: {first_few(dQuote(strtrim(parts, 150L), FALSE))}."
-    ), "file")
+  grids <- chosen_grids(document, part, given)
+  groups <- grid_groups(grids)
+  first <- grids[[1L]]
+  ours <- all_ours(grids)
+  measure <- given[["measure"]] %||% first[["own"]][["content"]] %||%
+    if (ours) "q" else soa_measure(document, stack_pieces(groups[[1L]]))
+  measure <- check_choice(measure, names(measure_bounds), "measure")
+  if (!ours) {
+    groups <- lapply(groups, function(pieces) {
+      list(mend_values(stack_pieces(pieces), measure, document, given))
+    })
   }
-  promised <- grepl("Minimum Ultimate Age", document$description) && is.null(part)
-  if (promised && identical(shapes, "duration, entry_age")) {
-    stop_faulty("{blocks[[1]]$place} is the last, but the description promises ultimate rates.")
-  }
-  basis <- soa_age_basis(c(blocks[[1L]]$description, document$description, document$name))
+  basis <- soa_age_basis(c(first$description, document$description, document$name))
   about <- list(
     name = if (nzchar(document$name)) document$name, age_basis = basis %||% "last",
-    attained_age = if (!ours) soa_attained_age(basis, document$content),
-    measure = given[["measure"]] %||% blocks[[1L]][["own"]][["content"]] %||% soa_measure(document)
+    attained_age = if (!ours) soa_attained_age(basis, document$content), measure = measure
   )
   arguments <- utils::modifyList(Filter(length, about), given[names(given) != "by"])
   table <- soa_stack(groups[[1L]], arguments)
-  if (!select) {
-    return(table)
+  if (length(groups) == 2L) {
+    if (!ours) {
+      arguments$attained_age <- arguments$attained_age %||% companion_age(frame_meta(table))
+    }
+    ultimate <- soa_stack(groups[[2L]], arguments)
+    ends <- take_rows(table, line_ends(table))
+    check_soa_size(nrow(table) + sum(pmax(max(ultimate$age) - ends$entry_age - ends$duration, 0)))
+    table <- join_ultimate(table, ultimate)
   }
-  if (!ours) arguments$attained_age <- arguments$attained_age %||% companion_age(frame_meta(table))
-  join_ultimate(table, soa_stack(groups[[2L]], arguments))
+  tell_notes(unlist(groups, recursive = FALSE))
+  table
+}
+
+#' @inheritParams soa_table
+#' @return List of named lists from `soa_grid()`: the one that was chosen, or all if they make one
+#'   table.
+#' @noRd
+chosen_grids <- function(document, part, given) {
+  # A damaged part does not keep the others from being read.
+  grids <- lapply(document$blocks, function(block) {
+    tryCatch(soa_grid(block, given[["by"]], document), lexigrad_error = identity)
+  })
+  faulty <- vapply(grids, inherits, NA, "error")
+  if (!any(faulty) && !all_ours(grids)) grids <- relate_grids(grids, document, is.null(part))
+  if (!is.null(part) || !(any(faulty) || is_one_table(grids))) {
+    what <- paste(c("tables", sprintf("of %s", named_content(document))), collapse = " ")
+    chosen <- choose_part(part, part_labels(document$blocks), what)
+    grids <- grids[chosen]
+    faulty <- faulty[chosen]
+  }
+  if (any(faulty)) stop(grids[faulty][[1L]])
+  promised <- is.null(part) && says(document$description, "Minimum Ultimate Age")
+  if (promised && all(grid_shapes(grids) == select_shape)) {
+    place <- document$blocks[[length(grids)]]$place
+    stop_faulty("{place} is the last, but the description promises ultimate rates.")
+  }
+  grids
+}
+
+#' @param blocks List of named lists, as `soa_grid()` describes.
+#' @return Character vector, a name for each: its description, and its axes if that is not enough.
+#' @noRd
+part_labels <- function(blocks) {
+  labels <- gsub("\\s+", " ", vapply(blocks, `[[`, "", "description"), perl = TRUE)
+  unclear <- !nzchar(labels) | labels %in% labels[duplicated(labels)]
+  axes <- vapply(blocks[unclear], function(block) {
+    paste(vapply(block$axes, `[[`, "", "name"), collapse = " and ")
+  }, "")
+  replace(labels, unclear, trimws(sprintf("%s (by %s)", labels[unclear], axes)))
 }
 
 #' @param basis String, the age basis that a file states; or `NULL`.
@@ -67,9 +152,9 @@ soa_stack <- function(grids, arguments) {
   data <- stack_frames(lapply(grids, `[[`, "data"))
   strata <- first$own[["strata"]]
   data[strata] <- Map(restore_labels, data[strata], first$own[["types"]], strata)
-  measure <- check_choice(arguments$measure, names(measure_bounds), "measure")
-  data[[measure]] <- data$.value
-  described <- list(by = first$by, step = first$step, strata = strata)
+  data[[arguments$measure]] <- data$.value
+  described <- list(by = first$by, step = first$step, strata = strata, width = data[[".width"]])
+  data[c(".value", ".width")] <- NULL
   if (!is.null(first$own)) {
     described[c("attained_age", "width")] <- list(first$own[["attained"]] %||% "exact", 1)
     data <- with_open_rows(data, grids, list(by = first$by))
@@ -112,113 +197,4 @@ soa_age_basis <- function(texts) {
       return(switch(word, alb = "last", anb = "nearest", word))
     }
   }
-}
-
-#' @inheritParams soa_table
-#' @return String, the measure that its content type stands for.
-#' @noRd
-soa_measure <- function(document) {
-  if (grepl("factor|cost|persistency", document$content, ignore.case = TRUE)) {
-    stop_lexi(c(
-      "The content type is {.val {document$content}}, which does not sound like rates of exit.",
-      i = "If they are, give {.code measure = \"q\"}."
-    ), "file")
-  }
-  if (grepl("projection|improvement", document$content, ignore.case = TRUE)) "improvement" else "q"
-}
-
-#' @param count Integer, the number of axes that a block defines.
-#' @param place String that names the block.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_soa_axes <- function(count, place) {
-  if (!count %in% 1:2) stop_faulty("{place} defines {count} axes (AxisDef), not one or two.")
-}
-
-#' @param block Named list, as described above.
-#' @param by Character vector, the user's names for its axes; or `NULL`.
-#' @return Named list: `data`, a row per cell that has a `.value`; `by`; `step`; and `own`.
-#' @noRd
-soa_grid <- function(block, by) {
-  axes <- soa_axes(block, by)
-  data <- new_frame(list(.place = block$places))
-  for (i in seq_along(axes$by)) {
-    ticks <- soa_ticks(block, i)
-    # Their durations count from 1, but a few tables start theirs from 0.
-    data[[axes$by[i]]] <- ticks - (axes$by[i] == "duration" && min(ticks) >= 1)
-  }
-  scaling <- soa_numbers(block$scaling, paste(block$place, "ScalingFactor"), empty = 0)
-  if (!is_within(scaling, -12, 12, whole = TRUE, open = FALSE)) {
-    stop_faulty("{block$place} has a ScalingFactor of {scaling}: it must be a small exponent.")
-  }
-  data$.value <- soa_numbers(block$values, block$places, empty = NA) / 10^scaling
-  data <- take_rows(data, !is.na(data$.value))
-  if (!nrow(data)) stop_faulty("{block$place} has only empty cells.")
-  own <- block[["own"]]
-  if (any(own[["strata"]] %in% c(names(data), "", NA))) {
-    stop_faulty("{block$place} names a stratum as it does an axis.")
-  }
-  data[own[["strata"]]] <- as.list(own[["labels"]])
-  if (length(own[["lx"]]) == nrow(data)) data$lx <- suppressWarnings(as.numeric(own$lx))
-  list(data = data, by = axes$by, step = axes$step %||% own[["step"]], own = own)
-}
-
-#' @inheritParams soa_grid
-#' @return Named list: `by`, the block's axes; and `step`, if one of them names it.
-#' @noRd
-soa_axes <- function(block, by) {
-  names <- vapply(block$axes, `[[`, "", "name")
-  bare <- sub("s$", "", bare_header(names))
-  low <- suppressWarnings(as.numeric(vapply(block$axes, `[[`, "", "min"))) < 1000
-  period <- bare %in% c(names(periods_per_year), "policyyear") & low %in% TRUE
-  found <- replace(standard_column(names), period, "duration")
-  if ("duration" %in% found) found[bare == "age"] <- "entry_age"
-  if (length(by) == length(found)) found <- by
-  if (!all(found %in% table_axes) || anyDuplicated(found)) {
-    stop_lexi(c(
-      "{block$place} is by {.val {names}}, which cannot be told as axes.",
-      i = "Say what they are in {.arg by}, in the same order."
-    ), "file")
-  }
-  list(by = found, step = if (any(period)) sub("^policy", "", bare[period][1L]))
-}
-
-#' @inheritParams soa_grid
-#' @param i Integer, the number of an axis.
-#' @return Numeric vector, each cell's value on it, if they are those that the block declares.
-#' @noRd
-soa_ticks <- function(block, i) {
-  axis <- block$axes[[i]]
-  limits <- soa_numbers(axis[-1L], paste(block$place, soa_axis_fields[-1L]))
-  ticks <- soa_numbers(block$labels[[i]], block$places)
-  outside <- ticks < limits[1L] | ticks > limits[2L]
-  if (any(outside)) {
-    stop_faulty(
-      "The axis runs from {limits[1L]} to {limits[2L]}: {block$places[outside][1L]} is outside it."
-    )
-  }
-  # A row may stop early, as those of late issue ages do, but none may be missing.
-  increment <- max(limits[3L], 1)
-  reached <- sort(unique(c(limits[1L] - increment, ticks, limits[2L] + 1)))
-  lacking <- reached[which(diff(reached) > increment)] + increment
-  if (i == 1L && length(lacking)) {
-    stop_faulty("{block$place} is incomplete: it lacks {axis[['name']]} {lacking[1L]}.")
-  }
-  ticks
-}
-
-#' @param text,places Character vectors of one length: numbers as XML writes them, and where.
-#' @param empty Number to put for an empty text, or `NULL` to refuse one.
-#' @return Numeric vector.
-#' @noRd
-soa_numbers <- function(text, places, empty = NULL) {
-  blank <- is.na(text) | !nzchar(text)
-  sound <- grepl("^\\s*[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]{1,3})?\\s*$", text)
-  numbers <- as.numeric(replace(text, !sound, NA))
-  faulty <- which(!is.finite(numbers) & !(blank & !is.null(empty)))
-  if (length(faulty)) {
-    found <- if (blank[faulty[1L]]) "nothing" else dQuote(strtrim(text[faulty[1L]], 40L), FALSE)
-    stop_faulty("A number is expected, but {places[faulty[1L]]} has {found}.")
-  }
-  replace(numbers, blank, empty %||% NA)
 }

@@ -10,11 +10,13 @@ xtbml_lines <- function(table) {
     ), "limit")
   }
   parts <- select_parts(table) %||% list(table)
+  check_soa_size(nrow(table))
+  check_soa_size(length(parts) * length(group_rows(table, meta$strata)), "parts", max_soa_blocks)
   blocks <- lapply(parts, function(part) {
     lapply(group_rows(part, meta$strata), function(rows) xtbml_block(part[rows, ]))
   })
   scale <- identical(meta[["content"]], "improvement")
-  c(
+  lines <- c(
     '<?xml version="1.0" encoding="utf-8"?>',
     xml_parent("XTbML", c(
       xml_parent("ContentClassification", c(
@@ -29,6 +31,10 @@ xtbml_lines <- function(table) {
       unlist(blocks, use.names = FALSE)
     ))
   )
+  # Nothing is written that is beyond the reader's limits.
+  check_soa_size(sum(nchar(lines, "bytes") + 1), "bytes", max_table_bytes)
+  fold_cells(paste(lines, collapse = "\n"))
+  lines
 }
 
 #' @param table A `lexi_table`.

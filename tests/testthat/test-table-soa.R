@@ -43,9 +43,12 @@ test_that("the stated basis wins over one that is only mentioned", {
   expect_null(soa_age_basis("Albania"))
 })
 
-test_that("values must be those that the axes declare", {
-  expect_refusal(read_sample(xtbml_by_age[-6]), "file", "lacks Age 63")
-  expect_refusal(read_sample(sub('t="63"', 't="64"', xtbml_by_age)), "file", "outside")
+test_that("an axis may end where it does not say, but may have no gap", {
+  expect_message(table <- read_sample(xtbml_by_age[-6]), "declared from 62 to 63.*62 to 62")
+  expect_equal(table$q, 0.2)
+  expect_message(table <- read_sample(sub(">63<", ">62<", xtbml_by_age)), "run from 62 to 63")
+  expect_equal(table$age, 62:63)
+  expect_refusal(read_sample(sub('t="63"', 't="64"', xtbml_by_age)), "file", "lacks Age 63")
   expect_refusal(read_sample(sub(' t="63"', "", xtbml_by_age)), "file", "has nothing")
   expect_refusal(read_sample(sub(">[0-9.]+</Y", "></Y", xtbml_by_age)), "file", "only empty")
 })
