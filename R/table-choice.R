@@ -66,5 +66,6 @@ stop_choice <- function(problem, kind, labels, shown = seq_along(labels),
     rlang::set_names(sprintf("{items[%d]}", seq_along(items)), " "),
     " " = if (more != "0") "and {more} more, in the error's {.field choices}."
   )
-  stop_lexi(message, kind, choices = labels, .envir = rlang::env(.envir, items = items, more = more))
+  values <- rlang::env(.envir, items = items, more = more)
+  stop_lexi(message, kind, choices = labels, .envir = values)
 }

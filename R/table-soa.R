@@ -48,8 +48,8 @@
 #' @section Limits:
 #' A file may hold 5,000 parts and 1.5 million cells, counting those that a select table gains from
 #' its ultimate rates, or bands when they are split. XML may have 500,000 tags and attributes
-#' besides its cells, and 100 attributes to a tag. XML with a document type is refused, so no entity
-#' is expanded and nothing else is opened.
+#' besides its cells, 100 attributes to a tag and 256 levels. XML with a document type is refused,
+#' so no entity is expanded and nothing else is opened.
 #'
 #' @name soa_tables
 #' @concept life table
