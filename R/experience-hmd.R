@@ -5,14 +5,17 @@
 #' bands.
 #'
 #' The files may have been saved again as delimited text or as a workbook, in any of the forms that
-#' [read_portfolio()] reads, with or without their title. Each may hold up to 50 MB.
+#' [lexi_files] lists, with or without their title. Each may hold up to 50 MB.
 #'
-#' In files by single age, the open age `110+` is read as age 110. A cell is set aside, and counted
-#' in a message, if it is missing (`.`) in either file or has deaths but no exposure.
+#' In files by single age, the open age `110+` is read as age 110, so that the ages are not in
+#' bands. A cell is set aside, and counted in a message, if it is missing (`.`) in either file or
+#' has deaths but no exposure. For the database's life tables, use [read_rate_table()].
 #'
 #' @param deaths,exposures Strings, the paths of the two files.
 #' @param sex Character vector of the columns to read: `"Female"`, `"Male"`, or `"Total"` alone.
 #' @param decimal String, `"."` or `","`, or `NULL` to detect the decimal mark.
+#' @param sheet Names or numbers: which file of a zip archive, or sheet of a workbook, holds the
+#'   deaths, then the exposures. One serves both, and `NULL` finds them.
 #' @return A `lexi_experience` by `age` and `year`, with the stratum `sex` if there are two.
 #' @concept exposed to risk
 #' @examples
@@ -27,7 +30,7 @@
 #' )
 #' read_hmd(deaths, exposures)
 #' @export
-read_hmd <- function(deaths, exposures, sex = c("Female", "Male"), decimal = NULL) {
+read_hmd <- function(deaths, exposures, sex = c("Female", "Male"), decimal = NULL, sheet = NULL) {
   sexes <- c("Female", "Male", "Total")
   chosen <- if (is.character(sex)) sexes[match(tolower(sex), tolower(sexes))]
   repeats <- anyDuplicated(chosen) || ("Total" %in% chosen && length(chosen) > 1L)
@@ -35,8 +38,11 @@ read_hmd <- function(deaths, exposures, sex = c("Female", "Male"), decimal = NUL
     stop_argument(sex, '"Female", "Male", both, or "Total" alone', "sex")
   }
   reading <- reading_options(decimal = decimal)
-  events <- read_hmd_file(check_string(deaths), "Deaths", chosen, reading)
-  central <- read_hmd_file(check_string(exposures), "Exposure", chosen, reading)
+  if (!is.null(sheet) && !(is.atomic(sheet) && length(sheet) %in% 1:2)) {
+    stop_argument(sheet, "one or two names or numbers", "sheet")
+  }
+  events <- read_hmd_file(check_string(deaths), "Deaths", chosen, reading, sheet[1L])
+  central <- read_hmd_file(check_string(exposures), "Exposure", chosen, reading, rev(sheet)[1L])
   rows <- match_rows(events, central, c("year", "age", "width"))
   places <- unique(c(events$place, central$place))
   if (anyNA(rows) || length(rows) != length(central$age) || length(places) > 1L) {
@@ -79,12 +85,13 @@ usable_hmd_cells <- function(cells) {
 #' @param content String, the word that its title must hold.
 #' @param sexes Character vector, the columns of counts to read.
 #' @param reading Named list from `reading_options()`.
+#' @param sheet String or number, or `NULL`.
 #' @return Named list: the country as `place` if the title tells it, and the vectors `year`, `age`,
 #'   `width` and those of `sexes`.
 #' @noRd
-read_hmd_file <- function(file, content, sexes, reading) {
+read_hmd_file <- function(file, content, sexes, reading, sheet) {
   wanted <- c("Year", "Age", sexes)
-  input <- read_records(file, wanted)
+  input <- read_records(file, wanted, sheet)
   top <- function(records) find_header(utils::head(records, header_search), wanted)
   records <- input$records
   # The database aligns its columns with spaces, so that a comma or a tab is then no separator.
@@ -94,6 +101,7 @@ read_hmd_file <- function(file, content, sexes, reading) {
     records <- strsplit(trimws(lines), "[ \t\u00a0]+")
   }
   if (!length(records) || top(records)$matched < length(wanted)) {
+    check_not_life_table(utils::head(records, header_search), file)
     stop_file(
       file, paste("has no header with the columns", toString(wanted)),
       "Give a file of deaths or exposures from the Human Mortality Database, or change `sex`."
@@ -116,6 +124,19 @@ read_hmd_file <- function(file, content, sexes, reading) {
   c(list(place = place), parse_hmd_columns(rlang::set_names(columns, wanted), body, reading))
 }
 
+#' @param records List of character vectors, the first rows of a file.
+#' @inheritParams read_hmd_file
+#' @return `NULL`, invisibly, unless one is the header of a life table.
+#' @noRd
+check_not_life_table <- function(records, file) {
+  if (any(vapply(records, function(row) all(c("q", "lx") %in% standard_column(row)), NA))) {
+    stop_file(
+      file, "is a life table, and holds neither deaths nor exposures",
+      "Read it with `read_rate_table()`."
+    )
+  }
+}
+
 #' @param titles Character vector, the lines down to the header.
 #' @inheritParams read_hmd_file
 #' @return String, the country in the database's own title; `NULL` if that title is gone.
@@ -131,7 +152,7 @@ hmd_place <- function(titles, content, file) {
       "Give the deaths, then the exposures, both by calendar year."
     )
   }
-  gsub("[[:punct:][:space:]]", "", sub(paste0(tolower(content), ".*"), "", title))
+  letters_and_digits(sub(paste0(tolower(content), ".*"), "", title))
 }
 
 #' @param records List of character vectors, the rows of a file that has no final line end.

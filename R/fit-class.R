@@ -118,7 +118,9 @@ map_grids <- function(x, reference, weights, visit) {
 fit_recipe <- function(method) {
   formal <- names(formals(sys.function(sys.parent())))
   arguments <- mget(formal[!formal %in% c("x", "...")], envir = parent.frame())
-  if (!is.null(arguments[["reference"]])) arguments$reference <- as_reference(arguments$reference)
+  if (!is.null(arguments[["reference"]])) {
+    arguments$reference <- as_reference(arguments$reference, parent.frame()[["x"]])
+  }
   list(method = method$name, fun = method$fun, arguments = arguments)
 }
 
@@ -177,10 +179,12 @@ as.data.frame.lexi_fit <- function(x, ...) {
 }
 
 #' @param reference Any value, the user's argument.
-#' @return A `lexi_table` of rates.
+#' @param x Any value, the experience that it is set against.
+#' @return A `lexi_table` of rates, that names the sexes as `x` does.
 #' @noRd
-as_reference <- function(reference) {
-  if (inherits(reference, "lexi_fit")) as_rate_table(reference) else check_rate_table(reference)
+as_reference <- function(reference, x) {
+  if (inherits(reference, "lexi_fit")) reference <- as_rate_table(reference)
+  with_sexes_of(check_rate_table(reference), x)
 }
 
 #' @rdname as_rate_table

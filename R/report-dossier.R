@@ -39,7 +39,7 @@ gather_dossier <- function(fit, portfolio = NULL, reference = NULL) {
       i = "Graduate some at a time, picked with {.fn subset}."
     ), "limit")
   }
-  reference <- if (is.null(reference)) fit$reference else as_reference(reference)
+  reference <- if (is.null(reference)) fit$reference else as_reference(reference, fit$experience)
   audit <- if (!is.null(portfolio)) {
     suppressMessages(audit_portfolio(portfolio, meta[["from"]], meta[["to"]], meta[["event"]]))
   }

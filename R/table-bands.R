@@ -84,7 +84,7 @@ row_widths <- function(width, x) {
 #' @return Numeric vector, the column `n` if each band ends where the next starts; otherwise `NULL`.
 #' @noRd
 widths_in_n <- function(x) {
-  n <- x[["n"]] %||% x[["AgeGrpSpan"]]
+  n <- x[["n"]] %||% x[[c(grep("(\\(n\\)|Span)$", names(x), value = TRUE), "n")[1L]]]
   from <- x[["duration"]] %||% x[["age"]]
   if (is.numeric(n) && is.numeric(from)) {
     gaps <- gaps_to_next(from)

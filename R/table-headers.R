@@ -20,6 +20,7 @@ symbol_columns <- c(
 
 # What headers say, in the order in which it is tried: "years lived by survivors" is no `lx`.
 described_columns <- list(
+  other = "average (number of )?(person.?)?years lived",
   ex = c(
     "expectan|expectation of life|lifexp|lebenserwartung|esperan[cz]|speranza|levensverwacht",
     "medellivslangd|middellevetid|trwanie zycia|\u5e73\u5747\u4f59\u547d"
@@ -79,7 +80,7 @@ described_keys <- c(
   sex = "sex[eo]?|gender|geschlecht|sesso|geslacht|kon|kjonn|plec|sukupuoli|\u6027\u5225"
 )
 filler_words <- c(
-  "x|y|n|t|at|of|in|en|de|d|l|a|to|and|the|im|am|per|exacte?[aos]?|exaktes|completed?|revolue?s?",
+  "x|y|t|at|of|in|en|de|d|l|a|to|and|the|im|am|per|exacte?[aos]?|exaktes|completed?|revolue?s?",
   "attained|atteint|vollendetes|last|nearest|next|birthday|groupe?s?|grupos?|classe?|band|range",
   "interval|tranche|simples?"
 )

@@ -22,7 +22,8 @@ place_lives <- function(table, lives, arg) {
   if (length(absent)) {
     stop_lexi(c(
       "{.arg {arg}} is {axes_phrase(meta)}, so it needs {.arg {absent}}.",
-      i = "Give each by name; a stratum can also be picked with {.fn subset}."
+      i = "Give each by name, or as a column of the portfolio; a stratum can also be picked with
+           {.fn subset}."
     ), "argument")
   }
   new_frame(lives[c(meta$strata, meta$by)])
@@ -111,5 +112,5 @@ stop_lives_outside <- function(table, lives, arg) {
       ), "range")
     }
   }
-  stop_outside(lives, names(lives), arg)
+  stop_outside(lives, names(lives), arg, table)
 }

@@ -43,7 +43,7 @@ mean_force <- function(pieces) {
 covered_pieces <- function(table, cells, meta, arg = "reference") {
   pieces <- table_pieces(table, cells, meta, arg)
   if (anyNA(pieces$mu)) {
-    stop_outside(take_rows(pieces$keys, is.na(pieces$mu)), names(pieces$keys), arg)
+    stop_outside(take_rows(pieces$keys, is.na(pieces$mu)), names(pieces$keys), arg, table)
   }
   pieces
 }
@@ -150,12 +150,20 @@ reach_past_edge <- function(table, pieces) {
 #' @param cells Data frame of cells that a table lacks.
 #' @param columns Character vector, the table's strata and axes.
 #' @param arg String, the name under which the user passed the table.
+#' @param table That `lexi_table`, to tell its labels; or `NULL`.
 #' @return Does not return.
 #' @noRd
-stop_outside <- function(cells, columns, arg) {
+stop_outside <- function(cells, columns, arg, table = NULL) {
   absent <- unique(label_rows(cells, columns))
+  strata <- if (!is.null(table)) frame_meta(table)$strata
+  other <- Find(function(name) !all(cells[[name]] %in% table[[name]]), strata)
   stop_lexi(c(
     "{.arg {arg}} has no rate for {first_few(dQuote(absent, FALSE), 3L)}.",
-    i = "Keep to the cells that it covers with {.fn subset}, or extend it with {.fn close_table}."
+    i = if (is.null(other)) {
+      "Keep to the cells that it covers with {.fn subset}, or extend it with {.fn close_table}."
+    } else {
+      "Its labels of {.field {other}} are {first_few(dQuote(unique(table[[other]]), FALSE))}: use
+       these, or keep to them with {.fn subset}."
+    }
   ), "range")
 }

@@ -9,15 +9,24 @@
 #' is the first running axis, otherwise a year. Durations are numbered from 0.
 #'
 #' @section Long and wide:
-#' A long table has a row per cell, and a column `q`, `mu`, `lx` or `mx` (central rates). Names are
-#' matched in any case, and `x`, `qx`, `nqx`, `mux`, `issue_age`, `cohort` and their like are
-#' understood. A header that declares a scale, as `q (%)`, `qx per 1000` and `1000qx` do, has its
-#' rates divided by it.
+#' A long table has a row per cell. The first of `mu`, `q`, `lx`, `mx` (central rates) and `px` that
+#' it has is read, but `q` before a `mu` that is rounded or at exact ages. A warning tells if the
+#' others contradict `q` beyond their rounding. Other columns are not used, and rows for a total or
+#' an unknown age are passed over with a message.
+#'
+#' Headers may be symbols (`qx`, `q(x)`, `nMx`) or words in the main European languages or Japanese
+#' ("Exact age", "Probability of dying", "Survivants"); the plain name always wins. Years lived,
+#' `Lx`, are not survivors: a lone `Lx` or `LX` is read silently only in capitals and from a radix
+#' such as 100,000. A scale, as in `q (%)`, `qx per 1000` and `1000qx`, divides the rates.
 #'
 #' A wide table, or a matrix, has a row for each value of one axis and a column for each value of
 #' the other, named by a number after any prefix (`2020`, `lx1950`). `by` names both axes and
-#' `measure` the values, unless the headers do. Empty cells are left out. For a column per stratum
-#' (`age`, `female`, `male`), give one axis, and a new name in `strata`.
+#' `measure` the values, unless the headers do. Empty cells are left out. For a column per stratum,
+#' give one axis and a new name in `strata`: the headers are then its labels.
+#'
+#' @section The sexes:
+#' Columns for each sex (`qx` and `qy`, `male` and `female`, `qx_m` and `qx_f`), or a column of sexes
+#' beside repeated ages, make a stratum `sex` of `"female"`, `"male"` and, for a total, `"both"`.
 #'
 #' @section Survivors:
 #' A cell gets a rate when it has survivors and the next cell is given. So survivors that fall to 0
@@ -29,8 +38,8 @@
 #' @section Abridged tables and bands:
 #' An axis may hold labels such as `"60-64"`, `"[60,65)"`, `"<1"` and `"85+"`, or each band's lowest
 #' value together with `width`. Survivors at ages in steps need no `width`, nor do rates headed
-#' `nqx` or `nmx`. Other `q` at ages in steps get a warning, as they may be for bands or for sample
-#' ages.
+#' `nqx` or `nmx`, or that survivors confirm. Other `q` at ages in steps get a warning, as they may
+#' be for bands or for sample ages.
 #'
 #' In a band of age or of duration, `q` is over the whole band, while `mu` and `mx` are per period.
 #' So is the `q` of [crude_rates()], and any `q` beside a `mu` that agrees with it. The result has
@@ -68,6 +77,12 @@
 #' as `ultimate`. Each entry age then runs on through the ultimate rates to their end.
 #' [ultimate_table()] gives these back.
 #'
+#' A printed table needs neither: `Issue age, 1, 2, Ultimate`, or `q[x], q[x]+1, qx+2`, or rows by
+#' attained age as in `q[x], q[x-1]+1, qx` and `Duration 0, Duration 1, Durations 2+`. A last
+#' column such as `3+` is ultimate if it rises with age, unless `by` asks for an open end from
+#' duration 0. Yearly rates headed from 1, and a column "Policy year", are renumbered from 0; a
+#' column `duration` never is.
+#'
 #' @param x A data frame or a matrix; a fit; or another package's table (see [export_table()]).
 #' @param by Character vector of axes: `"age"`, `"duration"`, `"year"`, `"entry_age"` or
 #'   `"birth_year"`. `NULL` takes those that `x` has. For a wide table, the rows' axis comes first.
@@ -76,9 +91,9 @@
 #' @param strata Character vector of the columns that tell several tables apart, or `NULL`.
 #' @param age_basis String: ages are at the `"last"`, `"nearest"` or `"next"` birthday.
 #' @param name String that names the table in print and in plots, or `NULL`.
-#' @param measure String, what the values are: `"mu"`, `"q"`, `"lx"`, `"mx"`; or `"improvement"`
-#'   for a scale for [improve_table()], or `"moves"` for shares of entrants, which are both kept in
-#'   `q`. `NULL` takes the first that `x` has; `q` and `mu` must then agree.
+#' @param measure String, what the values are: `"mu"`, `"q"`, `"lx"`, `"mx"`, `"px"`; or
+#'   `"improvement"` for a scale for [improve_table()], or `"moves"` for shares of entrants, which
+#'   are both kept in `q`. `NULL` finds it.
 #' @param ultimate A rate table by age, a data frame that makes one, or `NULL`.
 #' @param ... Must be empty.
 #' @param attained_age String, `"exact"` or `"policy"`; or `NULL`. See "Exact and policy ages".
@@ -102,8 +117,7 @@
 #' table <- as_rate_table(data.frame(age = 60:64, q = c(0.010, 0.011, 0.013, 0.014, 0.016)))
 #' table
 #'
-#' by_sex <- data.frame(age = 60:61, female = c(0.005, 0.006), male = c(0.010, 0.011))
-#' as_rate_table(by_sex, strata = "sex", measure = "q")
+#' as_rate_table(data.frame(age = 60:61, qx = c(0.010, 0.011), qy = c(0.005, 0.006)))
 #'
 #' select <- data.frame(entry_age = 60:61, q0 = c(0.004, 0.005), q1 = c(0.008, 0.009))
 #' as_rate_table(select, by = c("entry_age", "duration"), ultimate = table)

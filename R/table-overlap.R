@@ -174,6 +174,9 @@ only_label <- function(table, column, meta, arg) {
     stop_lexi(c(
       "{.arg {arg}} varies by {.val {column}}, but the data are {axes_phrase(meta)}.",
       i = "Add {.val {column}} to the data's axes or strata, or use a table without it.",
+      i = if (column %in% own$strata) {
+        "Its labels are {first_few(dQuote(labels, FALSE))}; {.fn subset} picks one."
+      },
       i = if (!is.null(own[["ultimate"]])) {
         "For lives past the select period, {.fn ultimate_table} gives its rates by age alone."
       }

@@ -158,9 +158,13 @@ with_sex_stratum <- function(x, strata, by) {
 #' @noRd
 sex_labels <- function(column) {
   distinct <- if (!is.numeric(column)) unique(as.character(column))
-  sex <- if (length(distinct) %in% 2:12) sex_of(distinct)
+  if (!length(distinct) %in% 2:12) {
+    return(NULL)
+  }
+  sex <- sex_of(distinct)
   ways <- length(unique(plain_words(distinct)))
-  if (length(sex) && !anyNA(sex) && ways > 1L && ways == length(unique(sex))) {
+  plain <- all(without_sex(distinct) %in% c("", distinct))
+  if (plain && !anyNA(sex) && ways > 1L && ways == length(unique(sex))) {
     sex[match(as.character(column), distinct)]
   }
 }

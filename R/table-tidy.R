@@ -1,12 +1,5 @@
 # From a data frame as it was published to one with the names and the rows of a table.
 
-# Rows that are for no one value of their axis.
-summary_labels <- paste0(
-  "^(total[et]?|totaal|all|tous|todas|ensemble|insgesamt|zusammen|gesamt|sum|\u7dcf\u6570|",
-  "unk(nown)?|not (stated|known|specified)|inconnu|non declare|unbekannt|ohne angabe|onbekend|",
-  "no consta|desconocid[ao]|ignorad[ao]|\u4e0d\u8a73)$"
-)
-
 #' @param x Data frame.
 #' @param strata Any value, the columns to leave as they are.
 #' @return Plain data frame with valid headers, rates per 1, and no rows of totals.
@@ -29,9 +22,8 @@ plain_table <- function(x, strata) {
 #' @noRd
 without_summaries <- function(x, j) {
   labels <- as.character(x[[j]])
-  distinct <- unique(labels)
-  found <- distinct[grepl(summary_labels, sub(" (les|las) ?(edades)?$", "", bare_band_labels(distinct)))]
-  if (!length(found) || length(found) == length(distinct)) {
+  found <- unique(labels)[is_total_label(unique(labels))]
+  if (!length(found) || all(labels %in% found)) {
     return(x)
   }
   dropped <- labels %in% found

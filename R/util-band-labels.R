@@ -32,7 +32,7 @@ band_forms <- list(
 #' @return Character vector in lower case and ASCII, without the words that name the axis.
 #' @noRd
 bare_band_labels <- function(labels) {
-  text <- plain_words(labels)
+  text <- sub("^age(?=[lg][te][0-9])", "", plain_words(labels), perl = TRUE)
   # Web pages leave their entities in what they export, and footnotes their stars.
   signs <- c("\u2264|\u2266|&le;", "\u2265|\u2267|&ge;", "&lt;", "&gt;", "&nbsp;", "\u2019", "[*\u2020]+$")
   plain <- c("<=", ">=", "<", ">", " ", "'", "")
@@ -40,7 +40,19 @@ bare_band_labels <- function(labels) {
   words <- whole_words(
     "age[sd]?|years?( old| of age)?|yrs?|y|an(?:s|os?|n[oi])?|jahr(en?)?|jaar|ar|lata?|rok"
   )
-  trimws(gsub("\\s+", " ", gsub(paste0(words, "_?|\u6b73"), " ", text, perl = TRUE)))
+  trimws(gsub("\\s+", " ", gsub(paste0(words, "_?|[\u6b73\u5e74]"), " ", text, perl = TRUE)))
+}
+
+#' @param labels Character vector.
+#' @return Logical vector: it stands for all values of an axis, or for those that are not known.
+#' @noRd
+is_total_label <- function(labels) {
+  words <- c(
+    "total[et]?|totaal|all|alle|tous|todas las edades|ensemble|insgesamt|zusammen|gesamt|sum",
+    "unk(nown)?|not (stated|known|specified)|inconnu|non declare|unbekannt|ohne angabe|onbekend",
+    "no consta|desconocid[ao]|ignorad[ao]|\u7dcf\u6570|\u4e0d\u8a73"
+  )
+  grepl(sprintf("^(%s):?$", paste(words, collapse = "|")), bare_band_labels(labels), perl = TRUE)
 }
 
 #' @param labels Character vector.

@@ -37,7 +37,8 @@
 #'
 #' @param x A `lexi_experience`; for `plot()` and `tidy()`, a `lexi_actual_expected`.
 #' @param reference A rate table, or a fit. One cut down to a single year or stratum by [subset()]
-#'   serves data that do not have that column.
+#'   serves data that do not have that column. The sexes may be named otherwise in each, as
+#'   `"female"` and `"F"` are.
 #' @param by Character vector of columns of `x` (axes, strata, or groups that you added), or `NULL`
 #'   for one total.
 #' @param ... Must be empty.
@@ -67,7 +68,7 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
                             amount_cv = NULL) {
   check_dots_empty(...)
   x <- as_comparable(x)
-  reference <- as_reference(reference)
+  reference <- as_reference(reference, x)
   check_columns(by, x)
   for (column in by) {
     if (!is_labels(x[[column]]) || column %in% experience_measures(x)) {

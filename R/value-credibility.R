@@ -54,7 +54,7 @@ credibility <- function(x, reference, method = c("limited_fluctuation", "buhlman
   check_number(p, 0, 1, open = TRUE)
   check_number(tolerance, 0, 1, open = TRUE)
   check_number(dispersion, min = 1, null = TRUE)
-  reference <- as_reference(reference)
+  reference <- as_reference(reference, x)
   cells <- credibility_cells(x, reference, by_cell)
   keys <- setdiff(names(cells), c(".actual", ".expected"))
   strata <- setdiff(keys, frame_meta(reference)$by)

@@ -1,6 +1,6 @@
 hmd_file <- function(title, rows) {
   file <- withr::local_tempfile(.local_envir = testthat::teardown_env())
-  writeLines(c(title, "", "  Year   Age  Female  Male  Total", rows), file, sep = "\r\n")
+  writeBin(text_bytes(c(title, "", "  Year   Age  Female  Male  Total", rows), "\r\n"), file)
   file
 }
 
@@ -61,4 +61,10 @@ test_that("files that were saved again give the same experience", {
   book <- withr::local_tempfile(fileext = ".xlsx")
   writexl::write_xlsx(read.table(text = spaced, header = TRUE), book)
   expect_identical(read_hmd(book, exposures), clean)
+})
+
+test_that("a life table is sent to the function that reads it", {
+  file <- withr::local_tempfile(lines = c("Year  Age  mx  qx  lx", "2020  0  0.1  0.09  100000"))
+  expect_refusal(read_hmd(file, file), "file", "life table.*read_rate_table")
+  expect_refusal(read_hmd(file, file, sheet = 1:3), "argument", "sheet")
 })

@@ -50,3 +50,18 @@ test_that("a label that is no band is refused by row", {
   expect_refusal(bands_of("[60.5,65.5)"), "data", "no band")
   expect_refusal(read_band_labels("<2000", "year"), "data", "no band")
 })
+
+test_that("statistical offices' labels are read", {
+  labels <- list(
+    "0 1" = c("0 Jahre", "unter 1 Jahr", " &lt;1 year", "Less than 1 year", "AGELT1", "0\u6b73"),
+    "1 4" = c("De 1 a 4 a\u00f1os", "1 bis unter 5 Jahre", "1 tot 5 jaar", "1\uff5e4\u6b73"),
+    "100 NA" = c(
+      "100 ans ou plus", "100 y m\u00e1s a\u00f1os", "100 anni e pi\u00f9", "100 jaar of ouder", "100\u6b73\u4ee5\u4e0a",
+      "100 Jahre und \u00e4lter", "100+*"
+    )
+  )
+  for (band in names(labels)) {
+    for (label in labels[[band]]) expect_identical(paste(bands_of(label), collapse = " "), band)
+  }
+  expect_identical(is_total_label(c("All ages", "UNK", "Insgesamt", "60", "")), 1:5 < 4)
+})

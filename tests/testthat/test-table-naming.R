@@ -1,0 +1,51 @@
+rates_under <- function(headers, ...) as_rate_table(headed(c("Age", headers), printed$age, ...))$q
+
+test_that("years lived are not survivors", {
+  expect_equal(rates_under(c("L(x)", "l(x)"), printed$lived, printed$lx), printed$q[1:2])
+  expect_equal(expect_silent(rates_under(c("Lx", "qx"), printed$lived, printed$q)), printed$q)
+  for (header in c("Lx", "L(x)", "nLx", "Person-years lived")) {
+    expect_refusal(rates_under(header, printed$lived), "column", "years lived")
+  }
+  expect_refusal(as_rate_table(data.frame(AGE = 0:2, LX = printed$lived)), "column", "years lived")
+  expect_warning(rates_under("LX", printed$lived), "years lived", class = "lexigrad_warning_data")
+})
+
+test_that("survivors under a capital are known by their radix", {
+  expect_equal(expect_silent(rates_under("LX", printed$lx)), printed$q[1:2])
+  expect_message(q <- rates_under("Lx", printed$lx), "round number")
+  expect_equal(q, printed$q[1:2])
+})
+
+test_that("a commutation function is no central rate, and an exposure no expectancy", {
+  expect_equal(rates_under(c("M(x)", "m(x)"), c(400, 300, 200), printed$q), 1 - exp(-printed$q))
+  expect_refusal(rates_under(c("M(x)", "N(x)"), c(0.4, 0.3, 0.2), 3:1), "column", "needs")
+  open <- data.frame(age = c("109", "110+"), qx = c(0.5, 1), Ex = c(900, 400))
+  expect_identical(as_rate_table(open)$q[2], 1)
+  expect_equal(as_rate_table(transform(open, Ex = 2))$mu[2], 0.5)
+})
+
+test_that("unused columns may have any name", {
+  unused <- c("", "", NA, "note", "note", "ex", "ex", "Period", "q lower", "Time", "y", "ly\xe9")
+  columns <- c(list(printed$age, printed$q), lapply(seq_along(unused), `+`, 1:3))
+  table <- expect_silent(as_rate_table(do.call(headed, c(list(c("age", "qx", unused)), columns))))
+  expect_equal(table, as_rate_table(data.frame(printed[1:2])))
+})
+
+test_that("a plain name wins over a description, and two descriptions need a choice", {
+  expect_equal(rates_under(c("Death probability", "q"), printed$q / 2, printed$q), printed$q)
+  expect_equal(rates_under(c("qx loaded", "lx"), printed$q * 2, printed$lx), printed$q[1:2])
+  two <- headed(c("age", "qx smoker", "qx other"), printed$age, printed$q * 2, printed$q)
+  expect_refusal(as_rate_table(two), "column", "More than one")
+  expect_equal(as_rate_table(two, strata = "group")$q, c(printed$q, printed$q * 2))
+  expect_equal(as_rate_table(data.frame(X = 1:3, Alter = printed$age, qx = 0.1))$age, printed$age)
+})
+
+test_that("a loosely named year is an axis where it tells rows apart", {
+  table <- as_rate_table(data.frame(Time = rep(2020:2021, each = 2), Alter = 60:61, qx = 1:4 / 10))
+  expect_identical(frame_meta(table)$by, c("age", "year"))
+})
+
+test_that("a scale that is not understood, and a twin that is not read, are told", {
+  expect_refusal(rates_under("Death probability na 1000", printed$q), "column", "scale")
+  expect_warning(rates_under(c("qx", "qx.1"), printed$q, printed$q / 2), "qx.1")
+})

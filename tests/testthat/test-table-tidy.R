@@ -1,0 +1,30 @@
+test_that("totals and unknown ages are passed over aloud, and other rows keep their numbers", {
+  x <- data.frame(age = c("Total", "60", "61", "Unknown"), q = c(0.5, 0.1, 0.2, NA))
+  expect_message(table <- as_rate_table(x), "2 rows", class = "lexigrad_message_set_aside")
+  expect_equal(table$q, c(0.1, 0.2))
+  x$q[3] <- 2
+  expect_refusal(suppressMessages(as_rate_table(x)), "data", "row 3")
+})
+
+test_that("probabilities of survival are enough", {
+  x <- headed(c("age", "Probability of survival"), printed$age, 1 - printed$q)
+  for (measure in list(NULL, "px", "q")) expect_equal(as_rate_table(x, measure = measure)$q, printed$q)
+})
+
+test_that("a death rate is central, which is said, unless it is said to be q", {
+  x <- headed(c("age", "Death rate"), printed$age, printed$q)
+  expect_message(table <- as_rate_table(x), "central")
+  expect_equal(table$mu, printed$q)
+  expect_equal(expect_silent(as_rate_table(x, measure = "q"))$q, printed$q)
+})
+
+test_that("a header gives the basis of its ages", {
+  x <- headed(c("Age nearest birthday", "qx"), printed$age, printed$q)
+  expect_identical(age_basis_of(frame_meta(as_rate_table(x, attained_age = "policy"))), "nearest")
+})
+
+test_that("a first band of a scale gives its improvement to each age", {
+  x <- headed(c("Age", "2030", "2031+"), c("\u2264 20", "21"), c(0.02, -0.01), c(0.01, 0.01))
+  scale <- as_rate_table(x, measure = "improvement")
+  expect_equal(scale$q[scale$year == 2030], c(rep(0.02, 21), -0.01))
+})
