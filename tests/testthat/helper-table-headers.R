@@ -7,6 +7,6 @@ headed <- function(headers, ...) {
 }
 
 # A small life table, worked by hand.
-printed <- list(
+worked <- list(
   age = 60:62, q = c(0.01, 0.02, 0.03), lx = c(1e5, 99000, 97020), lived = c(99500, 98010, 95565)
 )

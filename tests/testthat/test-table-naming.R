@@ -1,23 +1,23 @@
-rates_under <- function(headers, ...) as_rate_table(headed(c("Age", headers), printed$age, ...))$q
+rates_under <- function(headers, ...) as_rate_table(headed(c("Age", headers), worked$age, ...))$q
 
 test_that("years lived are not survivors", {
-  expect_equal(rates_under(c("L(x)", "l(x)"), printed$lived, printed$lx), printed$q[1:2])
-  expect_equal(expect_silent(rates_under(c("Lx", "qx"), printed$lived, printed$q)), printed$q)
+  expect_equal(rates_under(c("L(x)", "l(x)"), worked$lived, worked$lx), worked$q[1:2])
+  expect_equal(expect_silent(rates_under(c("Lx", "qx"), worked$lived, worked$q)), worked$q)
   for (header in c("Lx", "L(x)", "nLx", "Person-years lived")) {
-    expect_refusal(rates_under(header, printed$lived), "column", "years lived")
+    expect_refusal(rates_under(header, worked$lived), "column", "years lived")
   }
-  expect_refusal(as_rate_table(data.frame(AGE = 0:2, LX = printed$lived)), "column", "years lived")
-  expect_warning(rates_under("LX", printed$lived), "years lived", class = "lexigrad_warning_data")
+  expect_refusal(as_rate_table(data.frame(AGE = 0:2, LX = worked$lived)), "column", "years lived")
+  expect_warning(rates_under("LX", worked$lived), "years lived", class = "lexigrad_warning_data")
 })
 
 test_that("survivors under a capital are known by their radix", {
-  expect_equal(expect_silent(rates_under("LX", printed$lx)), printed$q[1:2])
-  expect_message(q <- rates_under("Lx", printed$lx), "round number")
-  expect_equal(q, printed$q[1:2])
+  expect_equal(expect_silent(rates_under("LX", worked$lx)), worked$q[1:2])
+  expect_message(q <- rates_under("Lx", worked$lx), "round number")
+  expect_equal(q, worked$q[1:2])
 })
 
 test_that("a commutation function is no central rate, and an exposure no expectancy", {
-  expect_equal(rates_under(c("M(x)", "m(x)"), c(400, 300, 200), printed$q), 1 - exp(-printed$q))
+  expect_equal(rates_under(c("M(x)", "m(x)"), c(400, 300, 200), worked$q), 1 - exp(-worked$q))
   expect_refusal(rates_under(c("M(x)", "N(x)"), c(0.4, 0.3, 0.2), 3:1), "column", "needs")
   open <- data.frame(age = c("109", "110+"), qx = c(0.5, 1), Ex = c(900, 400))
   expect_identical(as_rate_table(open)$q[2], 1)
@@ -26,18 +26,18 @@ test_that("a commutation function is no central rate, and an exposure no expecta
 
 test_that("unused columns may have any name", {
   unused <- c("", "", NA, "note", "note", "ex", "ex", "Period", "q lower", "Time", "y", "ly\xe9")
-  columns <- c(list(printed$age, printed$q), lapply(seq_along(unused), `+`, 1:3))
+  columns <- c(list(worked$age, worked$q), lapply(seq_along(unused), `+`, 1:3))
   table <- expect_silent(as_rate_table(do.call(headed, c(list(c("age", "qx", unused)), columns))))
-  expect_equal(table, as_rate_table(data.frame(printed[1:2])))
+  expect_equal(table, as_rate_table(data.frame(worked[1:2])))
 })
 
 test_that("a plain name wins over a description, and two descriptions need a choice", {
-  expect_equal(rates_under(c("Death probability", "q"), printed$q / 2, printed$q), printed$q)
-  expect_equal(rates_under(c("qx loaded", "lx"), printed$q * 2, printed$lx), printed$q[1:2])
-  two <- headed(c("age", "qx smoker", "qx other"), printed$age, printed$q * 2, printed$q)
+  expect_equal(rates_under(c("Death probability", "q"), worked$q / 2, worked$q), worked$q)
+  expect_equal(rates_under(c("qx loaded", "lx"), worked$q * 2, worked$lx), worked$q[1:2])
+  two <- headed(c("age", "qx smoker", "qx other"), worked$age, worked$q * 2, worked$q)
   expect_refusal(as_rate_table(two), "column", "More than one")
-  expect_equal(as_rate_table(two, strata = "group")$q, c(printed$q, printed$q * 2))
-  expect_equal(as_rate_table(data.frame(X = 1:3, Alter = printed$age, qx = 0.1))$age, printed$age)
+  expect_equal(as_rate_table(two, strata = "group")$q, c(worked$q, worked$q * 2))
+  expect_equal(as_rate_table(data.frame(X = 1:3, Alter = worked$age, qx = 0.1))$age, worked$age)
 })
 
 test_that("a loosely named year is an axis where it tells rows apart", {
@@ -46,6 +46,6 @@ test_that("a loosely named year is an axis where it tells rows apart", {
 })
 
 test_that("a scale that is not understood, and a twin that is not read, are told", {
-  expect_refusal(rates_under("Death probability na 1000", printed$q), "column", "scale")
-  expect_warning(rates_under(c("qx", "qx.1"), printed$q, printed$q / 2), "qx.1")
+  expect_refusal(rates_under("Death probability na 1000", worked$q), "column", "scale")
+  expect_warning(rates_under(c("qx", "qx.1"), worked$q, worked$q / 2), "qx.1")
 })

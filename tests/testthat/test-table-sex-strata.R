@@ -1,5 +1,5 @@
 two_sexes <- as_rate_table(data.frame(
-  sex = rep(c("male", "female"), each = 3), age = printed$age, q = c(printed$q, printed$q / 2)
+  sex = rep(c("male", "female"), each = 3), age = worked$age, q = c(worked$q, worked$q / 2)
 ), strata = "sex")
 
 test_that("a column for each sex makes a stratum", {
@@ -8,10 +8,10 @@ test_that("a column for each sex makes a stratum", {
     c("Sterbewahrscheinlichkeit (M\u00e4nner)", "Sterbewahrscheinlichkeit (Frauen)")
   )
   for (pair in pairs) {
-    x <- headed(c("age", pair, "note"), printed$age, printed$q, printed$q / 2, letters[1:3])
+    x <- headed(c("age", pair, "note"), worked$age, worked$q, worked$q / 2, letters[1:3])
     expect_equal(expect_silent(as_rate_table(x)), two_sexes, label = pair[1])
   }
-  x <- data.frame(age = printed$age, male = printed$q, female = printed$q / 2)
+  x <- data.frame(age = worked$age, male = worked$q, female = worked$q / 2)
   expect_message(table <- as_rate_table(x), "probabilities")
   expect_equal(table, two_sexes)
   expect_equal(expect_silent(as_rate_table(x, measure = "mx"))$mu, two_sexes$q)
@@ -35,7 +35,7 @@ test_that("headers stay the labels of a stratum that the user names", {
 
 test_that("a column of sexes needs no argument where ages repeat", {
   for (labels in list(c("F", "M"), c("M", "H"), factor(c("Frauen", "M\u00e4nner")))) {
-    x <- data.frame(group = rep(labels, each = 3), age = printed$age, q = two_sexes$q)
+    x <- data.frame(group = rep(labels, each = 3), age = worked$age, q = two_sexes$q)
     expect_equal(expect_silent(as_rate_table(x)), two_sexes)
     expect_setequal(as_rate_table(x, strata = "group")$group, labels)
   }

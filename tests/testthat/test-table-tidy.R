@@ -7,19 +7,19 @@ test_that("totals and unknown ages are passed over aloud, and other rows keep th
 })
 
 test_that("probabilities of survival are enough", {
-  x <- headed(c("age", "Probability of survival"), printed$age, 1 - printed$q)
-  for (measure in list(NULL, "px", "q")) expect_equal(as_rate_table(x, measure = measure)$q, printed$q)
+  x <- headed(c("age", "Probability of survival"), worked$age, 1 - worked$q)
+  for (measure in list(NULL, "px", "q")) expect_equal(as_rate_table(x, measure = measure)$q, worked$q)
 })
 
 test_that("a death rate is central, which is said, unless it is said to be q", {
-  x <- headed(c("age", "Death rate"), printed$age, printed$q)
+  x <- headed(c("age", "Death rate"), worked$age, worked$q)
   expect_message(table <- as_rate_table(x), "central")
-  expect_equal(table$mu, printed$q)
-  expect_equal(expect_silent(as_rate_table(x, measure = "q"))$q, printed$q)
+  expect_equal(table$mu, worked$q)
+  expect_equal(expect_silent(as_rate_table(x, measure = "q"))$q, worked$q)
 })
 
 test_that("a header gives the basis of its ages", {
-  x <- headed(c("Age nearest birthday", "qx"), printed$age, printed$q)
+  x <- headed(c("Age nearest birthday", "qx"), worked$age, worked$q)
   expect_identical(age_basis_of(frame_meta(as_rate_table(x, attained_age = "policy"))), "nearest")
 })
 
