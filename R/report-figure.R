@@ -9,7 +9,7 @@ figure_block <- function(plot, height, translate) {
   description <- translate(c(plot$labels$title, plot$labels$subtitle, "Figure")[1L])
   draw <- function(path) {
     current <- grDevices::dev.cur()
-    grDevices::png(path, 8, height, units = "in", res = 150)
+    grDevices::png(gsub("%", "%%", path, fixed = TRUE), 8, height, units = "in", res = 150)
     tryCatch(grid::grid.draw(translate_plot(plot, translate)), finally = {
       grDevices::dev.off()
       if (current > 1L) grDevices::dev.set(current)

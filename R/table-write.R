@@ -17,9 +17,10 @@
 #' @section If writing fails:
 #' The new content is made whole beside the file, flushed to the disk, and only then put in its
 #' place. After an error, such as a full disk, the old file is as it was, and the message says so.
-#' A symbolic link is followed. Outside Windows the file keeps its mode, its owner where the system
-#' allows it, and its hard links. A file with hard links has to be written over where it lies: if
-#' that fails the old content is put back, and failing that the error names a whole copy of the new.
+#' Symbolic and hard links are kept. So are the file's mode and, where the system allows it, its
+#' owner; on Windows it takes the permissions of its folder. A file with hard links has to be
+#' written over where it lies: if that fails the old content is put back, and failing that the error
+#' names a whole copy of the new.
 #'
 #' @param table A rate table.
 #' @param file String, the path. A file that is there is replaced.
