@@ -65,6 +65,18 @@ unpack_numbers_cpp <- function(packed, rows, decimal, threads) {
     .Call(`_lexigrad_unpack_numbers_cpp`, packed, rows, decimal, threads)
 }
 
+parquet_footer_cpp <- function(path) {
+    .Call(`_lexigrad_parquet_footer_cpp`, path)
+}
+
+parquet_copy_cpp <- function(path, fields, as_text, groups, budget, inflate, write) {
+    .Call(`_lexigrad_parquet_copy_cpp`, path, fields, as_text, groups, budget, inflate, write)
+}
+
+parquet_text_cpp <- function(path, field, budget, inflate) {
+    .Call(`_lexigrad_parquet_text_cpp`, path, field, budget, inflate)
+}
+
 trim_text_cpp <- function(text) {
     .Call(`_lexigrad_trim_text_cpp`, text)
 }

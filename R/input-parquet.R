@@ -1,89 +1,115 @@
-# Rows times columns. Parquet packs repeated values into nothing, so its size on disk is no guide.
-max_parquet_cells <- 1e9
+# Rows times columns. Parquet packs repeated values into nothing, so a small file may claim any
+# number. It may give the `least`, or so many `per_byte` of its size, up to the `most`.
+parquet_cell_limits <- list(
+  at_once = c(least = 2e7, per_byte = 10, most = 1e9),
+  in_parts = c(least = 1e8, per_byte = 100, most = Inf)
+)
 
 #' @param file String from `check_file()`.
 #' @param tz String, the time zone of its date-times, or `NULL` to find it.
 #' @param limit Number, the most bytes allowed.
-#' @return An input, as `read_input()` describes it.
+#' @param wanted Character vector, the columns of the roles.
+#' @return An input, as `read_input()` describes it, with the names of the `nested` columns.
 #' @noRd
-read_parquet_input <- function(file, tz, limit) {
-  need_package("nanoparquet", "read a Parquet file")
+read_parquet_input <- function(file, tz, limit, wanted = character()) {
   check_file_size(file, file.size(file), limit)
-  info <- reading_file(file, nanoparquet::read_parquet_info(file))
-  check_parquet_cells(file, as.double(info$num_rows) * info$num_cols, limit)
-  parquet_input(reading_file(file, nanoparquet::read_parquet(file)), file, tz)
+  footer <- parquet_footer(file)
+  check_not_nested(wanted, parquet_names(footer), file)
+  parquet_input(footer, footer$flat, seq_along(footer$rows), tz, wanted, limit)
+}
+
+#' @inheritParams check_codecs
+#' @return Named list of character vectors: the `names` of the columns that can be read, and of the
+#'   `nested` ones.
+#' @noRd
+parquet_names <- function(footer) {
+  list(names = footer$name[footer$flat], nested = footer$name[footer$passed])
+}
+
+#' @param wanted Character vector of columns.
+#' @param columns Named list, as from `parquet_names()`.
+#' @inheritParams read_parquet_input
+#' @return `NULL`, invisibly.
+#' @noRd
+check_not_nested <- function(wanted, columns, file) {
+  if (!length(columns$nested)) {
+    return(invisible())
+  }
+  # A field of a struct is often named after it, as in life.born.
+  found <- function(x, names) lengths(find_names(x, names)) > 0L
+  among <- found(wanted, columns$nested) | found(sub("[.$].*", "", wanted), columns$nested)
+  nested <- wanted[among & !found(wanted, columns$names)]
+  if (length(nested)) {
+    stop_lexi(c(
+      "{.val {nested[[1L]]}} is, or is in, a list, struct or map column, which cannot be read.",
+      i = "Export {.file {file}} again, with that as a column of single values."
+    ), "column")
+  }
+}
+
+#' @param nested Character vector, the names of nested columns; or `NULL`.
+#' @return `NULL`, invisibly.
+#' @noRd
+tell_nested <- function(nested) {
+  nested <- unique(nested)
+  if (length(nested)) {
+    inform_lexi(c(
+      "Passed over {length(nested)} column{?s} of lists, structs or maps: {first_few(nested)}.",
+      i = "To use such values, export them as columns of their own."
+    ), "column")
+  }
+}
+
+#' @param size Number of bytes on disk.
+#' @inheritParams check_parquet_cells
+#' @return Number, the most values that they may give.
+#' @noRd
+most_cells <- function(size, how, limit = max_file_bytes) {
+  rule <- as.list(parquet_cell_limits[[how]])
+  min(max(rule$least, rule$per_byte * size), rule$most * limit / max_file_bytes)
 }
 
 #' @inheritParams read_parquet_input
-#' @param count Number of values that would be read at once.
+#' @param count Number of values that would be read.
+#' @param how String, a name in `parquet_cell_limits`.
 #' @return `NULL`, invisibly.
 #' @noRd
-check_parquet_cells <- function(file, count, limit = max_file_bytes) {
-  cells <- max_parquet_cells * limit / max_file_bytes
+check_parquet_cells <- function(file, count, how, limit = max_file_bytes) {
+  size <- file.size(file)
+  cells <- most_cells(size, how, limit)
   if (count > cells) {
     stop_file(
-      file, sprintf("has more than the limit of %s values", format_count(cells)),
-      "Split it, and read the parts with open_portfolio().", "limit"
+      file,
+      sprintf(
+        "has %s values, more than the limit of %s for %s of Parquet", format_count(count),
+        format_count(cells), format_bytes(size)
+      ),
+      if (how == "at_once") {
+        "Read it with open_portfolio(), from row groups of about 100,000 rows."
+      } else {
+        "Check that it is the right file. If so, write it as several, or as CSV."
+      },
+      "limit"
     )
   }
 }
 
-#' @param data Data frame, read from `file`.
+#' @inheritParams copy_columns
 #' @inherit read_parquet_input
 #' @noRd
-parquet_input <- function(data, file, tz) {
-  data <- unclass(plain_frame(data))
+parquet_input <- function(footer, fields, groups, tz, wanted, limit = max_file_bytes) {
+  rows <- sum(footer$rows[groups])
+  check_parquet_cells(footer$file, rows * max(length(fields), 1), "at_once", limit)
+  data <- parquet_columns(footer, fields, groups)
   timed <- vapply(data, inherits, NA, "POSIXct")
   if (any(timed)) {
-    zone <- tz %||% recorded_zone(file) %||% midnight_zone(unlist(data[timed], use.names = FALSE))
+    # The time at which a row was loaded says nothing of how its dates were stored.
+    roles <- timed & seq_along(data) %in% unlist(find_names(wanted, names(data)))
+    zone <- tz %||% recorded_zone(footer$arrow_schema) %||%
+      midnight_zone(unlist(data[if (any(roles)) roles else timed], use.names = FALSE))
     data[timed] <- lapply(data[timed], `attr<-`, "tzone", zone)
   }
-  frame_input(new_frame(data))
-}
-
-#' The time zone that Arrow notes beside the instants that it stores in UTC
-#'
-#' @inheritParams read_parquet_input
-#' @return String, or `NULL` unless exactly one zone other than UTC is named.
-#' @noRd
-recorded_zone <- function(file) {
-  options <- nanoparquet::parquet_options(use_arrow_metadata = FALSE)
-  notes <- nanoparquet::read_parquet_metadata(file, options)$file_meta_data$key_value_metadata[[1L]]
-  schema <- notes$value[notes$key == "ARROW:schema"]
-  digits <- match(unlist(strsplit(schema, "")), c(LETTERS, letters, 0:9, "+", "/")) - 1L
-  bits <- matrix(intToBits(digits[!is.na(digits)]), 32L)[6:1, ]
-  bytes <- packBits(c(matrix(bits[seq_len(length(bits) %/% 8L * 8L)], 8L)[8:1, ]))
-  named <- grepRaw("[A-Za-z]+/[A-Za-z0-9_/+-]+", bytes, all = TRUE, value = TRUE)
-  zones <- intersect(vapply(named, rawToChar, ""), OlsonNames())
-  if (length(zones) == 1L) zones
-}
-
-#' The time zone of dates that were stored as local midnights, and have lost it
-#'
-#' @param seconds Numeric vector of instants.
-#' @return String: `"UTC"`, unless all are midnight in a zone where that is another day.
-#' @noRd
-midnight_zone <- function(seconds) {
-  seconds <- unique(seconds[is.finite(seconds)])
-  times <- unique(seconds %% 86400)
-  if (length(times) > 12L || all(times < 36000)) {
-    return("UTC")
-  }
-  at_midnight <- function(zone, seconds) {
-    local <- as.POSIXlt(.POSIXct(seconds, zone))
-    mean(local$hour + local$min + local$sec == 0)
-  }
-  likely <- Filter(function(zone) at_midnight(zone, utils::head(seconds, 20L)) > 0.9, OlsonNames())
-  shares <- vapply(likely, at_midnight, 0, seconds)
-  # Where summer time starts at midnight, a day may begin at one o'clock. Noon UTC is as usual a
-  # stand-in for a date as midnight is.
-  if (max(shares, 0) < 0.99 || identical(times, 43200)) {
-    return("UTC")
-  }
-  zone <- likely[which.max(shares)]
-  inform_lexi(c(
-    "The file's date-times are midnights in a time zone such as {.val {zone}}, and are read so.",
-    i = "Give {.arg tz} to choose the zone yourself."
-  ), "zone")
-  zone
+  input <- frame_input(new_frame(data))
+  input[c("rows", "nested")] <- list(as.integer(rows), parquet_names(footer)$nested)
+  input
 }

@@ -1,96 +1,68 @@
-data_file_pattern <- "[.]((csv|tsv|psv)([.](gz|bz2|xz))?|parquet|pq)$"
+# A file as a source: its description, its parts, and the reading of one.
 
-#' @param source Any value: paths of files and folders, or patterns with `*`.
-#' @return Character vector, the full path of each file.
-#' @noRd
-find_files <- function(source) {
-  if (!is.character(source) || !length(source) || anyNA(source)) {
-    stop_argument(
-      class(source)[1L], "paths of files or folders, or a DBI connection", "source",
-      "For a data frame, use as_portfolio()."
-    )
-  }
-  if (any(!file.exists(source) & grepl("://|(password|pwd) *=", source, ignore.case = TRUE))) {
-    stop_lexi(c(
-      "{.arg source} looks like an address or a connection string, and is not repeated here.",
-      i = "Give local files, or a connection from {.fn DBI::dbConnect}."
-    ), "argument")
-  }
-  files <- unlist(lapply(unname(source), function(path) {
-    if (dir.exists(path)) {
-      return(folder_files(path))
-    }
-    matches <- if (!file.exists(path)) sort(Sys.glob(path), method = "radix")
-    if (length(matches)) matches else path
-  }))
-  empty <- utils::file_test("-f", files) & !file.size(files)
-  files[!empty] <- vapply(files[!empty], check_file, "")
-  files <- normalizePath(files)
-  twice <- duplicated(sub("[.](gz|bz2|xz)$", "", files))
-  if (any(twice)) {
-    stop_file(
-      files[twice][1L], "is among the files twice, as it is or compressed",
-      "Its records would count double. Name each file once."
-    )
-  }
-  files
-}
-
-#' @param folder String.
-#' @return Character vector, the paths of its files of records in a locale-free order.
-#' @noRd
-folder_files <- function(folder) {
-  names <- sort(list.files(folder), method = "radix")
-  names <- names[!grepl("^(_|~|readme)", names, ignore.case = TRUE)]
-  paths <- file.path(folder, names)
-  named <- function(pattern) grepl(pattern, names, ignore.case = TRUE) & !dir.exists(paths)
-  taken <- named(data_file_pattern)
-  likely <- named("[.](txt|dat|gz|bz2|xz|xlsx?)$")
-  if (!any(taken)) taken <- likely
-  if (!any(taken)) {
-    stop_file(
-      folder, "holds no CSV or Parquet file", "Folders inside it are not searched: name them."
-    )
-  }
-  left <- names[!taken & (likely | dir.exists(paths) | named("[.]zip$"))]
-  if (length(left)) {
-    inform_lexi(c(
-      "Passed over in {.file {folder}}: {first_few(left)}.",
-      i = "If they hold records, name every file in {.arg source}."
-    ), "file")
-  }
-  paths[taken]
-}
-
-#' @param file String from `find_files()`.
+#' @param found Named list, one file from `find_files()`.
 #' @param wanted Character vector of names that the header should have.
-#' @param options Named list of the user's `sheet`, `sep`, `encoding` and `tz`.
-#' @return A source, or `NULL` if the file is blank.
+#' @param options Named list of the user's `sheet`, `sep`, `encoding`, `widths` and `tz`.
+#' @return A source, or `NULL` if the file is blank. Its `names` end with the keys of its path.
 #' @noRd
-describe_file <- function(file, wanted, options) {
-  source <- list(
-    file = file, label = file, size = file.size(file), changed = as.double(file.mtime(file)),
-    format = check_format_options(file, NULL, NULL, NULL), tz = options$tz
-  )
-  if (!source$size) {
+describe_file <- function(found, wanted, options) {
+  file <- found$file
+  if (!file.size(file)) {
     return(NULL)
   }
-  if (source$format == "text") {
-    check_format_options(file, NULL, options$sep, options$encoding)
-    text <- describe_text(file, wanted, options$sep, options$encoding)
-    return(if (!is.null(text)) c(source, text, list(names = text$layout$names)))
-  }
-  if (source$format == "workbook") {
-    source[c("sheet", "wanted")] <- list(options$sheet, wanted)
-    return(c(source, list(names = input_names(read_input(file, wanted, options$sheet)))))
-  }
-  need_package("nanoparquet", "read a Parquet file")
-  about <- reading_file(file, nanoparquet::read_parquet_metadata(file))
-  column <- about$schema$r_col
-  c(source, list(
-    names = about$schema$name[!is.na(column) & !duplicated(column)],
-    groups = as.double(about$row_groups$num_rows)
+  source <- c(found, list(
+    label = file, size = file.size(file), changed = as.double(file.mtime(file)),
+    format = check_format_options(file, NULL, NULL, NULL), tz = options$tz,
+    wanted = own_columns(wanted, found$keys)
   ))
+  own <- options_for(source$format, options)
+  about <- switch(source$format,
+    text = {
+      check_format_options(file, NULL, own$sep, own$encoding, own$widths)
+      text <- describe_text(file, source$wanted, own$sep, own$encoding, own$sheet, own$widths)
+      if (!is.null(text)) c(text, list(names = text$layout$names))
+    },
+    parquet = describe_parquet(file, wanted),
+    list(
+      sheet = own$sheet,
+      names = input_names(read_input(file, source$wanted, own$sheet, tz = options$tz))
+    )
+  )
+  if (!is.null(about)) {
+    about$names <- c(about$names, added_keys(found$keys, about$names))
+    c(source, about)
+  }
+}
+
+#' @inheritParams describe_file
+#' @inheritParams added_keys
+#' @return Those of `wanted` that the path does not give.
+#' @noRd
+own_columns <- function(wanted, keys) {
+  wanted[!lengths(find_names(wanted, as.character(names(keys))))]
+}
+
+#' @param format String from `check_format_options()`.
+#' @inheritParams describe_file
+#' @return Those of `options` that are for such a file, in a set that may have others.
+#' @noRd
+options_for <- function(format, options) {
+  options[c(
+    if (format %in% c("text", "workbook", "archive")) "sheet",
+    if (format == "text") c("sep", "encoding", "widths")
+  )]
+}
+
+#' @inheritParams read_parquet_input
+#' @return Named list, as from `parquet_names()`, with the number of rows in each of its `groups`.
+#' @noRd
+describe_parquet <- function(file, wanted) {
+  footer <- parquet_footer(file)
+  columns <- parquet_names(footer)
+  check_not_nested(wanted, columns, file)
+  check_codecs(footer, footer$flat[unlist(find_names(wanted, columns$names))])
+  check_parquet_cells(file, sum(footer$rows) * length(footer$flat), "in_parts")
+  c(columns, list(groups = footer$rows))
 }
 
 #' @inheritParams piece_bytes
@@ -101,20 +73,12 @@ file_parts <- function(source, rows) {
     return(text_parts(source, rows))
   }
   sizes <- source$groups
-  if (length(sizes) < 2L || is.null(row_group_reader())) {
+  if (length(sizes) < 2L) {
     return(list(new_part(source)))
   }
   rows <- min(rows, max_part_cells / length(source$names))
   runs <- split(seq_along(sizes) - 1L, (cumsum(sizes) - sizes / 2) %/% rows)
   lapply(unname(runs), function(groups) new_part(source, groups = groups))
-}
-
-#' nanoparquet has this function but does not export it; without it, each file is one part
-#'
-#' @return Function of a file and a row group, or `NULL`.
-#' @noRd
-row_group_reader <- function() {
-  get0("read_parquet_row_group", asNamespace("nanoparquet"), inherits = FALSE)
 }
 
 #' @inheritParams piece_bytes
@@ -136,61 +100,59 @@ check_unchanged <- function(source, timed = TRUE) {
 #'
 #' @inheritParams read_text_range
 #' @inheritParams piece_bytes
+#' @param columns Character vector, those that are needed. Only Parquet leaves the others unread.
 #' @return As `read_text_range()` for a range of text; otherwise `NULL`.
 #' @noRd
-read_part <- function(part, rows, use) {
+read_part <- function(part, rows, use, columns = part$source$names) {
   source <- part$source
   if (source$format != "database") check_unchanged(source, timed = FALSE)
+  keyed <- function(input) use(with_partitions(input, source[["keys"]]))
   if (source$format == "text") {
     if (source$ranged) {
-      return(read_text_range(part, use))
+      return(read_text_range(part, keyed))
     }
-    return(read_text_stream(source, rows, use))
+    return(read_text_stream(source, rows, keyed))
   }
-  use(switch(source$format,
+  keyed(switch(source$format,
     database = frame_input(part$frame),
-    workbook = read_input(source$file, source$wanted, source$sheet),
-    parquet = if (is.null(part$groups)) {
-      read_parquet_input(source$file, source$tz, max_file_bytes)
-    } else {
-      read_row_groups(source, part$groups)
-    }
+    parquet = read_row_groups(source, part$groups, columns),
+    read_input(source$file, source$wanted, source$sheet, tz = source$tz)
   ))
   NULL
 }
 
 #' @inheritParams piece_bytes
-#' @param columns Character vector, those of a database to read.
+#' @inheritParams read_part
 #' @return An input of the source's first records, as `read_input()` describes it.
 #' @noRd
 sample_source <- function(source, columns, rows = 5000) {
   input <- NULL
   keep <- function(piece) input <<- piece
+  keyed <- function(piece) keep(with_partitions(piece, source[["keys"]]))
   switch(source$format,
     database = read_database(source, columns, rows, function(get) keep(frame_input(get())), TRUE),
-    text = read_text_stream(source, rows, keep, once = TRUE),
-    read_part(file_parts(source, rows)[[1L]], rows, keep)
+    text = read_text_stream(source, rows, keyed, once = TRUE),
+    read_part(file_parts(source, rows)[[1L]], rows, keep, columns)
   )
   input
 }
 
-#' @inheritParams piece_bytes
-#' @param groups Integer vector of row groups, from 0.
+#' @inheritParams sample_source
+#' @param groups Integer vector of row groups, from 0; or `NULL` for all.
 #' @return An input, as `read_input()` describes it.
 #' @noRd
-read_row_groups <- function(source, groups) {
-  file <- source$file
-  rows <- sum(source$groups[groups + 1L])
-  check_parquet_cells(file, rows * length(source$names))
-  data <- stack_frames(reading_file(file, lapply(groups, row_group_reader(), file = file)))
-  if (nrow(data) != rows) stop_damaged(file)
-  parquet_input(data, file, source$tz)
+read_row_groups <- function(source, groups, columns) {
+  footer <- parquet_footer(source$file)
+  if (!identical(footer$rows, source$groups)) stop_damaged(source$file)
+  fields <- footer$flat[footer$name[footer$flat] %in% columns]
+  groups <- (groups %||% (seq_along(footer$rows) - 1L)) + 1L
+  parquet_input(footer, fields, groups, source$tz, source[["wanted"]])
 }
 
-#' @param sources List of sources.
+#' @param sources List of sources, or from `find_files()`.
 #' @return Character vector: the names of the files, with their folders if they need them to differ.
 #' @noRd
 source_labels <- function(sources) {
-  labels <- vapply(sources, `[[`, "", "label")
+  labels <- vapply(sources, function(source) source[["label"]] %||% source$file, "")
   if (anyDuplicated(basename(labels))) labels else basename(labels)
 }

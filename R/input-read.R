@@ -22,7 +22,7 @@ read_input <- function(file, wanted = character(), sheet = NULL, sep = NULL, enc
   path <- check_file(file)
   format <- check_format_options(path, sheet, sep, encoding, widths)
   switch(format,
-    parquet = read_parquet_input(path, tz, limit),
+    parquet = read_parquet_input(path, tz, limit, wanted),
     workbook = read_sheet(path, sheet, wanted, limit),
     text = read_delimited(path, wanted, sep, encoding, limit, packed)
   )

@@ -13,20 +13,17 @@
 #' @section Files:
 #' Files are read as [read_portfolio()] reads them, and may differ in format, encoding, separator,
 #' order and types of columns, and spelling of dates. Each needs the columns of the roles and of
-#' the study's strata. A blank file gets a warning. A file that has changed since it was opened is
-#' an error.
+#' the study's strata. A file that has changed since it was opened is an error.
 #'
 #' The order of day and month is settled for each file from all of its parts. A file that cannot
 #' settle it takes the order of the others, if they agree; the decimal mark likewise. Where a part
 #' had to wait for this, the study reads everything twice: `date_order` and `decimal` spare it that.
 #' The type of a stratum is settled from its values in all the parts.
 #'
-#' A folder gives its CSV, TSV and Parquet files, compressed or not; failing those, its other text
-#' files and workbooks. Folders inside it are not searched. A message names what was passed over.
-#'
 #' Plain text is cut between records, and Parquet between row groups. Compressed or UTF-16 text is
 #' read in parts too, but by one worker: to use many, keep it in several files.
 #'
+#' @inheritSection read_portfolio Sets of files
 #' @section Databases:
 #' This session fetches the rows a part at a time, and the workers never connect. The portfolio
 #' holds neither the connection nor a password. See [lexi_databases] for parameters, types and
@@ -66,25 +63,26 @@ open_portfolio <- function(source, entry, exit, status, birth = NULL, origin = N
                            amount = NULL, ..., table = NULL, query = NULL, params = NULL,
                            part_rows = 1e6, invalid = c("set_aside", "error"), in_force = NULL,
                            date_order = NULL, last_year = NULL, date_origin = NULL, tz = NULL,
-                           decimal = NULL, sheet = NULL, sep = NULL, encoding = NULL) {
+                           decimal = NULL, sheet = NULL, sep = NULL, encoding = NULL, widths = NULL,
+                           as_is = NULL) {
   without_arguments({
     check_dots_empty(...)
     meta <- list(
       roles = check_roles(entry, exit, status, birth, origin, id, amount),
       invalid = check_choice(invalid, c("set_aside", "error")), in_force = in_force,
-      reading = reading_options(date_order, last_year, date_origin, tz, decimal),
+      reading = reading_options(date_order, last_year, date_origin, tz, decimal, as_is),
       part_rows = check_number(part_rows, 1, whole = TRUE), format_version = format_version
     )
-    options <- list(sheet = sheet, sep = sep, encoding = encoding)
+    options <- list(sheet = sheet, sep = sep, encoding = encoding, widths = widths)
     if (is_database(source)) {
       check_unused(options, "files")
       sources <- list(describe_database(source, table, query, params))
     } else {
       check_unused(list(table = table, query = query, params = params), "a database connection")
-      sources <- describe_files(find_files(source), meta$roles, c(options, list(tz = tz)))
+      sources <- describe_files(find_files(source), meta, c(options, list(tz = tz)))
     }
     for (each in sources) in_part(each$label, role_places(meta$roles, each$names))
-    meta$clock <- sample_clock(sources, meta)
+    meta <- c(meta, sample_notes(sources, meta))
     structure(list(sources = sources), meta = meta, class = "lexi_open_portfolio")
   })
 }
@@ -98,48 +96,6 @@ check_unused <- function(arguments, use) {
   if (length(given)) {
     stop_lexi(c("{.arg {given}} {?is/are} only for {use}.", i = "Check {.arg source}."), "argument")
   }
-}
-
-#' @param files Character vector from `find_files()`.
-#' @inheritParams describe_file
-#' @return List of sources, without the blank files.
-#' @noRd
-describe_files <- function(files, wanted, options) {
-  sources <- lapply(files, describe_file, wanted, options)
-  blank <- files[!lengths(sources)]
-  if (length(blank) && length(blank) < length(files)) {
-    warn_lexi(c(
-      "{cli::qty(length(blank))}Blank file{?s}, without even a header: {first_few(blank)}.",
-      i = "If there should be records there, export them again."
-    ), "file")
-  }
-  sources[lengths(sources) > 0L]
-}
-
-#' Tell dates from numbers by the first records, and refuse what no later part could put right
-#'
-#' @param sources List of sources.
-#' @param meta Named list, the description of an open portfolio.
-#' @return String, `"date"` or `"numeric"`.
-#' @noRd
-sample_clock <- function(sources, meta) {
-  reading <- meta$reading
-  reading[c("date_order", "decimal", "lenient")] <- list("dmy", reading$decimal %||% ".", TRUE)
-  clock <- NULL
-  for (source in sources) {
-    found <- in_part(source$label, suppressMessages({
-      input <- sample_source(source, source$names[unique(role_places(meta$roles, source$names))])
-      if (input$rows) build_portfolio(input, meta$roles, reading, meta$in_force)
-    }))
-    if (is.null(found)) next
-    notes <- frame_meta(found)
-    if (nrow(found)) {
-      return(notes$clock)
-    }
-    # Without an entry to go by, times that are not numbers are dates.
-    clock <- if (any(startsWith(notes$set_aside$reason, "unreadable"))) "date" else notes$clock
-  }
-  clock %||% stop_lexi(c("The data have no rows.", i = "Check the extract."), "data")
 }
 
 #' @export
@@ -172,12 +128,4 @@ print.lexi_open_portfolio <- function(x, ...) {
     )), 6L)
   }
   invisible(x)
-}
-
-#' @param bytes Numeric vector, positive.
-#' @return Character vector such as "1.25 GB".
-#' @noRd
-format_bytes <- function(bytes) {
-  power <- pmin(floor(log10(bytes) / 3), 4)
-  paste(format_number(signif(bytes / 1000^power, 3L)), c("B", "kB", "MB", "GB", "TB")[power + 1])
 }

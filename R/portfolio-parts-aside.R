@@ -25,7 +25,7 @@ gather_aside <- function(account) {
   kinds <- lapply(split(sub("integer", "numeric", classes), names(classes)), unique)
   aside <- stack_frames(lapply(frames, function(frame) {
     mixed <- intersect(names(frame), names(kinds)[lengths(kinds) > 1L])
-    replace(frame, mixed, lapply(frame[mixed], as.character))
+    replace(frame, mixed, lapply(frame[mixed], exact_text))
   }))
   source <- aside$.source
   places <- list(
@@ -54,14 +54,20 @@ source_rows <- function(account) {
 #' @noRd
 announce_account <- function(account, invalid) {
   if (sum(account$reasons$n)) {
-    aside <- gather_aside(account)
-    reasons <- vapply(unique(aside$reason), function(reason) {
-      rows <- account$reasons$n[account$reasons$reason == reason]
-      describe_examples(take_rows(aside, aside$reason == reason), rows)
-    }, "", USE.NAMES = FALSE)
+    reasons <- describe_reasons(gather_aside(account), account$reasons)
     without_arguments(signal_set_aside(reasons, account$lost_statuses, account$rows, invalid))
   }
   account
+}
+
+#' @param aside Data frame from `gather_aside()`.
+#' @param counts Data frame of each `reason` and its count `n`.
+#' @return Character vector, a line for each reason.
+#' @noRd
+describe_reasons <- function(aside, counts) {
+  vapply(unique(aside$reason), function(reason) {
+    describe_examples(take_rows(aside, aside$reason == reason), counts$n[counts$reason == reason])
+  }, "", USE.NAMES = FALSE)
 }
 
 #' @param examples Data frame from `gather_aside()`, of one reason.

@@ -35,6 +35,8 @@ read_parts <- function(portfolio, job) {
     if (identical(settled, sources)) break
     sources <- settled
   })
+  warn_clashes(account$clashes)
+  if (length(sources) > 1L) warn_same_totals(account$ledger, account$ledger$source, sources)
   c(account, list(sources = sources))
 }
 
@@ -57,6 +59,7 @@ pass_sources <- function(sources, meta, job) {
   }
   for (source in sources) {
     check_unchanged(source)
+    check_not_nested(job$strata, source, source$file)
     in_part(source$label, needed_places(source$names, meta$roles, job))
   }
   parts <- unlist(lapply(sources, file_parts, meta$part_rows), recursive = FALSE)
@@ -137,7 +140,10 @@ part_reader <- function(meta, job) {
       }
       sprintf("%s, after its row %s", part$source$label, format_count(before + total$rows))
     }
-    range <- in_part(where(), read_part(part, meta$part_rows, use))
+    names <- part$source$names
+    range <- in_part(where(), {
+      read_part(part, meta$part_rows, use, names[needed_places(names, meta$roles, job)$all])
+    })
     c(total, list(range = range, first_line = part$line, last_line = last_line))
   }
 }
@@ -173,23 +179,25 @@ needed_places <- function(names, roles, job) {
 #' @return An account, which is a named list: the number of `rows`; a `ledger`, a list with a
 #'   `ledger_entry()` for each piece; `aside`, a list of data frames of rows set aside; counts of
 #'   their `reasons` and `lost_statuses`, and of the `statuses` of the others; the values of the
-#'   `strata`; and the job's `tally`.
+#'   `strata`; the `clashes` of `with_partitions()`; and the job's `tally`.
 #' @noRd
 piece_account <- function(input, source, meta, job, before) {
   if (!input$rows) {
     return(list(rows = 0))
   }
   columns <- as.list(input$frame %||% input$columns)
-  # A database has sent only what is needed, whatever else its table has.
+  # A database or a Parquet file has given only what is needed, whatever else it has.
   roles <- meta$roles[lengths(find_names(meta$roles, names(columns))) > 0L]
   needed <- needed_places(names(columns), roles, job)
+  whole <- input
   if (!isTRUE(job$all_columns)) input <- only_roles(input, roles, needed$roles)
   portfolio <- tryCatch(
-    build_portfolio(input, needed$roles, source$reading, meta$in_force),
+    mark_headers(build_portfolio(input, needed$roles, source$reading, meta$in_force), whole),
     lexigrad_error_ambiguous = function(error) if (source$decided) stop(error)
   )
   account <- list(
-    rows = as.double(input$rows), ledger = list(ledger_entry(input, source, meta, portfolio))
+    rows = as.double(input$rows), clashes = input[["clashes"]],
+    ledger = list(c(ledger_entry(input, source, meta, portfolio), record_totals(portfolio)))
   )
   if (is.null(portfolio)) {
     return(account)
@@ -240,6 +248,7 @@ add_accounts <- function(first, second, job) {
     rows = first$rows + second$rows, ledger = c(first$ledger, second$ledger),
     aside = c(first$aside, later), reasons = add_counts("reasons", "reason"),
     statuses = add_counts("statuses", "status"), strata = add_strata(first$strata, second$strata),
-    lost_statuses = add_counts("lost_statuses", "status"), tally = tally
+    lost_statuses = add_counts("lost_statuses", "status"), tally = tally,
+    clashes = union(first$clashes, second$clashes)
   )
 }

@@ -56,3 +56,11 @@ format_share <- function(share) {
   percent <- ifelse(share >= 0.1, sprintf("%.0f%%", 100 * share), sprintf("%.2g%%", 100 * share))
   ifelse(share > 0 & share < 1e-4, "under 0.01%", percent)
 }
+
+#' @param bytes Numeric vector, positive.
+#' @return Character vector such as "1.25 GB".
+#' @noRd
+format_bytes <- function(bytes) {
+  power <- pmin(floor(log10(bytes) / 3), 4)
+  paste(format_number(signif(bytes / 1000^power, 3L)), c("B", "kB", "MB", "GB", "TB")[power + 1])
+}

@@ -212,6 +212,45 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// parquet_footer_cpp
+Rcpp::List parquet_footer_cpp(const std::string& path);
+RcppExport SEXP _lexigrad_parquet_footer_cpp(SEXP pathSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    rcpp_result_gen = Rcpp::wrap(parquet_footer_cpp(path));
+    return rcpp_result_gen;
+END_RCPP
+}
+// parquet_copy_cpp
+Rcpp::List parquet_copy_cpp(const std::string& path, const Rcpp::IntegerVector& fields, const Rcpp::LogicalVector& as_text, const Rcpp::IntegerVector& groups, double budget, const Rcpp::Function& inflate, const Rcpp::Function& write);
+RcppExport SEXP _lexigrad_parquet_copy_cpp(SEXP pathSEXP, SEXP fieldsSEXP, SEXP as_textSEXP, SEXP groupsSEXP, SEXP budgetSEXP, SEXP inflateSEXP, SEXP writeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type fields(fieldsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type as_text(as_textSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< double >::type budget(budgetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type inflate(inflateSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type write(writeSEXP);
+    rcpp_result_gen = Rcpp::wrap(parquet_copy_cpp(path, fields, as_text, groups, budget, inflate, write));
+    return rcpp_result_gen;
+END_RCPP
+}
+// parquet_text_cpp
+Rcpp::List parquet_text_cpp(const std::string& path, int field, double budget, const Rcpp::Function& inflate);
+RcppExport SEXP _lexigrad_parquet_text_cpp(SEXP pathSEXP, SEXP fieldSEXP, SEXP budgetSEXP, SEXP inflateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< int >::type field(fieldSEXP);
+    Rcpp::traits::input_parameter< double >::type budget(budgetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type inflate(inflateSEXP);
+    rcpp_result_gen = Rcpp::wrap(parquet_text_cpp(path, field, budget, inflate));
+    return rcpp_result_gen;
+END_RCPP
+}
 // trim_text_cpp
 Rcpp::CharacterVector trim_text_cpp(const Rcpp::CharacterVector& text);
 RcppExport SEXP _lexigrad_trim_text_cpp(SEXP textSEXP) {
@@ -417,6 +456,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},
     {"_lexigrad_unpack_text_cpp", (DL_FUNC) &_lexigrad_unpack_text_cpp, 3},
     {"_lexigrad_unpack_numbers_cpp", (DL_FUNC) &_lexigrad_unpack_numbers_cpp, 4},
+    {"_lexigrad_parquet_footer_cpp", (DL_FUNC) &_lexigrad_parquet_footer_cpp, 1},
+    {"_lexigrad_parquet_copy_cpp", (DL_FUNC) &_lexigrad_parquet_copy_cpp, 7},
+    {"_lexigrad_parquet_text_cpp", (DL_FUNC) &_lexigrad_parquet_text_cpp, 4},
     {"_lexigrad_trim_text_cpp", (DL_FUNC) &_lexigrad_trim_text_cpp, 1},
     {"_lexigrad_parse_numbers_cpp", (DL_FUNC) &_lexigrad_parse_numbers_cpp, 2},
     {"_lexigrad_parse_dates_cpp", (DL_FUNC) &_lexigrad_parse_dates_cpp, 2},

@@ -32,7 +32,7 @@ scratch_file <- function(name = "records.csv") {
 }
 
 write_extract <- function(data, file = scratch_file(), sep = ",", quote = FALSE, ...) {
-  connection <- if (endsWith(file, ".gz")) gzfile(file, "w") else file(file, "w")
+  connection <- if (endsWith(file, ".gz")) gzfile(file, "wb") else file(file, "wb")
   on.exit(close(connection))
   write.table(
     data, connection, sep = sep, quote = quote, qmethod = "double", row.names = FALSE, na = "", ...
@@ -90,4 +90,34 @@ conditions_of <- function(code) {
     tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
   }
   list(value = withCallingHandlers(code, warning = keep, message = keep), said = said)
+}
+
+parquet_fixture <- function(name) test_path("parquet", paste0(name, ".parquet"))
+
+# Writes each data frame at the path that names it, inside a new folder.
+write_tree <- function(parts, folder = dirname(scratch_file())) {
+  for (name in names(parts)) {
+    file <- file.path(folder, name)
+    dir.create(dirname(file), FALSE, TRUE)
+    if (is.character(parts[[name]])) {
+      writeLines(parts[[name]], file)
+    } else if (endsWith(name, ".parquet")) {
+      skip_if_not_installed("nanoparquet", "0.5.2")
+      nanoparquet::write_parquet(parts[[name]], file)
+    } else {
+      write_extract(parts[[name]], file)
+    }
+  }
+  folder
+}
+
+# Both ways of reading a set of files give the study of `data`.
+expect_set_of <- function(source, data, ...) {
+  expect_same_study(suppressMessages(opened(source)), loaded(data), ...)
+  expect_same_study(loaded(source), loaded(data), ...)
+}
+
+expect_set_refused <- function(source, pattern, kind = "file") {
+  expect_refusal(opened(source), kind, pattern)
+  expect_refusal(loaded(source), kind, pattern)
 }

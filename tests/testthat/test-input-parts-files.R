@@ -1,40 +1,3 @@
-test_that("a folder gives its files of records, and says what it passes over", {
-  data <- extract(90)
-  folder <- write_folder(split(data, rep(1:3, each = 30)))
-  writeLines("notes", file.path(folder, "README.txt"))
-  expect_same_study(expect_silent(opened(folder)), loaded(data))
-  expect_same_study(opened(file.path(folder, "part[12]*")), loaded(data[1:60, ]))
-  dir.create(file.path(folder, "old"))
-  expect_message(opened(folder), "Passed over.*old")
-  expect_error(opened(file.path(folder, "old")), "no CSV or Parquet")
-  write_extract(data, file.path(folder, "old", "lives.txt"))
-  expect_same_study(opened(file.path(folder, "old")), loaded(data))
-})
-
-test_that("no file counts twice, and none is missed in silence", {
-  data <- extract(60)
-  file <- write_extract(data)
-  expect_error(opened(c(file, dirname(file))), "twice")
-  expect_error(opened(c(file, write_extract(data, paste0(file, ".gz")))), "twice")
-  expect_error(opened(c(file, "absent.csv")), "absent.csv", class = "lexigrad_error_file")
-  blank <- c(scratch_file("none.csv"), scratch_file("spaces.csv"))
-  file.create(blank[1])
-  writeLines(c("", " "), blank[2])
-  expect_warning(portfolio <- opened(c(blank, file)), "none.csv.*spaces.csv")
-  expect_same_study(portfolio, loaded(data))
-  write_extract(data[1:50, ], file)
-  expect_error(studied(portfolio), "records.csv.*has changed", class = "lexigrad_error_source")
-  unlink(file)
-  expect_error(studied(portfolio), "records.csv.*cannot be found")
-})
-
-test_that("a connection string is not repeated", {
-  error <- tryCatch(open_portfolio("Server=here;PWD=hunter2", "a", "b", "c"), error = identity)
-  expect_match(conditionMessage(error), "connection string")
-  expect_length(grepRaw("hunter2", serialize(error[c("message", "body", "trace")], NULL)), 0)
-  expect_identical(deparse(error$call), "open_portfolio()")
-})
-
 test_that("Parquet is read by row groups, and mixes with text and workbooks", {
   skip_if_not_installed("nanoparquet")
   skip_if_not_installed("writexl")
@@ -62,4 +25,13 @@ test_that("Parquet is read by row groups, and mixes with text and workbooks", {
   expect_identical(aside$line, c(60L, 101L, 161L, 21L, 141L))
   expect_identical(aside$file, basename(files)[c(1, 2, 2, 3, 3)])
   expect_identical(aside$In, data$In[aside$row])
+})
+
+test_that("a portfolio that was opened before paths gave columns still reads", {
+  data <- extract(60)
+  portfolio <- opened(write_tree(list(a.parquet = data[1:30, ], b.csv = data[31:60, ])))
+  portfolio$sources <- lapply(portfolio$sources, function(source) {
+    source[!names(source) %in% c("keys", "wanted", "nested")]
+  })
+  expect_same_study(portfolio, loaded(data))
 })

@@ -4,7 +4,7 @@ test_that("an open portfolio is plain data that says what it is", {
   expect_output(print(portfolio), "2 files of .* kB, on dates.*entry = In.*columns: sex.*part2.csv")
   expect_same_study(unserialize(serialize(portfolio, NULL)), loaded(data))
   expect_true(all(rapply(unclass(portfolio), is.atomic)))
-  same_names <- opened(c(write_extract(data), write_extract(data)))
+  same_names <- opened(c(write_extract(data[1:30, ]), write_extract(data[31:60, ])))
   expect_output(print(same_names), basename(tempdir()))
 })
 

@@ -27,7 +27,7 @@ test_that("workers give the same study, even where a cut falls inside quotes", {
   data$note <- strrep("a line\n", 9)
   file <- write_extract(data, quote = TRUE)
   portfolio <- opened(
-    c(file, write_extract(data, scratch_file("b.csv.gz"), quote = TRUE)), part_rows = 700
+    c(file, write_extract(data[-1, ], scratch_file("b.csv.gz"), quote = TRUE)), part_rows = 700
   )
   run <- function() {
     conditions_of(list(
