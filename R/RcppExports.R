@@ -85,6 +85,14 @@ parse_numbers_cpp <- function(text, decimal) {
     .Call(`_lexigrad_parse_numbers_cpp`, text, decimal)
 }
 
+currencies_cpp <- function(text) {
+    .Call(`_lexigrad_currencies_cpp`, text)
+}
+
+exponent_places_cpp <- function(text) {
+    .Call(`_lexigrad_exponent_places_cpp`, text)
+}
+
 parse_dates_cpp <- function(text, last_year) {
     .Call(`_lexigrad_parse_dates_cpp`, text, last_year)
 }

@@ -54,7 +54,7 @@ period_pieces <- function(portfolio, cells, planned) {
       'For more, use the "central" or the "initial" estimator.'
     )
   }
-  records <- study_records(portfolio, study)
+  records <- study_records(respell_like(portfolio, cells, study$strata), study)
   found <- passages_cpp(records, axis_codes(axis), step_code(duration_step(study)), planned)
   stays <- found$columns
   found$columns <- list()

@@ -35,11 +35,14 @@
 #'
 #' @param portfolio A `lexi_portfolio`, from [as_portfolio()]; or one from [open_portfolio()].
 #' @param event Vector of the status values that count as events, in any letter case; the others
-#'   censor. A value that no record has gets a warning, or an error if no value is left.
+#'   censor. A value that no record has gets a warning, or an error if no value is left. A status
+#'   from SAS, Stata or SPSS answers to its label and to its code.
 #' @param by Character vector of axes. `"age"`, `"duration"` (since `origin`, from 0) and `"year"`
 #'   run with time, and one of them is needed; `"entry_age"`, the age at `origin`, is fixed.
 #' @param strata Character vector of the portfolio's columns that define groups, or `NULL`. A
-#'   missing value is a group of its own. `"entry_age"` is computed unless it is a column.
+#'   missing value is a group of its own. Labels that differ only in letter case or spaces become
+#'   the commonest of them, with a message, but for `id` and the portfolio's columns `as_is`.
+#'   `"entry_age"` is computed unless it is a column.
 #' @param from,to The bounds of the window, or `NULL` for none: dates or strings such as
 #'   `"2020-12-31"`, or numbers when the times are numeric.
 #' @param step String, the length of a duration period: `"year"`, `"quarter"`, `"month"`, `"week"`
@@ -69,9 +72,10 @@ exposure <- function(portfolio, event, by = "age", strata = NULL, from = NULL, t
   check_dots_empty(...)
   check_any_portfolio(portfolio)
   if (missing(event)) event <- NULL
+  event <- label_events(event, portfolio)
   axes <- describe_axes(by, check_strata_names(strata), step, age_basis)
   study <- new_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day)
-  tally <- tally_study(portfolio, study, tally_exposure, cell_keys(study))
+  tally <- tally_study(portfolio, study, tally_exposure, cell_keys(study), amounts = TRUE)
   cells <- report_tally(tally, study)
   report_lost_events(tally$lost, sum(cells$events))
   new_experience(cells, with_entrants(study, tally))

@@ -68,6 +68,7 @@ kaplan_meier <- function(portfolio, event, by = "duration", strata = NULL, from 
   check_dots_empty(...)
   check_any_portfolio(portfolio)
   if (missing(event)) event <- NULL
+  event <- label_events(event, portfolio)
   check_by(by, NULL, c("duration", "age", "entry_age"))
   if ("entry_age" %in% by) strata <- union(strata, "entry_age")
   by <- setdiff(by, "entry_age")

@@ -48,6 +48,22 @@ fold_text <- function(x) {
   if (l10n_info()[["UTF-8"]]) x else chartr(accents$capitals, accents$smalls, x)
 }
 
+#' The one spelling of labels that differ only in letter case and spaces
+#'
+#' @param labels Character vector.
+#' @param n Numeric vector, how many records have each.
+#' @return Character vector named by `labels`: the commonest of the spellings of each, cleaned. It
+#'   is sorted in an order that no locale changes.
+#' @noRd
+label_spellings <- function(labels, n) {
+  text <- clean_text(as.character(labels))
+  spelling <- match(text, unique(text))
+  counts <- rowsum(as.double(n), spelling)[spelling]
+  folded <- fold_text(text)
+  sorted <- order(folded, -counts, text, method = "radix")
+  rlang::set_names(text[sorted][match(folded[sorted], folded[sorted])], labels[sorted])
+}
+
 #' @param x Vector.
 #' @return Coded column; its text is cleaned.
 #' @noRd

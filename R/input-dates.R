@@ -1,9 +1,6 @@
 # 0001-01-01 and 9999-12-31, in days since 1970.
 day_limits <- c(-719162L, 2932896L)
 
-# Day 0 of a spreadsheet's serial numbers, 1899-12-30.
-spreadsheet_origin <- -25569L
-
 #' @param days Numeric vector of days since 1970.
 #' @return Integer-backed `Date`.
 #' @noRd
@@ -28,39 +25,21 @@ check_day <- function(x, arg = deparse1(substitute(x))) {
   day
 }
 
-#' Read columns as dates, however each holds them
-#'
-#' @param columns Named list of vectors: dates, date-times, text, or numbers that are serial or
-#'   spell a date as 20200131 does.
-#' @param reading Named list from `reading_options()`; an empty one settles all from the data.
-#' @return Named list: `days`, a list of integer vectors; `unreadable`, a list of logical vectors
-#'   that tell failures from missing values; `date_order`, as the text shows it, or `NULL`; and
-#'   `serial`, the names of the columns with serial numbers.
+#' @param text,name Strings, a value and its column.
+#' @return String that says where the value is.
 #' @noRd
-parse_dates <- function(columns, reading = list()) {
-  typed <- vapply(columns, inherits, NA, c("Date", "POSIXt"))
-  texts <- lapply(columns[!typed], function(x) if (is.character(x)) x else number_text(x))
-  written <- parse_written_dates(texts, reading)
-  result <- list(days = list(), unreadable = list(), date_order = written$date_order)
-  for (name in names(columns)) {
-    if (typed[[name]]) {
-      days <- typed_days(columns[[name]], reading$tz)
-      unreadable <- if (anyNA(days)) is.na(days) & !is.na(columns[[name]]) else FALSE
-    } else {
-      text <- texts[[name]]
-      days <- written$days[[name]]
-      left <- which(is_unreadable(text, days))
-      # Zeros and blanks in the shape of a date stand for none, and nines for the end of time.
-      left <- left[!grepl("^[0 ./:-]+$", text[left], perl = TRUE)]
-      days[left] <- serial_days(text[left], days[!is.na(days)], reading)
-      if (!all(is.na(days[left]))) result$serial <- c(result$serial, name)
-      days[left[grepl("^9[9./-]{7,9}$", text[left], perl = TRUE)]] <- day_limits[2L]
-      unreadable <- replace(logical(length(days)), left, is.na(days[left]))
-    }
-    result$days[[name]] <- days
-    result$unreadable[[name]] <- unreadable
-  }
-  result
+describe_date <- function(text, name) {
+  sprintf('"%s" in column "%s"', strtrim(text, 40L), name %||% "")
+}
+
+#' @param example String from `describe_date()`.
+#' @return Does not return.
+#' @noRd
+stop_short_year <- function(example) {
+  stop_lexi(c(
+    "The date {example} has a two-digit year, which leaves its century open.",
+    i = "Give the latest year that these can mean, as in {.code last_year = 2030}."
+  ), "ambiguous")
 }
 
 #' @param x Numeric or logical vector.
@@ -71,6 +50,9 @@ number_text <- function(x) {
   text <- sprintf("%.15g", x)
   inexact <- which(as.double(replace(text, is.na(x), NA)) != x)
   text[inexact] <- sprintf("%.17g", x[inexact])
+  # Whole numbers that a double still holds exactly may be ids.
+  long <- which(abs(x) >= 1e15 & abs(x) < 2^53 & x == trunc(x))
+  text[long] <- sprintf("%.0f", x[long])
   sub("^(-?[0-9]{1,3}[.][0-9]{3})$", "\\10", text, perl = TRUE)
 }
 
@@ -100,57 +82,22 @@ typed_days <- function(x, tz = NULL) {
   as.integer(days)
 }
 
-#' Read serial numbers, where they cannot be something else
-#'
-#' A year or an age is not taken for a day in the early 1900s: without a `date_origin`, the column
-#' must reach the years 1908 to 2200, and a number among written dates must lie within ten years of
-#' their range and after 1926.
-#'
-#' @param text Character vector, the values of a column that are not written dates.
-#' @param written Integer vector, the days of those that are.
-#' @inheritParams parse_dates
-#' @return Integer vector of days.
-#' @noRd
-serial_days <- function(text, written, reading) {
-  origin <- reading$date_origin %||% reading$sheet_origin %||% spreadsheet_origin
-  digits <- grepl("^-?[0-9]{1,7}([.,][0-9]+)?$", text, perl = TRUE)
-  serial <- floor(parse_numbers_cpp(replace(chartr(",", ".", text), !digits, NA), "."))
-  if (is.null(reading$date_origin)) {
-    # The year 9999 stands for "still in force".
-    ordinary <- serial + origin < day_limits[2L] - 364L
-    written <- written[written < 110000 + origin]
-    if (length(written) >= max(sum(digits & ordinary), 1L)) {
-      span <- range(written) + c(-3653, 3653) - origin
-      serial[ordinary & (serial < max(span[1L], 10000) | serial > span[2L])] <- NA
-    } else if (!any(serial >= 3000 & serial < 110000, na.rm = TRUE)) {
-      serial[ordinary] <- NA
-    }
-  }
-  # Spreadsheets count a 29 February 1900.
-  typed_days(serial + origin + (origin == spreadsheet_origin & serial > 0 & serial < 60))
-}
-
 #' Read written dates, settling the order of day and month from all columns together
 #'
 #' @param columns Named list of character vectors.
-#' @inheritParams parse_dates
+#' @param reading Named list from `reading_options()`; an empty one settles all from the data.
 #' @return Named list: `days`, a list of integer vectors; `date_order`, or `NULL` if none is needed.
 #' @noRd
 parse_written_dates <- function(columns, reading = list()) {
   text <- as.character(unlist(columns, use.names = FALSE))
   column <- rep(seq_along(columns), lengths(columns))
-  example <- function(i) {
-    sprintf('"%s" in column "%s"', strtrim(text[i], 40L), names(columns)[column[i]] %||% "")
-  }
+  example <- function(i) describe_date(text[i], names(columns)[column[i]])
   read <- parse_dates_cpp(text, reading$last_year %||% 2099L)
   possible <- !is.na(read$dmy) | !is.na(read$mdy) | !is.na(read$ymd)
   short <- read$short_year & possible
   # One such value among many is a slip, and is left unread.
   if (is.null(reading$last_year) && sum(short) > 0.01 * sum(possible)) {
-    stop_lexi(c(
-      "The date {example(which(short)[1L])} has a two-digit year, which leaves its century open.",
-      i = "Give the latest year that these can mean, as in {.code last_year = 2030}."
-    ), "ambiguous")
+    stop_short_year(example(which(short)[1L]))
   }
   read <- read[c("dmy", "mdy", "ymd")]
   if (is.null(reading$last_year)) read <- lapply(read, replace, short, NA)

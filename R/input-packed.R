@@ -40,8 +40,9 @@ first_values <- function(column, n = 2000L) {
 #'
 #' @inheritParams unpack
 #' @param reading Named list from `reading_options()`.
-#' @return Named list: `numbers`, the `largest` in size, and whether all are `whole` and written
-#'   with `digits_only`. `NULL` if the column is not packed, or needs a closer look.
+#' @return Named list: `numbers`, the `largest` in size, whether all are `whole` and written
+#'   with `digits_only`, and their `currency`. `NULL` if the column is not packed, or needs a
+#'   closer look.
 #' @noRd
 packed_numbers <- function(column, rows, reading) {
   if (is.null(column$packed)) {
@@ -66,7 +67,7 @@ unpack_role <- function(column, role, rows, reading) {
   found <- if (role != "status") packed_numbers(column, rows, reading)
   years <- isTRUE(found$largest < least_serial) && is.null(reading$date_origin)
   if (!is.null(found) && (role == "amount" || years)) {
-    list(values = found$numbers)
+    list(values = found$numbers, currency = found$currency)
   } else if (is.null(column$packed)) {
     column
   } else {
@@ -79,10 +80,15 @@ unpack_role <- function(column, role, rows, reading) {
 #' @inheritParams packed_numbers
 #' @param kept Increasing integer vector of rows.
 #' @param is_id Flag: the column identifies, so that only plain whole numbers are numbers.
+#' @param as_is Flag: it stays text.
 #' @return Vector, as `guess_column()` or `identifiers()` gives it.
 #' @noRd
-type_column <- function(column, kept, rows, reading, is_id = FALSE) {
+type_column <- function(column, kept, rows, reading, is_id = FALSE, as_is = FALSE) {
   keep <- function(x) if (length(kept) < rows) x[kept] else x
+  if (as_is) {
+    text <- column_text(column, kept)
+    return(replace(text, !nzchar(text), NA))
+  }
   typed <- function(column) if (is_id) identifiers(column) else guess_column(column, reading)
   if (is.null(column$packed)) {
     # What a row set aside holds must not decide the type.
@@ -91,6 +97,7 @@ type_column <- function(column, kept, rows, reading, is_id = FALSE) {
     return(typed(list(values = replace(column$values, unused, NA), codes = codes)))
   }
   found <- packed_numbers(column, rows, reading)
+  if (any(grepl("^[A-Z]{3}$", found$currency))) found <- NULL
   whole <- if (is_id) found$digits_only else found$whole
   if (isTRUE(whole) && found$largest < if (is_id) 1e9 else 2^31) {
     return(keep(as.integer(found$numbers)))

@@ -1,6 +1,9 @@
+# A column with more distinct values than this is of quantities, however they are spelt.
+most_codes <- 1000L
+
 #' Give a column of a file the type that all its values have
 #'
-#' Codes with leading zeros or more than 15 digits stay text, and so does whatever is ambiguous.
+#' Codes that only look like numbers stay text, and so does whatever is ambiguous.
 #'
 #' @param column Coded column.
 #' @param reading Named list from `reading_options()`, with what the other columns have settled.
@@ -11,9 +14,46 @@ guess_column <- function(column, reading) {
   if (!is.character(text)) {
     return(by_row(column))
   }
-  text[text == "" | text == "NA"] <- NA
+  text <- without_missing(text)
   plain <- is_plain_text(utils::head(text, 50L), reading)
   by_row(column, (if (!plain) guess_values(text, reading)) %||% compose_accents(text))
+}
+
+#' @param text Character vector, the values of a file's column.
+#' @return `text`, with `NA` where it is empty; and where it is "NA", unless that is one more code
+#'   among the likes of EU, or of LATAM and EMEA, or missing codes are left empty.
+#' @noRd
+without_missing <- function(text) {
+  absent <- which(text == "" | text == "NA")
+  if (length(text) <= most_codes && "NA" %in% text) {
+    others <- setdiff(text, c("", "NA", NA))
+    regions <- all(nchar(others) == 2L) || any(c("", "EU", "EMEA", "APAC", "LATAM") %in% text)
+    capitals <- grepl("^[A-Z]{2,5}$", others, perl = TRUE) & !others %in% c("TRUE", "FALSE")
+    if (length(others) && all(capitals) && regions) absent <- which(text == "")
+  }
+  replace(text, absent, NA)
+}
+
+#' @param text Character vector, all of which can be read as numbers.
+#' @param numbers Numeric vector, those numbers.
+#' @inheritParams guess_column
+#' @return Flag: as numbers they would lose a spelling that matters, or two would become one.
+#' @noRd
+is_coded <- function(text, numbers, reading) {
+  has <- function(pattern) any(grepl(pattern, text, perl = TRUE))
+  if (has("^[0-9]+[eE][0-9]+$|^[A-Z]{3}[0-9]+$|^[0-9]+[A-Z]{3}$") ||
+    (has("^[+][0-9]+$") && !has("^-[0-9]")) || length(mixed_currencies(currencies_cpp(text)))) {
+    return(TRUE)
+  }
+  if (length(text) > most_codes) {
+    return(FALSE)
+  }
+  # Programs write whole numbers as 1.0 in a column that has a gap, and as 1 elsewhere.
+  spelt <- !is.na(numbers) & !duplicated(sub("[.,]0{1,2}$", "", text, perl = TRUE))
+  points <- identical(reading$shown_decimal %||% reading$likely_decimal, ".")
+  anyDuplicated(numbers[spelt]) > 0L ||
+    has("^[-+]?0[0-9]|^[-+]?[0-9]{16,}([.,]0+)?$|^[(][0-9][)]$") ||
+    (points && is.null(reading$stated_decimal) && has("^[0-9]{1,2},[0-9]{1,2}$"))
 }
 
 #' @param first Character vector, a few values of a column.
@@ -43,6 +83,9 @@ guess_values <- function(text, reading, sample = FALSE) {
   }
   numbers <- settled(parse_numbers(list(text), reading)$numbers[[1L]])
   if (whole(numbers)) {
+    if (!sample && is_coded(text, numbers, reading)) {
+      return(NULL)
+    }
     small <- all(numbers == trunc(numbers) & abs(numbers) < 2^31, na.rm = TRUE)
     return(if (small) as.integer(numbers) else numbers)
   }

@@ -15,6 +15,18 @@ flag_wording <- list(
     "problem", "Records whose birth differs from that of the first record of their id.",
     "One of the births is wrong, or the id is shared: exposure may fall at the wrong ages."
   ),
+  rounded_id = c(
+    "problem", "Ids that have lost their last digits, as long numbers do.",
+    "Different lives may share an id, and pass for repeats or overlaps. Export the ids as text."
+  ),
+  birth_year = c(
+    "warning", "Births known only to the year, and taken at its middle.",
+    "Ages are right on average, but each may be out by half a year, which blurs the rates by age."
+  ),
+  birth_month = c(
+    "note", "Births known only to the month, and taken at its middle.",
+    "Ages are right on average, and each to within half a month."
+  ),
   old_age = c(
     "warning", "Records that reach an age past 120.",
     "A birth or an exit is wrong, or a death was never recorded: rates at old ages are too low."
@@ -56,11 +68,11 @@ flag_wording <- list(
 )
 
 #' @param tally Named list from `audit_tally()`.
-#' @param flag String.
+#' @param flag String, or several flags of which no record has two.
 #' @return Number of records that have the flag.
 #' @noRd
 flag_count <- function(tally, flag) {
-  sum(tally$counts$flags$n[tally$counts$flags$flag == flag])
+  sum(tally$counts$flags$n[tally$counts$flags$flag %in% flag])
 }
 
 #' @inheritParams flag_count
@@ -103,7 +115,9 @@ record_findings <- function(tally) {
         )
       }
     ),
-    lapply(names(wording), function(flag) flag_finding(tally, flag, wording[[flag]])),
+    lapply(names(wording), function(flag) {
+      flag_finding(tally, flag, wording[[flag]], sub("^birth_(month|year)$", "partial_birth", flag))
+    }),
     list(if (totals$coded_exit) {
       new_finding(
         "coded_exit", "note", totals$coded_exit, "Exits that were a stand-in, such as 9999-12-31.",
@@ -142,7 +156,8 @@ heaping_findings <- function(tally) {
   unname(Map(function(role, day) {
     flag <- paste0(role, "_", day)
     count <- flag_count(tally, flag)
-    dated <- tally$totals[["records"]] - if (role == "exit") flag_count(tally, "in_force") else 0
+    undated <- list(exit = "in_force", birth = c("birth_month", "birth_year"))[[role]]
+    dated <- tally$totals[["records"]] - flag_count(tally, undated)
     bound <- bounding_count(tally, role, day == "on_1_january")
     by_chance <- stats::pbinom(count - bound - 1, dated - bound, chance[[day]], lower.tail = FALSE)
     if (count - bound > 3 * chance[[day]] * (dated - bound) && by_chance < 1e-4) {

@@ -22,9 +22,13 @@ audit_tally <- function(portfolio, terms) {
   x <- lapply(.subset(portfolio, intersect(time_roles, names(portfolio))), unclass)
   status <- portfolio$status
   calendar <- if (meta$clock == "date") place_in_calendar(x)
+  partial <- partial_birth_rows(portfolio)
+  # A day that the reader supplied is no evidence of a heap.
+  if (length(partial)) calendar$birth$day[unlist(partial)] <- NA
   flags <- c(
-    flag_times(x, terms), flag_repeats(portfolio, x), flag_days(calendar),
-    list(no_status = which(is.na(status) & !is.na(x$exit))),
+    flag_times(x, terms), flag_repeats(portfolio, x, partial), flag_days(calendar),
+    list(no_status = which(is.na(status) & !is.na(x$exit)), rounded_id = rounded_ids(portfolio$id)),
+    prefix_names(partial, "birth_"),
     flag_amounts(portfolio$amount)
   )
   distant <- unlist(lapply(x, `[`, flags$distant_time), use.names = FALSE)
@@ -47,7 +51,8 @@ audit_tally <- function(portfolio, terms) {
       count_times(x, status, meta$clock), count_flows(calendar, status),
       list(durations = count_durations(calendar, status)),
       list(extremes = if (length(calendar) && length(distant)) count_by(list(day = distant))),
-      list(amounts = count_amounts(portfolio$amount, portfolio$.row))
+      list(amounts = count_amounts(portfolio$amount, portfolio$.row)),
+      list(labels = count_column_labels(portfolio), currencies = count_amount_currencies(portfolio))
     )
   )
 }
@@ -106,9 +111,10 @@ flag_times <- function(x, terms) {
 
 #' @inheritParams audit_tally
 #' @inheritParams flag_times
+#' @param partial Named list from `partial_birth_rows()`.
 #' @return Named list of integer vectors, the rows that repeat or contradict an earlier one.
 #' @noRd
-flag_repeats <- function(portfolio, x) {
+flag_repeats <- function(portfolio, x, partial = list()) {
   columns <- .subset(portfolio, names(portfolio) != ".row")
   columns <- Filter(function(x) is.atomic(x) && is.null(dim(x)) && !is.raw(x), columns)
   id <- portfolio$id
@@ -135,9 +141,13 @@ flag_repeats <- function(portfolio, x) {
   reached <- data.table::shift(cummax(ranks[, 2L]), fill = 0)
   shared <- if (dated) ranks[, 1L] <= reached else ranks[, 1L] < reached
   birth <- x$birth[rows]
+  first <- which(!later)[cumsum(!later)]
+  # A birth known to the month or the year agrees with any other in that period.
+  doubt <- pmax(30L * rows %in% partial$month, 365L * rows %in% partial$year)
+  conflicts <- abs(birth - birth[first]) > rounding + pmax(doubt, doubt[first])
   c(flags, lapply(list(
     repeated_id = rows[later], overlap = rows[shared],
-    birth_conflict = rows[which(abs(birth - birth[!later][cumsum(!later)]) > rounding)]
+    birth_conflict = rows[which(conflicts)]
   ), sort))
 }
 

@@ -12,11 +12,15 @@
 #' | `repeated` | Rows equal in every column to an earlier one |
 #' | `repeated_id` | Other records of one `id` |
 #' | `overlap`, `birth_conflict` | Those of them that overlap in time; that have another birth |
+#' | `rounded_id` | Ids that lost their last digits as numbers, such as 1.23457E+17 |
+#' | `partial_birth` | Births known only to the month, or to the year; they are no heap |
 #' | `old_age` | An age past 120 |
 #' | `distant_time` | A record longer than 120 years, or a date outside 1800 to 2199 |
 #' | `bad_amount`, `large_amount` | Amounts missing, zero or negative; over 100 times the median |
+#' | `mixed_currencies` | Several currencies in the amounts, or in a column beside them |
 #' | `no_status`, `event_without_exit` | An exit without a status; the reverse |
 #' | `status_spelling` | Statuses that differ only in accents or punctuation |
+#' | `label_spelling` | In a column of up to 500 labels, those that differ only in case or spaces |
 #' | `in_force`, `coded_exit` | Empty exits; those of them that were stand-in dates |
 #' | `same_day`, `late_entry` | Exits on the day of entry; entries after the origin |
 #' | `leap_birth` | Births on 29 February |
@@ -61,7 +65,7 @@
 audit_portfolio <- function(portfolio, from = NULL, to = NULL, event = NULL, ...) {
   check_dots_empty(...)
   clock <- frame_meta(check_any_portfolio(portfolio))$clock
-  terms <- audit_terms(clock, from, to, event)
+  terms <- audit_terms(clock, from, to, label_events(event, portfolio))
   tally <- if (is_open_portfolio(portfolio)) audit_parts else audit_tally
   audit_findings(tally(portfolio, terms), terms)
 }
@@ -92,6 +96,7 @@ audit_findings <- function(tally, terms) {
   findings <- stack_frames(c(
     list(take_rows(new_finding("", "", 0, "", ""), 0L)), record_findings(tally),
     heaping_findings(tally), amount_findings(tally), spelling_findings(tally),
+    label_findings(tally), currency_findings(tally),
     extract_findings(tally, terms, window),
     if (dated) c(window_findings(terms), rate_findings(tally, terms, window))
   ))

@@ -80,7 +80,8 @@ describe_set_aside <- function(set_aside) {
 
 #' @param portfolio A `lexi_portfolio` from `build_portfolio()`.
 #' @param invalid String, `"set_aside"` or `"error"`.
-#' @return `portfolio`, after the one message or the error that its rows set aside call for.
+#' @return `portfolio`, after the one message or the error that its rows set aside call for, and
+#'   its remarks.
 #' @noRd
 announce_set_aside <- function(portfolio, invalid) {
   meta <- frame_meta(portfolio)
@@ -92,6 +93,7 @@ announce_set_aside <- function(portfolio, invalid) {
       rows = set_aside$row, set_aside = set_aside
     )
   }
+  announce_remarks(meta$remarks, meta$roles)
   portfolio
 }
 
@@ -110,7 +112,7 @@ signal_set_aside <- function(reasons, statuses, total, invalid, ...) {
   share <- paste(format_count(count), "of", format_count(total))
   if (invalid == "error" || count == total) {
     stop_lexi(c(
-      "{share} rows cannot be used.", bullets,
+      "{share} rows cannot be used: {first_few(sub(': [0-9].*', '', reasons), 3L)}.", bullets,
       i = if (count < total) "Correct them, or go on with {.code invalid = \"set_aside\"}.",
       i = if (count == total) "Check that each role names the right column."
     ), "data", ...)

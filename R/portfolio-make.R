@@ -107,13 +107,16 @@ as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL,
 #' @param in_force Vector or `NULL`, as in `as_portfolio()`.
 #' @return A `lexi_portfolio`, perhaps of no rows. Beside `clock` and `roles` its description has
 #'   `rows_read`, `set_aside`, `lost` (see `lost_records()`), `coded_exits`, `open_end`,
-#'   `date_order`, `decimal` and `serial`.
+#'   `date_order`, `decimal`, `serial`, `partial_births` (see `complete_births()`), `as_is`,
+#'   `status_codes` (see `value_labels()`) and `remarks`; a piece also has its `shapes`.
 #' @noRd
 build_portfolio <- function(input, roles, reading, in_force = NULL) {
   typed <- !is.null(input$frame)
-  source <- if (typed) lapply(plain_frame(input$frame), narrow_integers) else input$columns
-  places <- role_places(roles, names(source))
-  roles[] <- names(source)[places]
+  places <- role_places(roles, input_names(input))
+  roles[] <- input_names(input)[places]
+  # A piece has only the columns that its study needs.
+  if (is.null(reading$lenient)) check_as_is(reading$as_is, input_names(input), roles)
+  source <- if (typed) plain_columns(input$frame, places) else input$columns
   reading[c("likely_decimal", "sheet_origin")] <- list(input$likely_decimal, input$sheet_origin)
   read_roles <- setdiff(names(roles), if (!typed) "id")
   coded <- rlang::set_names(source[places[read_roles]], read_roles)
@@ -136,8 +139,9 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
 
   kept <- rows_without(input$rows, faults$row)
   keep <- function(x) if (nrow(faults)) slice_column(x, kept) else x
-  other <- function(x, is_id = FALSE) {
-    if (typed) keep(x) else type_column(x, kept, input$rows, read$reading, is_id)
+  as_is <- is_as_is(names(source), reading$as_is)
+  other <- function(x, as_is, is_id = FALSE) {
+    if (typed) keep(x) else type_column(x, kept, input$rows, read$reading, is_id, as_is)
   }
   shared <- !"origin" %in% names(roles)
   columns <- lapply(read$columns[!shared | names(read$columns) != "origin"], keep)
@@ -147,18 +151,31 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
   lost <- gather_lost(read$columns, status, faults$row, typed)
   status$codes <- keep(status$codes)
   columns$status <- status_factor(status, typed)
-  others <- lapply(source[-places], other)
+  others <- Map(other, source[-places], as_is[-places])
   if (!typed) others <- others[nzchar(names(others)) | !vapply(others, is_blank, NA)]
   # Last, since every collection of garbage after it has its strings to visit.
-  if ("id" %in% names(roles)) columns$id <- other(source[[places[["id"]]]], TRUE)
+  if ("id" %in% names(roles)) {
+    columns$id <- other(source[[places[["id"]]]], as_is[places[["id"]]], TRUE)
+  }
   columns <- c(
     columns[intersect(portfolio_roles, names(columns))],
     rename_clashes(others, c(portfolio_roles, ".row")), list(.row = kept)
   )
   new_portfolio(columns, c(
     list(clock = read$clock, roles = roles, rows_read = input$rows), read$notes,
-    list(set_aside = set_aside, lost = lost, open_end = isTRUE(input$open_end))
+    list(set_aside = set_aside, lost = lost, open_end = isTRUE(input$open_end)),
+    list(as_is = reading$as_is, status_codes = value_labels(input$frame[[places[["status"]]]])),
+    list(remarks = gather_remarks(read, columns, count_currencies(coded$amount, keep)))
   ))
+}
+
+#' @param frame Data frame.
+#' @param places Named integer vector from `role_places()`.
+#' @return Named list of its columns as ordinary vectors. Times, ids and amounts take no labels.
+#' @noRd
+plain_columns <- function(frame, places) {
+  measured <- seq_along(frame) %in% places[names(places) != "status"]
+  Map(plain_column, unclass(plain_frame(frame)), !measured)
 }
 
 #' @param rows Integer, a number of rows.

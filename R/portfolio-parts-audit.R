@@ -4,6 +4,7 @@
 #' @noRd
 audit_parts <- function(portfolio, terms) {
   account <- reduce_parts(portfolio, audit_job(terms))
+  announce_part_remarks(account, frame_meta(portfolio))
   tally <- respell_audit(account$tally, status_spellings(account$statuses))
   # A spreadsheet cuts a whole extract or a file, and never a piece.
   rows <- if (is_at_row_limit(account$rows)) account$rows else source_rows(account)
@@ -54,16 +55,16 @@ with_origin_flags <- function(tally) {
 #' @return `tally`, with one spelling for each status.
 #' @noRd
 respell_audit <- function(tally, spellings) {
-  respell <- function(x, prefix = "") {
-    place <- match(x, paste0(prefix, names(spellings)))
-    ifelse(is.na(place), x, paste0(prefix, spellings[place]))
+  respelt <- function(x, prefix = "") {
+    spellings[] <- sprintf("%s%s", prefix, spellings)
+    respell(x, prefix_names(spellings, prefix))
   }
   for (name in names(tally$counts)) {
     status <- tally$counts[[name]][["status"]]
-    if (length(status)) tally$counts[[name]]$status <- respell(status)
+    if (length(status)) tally$counts[[name]]$status <- respelt(status)
   }
-  tally$counts$flags$flag <- respell(tally$counts$flags$flag, "open:")
-  examples <- split(unname(tally$examples), respell(names(tally$examples), "open:"))
+  tally$counts$flags$flag <- respelt(tally$counts$flags$flag, "open:")
+  examples <- split(unname(tally$examples), respelt(names(tally$examples), "open:"))
   tally$examples <- lapply(
     examples, function(rows) if (length(rows) > 1L) sort(unlist(rows)) else rows[[1L]]
   )

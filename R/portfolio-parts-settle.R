@@ -1,5 +1,6 @@
 # What a reader settles from a whole file (its encoding, the order of day and month, the decimal
-# mark, whether a column is the wrong one) no single piece can. Each notes what it saw in a ledger.
+# mark, what its numbers are as dates, whether a column is the wrong one) no single piece can. Each
+# notes what it saw in a ledger.
 
 date_orders <- c("dmy", "mdy", "ymd")
 
@@ -7,7 +8,7 @@ measured_roles <- c("entry", "exit", "birth", "origin", "amount")
 
 #' @inheritParams piece_account
 #' @param portfolio The piece as a `lexi_portfolio`, or `NULL` if it could not be read on its own.
-#' @return Named list of single values, a row of the ledger.
+#' @return Named list of values of length one, a row of the ledger.
 #' @noRd
 ledger_entry <- function(input, source, meta, portfolio) {
   notes <- if (!is.null(portfolio)) frame_meta(portfolio)
@@ -16,7 +17,8 @@ ledger_entry <- function(input, source, meta, portfolio) {
     list(
       source = source$index, rows = as.double(input$rows), waiting = is.null(portfolio),
       wide = as.double(input$wide %||% 0), invalid = as.double(input$invalid %||% 0),
-      order = notes$date_order %||% NA_character_, decimal = notes$decimal %||% NA_character_
+      order = notes$date_order %||% NA_character_, decimal = notes$decimal %||% NA_character_,
+      shapes = list(notes$shapes), remarks = list(notes$remarks)
     ),
     count("unreadable_", function(role) sum(notes$set_aside$reason == paste("unreadable", role))),
     count("readable_", function(role) sum(!is.na(portfolio[[role]]))),
@@ -30,10 +32,12 @@ ledger_entry <- function(input, source, meta, portfolio) {
 date_evidence <- function(input, meta) {
   times <- meta$roles[intersect(time_roles, names(meta$roles))]
   columns <- .subset(input$frame %||% input$columns, unique(role_places(times, input_names(input))))
-  text <- as.character(unlist(use.names = FALSE, lapply(columns, function(column) {
-    if (is.character(column) || is.factor(column)) column <- as_coded(column)
-    if (is.list(column)) unique(unpack(column, input$rows)$values)
-  })))
+  values <- lapply(columns, function(column) {
+    if (!is.list(column)) column <- as_coded(plain_column(column, FALSE))
+    if (!inherits(column, "POSIXlt")) unique(unpack(column, input$rows)$values)
+  })
+  values <- Filter(function(x) is.character(x) || (is.numeric(x) && !is.object(x)), values)
+  text <- as.character(unlist(spell_dates(values, list())$texts, use.names = FALSE))
   read <- parse_dates_cpp(text, meta$reading$last_year %||% 2099L)
   usable <- !(is.na(read$dmy) & is.na(read$mdy) & is.na(read$ymd)) &
     (!read$short_year | !is.null(meta$reading$last_year))
@@ -67,6 +71,7 @@ settle_sources <- function(sources, ledger, meta) {
     if (!is.null(mark) && any(own$waiting | (mark == "," & is.na(own$decimal)))) {
       source$reading$decimal <- mark
     }
+    source$reading$shapes <- source_shapes(source, own)
     if (sum(own$wide) && sum(own$invalid)) {
       source$encoding <- if (sum(own$wide) >= sum(own$invalid)) "UTF-8" else "CP1252"
     }
@@ -80,6 +85,30 @@ settle_sources <- function(sources, ledger, meta) {
     if (mostly_unreadable(own, if (wrong) 0 else 5)) source$reading$lenient <- FALSE
     source
   }, sources, pieces)
+}
+
+#' @inheritParams source_date_order
+#' @return Numeric matrix from `count_shapes()`, of the whole source, if a piece took its numbers
+#'   for other dates than the whole does; otherwise what the source already has.
+#' @noRd
+source_shapes <- function(source, pieces) {
+  shapes <- Filter(function(own) length(own$counts), pieces$shapes)
+  if (length(unique(lapply(shapes, function(own) dim(own$counts)))) == 1L) {
+    counts <- Reduce(`+`, lapply(shapes, `[[`, "counts"))
+    forms <- number_forms(counts, shapes[[1L]]$births, source$reading)
+    if (any(vapply(shapes, function(own) any(own$forms != forms & own$counts > 0), NA))) {
+      return(counts)
+    }
+  }
+  source$reading$shapes
+}
+
+#' @param account Named list from `read_parts()`.
+#' @inheritParams pass_sources
+#' @return `NULL`, invisibly, after telling once what was remarked in all the parts.
+#' @noRd
+announce_part_remarks <- function(account, meta) {
+  announce_remarks(stack_frames(account$ledger$remarks), meta$roles)
 }
 
 #' @param values List or vector.

@@ -7,8 +7,8 @@
 #' @param strata Character vector of names, or `NULL`.
 #' @param columns Named list, the input's columns for those that are not roles.
 #' @param text Flag: those are coded or packed columns of a file's text.
-#' @return Named list: the `portfolio`; the `labels` of each stratum's codes; and for each the
-#'   values `seen`, in a list named by their kind.
+#' @return Named list: the `portfolio`; the `labels` of each stratum's codes; and for each what was
+#'   `seen`: its `values`, in a list named by their kind, and the `counts` of its labels.
 #' @noRd
 code_strata <- function(portfolio, strata, columns, text) {
   records <- unclass(portfolio)
@@ -19,11 +19,11 @@ code_strata <- function(portfolio, strata, columns, text) {
       column <- unpack(column, frame_meta(portfolio)$rows_read)
       codes <- column$codes[records$.row]
       used <- tabulate(codes, length(column$values)) > 0L
-      values <- unique(replace(column$values, column$values %in% c("", "NA") | !used, NA))
-      records[[name]] <- match(column$values, values, match(NA, values))[codes]
+      values <- unique(column$values[used])
+      records[[name]] <- match(column$values, values)[codes]
       kind <- "text"
     } else {
-      x <- if (is.null(column)) records[[name]] else slice_column(column, records$.row)
+      x <- if (is.null(column)) records[[name]] else slice_column(plain_column(column), records$.row)
       check_strata_column(x, name)
       values <- unique(x)
       # A role keeps its values, which the study needs as they are.
@@ -31,7 +31,11 @@ code_strata <- function(portfolio, strata, columns, text) {
       kind <- if (name == "status") "status" else class(x)[1L]
     }
     labels[name] <- list(if (!is.null(column)) stratum_labels(values))
-    seen[[name]] <- rlang::set_names(list(values), kind)
+    seen[[name]] <- list(values = rlang::set_names(list(values), kind))
+    if (!is.null(column)) {
+      sizes <- tabulate(records[[name]], length(values))
+      seen[[name]]$counts <- new_frame(list(label = labels[[name]], n = sizes))
+    }
   }
   list(portfolio = new_portfolio(records, frame_meta(portfolio)), labels = labels, seen = seen)
 }
@@ -70,12 +74,14 @@ label_strata <- function(tally, labels) {
 add_strata <- function(first, second) {
   first <- as.list(first)
   for (name in names(second)) {
-    kinds <- as.list(first[[name]])
-    for (kind in names(second[[name]])) {
-      values <- second[[name]][[kind]]
+    kinds <- as.list(first[[name]]$values)
+    for (kind in names(second[[name]]$values)) {
+      values <- second[[name]]$values[[kind]]
       kinds[[kind]] <- if (is.null(kinds[[kind]])) values else unique(c(kinds[[kind]], values))
     }
-    first[[name]] <- kinds
+    counts <- stack_frames(list(first[[name]]$counts, second[[name]]$counts))
+    if (length(counts)) counts <- count_by(.subset(counts, "label"), .subset(counts, "n"))
+    first[[name]] <- list(values = kinds, counts = if (length(counts)) counts)
   }
   first
 }
@@ -92,19 +98,24 @@ stratum_values <- function(labels, name, account) {
     spelling <- status_spellings(account$statuses)
     return(factor(unname(spelling[match(labels, names(spelling))]), unique(spelling)))
   }
-  seen <- account$strata[[name]]
+  seen <- account$strata[[name]]$values
+  reading <- shared_reading(account)
+  as_is <- is_as_is(name, reading$as_is)
+  plain <- if (!is.null(seen$text)) {
+    if (as_is) replace(seen$text, !nzchar(seen$text), NA) else without_missing(seen$text)
+  }
   # A column without a value has whatever type its reader fell back on.
-  filled <- !vapply(seen, function(values) all(is.na(values)), NA)
+  filled <- !vapply(utils::modifyList(seen, list(text = plain)), function(x) all(is.na(x)), NA)
   seen <- seen[if (any(filled)) filled else 1L]
   kinds <- names(seen)
   known <- unlist(lapply(seen, stratum_labels), use.names = FALSE)
   numbers <- all(kinds %in% c("logical", "integer", "numeric"))
   values <- if (numbers || (length(kinds) == 1L && kinds != "text")) {
     do.call(c, unname(seen))
-  } else if (any(kinds %in% c("character", "factor", "ordered"))) {
-    known
+  } else if (any(kinds %in% c("character", "factor", "ordered")) || as_is) {
+    replace(known, known %in% seen$text[is.na(plain)], NA)
   } else {
-    guess_column(list(values = known), shared_reading(account))
+    guess_column(list(values = known), reading)
   }
   values[match(labels, known)]
 }

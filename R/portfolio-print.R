@@ -46,10 +46,15 @@ summary.lexi_portfolio <- function(object, ...) {
 #' @noRd
 describe_reading <- function(meta) {
   orders <- c(dmy = "day first", mdy = "month first", ymd = "year first")
+  currencies <- mixed_currencies(names(remark_counts(meta$remarks, "currency")))
   c(
     paste0("Roles: ", toString(paste(names(meta$roles), "=", meta$roles)), "."),
     sprintf("Dates were read %s.", orders[meta$date_order]),
     sprintf("Column %s was read as serial numbers of days.", meta$serial),
+    describe_assumed_dates(meta$remarks),
+    if (length(currencies)) {
+      sprintf("The amounts are in several currencies: %s.", toString(currencies))
+    },
     if (identical(meta$decimal, ",")) "Numbers were read with a decimal comma.",
     if (meta$coded_exits) {
       sprintf("Exits coded as still in force: %s.", format_count(meta$coded_exits))

@@ -26,6 +26,33 @@ role_places <- function(roles, names) {
   vapply(names(roles), function(role) locate_column(roles[[role]], names, role), 0L)
 }
 
+#' @param as_is Character vector or `NULL`, as in `as_portfolio()`.
+#' @inheritParams role_places
+#' @return Integer vector, the places of those columns.
+#' @noRd
+check_as_is <- function(as_is, names, roles) {
+  places <- vapply(as_is, locate_column, 0L, names, "as_is", USE.NAMES = FALSE)
+  taken <- role_places(roles[names(roles) != "id"], names)
+  if (any(places %in% taken)) {
+    stop_argument(
+      as_is, "columns that play no role but `id`", "as_is",
+      "Statuses that differ only in letter case are always one: recode them to tell them apart."
+    )
+  }
+  places
+}
+
+#' @param names Character vector of columns.
+#' @inheritParams check_as_is
+#' @return Logical vector: the column's codes are kept as they are written.
+#' @noRd
+is_as_is <- function(names, as_is) {
+  if (is.null(as_is)) {
+    return(logical(length(names)))
+  }
+  fold_text(names) %in% fold_text(c(as_is, paste0("data_", as_is)))
+}
+
 #' @param x Any value, a column of a data frame.
 #' @param role String, the role that it plays.
 #' @return Coded column.
@@ -50,17 +77,16 @@ status_factor <- function(column, typed = TRUE) {
     return(structure(match(values, distinct), levels = as.character(distinct), class = "factor"))
   }
   text <- column$values
-  if (!typed) text <- sub("^([0-9]+)[.,]0+$", "\\1", replace(text, text == "NA", NA), perl = TRUE)
+  if (!typed) {
+    text <- sub("^([0-9]+)[.,]00?$", "\\1", replace(text, text == "NA", NA), perl = TRUE)
+  }
   text <- clean_text(text)
-  spelling <- match(text, unique(text))
-  counts <- rowsum(tabulate(column$codes, length(text)), spelling)[spelling]
-  folded <- replace(fold_text(text), is.na(text) | text == "" | counts == 0L, NA)
-  commonest <- order(folded, -counts, text, method = "radix", na.last = NA)
-  commonest <- commonest[!duplicated(folded[commonest])]
-  structure(
-    by_row(column, match(folded, folded[commonest])),
-    levels = text[commonest], class = "factor"
-  )
+  counts <- tabulate(column$codes, length(text))
+  used <- which(text != "" & counts > 0L)
+  spellings <- label_spellings(text[used], counts[used])
+  levels <- unique(unname(spellings))
+  codes <- match(spellings, levels)[match(text, names(spellings))]
+  structure(by_row(column, codes), levels = levels, class = "factor")
 }
 
 #' @param values Vector, a status column after an edit.
@@ -74,10 +100,21 @@ as_status <- function(values) {
 #' @return Character vector named by those spellings: the commonest of each, in a portfolio's order.
 #' @noRd
 status_spellings <- function(statuses) {
-  folded <- fold_text(statuses$status)
-  sorted <- order(folded, -statuses$n, statuses$status, method = "radix")
-  spelt <- statuses$status[sorted]
-  rlang::set_names(spelt[match(folded[sorted], folded[sorted])], spelt)
+  label_spellings(statuses$status, statuses$n)
+}
+
+#' @param event Any value, the statuses that the user counts as events.
+#' @param portfolio A `lexi_portfolio` or a `lexi_open_portfolio`.
+#' @return `event`, with its label for each code of a labelled status.
+#' @noRd
+label_events <- function(event, portfolio) {
+  labels <- frame_meta(portfolio)$status_codes
+  if (is.null(labels) || !is.atomic(event)) {
+    return(event)
+  }
+  text <- code_text(event)
+  coded <- text %in% names(labels) & (is.numeric(event) | !is_among_statuses(text, labels))
+  if (any(coded)) unname(replace(as.character(event), coded, labels[text[coded]])) else event
 }
 
 #' @param statuses,wanted Character vectors.

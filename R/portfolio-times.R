@@ -4,7 +4,8 @@
 #' @param others Named list of a file's other coded columns, which may show how it is written.
 #' @inheritParams build_portfolio
 #' @return Named list: `clock`; `columns`, a value per row; `faults`, a data frame of the `row` and
-#'   `reason` of what cannot be read; `reading`, with what was settled; `notes` for the description.
+#'   `reason` of what cannot be read; `reading`, with what was settled; `notes` for the description;
+#'   `unix`, the units of the numbers that were taken for Unix times.
 #' @noRd
 read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) {
   if (!is.null(in_force) && (!is.atomic(in_force) || anyNA(in_force))) {
@@ -14,7 +15,7 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
   timed <- names(values) != "amount"
   listed <- is_listed_exit(values$exit, in_force)
   if (any(listed)) values$exit[listed] <- NA
-  clock <- reading$clock %||% find_clock(values[timed], reading)
+  clock <- reading$clock %||% find_clock(values[timed], roles, reading)
   dated <- timed & clock == "date"
   witnesses <- lapply(others, first_values)
   dates <- read_role_dates(values[dated], roles, reading, witnesses)
@@ -37,6 +38,10 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
     }
   }, names(read), read)
   columns$origin <- columns$origin %||% columns$entry
+  births <- if (!is.null(dates$last_birth)) {
+    complete_births(columns, by_row(coded$birth, dates$last_birth))
+  }
+  columns$birth <- births$birth %||% columns$birth
   if (clock == "numeric") {
     columns$birth <- columns$birth %||% numeric(length(columns$entry))
     columns <- close_rounded_stays(order_rounded_starts(columns))
@@ -45,11 +50,12 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
   reading$shown_decimal <- numbers$decimal
   notes <- list(
     coded_exits = length(marked_rows(coded$exit, if (any(listed)) listed | endless else endless)),
-    date_order = dates$date_order, decimal = numbers$decimal, serial = dates$serial
+    date_order = dates$date_order, decimal = numbers$decimal, serial = dates$serial,
+    partial_births = births$rows, shapes = if (!is.null(reading$lenient)) dates$shapes
   )
   list(
     clock = clock, columns = columns, faults = stack_frames(faults), reading = reading,
-    notes = notes
+    notes = notes, unix = if (is.null(reading$date_origin)) unique(dates$units)
   )
 }
 
@@ -90,14 +96,20 @@ is_endless <- function(exits, clock, in_force) {
 #' @inheritParams build_portfolio
 #' @return String, `"date"` or `"numeric"`.
 #' @noRd
-find_clock <- function(times, reading) {
+find_clock <- function(times, roles, reading) {
   if (!is.null(reading$date_origin) || any(vapply(times, inherits, NA, c("Date", "POSIXt")))) {
     return("date")
   }
   entry <- times$entry
   if (is.character(entry)) {
     text <- utils::head(entry, 5000L)
-    entry <- under_either_mark(text)
+    entry <- if (may_be_grouped_serials(text, times, reading)) {
+      parse_numbers(rlang::set_names(list(text), roles[["entry"]]), list(
+        decimal = reading$stated_decimal
+      ))$numbers[[1L]]
+    } else {
+      under_either_mark(text)
+    }
     if (sum(is_unreadable(text, entry)) > sum(!is.na(entry))) {
       return("date")
     }
@@ -106,6 +118,20 @@ find_clock <- function(times, reading) {
   large <- max(entry, 0, na.rm = TRUE) >= least_serial &&
     stats::median(entry, na.rm = TRUE) >= least_serial
   if (large) "date" else "numeric"
+}
+
+#' Whether entries such as 42,005 are as likely days from 1980 to 2036 as they are ages
+#'
+#' @param text Character vector of entries.
+#' @inheritParams find_clock
+#' @return Flag.
+#' @noRd
+may_be_grouped_serials <- function(text, times, reading) {
+  text <- text[is_unreadable(text, rep(NA, length(text)))]
+  fits <- grepl("^(29|[34][0-9])[.,][0-9]{3}$", text, perl = TRUE)
+  # Ages need no birth, and are written with the format's own mark.
+  length(text) > 0L && mean(fits) > 0.9 &&
+    (!is.null(times$birth) || !identical(substr(text[fits][1L], 3L, 3L), reading$likely_decimal))
 }
 
 #' @param values Named list of vectors, by role.
@@ -118,16 +144,17 @@ read_role_dates <- function(values, roles, reading, witnesses) {
     return(list(date_order = reading$date_order))
   }
   labels <- make.unique(roles[names(values)])
-  parse <- function(reading) parse_dates(rlang::set_names(values, labels), reading)
-  dates <- tryCatch(parse(reading), lexigrad_error_ambiguous = function(error) {
-    dated <- Filter(function(text) {
+  birth <- if ("birth" %in% names(values)) labels[[match("birth", names(values))]]
+  parse <- function(dated) parse_dates(rlang::set_names(values, labels), reading, birth, dated)
+  dates <- tryCatch(parse(NULL), lexigrad_error_ambiguous = function(error) {
+    parse(Filter(function(text) {
       read <- parse_dates_cpp(text, 2099L)
       !any(is_unreadable(text, pmin(read$dmy, read$mdy, na.rm = TRUE)) | read$short_year)
-    }, witnesses)
-    text <- c(Filter(is.character, rlang::set_names(values, labels)), dated)
-    reading$date_order <- parse_written_dates(text, reading)$date_order
-    parse(reading)
+    }, witnesses))
   })
+  if (labels[1L] %in% names(dates$units)) {
+    check_unix_times(dates$days[[1L]], labels[1L], dates$units[[labels[1L]]], reading)
+  }
   check_serial_origin(dates, labels[!vapply(values, is.character, NA)], reading)
   names(dates$days) <- names(dates$unreadable) <- names(values)
   dates
@@ -151,10 +178,10 @@ check_serial_origin <- function(dates, numeric, reading) {
   doubtful <- c(intersect(dates$serial, numeric), if (early) entry)
   if (length(doubtful)) {
     stop_lexi(c(
-      "Column {.val {doubtful[1L]}} holds numbers that are too large to be years.",
+      "Column {.val {doubtful[1L]}} holds numbers that may count days, but from an unknown origin.",
       i = "If they count days, give day 0: {.code date_origin = \"1899-12-30\"} for a spreadsheet's,
            {.code \"1960-01-01\"} for SAS's, {.code \"1970-01-01\"} for R's.",
-      i = "Otherwise convert them to years."
+      i = "They are too large to be years: if they are not days, convert them."
     ), "ambiguous")
   }
 }
@@ -197,15 +224,34 @@ unreadable_rows <- function(column, unreadable, read, role, name, clock, lenient
   unread <- if (length(rows) > 1L) is.na(read) else unreadable
   readable <- if (length(rows)) sum(!by_row(column, unread))
   if (!isTRUE(lenient) && length(rows) > max(readable, 0L)) {
-    kind <- if (clock == "date" && role != "amount") "dates" else "numbers"
-    shown <- first_few(
-      dQuote(strtrim(unique(as.character(column$values[unreadable])), 30L), FALSE), 3L
-    )
-    stop_lexi(c(
-      "{.arg {role}} needs {kind}, but column {.val {name}} mostly holds values such as {shown}.",
-      i = "Check the column. Times must be all dates or all numbers in years.",
-      i = if (role == "exit") "List exits that mean \"still in force\" in {.arg in_force}."
-    ), "data", rows = rows)
+    values <- unique(column$values[unreadable])
+    stop_unreadable(values, role, name, clock == "date" && role != "amount", rows)
   }
   new_frame(list(row = rows, reason = rep(paste("unreadable", role), length(rows))))
+}
+
+#' @param values Vector, the distinct values of a column that could not be read.
+#' @param dated Flag: they should have been dates.
+#' @param rows Integer vector, their rows.
+#' @inheritParams unreadable_rows
+#' @return Does not return.
+#' @noRd
+stop_unreadable <- function(values, role, name, dated, rows) {
+  text <- if (is.numeric(values)) code_text(values) else as.character(values)
+  shown <- first_few(dQuote(strtrim(text, 30L), FALSE), 3L)
+  first <- sub("^([0-9]{4})([0-9]{2})$", "\\1-\\2", utils::head(text, 50L))
+  if (dated && role != "birth" && mean(!is.na(partial_dates(first, 2099L)$first)) > 0.5) {
+    stop_lexi(c(
+      "{.arg {role}} needs whole dates, but column {.val {name}} has no day in {shown}.",
+      i = "Only a birth may lack its day or month. Fill them in as the contracts ran, or give all
+           times as numbers in years, such as 2015.5."
+    ), "data", rows = rows)
+  }
+  kind <- if (dated) "dates" else "numbers"
+  stop_lexi(c(
+    "{.arg {role}} needs {kind}, but column {.val {name}} mostly holds values such as {shown}.",
+    i = if (role == "amount") "Check the column.",
+    i = if (role != "amount") "Check the column. Times must be all dates or all numbers in years.",
+    i = if (role == "exit") "List exits that mean \"still in force\" in {.arg in_force}."
+  ), "data", rows = rows)
 }

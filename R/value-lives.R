@@ -16,6 +16,7 @@ valued_lives <- function(portfolio, tables, at, amount) {
   rows <- seq_len(nrow(portfolio))
   if (inherits(portfolio, "lexi_portfolio")) {
     at <- check_valuation_date(at, frame_meta(portfolio)$clock)
+    for (table in tables) portfolio <- respell_like(portfolio, table, frame_meta(table)$strata)
     rows <- which(portfolio$entry <= at & (is.na(portfolio$exit) | portfolio$exit >= at))
     if (!length(rows)) {
       stop_lexi(c(

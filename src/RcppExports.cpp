@@ -272,6 +272,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// currencies_cpp
+Rcpp::CharacterVector currencies_cpp(const Rcpp::CharacterVector& text);
+RcppExport SEXP _lexigrad_currencies_cpp(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(currencies_cpp(text));
+    return rcpp_result_gen;
+END_RCPP
+}
+// exponent_places_cpp
+std::vector<int> exponent_places_cpp(const Rcpp::CharacterVector& text);
+RcppExport SEXP _lexigrad_exponent_places_cpp(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(exponent_places_cpp(text));
+    return rcpp_result_gen;
+END_RCPP
+}
 // parse_dates_cpp
 Rcpp::List parse_dates_cpp(const Rcpp::CharacterVector& text, int last_year);
 RcppExport SEXP _lexigrad_parse_dates_cpp(SEXP textSEXP, SEXP last_yearSEXP) {
@@ -461,6 +481,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_parquet_text_cpp", (DL_FUNC) &_lexigrad_parquet_text_cpp, 4},
     {"_lexigrad_trim_text_cpp", (DL_FUNC) &_lexigrad_trim_text_cpp, 1},
     {"_lexigrad_parse_numbers_cpp", (DL_FUNC) &_lexigrad_parse_numbers_cpp, 2},
+    {"_lexigrad_currencies_cpp", (DL_FUNC) &_lexigrad_currencies_cpp, 1},
+    {"_lexigrad_exponent_places_cpp", (DL_FUNC) &_lexigrad_exponent_places_cpp, 1},
     {"_lexigrad_parse_dates_cpp", (DL_FUNC) &_lexigrad_parse_dates_cpp, 2},
     {"_lexigrad_penalised_cpp", (DL_FUNC) &_lexigrad_penalised_cpp, 5},
     {"_lexigrad_whittaker_cpp", (DL_FUNC) &_lexigrad_whittaker_cpp, 3},

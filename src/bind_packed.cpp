@@ -1,4 +1,5 @@
 #include <Rcpp/Lightest>
+#include <string>
 #include <string_view>
 
 #include "core/packed_numbers.h"
@@ -37,5 +38,6 @@ SEXP unpack_numbers_cpp(const Rcpp::RawVector& packed, int rows, char decimal, i
   return Rcpp::List::create(
       Rcpp::Named("numbers") = numbers, Rcpp::Named("largest") = traits->largest,
       Rcpp::Named("digits_only") = traits->digits_only, Rcpp::Named("marked") = traits->marked,
-      Rcpp::Named("whole") = traits->whole);
+      Rcpp::Named("whole") = traits->whole,
+      Rcpp::Named("currency") = Rcpp::String(std::string(traits->currency), CE_UTF8));
 }

@@ -1,5 +1,6 @@
 #include <Rcpp/Lightest>
 #include <string_view>
+#include <vector>
 
 #include "core/parse_date.h"
 #include "core/parse_number.h"
@@ -33,6 +34,34 @@ Rcpp::NumericVector parse_numbers_cpp(const Rcpp::CharacterVector& text, char de
     numbers[i] = lexigrad::parse_number(view_of(text, i), decimal).value_or(NA_REAL);
   }
   return numbers;
+}
+
+// The currency of each number, or "".
+// [[Rcpp::export(rng = false)]]
+Rcpp::CharacterVector currencies_cpp(const Rcpp::CharacterVector& text) {
+  Rcpp::CharacterVector currencies(text.size());
+  for (R_xlen_t i = 0; i < text.size(); ++i) {
+    const std::string_view number = view_of(text, i);
+    if (number.empty() || (lexigrad::is_digit(number.front()) && lexigrad::is_digit(number.back())))
+      continue;
+    std::string_view sign;
+    lexigrad::parse_formatted_number(number, '.', &sign);
+    if (sign.empty()) continue;
+    SET_STRING_ELT(currencies, i,
+                   Rf_mkCharLenCE(sign.data(), static_cast<int>(sign.size()), CE_UTF8));
+  }
+  return currencies;
+}
+
+// The places of text that ends as 1.2E+17 does, found faster than by a pattern.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> exponent_places_cpp(const Rcpp::CharacterVector& text) {
+  std::vector<int> places;
+  for (R_xlen_t i = 0, size = text.size(); i < size; ++i) {
+    const std::string_view code = view_of(text, i);
+    if (code.size() > 4 && code[code.size() - 3] == '+') places.push_back(static_cast<int>(i) + 1);
+  }
+  return places;
 }
 
 // Each date under each order, and whether its year has two digits.

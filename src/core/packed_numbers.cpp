@@ -18,6 +18,17 @@ bool is_code(std::string_view text) {
          std::all_of(text.begin(), text.end(), is_digit);
 }
 
+// So may "+33" and "12E3".
+bool may_be_code(std::string_view text) {
+  return text.front() == '+' || text.find_first_not_of("0123456789eE") == std::string_view::npos;
+}
+
+// Notes a currency, unless another is known.
+bool agree_currency(std::string_view& known, std::string_view currency) {
+  if (known.empty()) known = currency;
+  return currency.empty() || currency == known;
+}
+
 std::size_t count_rows(std::string_view text) {
   std::size_t rows = 0;
   // Counts that fit in a byte are taken many at a time.
@@ -49,10 +60,12 @@ std::optional<NumberTraits> unpack_stretch(const PackedColumn& stretch, char dec
       continue;
     }
     double number = 0;
+    std::string_view currency;
     if (is_plain) {
       number = plain.value();
       traits.marked |= plain.marked;
-    } else if (const auto read = parse_formatted_number(text, decimal)) {
+    } else if (const auto read = parse_formatted_number(text, decimal, &currency)) {
+      if (may_be_code(text) || !agree_currency(traits.currency, currency)) return std::nullopt;
       number = *read;
       traits.marked |= text.find_first_of(".,") != std::string_view::npos;
     } else {
@@ -93,9 +106,9 @@ std::optional<NumberTraits> unpack_numbers(const PackedColumn& column, char deci
   });
   NumberTraits all;
   for (const std::optional<NumberTraits>& traits : found) {
-    if (!traits) return std::nullopt;
+    if (!traits || !agree_currency(all.currency, traits->currency)) return std::nullopt;
     all = {all.digits_only && traits->digits_only, all.marked || traits->marked,
-           all.whole && traits->whole, std::max(all.largest, traits->largest)};
+           all.whole && traits->whole, std::max(all.largest, traits->largest), all.currency};
   }
   return all;
 }

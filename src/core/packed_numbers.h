@@ -19,9 +19,11 @@ inline bool is_empty_field(std::string_view text) { return text.empty() || text 
 struct NumberTraits {
   bool digits_only = true, marked = false, whole = true;
   double largest = 0;
+  std::string_view currency;
 };
 
-// Writes a number for each row, and `missing` for an empty one. Gives nothing if a row is neither.
+// Writes a number for each row, and `missing` for an empty one. Gives nothing if a row is neither,
+// may be a code, or has another currency than the rest.
 std::optional<NumberTraits> unpack_numbers(const PackedColumn& column, char decimal, double missing,
                                            int threads, double* numbers);
 

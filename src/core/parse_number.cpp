@@ -10,15 +10,26 @@
 namespace lexigrad {
 namespace {
 
-constexpr std::array<std::string_view, 9> currencies = {
-    "$", "\xE2\x82\xAC", "\xC2\xA3", "\xC2\xA5", "EUR", "USD", "GBP", "CHF", "CAD"};
+// The euro, pound, yen and rupee signs come first, and the bare dollar after those that end in it.
+constexpr std::array<std::string_view, 46> currencies = {
+    "\xE2\x82\xAC", "\xC2\xA3", "\xC2\xA5", "\xE2\x82\xB9", "US$", "CA$", "AU$", "NZ$",
+    "HK$",          "C$",       "A$",       "S$",           "R$",  "$",   "EUR", "USD",
+    "GBP",          "CHF",      "CAD",      "AUD",          "NZD", "JPY", "CNY", "HKD",
+    "SGD",          "INR",      "KRW",      "ZAR",          "BRL", "MXN", "SEK", "NOK",
+    "DKK",          "PLN",      "CZK",      "HUF",          "RON", "TRY", "ILS", "AED",
+    "SAR",          "MAD",      "TND",      "DZD",          "XOF", "XAF"};
 
-std::string_view without_currency(std::string_view text) {
-  if (!text.empty() && is_digit(text.front()) && is_digit(text.back())) return text;
+// Removes a currency from either end of `text`, and gives it.
+std::string_view take_currency(std::string_view& text) {
+  if (text.empty() || (is_digit(text.front()) && is_digit(text.back()))) return {};
   for (const std::string_view sign : currencies) {
-    if (take_prefix(text, sign) || take_suffix(text, sign)) return trim_spaces(text);
+    if (sign.front() != text.front() && sign.back() != text.back()) continue;
+    if (take_prefix(text, sign) || take_suffix(text, sign)) {
+      text = trim_spaces(text);
+      return sign;
+    }
   }
-  return text;
+  return {};
 }
 
 bool take_minus(std::string_view& text) {
@@ -74,12 +85,14 @@ std::optional<double> parse_unsigned(std::string_view text, char decimal) {
 
 }  // namespace
 
-std::optional<double> parse_formatted_number(std::string_view text, char decimal) {
+std::optional<double> parse_formatted_number(std::string_view text, char decimal,
+                                             std::string_view* currency) {
   text = trim_spaces(text);
   bool negative = text.size() > 2 && text.front() == '(' && text.back() == ')';
   if (negative) text = trim_spaces(text.substr(1, text.size() - 2));
   negative = negative || take_minus(text);
-  text = without_currency(text);
+  const std::string_view sign = take_currency(text);
+  if (currency != nullptr) *currency = sign;
   negative = negative || (!take_prefix(text, "+") && take_minus(text));
   const std::optional<double> value = parse_unsigned(text, decimal);
   return value && negative ? std::optional(-*value) : value;

@@ -12,8 +12,9 @@ namespace lexigrad {
 
 // Reads a finite number whose decimal mark is `decimal`, '.' or ','. Thousands may be grouped by
 // the other mark, spaces or apostrophes; a currency sign, a percent sign and an accountant's
-// brackets are understood.
-std::optional<double> parse_formatted_number(std::string_view text, char decimal);
+// brackets are understood. `currency` receives the sign or code, which outlives `text`, or nothing.
+std::optional<double> parse_formatted_number(std::string_view text, char decimal,
+                                             std::string_view* currency = nullptr);
 
 // Digits with at most one mark, as most numbers are.
 struct PlainNumber {

@@ -44,7 +44,8 @@ test_that("threads share a long column, and each row keeps its number", {
   for (threads in 1:4) {
     found <- unpack_numbers_cpp(pack(text), length(text), ".", threads)
     expect_identical(found, list(
-      numbers = as.numeric(text), largest = 6e4, digits_only = FALSE, marked = TRUE, whole = FALSE
+      numbers = as.numeric(text), largest = 6e4, digits_only = FALSE, marked = TRUE, whole = FALSE,
+      currency = ""
     ))
     expect_null(unpack_numbers_cpp(pack(replace(text, 30000, "x")), length(text), ".", threads))
     expect_null(unpack_numbers_cpp(pack(text), length(text) + 1L, ".", threads))
