@@ -20,18 +20,19 @@ parse_dates <- function(columns, reading = list(), birth = NULL, witnesses = NUL
   reading$date_order <- written$date_order
   result <- list(days = list(), unreadable = list(), date_order = written$date_order)
   result$shapes <- spelt$shapes
+  timed <- read_instants(spelt$instants, reading)
   for (name in names(columns)) {
     x <- columns[[name]]
     if (typed[[name]]) {
       read <- list(days = typed_days(x, reading$tz), unreadable = FALSE)
       if (anyNA(read$days)) read$unreadable <- is.na(read$days) & !is.na(x)
     } else {
-      instants <- spelt$instants[[name]]
+      instants <- timed[[name]]
       read <- read_unwritten(
         spelt$texts[[name]], written$days[[name]], instants, name, identical(name, birth), reading
       )
       if (read$serial) result$serial <- c(result$serial, name)
-      if (length(instants$place)) result$units[name] <- instants$unit
+      if (length(instants)) result$units[name] <- instants$unit
       if (!is.character(x)) read <- lapply(read, `[`, match(x, distinct[[name]]))
       if (!is.null(read$last)) result$last_birth <- read$last
     }
@@ -45,7 +46,7 @@ parse_dates <- function(columns, reading = list(), birth = NULL, witnesses = NUL
 #'
 #' @param columns Named list of vectors of text or numbers.
 #' @inheritParams parse_dates
-#' @return Named list: `texts`, a list of character vectors; `instants`, for each column the `place`
+#' @return Named list: `texts`, a list of character vectors; `instants`, for some columns the `place`
 #'   and `value` of those in it, and their `unit`; and `shapes`, a list of the `counts`, `births` and
 #'   `forms` of `number_forms()`.
 #' @noRd
@@ -65,6 +66,7 @@ spell_dates <- function(columns, reading, birth = NULL) {
     form[numbers$digits %in% strrep("9", 8:10)] <- "serial"
     texts[[k]][numbers$place] <- respell_digits(numbers, form)
     timed <- form %in% names(instant_units)
+    if (!any(timed)) next
     instants[[names(texts)[k]]] <- list(
       place = numbers$place[timed], value = numbers$value[timed], unit = form[timed][1L]
     )
@@ -76,7 +78,7 @@ spell_dates <- function(columns, reading, birth = NULL) {
 #'
 #' @param text Character vector.
 #' @param days Integer vector, the written dates; `NA` for the rest.
-#' @param instants Named list from `spell_dates()`, or `NULL`.
+#' @param instants Named list, an element from `read_instants()`; or `NULL`.
 #' @param name String, the column's name.
 #' @param partial Flag: a date may lack its day or month.
 #' @inheritParams parse_dates
@@ -100,8 +102,8 @@ read_unwritten <- function(text, days, instants, name, partial, reading) {
     days[open] <- read$first
     if (!all(is.na(read$last))) last <- replace(rep(NA_integer_, length(days)), open, read$last)
   }
-  if (length(instants$place)) {
-    days[instants$place] <- typed_days(read_instants(instants$value, instants$unit, reading))
+  if (length(instants)) {
+    days[instants$place] <- instants$days
     left <- c(left, instants$place)
   }
   c(

@@ -1,19 +1,23 @@
-#' Read counts of seconds, or of their fractions, as date-times
+#' Read counts of seconds, or of their fractions, as days
 #'
 #' Without a `date_origin` they are Unix times, and fall on their day in `tz`, in the zone of which
 #' they are all midnights, or else in UTC. SAS, Stata and SPSS count local time, which has no zone.
 #'
-#' @param counts Numeric vector.
-#' @param unit String, a name in `instant_units`.
+#' @param instants Named list of lists, for each column the `value`s and their `unit`, a name in
+#'   `instant_units`.
 #' @param reading Named list from `reading_options()`.
-#' @return `POSIXct` vector.
+#' @return `instants`, each with its `days`.
 #' @noRd
-read_instants <- function(counts, unit, reading) {
+read_instants <- function(instants, reading) {
   origin <- reading$date_origin %||% 0L
-  seconds <- counts / instant_units[[unit]] + 86400 * origin
+  seconds <- lapply(instants, function(x) x$value / instant_units[[x$unit]] + 86400 * origin)
+  all <- unlist(seconds, use.names = FALSE)
   # The ends of time are midnights nowhere.
-  zone <- if (origin == 0L) reading$tz %||% midnight_zone(seconds[abs(seconds) < 4e9 & counts != 0])
-  .POSIXct(seconds, zone %||% "UTC")
+  all <- all[abs(all) < 4e9 & all != 0]
+  zone <- if (origin == 0L) reading$tz %||% if (length(all)) midnight_zone(all)
+  Map(function(x, seconds) {
+    c(x, list(days = typed_days(.POSIXct(seconds, zone %||% "UTC"))))
+  }, instants, seconds)
 }
 
 #' Refuse counts that cannot be Unix times
@@ -21,7 +25,7 @@ read_instants <- function(counts, unit, reading) {
 #' Seconds since 1960, taken as seconds since 1970, fall ten years late.
 #'
 #' @param days Integer vector, entries as they were read.
-#' @param name String, their column's name.
+#' @param name,unit Strings, their column's name and unit.
 #' @inheritParams read_instants
 #' @return `NULL`, invisibly.
 #' @noRd

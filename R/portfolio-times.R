@@ -117,21 +117,43 @@ find_clock <- function(times, roles, reading) {
   entry <- as.double(entry)
   large <- max(entry, 0, na.rm = TRUE) >= least_serial &&
     stats::median(entry, na.rm = TRUE) >= least_serial
-  if (large) "date" else "numeric"
+  # Beside exits that are dates, entries that are mere years or empty are the ones at fault.
+  vague <- is_written_dates(times$exit) && all(entry %in% c(NA, 1850:2099))
+  if (large || vague) "date" else "numeric"
 }
 
-#' Whether entries such as 42,005 are as likely days from 1980 to 2036 as they are ages
+#' Whether entries such as 42,005 are as likely a spreadsheet's days as they are ages
 #'
 #' @param text Character vector of entries.
 #' @inheritParams find_clock
 #' @return Flag.
 #' @noRd
 may_be_grouped_serials <- function(text, times, reading) {
-  text <- text[is_unreadable(text, rep(NA, length(text)))]
-  fits <- grepl("^(29|[34][0-9])[.,][0-9]{3}$", text, perl = TRUE)
-  # Ages need no birth, and are written with the format's own mark.
-  length(text) > 0L && mean(fits) > 0.9 &&
-    (!is.null(times$birth) || !identical(substr(text[fits][1L], 3L, 3L), reading$likely_decimal))
+  grouped <- function(text, pattern) {
+    text <- text[is_unreadable(text, rep(NA, length(text)))]
+    fits <- grepl(paste0(pattern, "[.,][0-9]{3}$"), text, perl = TRUE)
+    if (length(text) && mean(fits) > 0.9) text[fits]
+  }
+  entries <- grouped(text, "^[1-4][0-9]")
+  if (!any(as.integer(substr(entries, 1L, 2L)) >= 36L)) {
+    return(FALSE)
+  }
+  # Ages are written with the format's own mark, and need no birth.
+  !identical(substr(entries[1L], 3L, 3L), reading$likely_decimal) ||
+    (is.character(times$birth) && length(grouped(utils::head(times$birth, 5000L), "^[1-9][0-9]?")))
+}
+
+#' @param values Vector, the values of a column.
+#' @return Flag: most of those that it has are written dates.
+#' @noRd
+is_written_dates <- function(values) {
+  if (!is.character(values)) {
+    return(FALSE)
+  }
+  text <- utils::head(values, 200L)
+  read <- parse_dates_cpp(text, 2099L)
+  days <- pmin(read$dmy, read$mdy, na.rm = TRUE)
+  sum(!is.na(days)) > sum(is_unreadable(text, days))
 }
 
 #' @param values Named list of vectors, by role.

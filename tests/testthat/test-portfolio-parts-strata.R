@@ -37,3 +37,14 @@ test_that("typed parts keep their type, or meet in one", {
   expect_identical(study(2L, I("10"), I("2")), c(2L, 10L))
   expect_identical(study(NA, NA, NA), NA)
 })
+
+test_that("codes that look like numbers in one part are codes in the whole", {
+  data <- extract(90)
+  third <- rep(1:3, each = 30)
+  data$version <- c("1.1", "1.10", "1.2")[third]
+  data$region <- c("NA", "EU", "")[third]
+  data$plan <- c("100000", "1E5", "7")[third]
+  whole <- loaded(write_extract(data))
+  expect_setequal(whole$region, c("NA", "EU", NA))
+  expect_same_study(opened(write_folder(split(data, third))), whole, c("version", "region", "plan"))
+})
