@@ -11,7 +11,7 @@
 read_instants <- function(instants, reading) {
   origin <- reading$date_origin %||% 0L
   seconds <- lapply(instants, function(x) x$value / instant_units[[x$unit]] + 86400 * origin)
-  all <- unlist(seconds, use.names = FALSE)
+  all <- as.double(unlist(seconds, use.names = FALSE))
   # The ends of time are midnights nowhere.
   all <- all[abs(all) < 4e9 & all != 0]
   zone <- if (origin == 0L) reading$tz %||% if (length(all)) midnight_zone(all)

@@ -12,12 +12,47 @@
 #' serial numbers: from a spreadsheet's origin in a file or as text, otherwise from `date_origin`.
 #' That is also needed if entries would all fall before 1970, as days counted by SAS or R would.
 #'
+#' What a number stands for is settled from its whole column: 1012015 is 01012015 without its zero,
+#' 20150101.0 and 42 005 are a date and a serial number, and six digits such as 130461 need
+#' `last_year`. Counts of seconds, or of their thousandths, millionths or billionths, are Unix times
+#' in UTC or `tz`, with a message. Those of SAS, Stata and SPSS need their `date_origin`: without it
+#' they are refused only where entries would then lie in the future.
+#'
+#' A birth may lack its day or its month: 1961-04, 196104, 04/1961, Apr 1961, 1961, 1961-04-00,
+#' 19610000, 1961-04-XX, in the years 1850 to 2099. It is taken at the middle of its month or year,
+#' which is right on average; if the record's origin or entry falls in that period, at the middle of
+#' the days up to it. A message and [audit_portfolio()] count these births. Other times must be
+#' whole dates. On numeric times a birth of 1961 is exactly 1961.0.
+#'
 #' The order of day and month is settled from all the date columns together. Where they do not
 #' settle it, or mix orders, or have two-digit years, an error names the argument that does.
 #'
 #' An exit means "still in force" when it is empty, `NA`, `NULL` or all zeros; one of `in_force`; or
 #' a stand-in that databases use: 9999-12-31 or any date from 8888 on, the turn of a century from
 #' 2099-01-01 on, 2079-06-06, 2262-04-11, 4712-12-31, 0001-01-01, 1753-01-01 or 1899-12-30.
+#'
+#' @section Codes and labels:
+#' In a file, a column that plays no role becomes numbers, dates or logical values if all its values
+#' are such, but stays text if they look like codes: with leading zeros, over 15 digits, a plus sign
+#' (+33), a bare exponent (12E3) or several currencies; or, among up to 1,000 distinct values, with
+#' two spellings of a number (1.1 and 1.10, but not 1 and 1.0) or a comma where the file has decimal
+#' points. Empty fields are missing. So is `NA`, but in such a column among codes like EU or EMEA.
+#'
+#' Statuses that differ only in letter case or spaces become one. So do the labels of a stratum, in
+#' each study and with a message. `as_is` keeps a column from all of this.
+#'
+#' Ids keep their spelling unless all are plain whole numbers. Those that lost digits before they
+#' came here, as 1.23457E+17 or as numbers beyond 2^53, get a warning.
+#'
+#' Columns that the haven package read from SAS, Stata or SPSS become factors of their labels,
+#' unless they are times, ids or amounts, or over 20 of their values have no label. Values declared
+#' or tagged as missing are `NA`. An `event` may be given by its label or by its code.
+#'
+#' @section Amounts:
+#' Amounts may have a currency's sign or code before or after them. Several currencies in the column
+#' get a warning, for nothing is converted. So does [exposure()], if it adds amounts across a column
+#' that is named as a currency (`currency`, `ccy`, `devise`) and is in every file, unless the name
+#' of the amounts states theirs, as `sum_eur` does.
 #'
 #' @section Rows set aside:
 #' A row is set aside if it cannot be read or is impossible: it has no entry, or no birth or origin
@@ -53,8 +88,9 @@
 #'   it; or `NULL` to settle it from the data.
 #' @param last_year Whole number, the latest year that two digits can mean: with 2025, `25` is 2025
 #'   and `26` is 1926. `NULL` refuses two-digit years.
-#' @param date_origin Date or string, day 0 of dates held as numbers: `"1899-12-30"` for
-#'   spreadsheets, `"1960-01-01"` for SAS and Stata, `"1970-01-01"` for R. Or `NULL`.
+#' @param date_origin Date or string, day 0 of dates held as counts of days or seconds:
+#'   `"1899-12-30"` for spreadsheets, `"1960-01-01"` for SAS and Stata, `"1582-10-14"` for SPSS,
+#'   `"1970-01-01"` for R and Unix. Or `NULL`.
 #' @param tz String, the time zone in which date-times are turned into days, or `NULL` for their
 #'   own. Dates written as text are always taken as written.
 #' @param decimal String, the decimal mark of numbers written as text, `"."` or `","`; or `NULL` to

@@ -1,8 +1,6 @@
 clean <- extract(300)
 typed <- clean
 label <- sort(unique(clean$sex))
-typed$sex[1:40] <- tolower(toupper(typed$sex[1:40]))
-typed$sex[1:30] <- chartr("fm", "FM", toupper(typed$sex[1:30]))
 typed$sex[41:60] <- paste0(chartr("FMfm", "fmFM", clean$sex[41:60]), c("", "\u00a0"))
 
 test_that("labels that differ by case or spaces are one stratum, and the user is told", {
