@@ -46,7 +46,7 @@ unstudied_currency <- function(portfolio, study) {
       source$names[-role_places(roles, source$names)]
     })
     name <- currency_column(columns[[1L]], roles[["amount"]])
-    usable <- length(name) && all(vapply(columns, function(x) lengths(find_names(name, x)), 0L) == 1L)
+    usable <- length(name) && all(lengths(mapply(find_names, name, columns)) == 1L)
   } else {
     name <- currency_column(names(portfolio), roles[["amount"]])
     usable <- length(name) && "amount" %in% names(portfolio) && is_labels(portfolio[[name]])

@@ -1,10 +1,14 @@
 # What each sign may stand for.
-currency_signs <- list(
-  "$" = c("USD", "CAD", "AUD", "NZD", "HKD", "SGD", "MXN"), "US$" = "USD", "CA$" = "CAD",
-  "C$" = "CAD", "AU$" = "AUD", "A$" = "AUD", "NZ$" = "NZD", "HK$" = "HKD", "S$" = "SGD",
-  "R$" = "BRL", euro = "EUR", pound = "GBP", yen = c("JPY", "CNY"), rupee = "INR"
+currency_signs <- c(
+  list(
+    "$" = c("USD", "CAD", "AUD", "NZD", "HKD", "SGD", "MXN"), "US$" = "USD", "CA$" = "CAD",
+    "C$" = "CAD", "AU$" = "AUD", "A$" = "AUD", "NZ$" = "NZD", "HK$" = "HKD", "S$" = "SGD",
+    "R$" = "BRL"
+  ),
+  stats::setNames(
+    list("EUR", "GBP", c("JPY", "CNY"), "INR"), c("\u20ac", "\u00a3", "\u00a5", "\u20b9")
+  )
 )
-names(currency_signs)[11:14] <- c("\u20ac", "\u00a3", "\u00a5", "\u20b9")
 
 #' @param written Vector of currencies, as signs or codes; empty or `NA` where there is none.
 #' @return Character vector in which one currency has one name, and none is `NA`.
@@ -40,13 +44,13 @@ currency_column <- function(names, amount) {
     return(NULL)
   }
   has_word <- function(x, words) {
-    x <- tolower(gsub("(?<=[a-z])(?=[A-Z])", " ", x, perl = TRUE, useBytes = TRUE))
-    grepl(sprintf("(?<![a-z])(%s)(?![a-z])", words), x, perl = TRUE, useBytes = TRUE)
+    x <- tolower(gsub("(?<=[a-z])(?=[A-Z])", " ", clean_text(x), perl = TRUE))
+    grepl(sprintf("(?<![a-z])(%s)(?![a-z])", words), x, perl = TRUE)
   }
-  words <- "currency(code)?|ccy|curr|devise|monnaie|w(ae|a|\\xc3\\xa4)hrung|moneda|divisa|valuta"
-  found <- names[has_word(clean_text(names), words)]
+  words <- "currency(code)?|ccy|curr|devise|monnaie|w(ae|a|\u00e4)hrung|moneda|divisa|valuta"
+  found <- names[has_word(names, words)]
   # "curr" is as often "current", and a currency has a rate and a date too.
-  found <- found[!has_word(clean_text(found), "rate|taux|date|amount|montant|curr[^a-z]+(?!c)[a-z]+")]
+  found <- found[!has_word(found, "rate|taux|date|amount|montant|curr[^a-z]+(?!cd|code)[a-z]+")]
   stated <- paste(c(tolower(unique(unlist(currency_signs))), "chf", "euros?"), collapse = "|")
-  if (length(found) && !has_word(clean_text(amount), stated)) found[1L]
+  if (length(found) && !has_word(amount, stated)) found[1L]
 }

@@ -46,9 +46,9 @@ parse_dates <- function(columns, reading = list(), birth = NULL, witnesses = NUL
 #'
 #' @param columns Named list of vectors of text or numbers.
 #' @inheritParams parse_dates
-#' @return Named list: `texts`, a list of character vectors; `instants`, for some columns the `place`
-#'   and `value` of those in it, and their `unit`; and `shapes`, a list of the `counts`, `births` and
-#'   `forms` of `number_forms()`.
+#' @return Named list: `texts`, a list of character vectors; `instants`, for some columns the
+#'   `place` and `value` of those in it, and their `unit`; and `shapes`, a list of the `counts`,
+#'   `births` and `forms` of `number_forms()`.
 #' @noRd
 spell_dates <- function(columns, reading, birth = NULL) {
   texts <- lapply(columns, function(x) if (is.character(x)) x else number_text(x))

@@ -142,7 +142,8 @@ instant_unit <- function(counts, entry_unit = NULL) {
   # Within three years of its origin a count of seconds is no larger than a date.
   near <- if (is.null(entry_unit)) 0 else sum(counts[c("seven", "other")])
   rest <- sum(counts[!names(counts) %in% c("text", "zero")]) - sum(large) - near
-  stray <- sum(large, near) < 0.01 * counts[["text"]]
+  stray <- counts[["text"]] > 0 &&
+    sum(large, near) <= max(0.01 * counts[["text"]], is.null(entry_unit))
   if (stray || sum(large, near) < rest) {
     NULL
   } else if (!is.null(entry_unit) && sum(large) < 10) {
@@ -165,7 +166,9 @@ day_forms <- function(n, birth, own_origin) {
     forms[c("year", "decimal_year")] <- c("partial", "unread")
     forms[["dotted_month"]] <- if (n$decimal_year) "unread" else "partial"
   }
-  if (n$short > max(n$month / 2, n$serial / 10) && !own_origin) {
+  # One number of six digits among other dates is a slip, or a stand-in.
+  others <- n$serial + n$compact + n$text
+  if (n$short > max(n$month / 2, others / 10, others > 0) && !own_origin) {
     forms[c("short", "month", "serial", "bare_month", "low")] <- "short"
   } else if (n$month + n$compact > 0) {
     forms[["month"]] <- "partial"
@@ -174,7 +177,6 @@ day_forms <- function(n, birth, own_origin) {
   }
   # Where day and month both lost their zero, 1112015 is 1 November or 11 January.
   forms[["lost_zero"]] <- if (n$lost_zero > 4 * (n$seven - 1)) "padded" else "unread"
-  forms[["seven"]] <- "unread"
   if (n$stamp > n$seconds + n$milliseconds) forms[["stamp"]] <- "stamp"
   forms
 }
@@ -191,7 +193,8 @@ respell_digits <- function(numbers, form) {
   respell("stamp", function(x) substr(x, 1L, 8L))
   respell("short", function(x) sub("^(..)(..)(..)$", "\\1-\\2-\\3", pad(x, 6L)))
   respell("partial", function(x) {
-    x <- sub("^((?:18|19|20)[0-9]{2})([0-9]{2})$|^([0-9]{1,2})([0-9]{4})$", "\\1\\3-\\2\\4", x, perl = TRUE)
+    x <- sub("^((18|19|20)[0-9]{2})([0-9]{2})$", "\\1-\\3", x)
+    x <- sub("^([0-9]{1,2})([0-9]{4})$", "\\1-\\2", x)
     chartr(".", "-", sub("^([0-9]{4})$", "\\1-00", x))
   })
   text[form == "unread"] <- "unread"

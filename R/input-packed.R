@@ -80,15 +80,10 @@ unpack_role <- function(column, role, rows, reading) {
 #' @inheritParams packed_numbers
 #' @param kept Increasing integer vector of rows.
 #' @param is_id Flag: the column identifies, so that only plain whole numbers are numbers.
-#' @param as_is Flag: it stays text.
 #' @return Vector, as `guess_column()` or `identifiers()` gives it.
 #' @noRd
-type_column <- function(column, kept, rows, reading, is_id = FALSE, as_is = FALSE) {
+type_column <- function(column, kept, rows, reading, is_id = FALSE) {
   keep <- function(x) if (length(kept) < rows) x[kept] else x
-  if (as_is) {
-    text <- column_text(column, kept)
-    return(replace(text, !nzchar(text), NA))
-  }
   typed <- function(column) if (is_id) identifiers(column) else guess_column(column, reading)
   if (is.null(column$packed)) {
     # What a row set aside holds must not decide the type.

@@ -24,14 +24,22 @@ guess_column <- function(column, reading) {
 #'   among the likes of EU, or of LATAM and EMEA, or missing codes are left empty.
 #' @noRd
 without_missing <- function(text) {
-  absent <- which(text == "" | text == "NA")
   if (length(text) <= most_codes && "NA" %in% text) {
     others <- setdiff(text, c("", "NA", NA))
     regions <- all(nchar(others) == 2L) || any(c("", "EU", "EMEA", "APAC", "LATAM") %in% text)
     capitals <- grepl("^[A-Z]{2,5}$", others, perl = TRUE) & !others %in% c("TRUE", "FALSE")
-    if (length(others) && all(capitals) && regions) absent <- which(text == "")
+    if (length(others) && all(capitals) && regions) {
+      return(without_empty(text))
+    }
   }
-  replace(text, absent, NA)
+  replace(text, which(text == "" | text == "NA"), NA)
+}
+
+#' @inheritParams without_missing
+#' @return `text`, with `NA` where it is empty.
+#' @noRd
+without_empty <- function(text) {
+  replace(text, !nzchar(text), NA)
 }
 
 #' @param text Character vector, all of which can be read as numbers.

@@ -10,7 +10,7 @@ complete_births <- function(columns, last) {
   rows <- which(!is.na(last))
   birth <- unclass(columns$birth)
   first <- birth[rows]
-  latest <- pmin(last[rows], .subset(columns$origin, rows), .subset(columns$entry, rows), na.rm = TRUE)
+  latest <- pmin(last, unclass(columns$origin), unclass(columns$entry), na.rm = TRUE)[rows]
   birth[rows] <- first + pmax(latest - first, 0L) %/% 2L
   yearly <- last[rows] - first > 31L
   list(birth = new_date(birth), rows = list(month = rows[!yearly], year = rows[yearly]))

@@ -177,7 +177,13 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
   keep <- function(x) if (nrow(faults)) slice_column(x, kept) else x
   as_is <- is_as_is(names(source), reading$as_is)
   other <- function(x, as_is, is_id = FALSE) {
-    if (typed) keep(x) else type_column(x, kept, input$rows, read$reading, is_id, as_is)
+    if (typed) {
+      keep(x)
+    } else if (as_is) {
+      without_empty(column_text(x, kept))
+    } else {
+      type_column(x, kept, input$rows, read$reading, is_id)
+    }
   }
   shared <- !"origin" %in% names(roles)
   columns <- lapply(read$columns[!shared | names(read$columns) != "origin"], keep)

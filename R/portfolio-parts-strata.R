@@ -23,7 +23,8 @@ code_strata <- function(portfolio, strata, columns, text) {
       records[[name]] <- match(column$values, values)[codes]
       kind <- "text"
     } else {
-      x <- if (is.null(column)) records[[name]] else slice_column(plain_column(column), records$.row)
+      x <- records[[name]]
+      if (!is.null(column)) x <- slice_column(plain_column(column), records$.row)
       check_strata_column(x, name)
       values <- unique(x)
       # A role keeps its values, which the study needs as they are.
@@ -102,7 +103,7 @@ stratum_values <- function(labels, name, account) {
   reading <- shared_reading(account)
   as_is <- is_as_is(name, reading$as_is)
   plain <- if (!is.null(seen$text)) {
-    if (as_is) replace(seen$text, !nzchar(seen$text), NA) else without_missing(seen$text)
+    if (as_is) without_empty(seen$text) else without_missing(seen$text)
   }
   # A column without a value has whatever type its reader fell back on.
   filled <- !vapply(utils::modifyList(seen, list(text = plain)), function(x) all(is.na(x)), NA)

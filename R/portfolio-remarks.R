@@ -74,12 +74,13 @@ gather_remarks <- function(read, columns, currencies) {
 #' @noRd
 describe_assumed_dates <- function(remarks) {
   births <- remark_counts(remarks, "birth")
+  units <- names(remark_counts(remarks, "unix"))
   c(
     sprintf(
       "Births known only to the %s, and taken at its middle: %s.", names(births),
       format_count(births)
     ),
-    sprintf("Numbers were read as Unix times, in %s since 1970.", names(remark_counts(remarks, "unix")))
+    sprintf("Numbers were read as Unix times, in %s since 1970.", units)
   )
 }
 

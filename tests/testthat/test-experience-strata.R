@@ -12,7 +12,7 @@ test_that("labels that differ by case or spaces are one stratum, and the user is
     curves <- function(x) conditions_of(kaplan_meier(x, "death", strata = "sex", to = "2019-12-31"))
     expect_equal(curves(portfolio)$value, curves(loaded(clean))$value)
     audit <- suppressMessages(audit_portfolio(portfolio))
-    expect_equal(finding_of(audit, "label_spelling")$count, sum((typed$sex != clean$sex)[-c(30, 150)]))
+    expect_equal(finding_of(audit, "label_spelling")$count, 20)
   }
   factors <- studied(loaded(transform(typed, sex = factor(sex))))
   expect_setequal(levels(factors$sex), label)

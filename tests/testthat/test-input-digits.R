@@ -5,7 +5,7 @@ as_number <- function(form) as.numeric(format(days, form))
 test_that("dates that became numbers keep their day", {
   serial <- as.numeric(days) + 25569
   grouped <- function(x, digits, big, decimal) {
-    gsub("_", big, formatC(x, digits, format = "f", big.mark = "_", decimal.mark = decimal, width = 1))
+    gsub("_", big, formatC(x, 1, digits, "f", big.mark = "_", decimal.mark = decimal))
   }
   spelt <- list(
     as_number("%d%m%Y"), as_number("%m%d%Y"), as_number("%Y%m%d1230"), format(days, "%Y%m%d.0"),
@@ -36,4 +36,15 @@ test_that("numbers that could be two dates are not read", {
 test_that("three decimals are a fraction of a day from an origin of one's own", {
   read <- read_days(c("42.125", "1200.5"), date_origin = "2015-01-01")
   expect_identical(read, days_of("2015-01-01") + c(42L, 1200L))
+})
+
+test_that("a far stand-in changes nothing for the serial numbers beside it", {
+  ends <- as.Date(c(
+    "4712-12-31", "8888-08-08", "9999-01-01", outer(21:88, c("99-12-31", "00-01-01"), paste0)
+  ))
+  for (end in as.integer(ends[c(1:3, seq(4, 139, 5))])) {
+    expected <- c(as.integer(days[1:3]), end)
+    expect_identical(read_days(expected + 25569), expected)
+    expect_identical(read_days(expected + 3653, date_origin = "1960-01-01"), expected)
+  }
 })

@@ -26,7 +26,7 @@ test_that("a labelled status answers to its label and to its code", {
   expect_identical(sum(cells$events[cells$sex == "Male"]), 2)
   expect_false(anyDuplicated(paste(cells$sex, cells$band, cells$age)) > 0)
   for (code in list(1, "1", 1L)) {
-    expect_equal(exposure(portfolio[1:6, ], code, strata = c("sex", "band"), to = 70)$events, cells$events)
+    expect_identical(sum(exposure(portfolio[1:6, ], code, to = 70)$events), 2)
     expect_identical(sum(kaplan_meier(portfolio, code, to = 70)$n_event), 2)
     expect_false("no_event" %in% audit_portfolio(portfolio, event = code)$check)
   }

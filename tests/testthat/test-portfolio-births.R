@@ -44,9 +44,8 @@ test_that("they are told once, audited, and no heap, in memory as in parts", {
 })
 
 test_that("a partial birth conflicts only with one outside its period", {
-  audit <- audit_portfolio(
-    plain_records(birth = c("1961", "1961-01-02", "1961-04", "1961-06-20"), id = c(1, 1, 2, 2), n = 4)
-  )
+  births <- c("1961", "1961-01-02", "1961-04", "1961-06-20")
+  audit <- audit_portfolio(plain_records(birth = births, id = c(1, 1, 2, 2), n = 4))
   expect_identical(finding_of(audit, "birth_conflict")$rows, "4")
 })
 
