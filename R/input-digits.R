@@ -90,7 +90,7 @@ digit_shapes <- function(digits, value) {
   mark("bare_month", 5L, spell(paste0("[1-9]", year)))
   mark("short", 6L, spell(paste0(either, "[0-9]{2}"), paste0("[0-9]{2}", month, day)))
   mark("month", 6L, spell(paste0(year, "(00|", month, ")"), paste0(month, year)))
-  mark("lost_zero", 7L, sprintf("^[1-9](00|%s)(1[89]|2[0-9]|99)[0-9]{2}$", day))
+  mark("lost_zero", 7L, sprintf("^[1-9](00|%s)((1[89]|2[01])[0-9]{2}|[29]999)$", day))
   mark("compact", 8L, spell(
     sprintf("%s(00|99|%s)(00|99|%s)", year, month, day), sprintf("([0-3][0-9]|99){2}%s", year)
   ))
