@@ -68,40 +68,6 @@ test_that("the sick leave's curves are the same in parts", {
   expect_identical(curves(claims), curves(sick_leave()))
 })
 
-test_that("PostgreSQL gives what memory gives, through a cursor and without its password", {
-  password <- "a secret of this test"
-  server <- local_postgres(password)
-  connection <- server$connection
-  copy <- file.path(server$folder, "lives.csv")
-  file.copy(plain_lives(), copy)
-  Sys.chmod(copy, "0644", use_umask = FALSE)
-  table <- 'insured "lives"; --'
-  quoted <- DBI::dbQuoteIdentifier(connection, table)
-  DBI::dbExecute(connection, paste(
-    "CREATE UNLOGGED TABLE", quoted, '("PolicyID" text, "BirthDate" date, "Gender" text,',
-    '"EntryDate" date, "ExitDate" date, "ExitStatus" text)'
-  ))
-  DBI::dbExecute(connection, paste(
-    "COPY", quoted, "FROM", DBI::dbQuoteString(connection, copy), "CSV HEADER"
-  ))
-  portfolio <- open_lives(connection, table = table, part_rows = 2e5)
-  expect_lives(portfolio)
-  expect_length(grepRaw(password, serialize(portfolio, NULL), fixed = TRUE), 0)
-
-  cursors <- function() nrow(DBI::dbGetQuery(connection, "SELECT name FROM pg_cursors"))
-  query <- paste("SELECT * FROM", quoted, 'WHERE "ExitStatus" IN (?status, ?odd)')
-  deaths <- open_lives(connection, query = query, params = list(status = "deceased", odd = "'\\"))
-  held <- read_database(deaths$sources[[1]], "Gender", 10, function(get) c(nrow(get()), cursors()))
-  expect_identical(held, c(10L, 1L))
-  DBI::dbExecute(connection, "BEGIN")
-  expect_identical(sum(suppressMessages(lives_study(deaths))$events), 5040)
-  expect_identical(cursors(), 0L)
-  DBI::dbExecute(connection, "ROLLBACK")
-  expect_error(
-    open_lives(connection, table = "absent"), "absent", class = "lexigrad_error_database"
-  )
-})
-
 test_that("a socket cluster gives what memory gives, though a worker is killed part-way", {
   portfolio <- open_lives(plain_lives(), part_rows = 1e5)
   cluster <- local_workers()

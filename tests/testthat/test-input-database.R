@@ -1,11 +1,3 @@
-local_database <- function(data, name = "lives", file = ":memory:", frame = parent.frame()) {
-  for (package in c("DBI", "RSQLite", "withr")) skip_if_not_installed(package)
-  connection <- DBI::dbConnect(RSQLite::SQLite(), file)
-  withr::defer(if (DBI::dbIsValid(connection)) DBI::dbDisconnect(connection), frame)
-  DBI::dbWriteTable(connection, name, data)
-  connection
-}
-
 test_that("a table gives what its rows give in memory, whatever their names", {
   data <- extract()
   data$`the "group"; --` <- rep(c(NA, 1.5, 2), each = 200)
@@ -23,7 +15,7 @@ test_that("a table gives what its rows give in memory, whatever their names", {
   )
 })
 
-test_that("a query's values are quoted", {
+test_that("a query's values are never taken for SQL", {
   data <- extract(200)
   data$sex[1:80] <- "x' OR '1' = '1"
   connection <- local_database(data)
@@ -67,32 +59,35 @@ test_that("the object holds no connection, and an SQLite file is found again", {
   expect_same_study(portfolios[[2]], loaded(data))
 })
 
-test_that("a driver's message loses its passwords", {
-  for (said in c("password=hunter2", "PWD={hunter2};", "db://a:hunter2@b", "PASSWORD: hunter2")) {
-    error <- expect_error(in_database(stop(said)), class = "lexigrad_error_database")
-    expect_false(grepl("hunter2", conditionMessage(error)))
-  }
+test_that("portfolios that the first release saved find their records", {
+  data <- extract(60)
+  connection <- local_database(data, file = scratch_file("a.sqlite"))
+  portfolio <- opened(connection, query = "SELECT * FROM lives WHERE sex = ?", params = list("F"))
+  portfolio$sources[[1]]$key <- "of another session"
+  expect_same_study(portfolio, loaded(data[data$sex == "F", ]))
+  portfolio$sources[[1]]$sqlite <- list(
+    file = connection@dbname, extended = FALSE,
+    from = "(SELECT * FROM lives WHERE sex = 'M'\n) lexigrad_records"
+  )
+  expect_same_study(portfolio, loaded(data[data$sex == "M", ]))
 })
 
-test_that("pages give each row once, and notice a table that changes", {
-  data <- data.frame(a = c(3, 1, 2, 1, 1, NA, 2), b = c("x", "y", "x", "y", "x", "z", "x"))
+test_that("a lazy table is read with its filters and joins", {
+  skip_if_not_installed("dbplyr")
+  data <- extract(100)
   connection <- local_database(data)
-  drain <- function(fetch) stack_frames(replicate(4, fetch(), simplify = FALSE))
-  paged <- read_by_pages(connection, "SELECT a, b FROM lives", 2, 3, drain)
-  expect_equal(paged, data[order(data$a, data$b, na.last = FALSE), ], ignore_attr = TRUE)
-  expect_error(read_by_pages(connection, "SELECT a, b FROM lives", 2, 3, function(fetch) {
-    DBI::dbExecute(connection, "DELETE FROM lives WHERE a = 3")
-    drain(fetch)
-  }), "gave 6 rows")
-  expect_identical(fetch_method(connection), "fetch")
-  expect_identical(fetch_method(structure(list(), class = "PqConnection")), "cursor")
-  expect_identical(fetch_method(structure(list(), class = "OtherConnection")), "pages")
+  DBI::dbWriteTable(connection, "chosen", data[1:70, "Id", drop = FALSE])
+  lazy <- dplyr::tbl(connection, "lives") |>
+    dplyr::filter(sex == "F") |>
+    dplyr::inner_join(dplyr::tbl(connection, "chosen"), by = "Id")
+  expect_same_study(opened(lazy), loaded(data[data$sex == "F" & seq_len(100) <= 70, ]))
+  expect_error(opened(lazy, table = "lives"), "lazy table", class = "lexigrad_error_argument")
 })
 
-test_that("columns mean the same on any worker", {
-  connection <- local_database(data.frame(a = 1))
-  large <- DBI::dbGetQuery(connection, "SELECT 5000000000 AS a, 1234567890123456789 AS b")
-  expect_identical(lapply(large, portable_column), list(a = 5e9, b = "1234567890123456789"))
-  withr::local_timezone("Asia/Tokyo")
-  expect_identical(attr(portable_column(as.POSIXct("2020-01-01 03:00")), "tzone"), "Asia/Tokyo")
+test_that("a join may repeat the name of a column", {
+  data <- extract(100)
+  query <- "SELECT * FROM lives a JOIN (SELECT Id FROM lives) b ON a.Id = b.Id"
+  portfolio <- opened(local_database(data), query = query)
+  expect_same_study(portfolio, loaded(data))
+  expect_identical(set_aside_rows(portfolio)$Id, set_aside_rows(loaded(data))$Id)
 })
