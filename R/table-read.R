@@ -2,6 +2,7 @@
 # cells of one XTbML grid. A table by 120 ages, 300 years and 10 strata is within all three.
 max_table_bytes <- 5e7
 max_table_fields <- 1e7
+max_table_lines <- 1e6
 max_table_cells <- 1e6
 
 #' Read a life table or another rate table from a file
@@ -54,21 +55,27 @@ read_rate_table <- function(file, ..., columns = NULL, sheet = NULL, part = NULL
                             decimal = NULL, encoding = NULL) {
   given <- check_table_options(list(...), columns)
   reading <- reading_options(decimal = decimal)
-  path <- check_file(file)
-  format <- check_format_options(path, sheet, sep, encoding)
-  if (format == "parquet") stop_file(file, "is a Parquet file", "Give CSV, xlsx or XTbML.")
-  xml <- if (format == "text") xml_content(path, encoding)
-  if (is.null(xml)) {
-    wanted <- c(unname(columns), unlist(column_synonyms, use.names = FALSE), "Row\\Column")
-    records <- read_records(path, wanted, sheet, sep, encoding, max_table_bytes)
-    grid <- records_grid(records, reading, file)
-    if (!is_soa_export(grid)) {
-      if (!is.null(part)) stop_argument(part, "NULL for a file with one table", "part")
-      return(sheet_table(grid, columns, given))
+  with_unpacked(check_file(file), sheet, max_table_bytes, function(path, sheet) {
+    format <- check_format_options(path, sheet, sep, encoding)
+    if (!format %in% c("text", "workbook")) {
+      name <- sub("parquet", "Parquet", format)
+      stop_file(path, sprintf("is a %s file", name), "Give CSV, xlsx or XTbML.")
     }
-  }
-  if (!is.null(columns)) stop_argument(columns, "NULL for this format", "columns")
-  soa_table(if (is.null(xml)) soa_export_document(grid) else xtbml_document(xml), part, given)
+    bytes <- if (format == "text") table_bytes(path, encoding)
+    xml <- markup_text(bytes)
+    if (is.null(xml)) {
+      grid <- if (format == "text") {
+        text_grid(bytes, sep, reading, path)
+      } else {
+        workbook_grid(path, sheet, reading, columns, given)
+      }
+      if (!is_soa_export(grid)) {
+        return(sheet_table(grid, columns, given, part))
+      }
+    }
+    if (!is.null(columns)) stop_argument(columns, "NULL for this format", "columns")
+    soa_table(if (is.null(xml)) soa_export_document(grid) else xtbml_document(xml), part, given)
+  })
 }
 
 #' @param given List, the dots of `read_rate_table()`.
@@ -91,59 +98,28 @@ check_table_options <- function(given, columns) {
 }
 
 #' @inheritParams read_utf8
-#' @return String, the file's text if it is markup; otherwise `NULL`.
+#' @return As `read_utf8()`, but XML may declare its encoding.
 #' @noRd
-xml_content <- function(file, encoding) {
+table_bytes <- function(file, encoding) {
   bytes <- read_bytes(file, max_table_bytes)
   start <- utils::head(bytes, 100L)
   start <- rawToChar(start[start %in% as.raw(32:126)])
   declared <- toupper(sub("^<[?]xml[^>]*encoding *= *.([-_[:alnum:]]+).*", "\\1", start))
   # Editors save anew without mending the declaration, so it counts only for what is not UTF-8.
   legacy <- byte_census_cpp(bytes)$invalid && !startsWith(declared, "UTF")
-  if (legacy && declared %in% iconvlist()) {
-    encoding <- encoding %||% declared
-  }
-  bytes <- decode_bytes(bytes, file, encoding)
-  text <- rawToChar(utils::tail(bytes, length(bytes) - text_start(bytes)))
-  Encoding(text) <- "UTF-8"
-  if (grepl("^\\s*<[?!A-Za-z]", text, perl = TRUE)) text
+  known <- legacy && startsWith(start, "<?xml") &&
+    !is.na(tryCatch(iconv("a", "UTF-8", declared), error = function(error) NA))
+  decode_bytes(bytes, file, encoding %||% if (known) declared)
 }
 
-#' @param records Named list from `read_records()`.
-#' @param reading Named list from `reading_options()`.
-#' @param file String, the file's name.
-#' @return Named list, a grid as `sheet_table()` takes it.
+#' @param bytes Raw vector from `table_bytes()`, or `NULL`.
+#' @return String, their text if it is markup; otherwise `NULL`.
 #' @noRd
-records_grid <- function(records, reading, file) {
-  widths <- lengths(records$records)
-  if (!length(widths)) stop_file(file, "has no rows", "Check that it is the right file or sheet.")
-  if (length(widths) * as.numeric(max(widths)) > max_table_fields) {
-    stop_file(
-      file, sprintf("has more than the limit of %s fields", format_count(max_table_fields)),
-      "Check that it is a table of rates, and not a file of records.", "limit"
-    )
+markup_text <- function(bytes) {
+  start <- rawToChar(as.raw(utils::head(bytes, 4096L)))
+  if (grepl("^(\\xef\\xbb\\xbf)?\\s*<[?!A-Za-z]", start, perl = TRUE, useBytes = TRUE)) {
+    text <- rawToChar(utils::tail(bytes, length(bytes) - text_start(bytes)))
+    Encoding(text) <- "UTF-8"
+    text
   }
-  cells <- matrix("", length(widths), max(widths))
-  cells[cbind(rep(seq_along(widths), widths), sequence(widths))] <- unlist(records$records)
-  if (isTRUE(records$open_end) && ends_abruptly(cells, widths)) {
-    stop_truncated(file, list(lines = records$line, line_offset = 0L, rows = length(widths)))
-  }
-  text <- !is.null(records[["sep"]])
-  if (!text || records$sep == ",") reading$likely_decimal <- "."
-  list(
-    cells = cells, places = paste(if (text) "line" else "row", records$line), guarded = text,
-    numbers = function(columns) parse_numbers(columns, reading)$numbers
-  )
-}
-
-#' @param cells Character matrix, the fields of a file whose last line has no line end.
-#' @param widths Integer vector, the number of fields in each row.
-#' @return Flag: the last row is narrower than those before it, or its last value looks cut.
-#' @noRd
-ends_abruptly <- function(cells, widths) {
-  last <- length(widths)
-  before <- utils::tail(widths[-last], 3L)
-  values <- utils::tail(cells[, widths[last]], 21L)
-  (length(unique(before)) == 1L && widths[last] < before[1L]) ||
-    (!values[length(values)] %in% "1" && is_cut_short(as_coded(values)))
 }

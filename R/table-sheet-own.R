@@ -39,7 +39,31 @@ table_sheet <- function(table, guard) {
   rows
 }
 
-#' @param data Data frame from `sheet_columns()`, of a file that `write_rate_table()` wrote.
+#' @inheritParams sheet_table
+#' @return Data frame of the text under the header, with `.place`, if `write_rate_table()` wrote the
+#'   file; otherwise `NULL`.
+#' @noRd
+own_sheet_columns <- function(grid, columns) {
+  cells <- utils::head(grid$cells, header_search)
+  marked <- which(grepl("^\\W*table\\W?_?(axes|step)\\W*$", cells, ignore.case = TRUE, perl = TRUE))
+  if (!length(marked)) {
+    return(NULL)
+  }
+  top <- min(row(cells)[marked])
+  headers <- grid$cells[top, ]
+  # Notes may have been added under the table, and row numbers before it.
+  last <- max(which(rowSums(grid$cells != "") > 1L | grepl("^[0-9]", grid$cells[, 1L])), top)
+  rows <- seq_len(last)[-seq_len(top)]
+  stray <- rows[rowSums(grid$cells[rows, -c(1L, which(nzchar(headers))), drop = FALSE] != "") > 0L]
+  if (length(stray)) stop_faulty("At {grid$places[stray[1L]]}, a value is under no header.")
+  used <- rlang::set_names(seq_along(headers), headers)[nzchar(headers)]
+  renamed <- match_headers(as.character(columns), headers)
+  check_columns(renamed, as.list(used), "columns")
+  names(used)[match(renamed, names(used))] <- as.character(names(columns))
+  new_frame(c(lapply(used, function(j) grid$cells[rows, j]), list(.place = grid$places[rows])))
+}
+
+#' @param data Data frame from `own_sheet_columns()`.
 #' @inheritParams sheet_table
 #' @return A `lexi_table`.
 #' @noRd
@@ -53,7 +77,7 @@ own_sheet_table <- function(data, grid, given) {
   check_columns(strata, data, "table_strata")
   axes <- setdiff(intersect(names(data), table_axes), strata)
   values <- intersect(setdiff(names(data), strata), c("q", "mu", "lx", usual_width_columns))
-  data <- with_numbers(data, c(axes, values), grid)
+  data <- with_numbers(data, match(c(axes, values), names(data)), grid)
   data[strata] <- Map(function(text, type, name) {
     restore_labels(restore(replace(text, text == "", NA)), type, name)
   }, data[strata], types, strata)

@@ -36,32 +36,62 @@ is_empty_cell <- function(text) {
   tolower(text) %in% c(missing_words, NA)
 }
 
+#' @inheritParams without_empty_rows
+#' @param labels,widths Character vectors: the columns that stay text, and those named in `width`.
+#' @inheritParams sheet_table
+#' @return `data`, with numbers in every column that has them.
+#' @noRd
+with_sheet_numbers <- function(data, valued, labels, widths, grid) {
+  known <- read_headers(names(data))
+  free <- !names(data) %in% labels
+  rates <- free & valued & is_rate_column(known$column)
+  # Of a life table's many rates, a fault in one that is not read must not stop the others.
+  best <- rates & known$rank == min(known$rank[rates], 3L)
+  needed <- best & (!known$column %in% c("mx", "px") | !any(known$column[best] %in% c("q", "mu", "lx")))
+  # Text under a header that could be a wide table's is a fault; other text is just not used.
+  if (!any(rates)) needed <- free & valued & vapply(data, has_numbers, NA)
+  axes <- known$column %in% table_axes & known$rank == 1L & !valued
+  needed <- needed | (free & (axes | names(data) %in% c(widths, usual_width_columns)))
+  # Cells that carry their own sign are divided as they are read, and must not be again.
+  scaled <- which(header_scales(names(data))$divisor > 1 & free)
+  signed <- scaled[vapply(scaled, function(j) any(grepl("%|\u2030", data[[j]])), NA)]
+  beside <- lapply(as.list(data)[utils::head(which(needed & valued), 2L)], utils::head, 1000L)
+  data <- with_numbers(with_spare_numbers(data, which(free & !needed), beside, grid), which(needed), grid)
+  bare <- header_scales(names(data)[signed])$headers
+  names(data)[signed] <- replace(bare, !nzchar(bare), "value")
+  data
+}
+
 #' @param data Data frame of text, with `.place`.
-#' @param columns Character vector, those that must be numbers.
+#' @param columns Integer vector, those that must be numbers.
 #' @inheritParams sheet_table
 #' @return `data` with these columns numeric, but for axes in bands; empty cells are `NA`.
 #' @noRd
 with_numbers <- function(data, columns, grid) {
-  columns <- Filter(function(name) !name %in% table_axes || !has_band_labels(data[[name]]), columns)
-  text <- as.list(data[columns])
+  axis <- standard_column(names(data)) %in% table_axes
+  data <- as.list(data)
+  columns <- Filter(function(j) !axis[j] || !has_band_labels(data[[j]]), columns)
+  text <- data[columns]
   numbers <- tryCatch(
     grid$numbers(text),
     lexigrad_error_ambiguous = function(error) {
-      if (!holds_head_counts(text[!columns %in% table_axes])) stop(error)
+      if (!holds_head_counts(text[!axis[columns]])) stop(error)
       grid$numbers(lapply(text, sub, pattern = "[.,]([0-9]{3})$", replacement = "\\1"))
     }
   )
-  for (column in columns) {
-    data[[column]] <- replace(numbers[[column]], tolower(text[[column]]) == "inf", Inf)
-    faulty <- which(is.na(data[[column]]) & !is_empty_cell(text[[column]]))[1L]
+  for (k in seq_along(columns)) {
+    unread <- which(is.na(numbers[[k]]))
+    infinite <- tolower(text[[k]][unread]) %in% "inf"
+    data[[columns[k]]] <- replace(numbers[[k]], unread[infinite], Inf)
+    faulty <- unread[!infinite & !is_empty_cell(text[[k]][unread])][1L]
     if (!is.na(faulty)) {
       stop_faulty(paste(
-        "At {data$.place[faulty]}, column {.val {column}} has",
-        "{.val {strtrim(text[[column]][faulty], 40L)}} where a number is expected."
+        "At {data$.place[faulty]}, column {.val {names(text)[k]}} has",
+        "{.val {strtrim(text[[k]][faulty], 40L)}} where a number is expected."
       ))
     }
   }
-  data
+  new_frame(data)
 }
 
 #' Whether `9,511` can only be thousands: in the BCAC's tables, or in survivors that fall to `838`
@@ -82,22 +112,25 @@ holds_head_counts <- function(columns) {
 #' @return Flag: some of it names a band, as "60-64" and "85+" do.
 #' @noRd
 has_band_labels <- function(text) {
-  text <- unique(text)
-  !all(is.na(match_band_labels(text[!grepl("^[0-9.,]*$", text)])$form))
+  text <- utils::head(unique(text[!grepl("^[0-9.,]*$", text, perl = TRUE)]), max_sheet_words)
+  !all(is.na(match_band_labels(text)$form))
 }
 
 #' Columns that are seldom needed, such as `ex`, must not stop a file from being read
 #'
 #' @inheritParams with_numbers
-#' @param beside Character vector, the columns of values, which show the decimal mark.
-#' @return `data` with these columns numeric, `NA` wherever that fails.
+#' @param beside Named list of character vectors, values that show the decimal mark.
+#' @return `data` with those of these columns numeric that are mostly numbers, `NA` where not.
 #' @noRd
 with_spare_numbers <- function(data, columns, beside, grid) {
-  for (column in columns) {
-    data[[column]] <- tryCatch(
-      grid$numbers(as.list(data[c(column, beside)]))[[column]],
-      lexigrad_error = function(error) NA_real_
+  data <- as.list(data)
+  for (j in columns) {
+    text <- data[[j]]
+    numbers <- tryCatch(
+      grid$numbers(c(data[j], beside))[[1L]],
+      lexigrad_error = function(error) rep(NA_real_, length(text))
     )
+    if (sum(is.na(numbers) & nzchar(text)) <= sum(!is.na(numbers)) / 10 + 1) data[[j]] <- numbers
   }
-  data
+  new_frame(data)
 }

@@ -1,105 +1,186 @@
-# Tables as rows and columns of text, from CSV files and spreadsheets alike. A grid is a named list:
-# `cells`, a character matrix of trimmed text with no empty row; `places`, where each row is in the
-# file; `numbers`, a function from columns of text to numbers as this file writes them; and a flag
-# `guarded`, set where labels may have come through guard_text().
+# Tables as rows and columns of text, from text files and spreadsheets alike. The grid is cut into
+# blocks, the blocks are sorted into parts, and one part goes to as_rate_table() as a data frame.
 
-#' @param grid Named list, as described above.
+#' @param grid Named list from `records_grid()`.
 #' @param columns Named character vector, the file's name for some of a table's columns; or `NULL`.
 #' @param given Named list, the user's arguments for `as_rate_table()`.
+#' @param part Any value, the user's choice among several tables.
 #' @return A `lexi_table`.
 #' @noRd
-sheet_table <- function(grid, columns, given) {
-  data <- sheet_columns(grid, columns, given[["by"]])
-  if (any(bare_header(names(data)) %in% c("tableaxes", "tablestep"))) {
-    return(own_sheet_table(data, grid, given))
+sheet_table <- function(grid, columns, given, part) {
+  own <- own_sheet_columns(grid, columns)
+  if (!is.null(own)) {
+    check_one_part(part)
+    return(own_sheet_table(own, grid, given))
   }
+  grid$kinds <- kind_of_cells(grid$cells)
+  blocks <- read_blocks(grid, columns, given)
+  pieces <- chosen_pieces(sheet_pieces(blocks, grid), blocks, given, part)
+  block <- blocks[[pieces$block[1L]]]
+  data <- stack_pieces(pieces, blocks, grid)
+  placed <- with_facets(data, block, grid, given)
+  given <- placed$given
   widths <- unlist(Filter(is.character, as.list(given[["width"]])), use.names = FALSE)
-  data <- spelt_as(data, c(given[["strata"]], widths))
-  headers <- names(data)
-  data <- with_standard_names(without_scales(data, given[["strata"]]), given[["strata"]])
-  free <- setdiff(names(data), given[["strata"]])
-  long <- is_long_table(data, given[["measure"]])
-  measures <- intersect(names(measure_bounds), free)
-  spare <- free[free %in% c("n", if (long) setdiff("mx", c(measures[1L], given[["measure"]])))]
-  spare <- setdiff(c(spare, if (long) free[!is.na(life_table_columns(free))]), widths)
-  known <- c(table_axes, measures, widths)
-  numeric <- setdiff(if (long) intersect(free, c(known, usual_width_columns)) else free, spare)
-  # Text under a header that could be a wide table's is a fault; other text is just not used.
-  numeric <- Filter(function(name) name %in% known || has_numbers(data[[name]]), numeric)
-  # Cells that carry their own sign are divided as they are read, and must not be again.
-  signed <- vapply(data, function(text) any(grepl("%|\u2030", text)), NA)
-  scaled <- header_scales(headers)$divisor > 1 & !signed
-  data <- with_spare_numbers(data, spare, setdiff(measures, spare), grid)
-  data <- with_numbers(data, setdiff(numeric, ".place"), grid)
-  telling <- scaled | bare_header(headers) %in% band_headers
-  names(data)[telling] <- headers[telling]
-  rlang::exec(as_rate_table.data.frame, data, !!!given)
+  data <- spelt_as(placed$data, c(given[["strata"]], widths))
+  valued <- !names(data) %in% c(given[["strata"]], widths, ".place") &
+    names(data) %in% unlist(lapply(blocks[unique(pieces$block)], value_names))
+  data <- without_empty_rows(data, valued, block$plain && length(blocks) == 1L)
+  data <- with_sheet_numbers(data, valued, c(given[["strata"]], ".place"), widths, grid)
+  titled <- with_titles(data, valued, block, grid, given)
+  if (!titled$scaled) check_stray_scale(grid, blocks, names(data)[valued])
+  rlang::exec(as_rate_table.data.frame, titled$data, !!!titled$given)
 }
 
 #' @inheritParams sheet_table
-#' @param by Character vector, the user's axes; or `NULL`.
-#' @return Data frame of the text under the header, without empty columns; with `.place`.
+#' @return `NULL`, invisibly, if no part is asked for.
 #' @noRd
-sheet_columns <- function(grid, columns, by) {
-  filled <- grid$cells != ""
-  top <- header_row(grid, columns, by)
-  below <- seq(top + 1L, last_value_row(grid$cells, top))
-  used <- which(colSums(filled[c(top, below), , drop = FALSE]) > 0L)
-  headers <- grid$cells[top, used]
-  check_stray_scale(grid, c(top, below), headers)
-  if (length(by) && !any(standard_column(headers) %in% table_axes) && !length(columns)) {
-    headers[1L] <- by[1L]
-  }
-  renamed <- match_headers(unname(columns), headers)
-  check_columns(renamed, rlang::set_names(as.list(headers)), "columns")
-  divisor <- header_scales(as.character(renamed))$divisor
-  headers[match(renamed, headers)] <- paste0(
-    names(columns), ifelse(divisor > 1, paste(" per", format_count(divisor)), "")
-  )
-  # write.csv() puts row numbers in a first column with no name.
-  named <- nzchar(headers)
-  if (!all(named[-1L])) {
-    stray <- below[rowSums(filled[below, used[-1L][!named[-1L]], drop = FALSE]) > 0L][1L]
-    stop_faulty("At {grid$places[stray]}, a value is under no header.")
-  }
-  data <- lapply(rlang::set_names(used[named], headers[named]), function(j) grid$cells[below, j])
-  new_frame(c(data, list(.place = grid$places[below])))
+check_one_part <- function(part) {
+  if (!is.null(part)) stop_argument(part, "NULL for a file with one table", "part")
 }
 
-#' @param cells Character matrix.
-#' @param top Integer, the row of headers.
-#' @return Integer, the last row before any notes: lone words under a first column that is an axis.
+#' @inheritParams block_pieces
+#' @return Character vector, the names that its values have in `stack_pieces()`.
 #' @noRd
-last_value_row <- function(cells, top) {
-  first <- which(cells[top, ] != "")[1L]
-  note <- rowSums(cells != "") == 1L & grepl("^[^0-9].*[[:alpha:]]", cells[, first])
-  if (!standard_column(cells[top, first]) %in% table_axes) note[] <- FALSE
-  max(which(!note), top + 1L)
+value_names <- function(block) {
+  names <- names(block$sources)
+  if (is.null(names)) block$series$name else outer(names, unique(block$series$divisor), with_scale)
 }
 
-#' @inheritParams sheet_columns
-#' @return Integer, the row of headers: the first that names an axis and has a number under it.
+#' @inheritParams stack_pieces
+#' @inheritParams sheet_table
+#' @return The `pieces` of the part that is meant; all, if a new name in `strata` is to part them.
 #' @noRd
-header_row <- function(grid, columns, by) {
-  tops <- seq_len(min(nrow(grid$cells) - 1L, header_search))
-  cells <- grid$cells[tops, , drop = FALSE]
-  under <- grid$cells[tops + 1L, , drop = FALSE]
-  wide <- rowSums(cells != "") + (cells[, 1L] == "") > 1L
-  named <- standard_column(cells) %in% table_axes | bare_header(cells) %in% bare_header(columns)
-  counted <- matrix(grepl("^[0-9]", under), nrow(under), ncol(under))
-  candidates <- list(
-    wide & rowSums(named & counted) > 0L,
-    wide & rowSums(matrix(named, nrow(cells), ncol(cells))) > 0L,
-    length(by) > 0L & rowSums(cells != "") > 1L & rowSums(counted) > 1L
-  )
-  top <- unlist(lapply(candidates, function(found) tops[found]))[1L]
-  if (is.na(top)) {
-    first <- grid$cells[1L, ]
+chosen_pieces <- function(pieces, blocks, given, part) {
+  labels <- unique(pieces$label)
+  headers <- c(names(blocks[[1L]]$ids), if (!anyNA(pieces$sex)) "sex")
+  new <- setdiff(bare_header(given[["strata"]]), bare_header(headers))
+  if (length(labels) == 1L) {
+    check_one_part(part)
+  } else if (!is.null(part) || length(new) != 1L || length(unique(pieces$shape)) > 1L) {
+    pieces <- take_rows(pieces, pieces$label == labels[choose_part(part, labels)])
+  }
+  size <- sum(vapply(blocks, function(block) nrow(block$lines), 0L)[pieces$block] /
+    vapply(blocks, function(block) sum(!duplicated(key_codes(as.list(block$lines[1:3])))), 0L)[pieces$block])
+  if (size > max_table_lines) {
     stop_lexi(c(
-      "No table was found: no row names an axis, such as {.val age}, above rows of values.",
-      i = "At {grid$places[1L]} it has {first_few(dQuote(strtrim(first, 30L), FALSE))}.",
-      i = 'Name other headers in {.arg columns}, as in {.code c(age = "Alter", q = "Rate")}.'
-    ), "file")
+      "The table has more than the limit of {format_count(max_table_lines)} cells.",
+      i = "Keep to the years that you need."
+    ), "limit")
   }
-  top
+  pieces
+}
+
+#' @param data Data frame from `stack_pieces()`.
+#' @inheritParams across_axis
+#' @return Named list: `data`, with a column for each of sex, year and label that varies; and
+#'   `given`, which names them.
+#' @noRd
+with_facets <- function(data, block, grid, given) {
+  facets <- lapply(c(sex = ".sex", year = ".year", label = ".label"), function(name) data[[name]])
+  varies <- vapply(facets, function(facet) length(unique(facet)) > 1L, NA)
+  columns <- as.list(data)[!names(data) %in% c(".sex", ".year", ".label")]
+  new <- setdiff(given[["strata"]], match_headers(names(columns), given[["strata"]]))
+  sex <- c(new[bare_header(new) == "sex" | (!varies[["label"]] & !block$plain)], "sex")[1L]
+  added <- list()
+  if (varies[["sex"]] || (sex %in% new && !anyNA(facets$sex))) added[[sex]] <- facets$sex
+  if (varies[["label"]]) added[[setdiff(new, names(added))[1L]]] <- facets$label
+  if (length(added)) given$strata <- union(given[["strata"]], names(added))
+  if (varies[["year"]] || (length(given[["by"]]) > 1L && !anyNA(facets$year) && !block$plain)) {
+    axis <- across_axis(block, grid, given, doubtful = !varies[["sex"]])
+    added[[axis]] <- facets$year
+    if (length(given[["by"]])) given$by <- union(given$by, axis)
+  }
+  list(data = new_frame(c(columns[!names(columns) %in% names(added)], added)), given = given)
+}
+
+#' @inheritParams with_facets
+#' @param valued Logical vector: the column holds values.
+#' @param plain Flag: the file is one table, in which a row with nothing at all is a fault.
+#' @return `data`, without flags after its values, and without the rows that have none.
+#' @noRd
+without_empty_rows <- function(data, valued, plain) {
+  columns <- as.list(data)
+  written <- lapply(columns[valued], function(text) !is.na(text) & nzchar(text))
+  columns[valued] <- lapply(columns[valued], function(text) bare_values(replace(text, is.na(text), "")))
+  rates <- is_rate_column(standard_column(names(data)[valued])) | startsWith(names(data)[valued], "value")
+  if (!any(rates) || (plain && any(grepl("[0-9]$", names(data)[valued][!rates])))) {
+    return(new_frame(columns))
+  }
+  empty <- !Reduce(`|`, lapply(columns[valued][rates], nzchar))
+  marked <- empty & Reduce(`|`, written[rates])
+  # The force of an open age may be in another column.
+  ages <- columns[standard_column(names(data)) %in% c("age", "duration")]
+  if (any(empty) && length(ages)) {
+    open <- match_band_labels(unique(ages[[1L]][empty]))$end %in% Inf
+    others <- plain | Reduce(`|`, lapply(columns[valued], nzchar))
+    empty <- empty & !(others & ages[[1L]] %in% unique(ages[[1L]][empty])[open])
+  }
+  if (plain) empty <- empty & marked
+  if (all(empty)) stop_lexi(c("Every cell is empty.", i = "A table needs a rate."), "data")
+  if (any(empty & marked)) {
+    inform_lexi(
+      "Cells marked as missing are left out: {first_few(unique(data$.place[empty & marked]), 3L)}.",
+      "data"
+    )
+  }
+  take_rows(columns, !empty)
+}
+
+#' @inheritParams without_empty_rows
+#' @inheritParams across_axis
+#' @return Named list: `data` and `given`, with what the titles say of the measure and the scale;
+#'   and a flag `scaled`, if they gave the scale.
+#' @noRd
+with_titles <- function(data, valued, block, grid, given) {
+  titles <- c(block$titles, grid$sheet)
+  numeric <- valued & vapply(data, is.numeric, NA)
+  known <- standard_column(names(data))
+  rated <- any(is_rate_column(known[numeric]))
+  read <- which(numeric & if (rated) known %in% c("q", "mx", "mu", "improvement") else is.na(known))
+  divisor <- header_scales(names(data)[read])$divisor
+  values <- unlist(Map(`/`, as.list(data)[read], divisor), use.names = FALSE)
+  if (!length(values)) {
+    return(list(data = data, given = given, scaled = FALSE))
+  }
+  line <- first_line(data, valued)
+  counts <- !rated && (identical(given[["measure"]], "lx") || (is.null(given[["measure"]]) &&
+    !any(titled_columns(titles) %in% c("q", "mx", "mu", "improvement"))))
+  scale <- if (all(divisor == 1) && !counts) titled_divisor(titles, values) else 1
+  if (scale > 1) {
+    inform_lexi("Values are read as per {format_count(scale)}, as the title says.", "units")
+    for (j in read) data[[j]] <- data[[j]] / scale
+  }
+  single <- !block$plain && length(read) == 1L
+  if (!rated && (single || !any(grepl("^\\p{L}.*[0-9]$", names(data)[read], perl = TRUE)) ||
+    !is.null(block$measure))) {
+    guess <- single && (length(block$series$place) > 1L || !anyNA(c(block$sex, block$series$sex)[-1L]))
+    measure <- given[["measure"]] %||% Find(Negate(is.na), block$measure) %||%
+      titled_measure(titles, values / scale, values[line] / scale, guess)
+    if (single && is.null(measure)) stop_unknown_measure(block)
+    if (single) names(data)[read] <- with_scale(measure, divisor)
+    if (!single && !identical(measure, "px")) given$measure <- measure
+  }
+  list(data = data, given = given, scaled = scale > 1)
+}
+
+#' @inheritParams without_empty_rows
+#' @return Integer vector, the rows that differ from the first in the first axis alone.
+#' @noRd
+first_line <- function(data, valued) {
+  known <- standard_column(names(data))
+  along <- which(!valued)[order(match(known[!valued], row_axes))][1L]
+  others <- setdiff(which(!valued & names(data) != ".place" & names(data) != "n"), along)
+  rows <- which(key_codes(c(list(integer(nrow(data))), as.list(data)[others])) == 1L)
+  rows[order(label_starts(as.character(data[[along]][rows])))]
+}
+
+#' @inheritParams block_pieces
+#' @return Does not return.
+#' @noRd
+stop_unknown_measure <- function(block) {
+  stop_lexi(c(
+    "The headers {first_few(dQuote(unique(block$series$text), FALSE), 3L)} do not say what the
+     values are.",
+    i = "Give {.arg measure}: {.or {.val {setdiff(names(measure_bounds), 'moves')}}}."
+  ), "column")
 }

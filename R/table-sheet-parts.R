@@ -1,0 +1,233 @@
+# From blocks to the one table that is read. A piece is the lines of a block that share a sex, a
+# year and a label, under the series that do too. Pieces that differ only in sex or year are one part.
+
+max_sheet_pieces <- 100000L
+
+#' @inheritParams sheet_table
+#' @return List of blocks, each with its columns, its rows and its `titles` read.
+#' @noRd
+read_blocks <- function(grid, columns, given) {
+  blocks <- find_blocks(grid, columns, given[["by"]])
+  above <- lapply(blocks, function(block) {
+    grid$cells[rev(utils::tail(block$above, max_header_rows + max_caption_rows)), block$columns]
+  })
+  words <- structure(sheet_words(unlist(above), columns), columns = columns)
+  for (k in seq_along(blocks)) {
+    same <- k > 1L && blocks[[k - 1L]]$strip == blocks[[k]]$strip
+    before <- if (same) blocks[[k - 1L]]
+    block <- split_above(blocks[[k]], grid, words, before)
+    block <- read_rows(read_columns(block, grid, words, given), grid, given)
+    blocks[[k]] <- with_captions(block, before %||% if (k > 1L) blocks[[1L]], grid, words)
+    if (block$inherits) check_starts_again(block, before, grid)
+  }
+  headers <- c(words$text, blocks[[1L]]$indicator$words$text)
+  check_columns(match_headers(unname(columns), headers), rlang::set_names(as.list(headers)), "columns")
+  rated <- vapply(blocks, function(block) is_long_block(block) || !is.null(block$indicator), NA)
+  other <- vapply(blocks, function(block) !anyNA(block$series$column), NA)
+  blocks[rated | !other | !any(rated)]
+}
+
+#' A caption replaces the lowest of those before it, so that "Females" keeps the year above "Males"
+#'
+#' @inheritParams split_above
+#' @return `block`, with its `titles`, a text for each row, nearest first; what they say besides a
+#'   sex and a year, `topics`; and that `sex` and `year`.
+#' @noRd
+with_captions <- function(block, before, grid, words) {
+  said <- look_up(words, t(grid$cells[rev(block$captions), block$columns, drop = FALSE]))
+  own <- list(
+    titles = stack_text(said$text, ", "), sexes = lowest_said(said$sex), years = lowest_said(said$year),
+    topics = stack_text(replace(said$rest, said$column %in% c("sex", "year"), ""), ", ")
+  )
+  own$sexes[colSums(!is.na(said$sex) & said$sex != rep(own$sexes, each = nrow(said$sex))) > 0L] <- "both"
+  own <- lapply(own, `[`, !grepl("(?i)\\b(continued|cont|con|suite|page|fortsetzung)\\b", own$titles))
+  for (name in names(own)) {
+    block[[name]] <- c(own[[name]], before[[name]][seq_along(before[[name]]) > length(own$titles)])
+  }
+  block$captioned <- length(own$titles) > 0L
+  block$sex <- c(stats::na.omit(block$sexes), NA_character_)[1L]
+  block$year <- c(stats::na.omit(block$years), NA_character_)[1L]
+  block
+}
+
+#' @inheritParams split_above
+#' @return `NULL`, invisibly, unless words break into the rows of one table.
+#' @noRd
+check_starts_again <- function(block, before, grid) {
+  goes_on <- isTRUE(block$lines$start[1L] > max(before$lines$start, -Inf, na.rm = TRUE))
+  row <- block$above[1L]
+  text <- grid$cells[row, block$columns]
+  if (goes_on && !any(grepl("(?i)\\b(cont|suite|page|fortsetzung)", grid$cells[block$above, ]))) {
+    stop_faulty(paste(
+      "At {grid$places[row]}, {.val {strtrim(text[nzchar(text)][1L], 40L)}} stands among the rows",
+      "of a table, where a value of {block$axis} is expected."
+    ))
+  }
+}
+
+#' @param block Named list from `read_blocks()`.
+#' @param number Integer, its place among the blocks.
+#' @return Data frame, a row per piece: its `block`; the first of its lines and of its series,
+#'   `line` and `series`; its `sex`, `year` and `label`; the `low` and `high` end of its axis; the
+#'   other axes that are `fixed` on its first line; and its `shape`, equal where it may be stacked.
+#' @noRd
+block_pieces <- function(block, number) {
+  facets <- c("sex", "year", "label")
+  lines <- unique(key_codes(as.list(block$lines[facets])))
+  series <- if (nrow(block$series)) unique(key_codes(as.list(block$series[facets]))) else 1L
+  check_piece_count(length(lines) * as.numeric(length(series)))
+  line <- rep(lines, each = length(series))
+  series <- rep(series, length(lines))
+  said <- function(name) {
+    data.table::fcoalesce(block$lines[[name]][line], block$series[[name]][series], block[[name]])
+  }
+  labels <- rbind(block$lines$label[line], c(block$series$label, "")[series])
+  # Years in the rows and in the columns are not of one axis.
+  twice <- !is.na(block$lines$year[line]) & !is.na(block$series$year[series])
+  labels <- rbind(labels, ifelse(twice, block$series$year[series], ""))
+  names <- standard_column(c(names(block$ids), names(block$sources), block$series$name))
+  shape <- sort(unique(names[names %in% table_axes | is_rate_column(names)]))
+  new_frame(list(
+    block = rep(number, length(line)), line = line, series = series, sex = said("sex"),
+    year = if (is.null(block$lines) || "year" %in% shape) said("year")[NA] else said("year"),
+    label = stack_text(labels, ", "),
+    low = rep(min(block$lines$start, Inf, na.rm = TRUE), length(line)),
+    high = rep(max(block$lines$start, -Inf, na.rm = TRUE), length(line)),
+    fixed = rep(block$fixed, length(line)), shape = rep(toString(shape), length(line))
+  ))
+}
+
+#' @param count Number of pieces.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_piece_count <- function(count) {
+  if (count > max_sheet_pieces) {
+    stop_lexi(c(
+      "The file has more than the limit of {format_count(max_sheet_pieces)} series of rates.",
+      i = "Keep to the countries, years or indicators that you need."
+    ), "limit")
+  }
+}
+
+#' @param blocks List from `read_blocks()`.
+#' @inheritParams sheet_table
+#' @return Data frame of all the pieces, whose `label` names their part.
+#' @noRd
+sheet_pieces <- function(blocks, grid) {
+  pieces <- list()
+  for (k in seq_along(blocks)) {
+    pieces[[k]] <- block_pieces(blocks[[k]], k)
+    check_piece_count(sum(vapply(pieces, nrow, 0L)))
+  }
+  pieces <- stack_frames(pieces)
+  if (!identical(blocks[[1L]]$across, "age") && !makes_an_axis(pieces$year)) {
+    pieces$label <- stack_text(rbind(pieces$label, replace(pieces$year, is.na(pieces$year), "")), ", ")
+    pieces$year <- NA_character_
+  }
+  pieces$shape <- paste(pieces$shape, is.na(pieces$sex), is.na(pieces$year))
+  level <- function(k) vapply(blocks, function(block) c(block$topics[k], "")[1L + (k > length(block$topics))], "")
+  place <- vapply(blocks, function(block) {
+    sprintf("from %s, column %d", grid$places[block$rows[1L]], block$anchor)
+  }, "")
+  if (length(blocks) > 1L) pieces <- told_apart(pieces, c(lapply(1:5, level), list(place)))
+  title <- vapply(blocks, function(block) c(block$titles, "")[1L], "")[pieces$block]
+  with_distinct_labels(pieces, title, place[pieces$block])
+}
+
+#' Single years make an axis, even with gaps, and so do periods that follow each other. Periods
+#' that overlap or stand apart are tables of their own.
+#'
+#' @inheritParams period_gaps
+#' @return Flag.
+#' @noRd
+makes_an_axis <- function(years) {
+  years <- unique(years[!is.na(years)])
+  gaps <- period_gaps(years)
+  !any(grepl("-", years, fixed = TRUE)) || all(gaps == 0) ||
+    (all(gaps == -1) && all(grepl("^...[05]-...[05]$", years)))
+}
+
+#' @param pieces Data frame from `block_pieces()`.
+#' @param levels List of character vectors, each with a text for each block; the nearest first.
+#' @return `pieces`, whose labels have those of `levels` that part blocks for the same cells.
+#' @noRd
+told_apart <- function(pieces, levels) {
+  cells <- function(label) key_codes(c(list(label), pieces[c("sex", "year", "shape", "fixed")]))
+  clashes <- function(label) {
+    key <- cells(label)
+    sorted <- order(key, pieces$low)
+    after <- sorted[-1L]
+    before <- sorted[-length(sorted)]
+    sum(key[after] == key[before] & pieces$low[after] <= pieces$high[before])
+  }
+  for (k in seq_along(levels)) {
+    label <- stack_text(rbind(levels[[k]][pieces$block], pieces$label), ", ")
+    # Captions that differ also part tables whose ages happen to follow each other.
+    differs <- k == 1L && all(nzchar(levels[[k]])) && !identical(cells(label), cells(pieces$label))
+    if (differs || clashes(label) < clashes(pieces$label)) pieces$label <- label
+  }
+  pieces
+}
+
+#' @inheritParams told_apart
+#' @param title,place Character vectors: each piece's nearest caption, and where it starts.
+#' @return `pieces`, with a `label` for each part and no other.
+#' @noRd
+with_distinct_labels <- function(pieces, title, place) {
+  part <- key_codes(list(pieces$label, pieces$shape))
+  label <- ifelse(nzchar(pieces$label), pieces$label, title)[part]
+  extras <- list(ifelse(is.na(pieces$sex), "", "by sex"), ifelse(is.na(pieces$year), "", "by year"))
+  for (extra in c(extras, list(place, paste("table", part)))) {
+    firsts <- label[!duplicated(part)]
+    unclear <- !nzchar(label) | label %in% firsts[duplicated(firsts)]
+    label[unclear] <- stack_text(rbind(label, extra[part]), ", ")[unclear]
+  }
+  pieces$label <- label
+  pieces
+}
+
+#' @inheritParams sheet_pieces
+#' @inheritParams told_apart
+#' @return Data frame of text: the keys and the values of these pieces, with `.place`, and the
+#'   `.sex`, `.year` and `.label` of each row.
+#' @noRd
+stack_pieces <- function(pieces, blocks, grid) {
+  facets <- c("sex", "year", "label")
+  frames <- lapply(unique(pieces$block), function(k) {
+    block <- blocks[[k]]
+    own <- take_rows(pieces, pieces$block == k)
+    lines <- split(seq_len(nrow(block$lines)), key_codes(as.list(block$lines[facets])))
+    lines <- lines[as.character(own$line)]
+    piece <- rep(seq_along(lines), lengths(lines))
+    lines <- unlist(lines, use.names = FALSE)
+    values <- piece_values(block, grid, lines, own$series[piece])
+    marks <- rlang::set_names(lapply(own[facets], `[`, piece), paste0(".", facets))
+    columns <- c(lapply(block$ids, `[`, lines), values)
+    # Columns of one name stay apart as the blocks are stacked.
+    names(columns) <- paste(data.table::rowidv(list(names(columns))), names(columns))
+    c(columns, marks, list(.place = grid$places[block$lines$row[lines]]))
+  })
+  data <- stack_frames(frames)
+  new_frame(rlang::set_names(as.list(data), sub("^[0-9]+ ", "", names(data))))
+}
+
+#' @inheritParams block_pieces
+#' @inheritParams sheet_table
+#' @param lines,series Integer vectors of one length: lines of the block, and the first series of
+#'   the piece that each is read for.
+#' @return Named list of character vectors, one for each name among the series or indicators.
+#' @noRd
+piece_values <- function(block, grid, lines, series) {
+  all <- block$series
+  if (!is.null(block$indicator)) {
+    values <- lapply(block$sources, function(rows) grid$cells[cbind(rows[lines], all$place[series])])
+    return(rlang::set_names(values, with_scale(names(values), all$divisor[series[1L]])))
+  }
+  group <- key_codes(as.list(all[c("sex", "year", "label")]))
+  slot <- key_codes(list(all$name, data.table::rowidv(list(group, all$name))))
+  slots <- split(seq_along(slot)[group %in% series], slot[group %in% series])
+  values <- lapply(slots, function(own) {
+    grid$cells[cbind(block$lines$row[lines], all$place[own][match(series, group[own])])]
+  })
+  rlang::set_names(values, all$name[as.integer(names(slots))])
+}
