@@ -131,7 +131,7 @@ sheet_words <- function(text, columns = NULL) {
     year = replace(dated$year, !timed, NA), divisor = header_scales(plain)$divisor, rest = rest
   )
   own <- match(match_headers(as.character(columns), text), text)
-  chosen <- names(columns)[!is.na(own)]
+  chosen <- as.character(names(columns))[!is.na(own)]
   own <- own[!is.na(own)]
   words$column[own] <- chosen
   words$name[own] <- with_scale(chosen, words$divisor[own])

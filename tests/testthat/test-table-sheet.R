@@ -7,12 +7,12 @@ test_that("titles, empty rows, row numbers and unused columns change nothing", {
 })
 
 test_that("other headers are named by the user", {
-  lines <- c("Sex,Alter,Rate", "F,60,0.01", "F,61,0.02")
-  expect_refusal(read_lines_as_table(lines), "file", "Alter.*columns")
-  table <- read_lines_as_table(lines, columns = c(age = "alter", q = "Rate"), strata = "sex")
+  lines <- c("Sex,Oed,Rate", "F,60,0.01", "F,61,0.02")
+  expect_refusal(read_lines_as_table(lines), "file", "Oed.*columns")
+  table <- read_lines_as_table(lines, columns = c(age = "oed", q = "Rate"), strata = "sex")
   expect_equal(as.data.frame(table), cbind(sex = "F", as.data.frame(clean)))
-  expect_refusal(read_lines_as_table(lines, columns = c(age = "Alter", q = "R")), "column", "R")
-  expect_refusal(read_lines_as_table(lines, columns = "Alter"), "argument", "columns")
+  expect_refusal(read_lines_as_table(lines, columns = c(age = "Oed", q = "R")), "column", "R")
+  expect_refusal(read_lines_as_table(lines, columns = "Oed"), "argument", "columns")
 })
 
 test_that("a wide sheet needs no name in its corner", {
