@@ -33,7 +33,9 @@ aligned_records <- function(bytes, file) {
     full <- utils::head(which(valued & lengths(cells) == width), header_search)
     spans <- lapply(full, function(row) cell_spans(lines[row], cells[[row]]))
     columns <- list(
-      from = do.call(pmin, lapply(spans, `[[`, "from")), to = do.call(pmax, lapply(spans, `[[`, "to"))
+      from = do.call(pmin, lapply(spans, `[[`, "from")),
+      to = do.call(pmax, lapply(spans, `[[`, "to")),
+      padded = any(grepl("  ", lines[full], fixed = TRUE))
     )
     check_table_size(file, length(odd) * as.numeric(width), max_table_cells, "cells to align")
     cells[odd] <- Map(place_cells, lines[odd], cells[odd], valued[odd], list(columns), line[odd])
@@ -98,7 +100,8 @@ cell_spans <- function(line, cells) {
 #'
 #' @inheritParams cell_spans
 #' @param valued Flag: it is a row of values.
-#' @param columns Named list, as from `cell_spans()`: where the columns are.
+#' @param columns Named list, as from `cell_spans()`: where the columns are, and a flag
+#'   `padded`, without which a value's place says nothing.
 #' @param number Integer, the line's number.
 #' @return Character vector, a cell for each column; or the whole line, if it is a title or a note.
 #' @noRd
@@ -112,15 +115,15 @@ place_cells <- function(line, cells, valued, columns, number) {
     if (length(cells) == width && (length(phrases) > 1L || names_an_axis(cells))) {
       return(cells)
     }
-    if (length(phrases) == 1L && !startsWith(line, "    ")) {
-      return(phrases)
+    if (!startsWith(line, "    ") && (length(phrases) == 1L || nchar(phrases[1L]) > 30L)) {
+      return(paste(phrases, collapse = " "))
     }
     cells <- phrases
   }
   spans <- cell_spans(line, cells)
   bounds <- (columns$to[-width] + columns$from[-1L]) / 2
   column <- findInterval((spans$from + spans$to) / 2, cummax(bounds)) + 1L
-  if (valued && anyDuplicated(column)) {
+  if (valued && (anyDuplicated(column) || !columns$padded)) {
     stop_faulty("At line {number}, the values are not under the columns of the other lines.")
   }
   placed <- character(max(column))

@@ -198,7 +198,9 @@ strip_blocks <- function(grid, strip, top) {
   said <- rowSums(kinds > cell_kinds[["mark"]]) > 0L | grid$cells[, strip$anchor] %in% c("x", "X")
   lone <- which(said & !body & rowSums(is_number_kind(kinds)) == 0L)
   ruled <- grepl("^[-_=*.]+$", grid$cells[lone, strip$anchor], perl = TRUE)
-  rows <- setdiff(which(said | body), lone[ruled & lone > top])
+  firsts <- utils::head(which(body & !c(FALSE, utils::head(body, -1L))), max_sheet_blocks)
+  counting <- Filter(function(row) counts_columns(grid$cells[row, strip$columns]), firsts)
+  rows <- setdiff(which(said | body), c(lone[ruled & lone > top], counting))
   run <- cumsum(c(TRUE, diff(body[rows]) < 0))
   check_block_count(max(run) - 1L)
   blocks <- lapply(unname(split(rows, run)), function(rows) {

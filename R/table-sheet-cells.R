@@ -120,7 +120,7 @@ sheet_words <- function(text, columns = NULL) {
   rest <- without_sex(plain)
   rest[!is.na(sex) & rest == plain] <- ""
   dated <- split_years(rest)
-  read <- read_headers(dated$rest)
+  read <- read_unscaled(dated$rest)
   # In "VBT 2015" the year is part of a name.
   usual <- "^(|x|((period|complete|abridged) )?life tables?|calendar|born( in)?|sterbetafel)$"
   timed <- !is.na(dated$year) & (!is.na(read$column) | grepl(usual, tolower(dated$rest)))
@@ -138,6 +138,13 @@ sheet_words <- function(text, columns = NULL) {
   words$rank[own] <- 0L
   words$sex[own] <- words$year[own] <- NA
   new_frame(words)
+}
+
+#' @param headers Character vector.
+#' @return As `read_headers()`, whatever scale they declare.
+#' @noRd
+read_unscaled <- function(headers) {
+  read_headers(header_scales(headers)$headers)
 }
 
 #' @param words Data frame from `sheet_words()`.

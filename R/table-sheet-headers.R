@@ -20,7 +20,8 @@ split_above <- function(block, grid, words, before) {
   corner <- block$columns == block$anchor
   filled <- rowSums(text[, over, drop = FALSE] != "")
   lone <- vapply(seq_along(above), function(row) sum(nzchar(unique(text[row, ]))) == 1L, NA)
-  named <- said$column[, corner] %in% table_axes & is.na(said$year[, corner])
+  named <- is.na(said$year[, corner]) & (said$column[, corner] %in% block$axis |
+    (said$column[, corner] %in% table_axes & said$rank[, corner] < 2L))
   marked <- rowSums(!is.na(said$sex) | !is.na(said$year)) > 0L
   caption <- !named & (!filled | (lone & marked))
   measured <- rowSums(array(is_rate_column(said$column), dim(text))) > 0L
@@ -28,7 +29,9 @@ split_above <- function(block, grid, words, before) {
   likely <- !caption & (is.null(before) | measured | (filled > 1L & filled == sum(over)))
   start <- utils::tail(c(which(likely), which(named)), 1L)
   header <- which(!caption & seq_along(above) >= min(start, Inf))
-  header <- with_upper_rows(header, text, over, lone)
+  # A lone word over the values may name their axis.
+  spans <- array(said$column %in% table_axes & is.na(said$year), dim(text))[, over, drop = FALSE]
+  header <- with_upper_rows(header, text, over, lone & !rowSums(spans))
   block$captions <- above[setdiff(seq_along(above), header)]
   block$inherits <- !any(filled[header] > 0L) && !is.null(before)
   block$header <- if (block$inherits) before$header else above[header]

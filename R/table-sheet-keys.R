@@ -60,13 +60,15 @@ read_rows <- function(block, grid, given) {
   block$across <- block$across %||% found$across
   widths <- keys$place %in% block$valued & is.na(keys$column) & keys$place > block$anchor
   timed <- keys$column %in% c("year", "birth_year")
-  kept <- (axis | stratum | widths | (block$plain & !timed)) & !keys$place %in% used
+  constant <- !keys$place %in% block$valued & vapply(text, function(key) all(key == key[1L]), NA)
+  block$constant <- keys$place[constant & !axis & !stratum & !held]
+  kept <- axis | stratum | widths | (block$plain & !timed)
+  kept <- kept & !keys$place %in% c(used, block$constant)
   names <- ifelse(anchor | (axis & keys$rank %in% 0L), keys$column, keys$text)
   # Another column may have the axis's own name.
   names[anchor & block$plain & keys$rank %in% 1L] <- keys$text[anchor]
   lines <- c(found$facets, list(start = label_starts(text[anchor][[1L]])))
   line <- key_codes(c(text[axis | stratum], found$facets))
-  block$others <- key_codes(c(list(line * 0L), text[(axis | stratum) & !anchor]))
   block$fixed <- toString(vapply(text[(axis | stratum) & !anchor], `[`, "", 1L))
   with_sources(block, lines, rlang::set_names(text, names)[kept], line, text[held])
 }

@@ -58,7 +58,7 @@ own_sheet_columns <- function(grid, columns) {
   if (length(stray)) stop_faulty("At {grid$places[stray[1L]]}, a value is under no header.")
   used <- rlang::set_names(seq_along(headers), headers)[nzchar(headers)]
   renamed <- match_headers(as.character(columns), headers)
-  check_columns(renamed, as.list(used), "columns")
+  if (length(columns)) check_columns(renamed, as.list(used), "columns")
   names(used)[match(renamed, names(used))] <- as.character(names(columns))
   new_frame(c(lapply(used, function(j) grid$cells[rows, j]), list(.place = grid$places[rows])))
 }

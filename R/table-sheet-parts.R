@@ -11,7 +11,8 @@ read_blocks <- function(grid, columns, given) {
   above <- lapply(blocks, function(block) {
     grid$cells[rev(utils::tail(block$above, max_header_rows + max_caption_rows)), block$columns]
   })
-  words <- structure(sheet_words(unlist(above), columns), columns = columns)
+  firsts <- lapply(blocks, function(block) grid$cells[block$rows[1L], setdiff(block$columns, block$anchor)])
+  words <- structure(sheet_words(unlist(c(above, firsts)), columns), columns = columns)
   for (k in seq_along(blocks)) {
     same <- k > 1L && blocks[[k - 1L]]$strip == blocks[[k]]$strip
     before <- if (same) blocks[[k - 1L]]
@@ -34,9 +35,13 @@ read_blocks <- function(grid, columns, given) {
 #'   sex and a year, `topics`; and that `sex` and `year`.
 #' @noRd
 with_captions <- function(block, before, grid, words) {
-  said <- look_up(words, t(grid$cells[rev(block$captions), block$columns, drop = FALSE]))
+  text <- t(grid$cells[rev(block$captions), block$columns, drop = FALSE])
+  # A key that is the same on every row is a caption too.
+  constant <- ifelse(block$columns %in% block$constant, grid$cells[block$rows[1L], block$columns], "")
+  said <- look_up(words, cbind(if (any(nzchar(constant))) constant, text))
   own <- list(
-    titles = stack_text(said$text, ", "), sexes = lowest_said(said$sex), years = lowest_said(said$year),
+    titles = gsub("(?<=[0-9]), (?=000)", ",", stack_text(said$text, ", "), perl = TRUE),
+    sexes = lowest_said(said$sex), years = lowest_said(said$year),
     topics = stack_text(replace(said$rest, said$column %in% c("sex", "year"), ""), ", ")
   )
   own$sexes[colSums(!is.na(said$sex) & said$sex != rep(own$sexes, each = nrow(said$sex))) > 0L] <- "both"
@@ -44,7 +49,6 @@ with_captions <- function(block, before, grid, words) {
   for (name in names(own)) {
     block[[name]] <- c(own[[name]], before[[name]][seq_along(before[[name]]) > length(own$titles)])
   }
-  block$captioned <- length(own$titles) > 0L
   block$sex <- c(stats::na.omit(block$sexes), NA_character_)[1L]
   block$year <- c(stats::na.omit(block$years), NA_character_)[1L]
   block
@@ -89,7 +93,7 @@ block_pieces <- function(block, number) {
   shape <- sort(unique(names[names %in% table_axes | is_rate_column(names)]))
   new_frame(list(
     block = rep(number, length(line)), line = line, series = series, sex = said("sex"),
-    year = if (is.null(block$lines) || "year" %in% shape) said("year")[NA] else said("year"),
+    year = replace(said("year"), "year" %in% shape && !identical(block$across, "age"), NA),
     label = stack_text(labels, ", "),
     low = rep(min(block$lines$start, Inf, na.rm = TRUE), length(line)),
     high = rep(max(block$lines$start, -Inf, na.rm = TRUE), length(line)),

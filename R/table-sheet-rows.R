@@ -15,11 +15,9 @@ is_body_row <- function(grid, strip, top) {
   if (!strip$axis %in% c("year", "birth_year")) body[starts > 1500 & !counts$number] <- FALSE
   worded <- which(body & !numbers & counts$text == 1L & !counts$mark)
   body[worded] <- !is_numbered_note(grid, worded, strip)
-  firsts <- utils::head(which(body & !c(FALSE, utils::head(body, -1L))), max_sheet_blocks)
-  counting <- Filter(function(row) counts_columns(grid$cells[row, strip$columns]), firsts)
-  body[counting] <- FALSE
-  doubtful <- setdiff(which(after & !body & numbers > 0L & is.na(starts)), counting)
-  doubtful <- doubtful[!is_beside_table(grid, strip, doubtful, body, counts$number[doubtful] > 0L)]
+  doubtful <- which(after & numbers > 0L & is.na(starts))
+  sparse <- numbers[doubtful] < max(numbers[body], 0L)
+  doubtful <- doubtful[!is_beside_table(grid, strip, doubtful, body, sparse)]
   # Under a label that is given once, a row has only its other keys.
   keyed <- after & !nzchar(text) & counts$text > 0L & counts$mark > 0L & counts$text < counts$mark + 2L
   body[doubtful] <- TRUE
@@ -46,16 +44,17 @@ counts_columns <- function(cells) {
 #' @inheritParams strip_blocks
 #' @param rows Integer vector, rows that have numbers but no label.
 #' @param body Logical vector, the rows of the grid that have both.
-#' @param valued Logical vector: the row has a number that could head no column.
+#' @param sparse Logical vector: the row has fewer numbers than those of the table.
 #' @return Logical vector: it is a header, a caption or a note.
 #' @noRd
-is_beside_table <- function(grid, strip, rows, body, valued) {
+is_beside_table <- function(grid, strip, rows, body, sparse) {
   text <- grid$cells[rows, strip$anchor]
   seen <- cumsum(body)[rows]
   named <- look_up(sheet_words(text), text)$column %in% table_axes
   cells <- grid$cells[rows, setdiff(strip$columns, strip$anchor), drop = FALSE]
   years <- array(cells %in% 1600:2300, dim(cells))
   kinds <- grid$kinds[rows, setdiff(strip$columns, strip$anchor), drop = FALSE]
+  valued <- rowSums(kinds == cell_kinds[["number"]]) > 0L
   dated <- rowSums(is_number_kind(kinds) & !years) == 0L
   follows <- c(FALSE, body)[rows] & c(0L, diff(grid$lines))[rows] == 1L
   precedes <- c(body[-1L], FALSE)[rows]
@@ -63,6 +62,6 @@ is_beside_table <- function(grid, strip, rows, body, valued) {
   heads <- !valued & seen < sum(body) & (seen == 0L | named | (!nzchar(text) & !follows) | dated)
   # Many rows of one word are totals, or labels that are not understood.
   alone <- !duplicated(text) & !duplicated(text, fromLast = TRUE)
-  noted <- wordy & alone & ((dated & !follows) | (seen > 0L & !follows & !precedes))
+  noted <- wordy & alone & ((dated & !follows) | (sparse & !follows & !precedes))
   heads | noted | grepl("(?i)^(sources?|notes?|quelle|fuente)\\b|\\p{L}:", text, perl = TRUE)
 }

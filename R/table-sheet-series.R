@@ -167,7 +167,7 @@ series_labels <- function(series, named, counted) {
 #' @return Flag: the lowest headers number an axis that `as_rate_table()` knows how to read.
 #' @noRd
 is_wide <- function(series, block, grid, given) {
-  numbered <- grepl("[0-9][+]?$", series$text)
+  numbered <- grepl("[0-9][+]?$", header_scales(without_footnotes(series$text))$headers)
   if (mean(numbered) < 0.5 || all(series$rank[numbered] %in% 0L)) {
     return(FALSE)
   }

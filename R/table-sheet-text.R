@@ -42,7 +42,7 @@ is_empty_cell <- function(text) {
 #' @return `data`, with numbers in every column that has them.
 #' @noRd
 with_sheet_numbers <- function(data, valued, labels, widths, grid) {
-  known <- read_headers(names(data))
+  known <- read_unscaled(names(data))
   free <- !names(data) %in% labels
   rates <- free & valued & is_rate_column(known$column)
   # Of a life table's many rates, a fault in one that is not read must not stop the others.

@@ -14,35 +14,36 @@ year_axis <- function(text) {
 
 #' @inheritParams block_pieces
 #' @inheritParams sheet_table
-#' @param doubtful Flag: nothing but the layout suggests calendar years.
+#' @param sexed Flag: the sexes stand under each year, as they do in period tables.
 #' @return String, the axis of the years that head the block or its columns.
 #' @noRd
-across_axis <- function(block, grid, given, doubtful) {
+across_axis <- function(block, grid, given, sexed) {
   asked <- setdiff(intersect(given[["by"]], c("year", "birth_year")), block$axis)
   axis <- c(
     asked, block$across, year_axis(grid$cells[block$header, block$columns]), year_axis(grid$sheet),
     unlist(lapply(block$titles, year_axis))
-  )[1L]
-  if (anyNA(axis)) {
+  )
+  if (anyNA(utils::head(axis, 1L))) {
     stop_lexi(c(
       "The titles do not say whether the years are calendar years or years of birth.",
       i = 'Give {.code by = c("{block$axis}", "year")} or {.code c("{block$axis}", "birth_year")}.'
     ), "column")
   }
-  if (is.null(axis) && doubtful) {
+  measures <- c(given[["measure"]], titled_columns(c(block$titles, grid$sheet)))
+  if (!length(axis) && !sexed && !"improvement" %in% measures) {
     inform_lexi(c(
       "The years are read as calendar years.",
       i = 'If they are years of birth, give {.code by = c("{block$axis}", "birth_year")}.'
     ), "column")
   }
-  axis %||% "year"
+  c(axis, "year")[1L]
 }
 
 #' @param titles Character vector.
 #' @return Character vector, the functions of a life table that they name.
 #' @noRd
 titled_columns <- function(titles) {
-  titles <- substr(titles, 1L, 300L)
+  titles <- substr(as.character(titles), 1L, 300L)
   phrases <- unlist(strsplit(gsub("[0-9]+", "", header_scales(titles)$headers), "[,;:.]| - "))
   improved <- "improvement|projection scale|\\bscale (mp|aa|bb|g)|amelioration"
   found <- c(if (any(grepl(improved, plain_words(titles)))) "improvement", standard_column(phrases))

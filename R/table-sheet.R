@@ -86,11 +86,15 @@ with_facets <- function(data, block, grid, given) {
   if (varies[["label"]]) added[[setdiff(new, names(added))[1L]]] <- facets$label
   if (length(added)) given$strata <- union(given[["strata"]], names(added))
   if (varies[["year"]] || (length(given[["by"]]) > 1L && !anyNA(facets$year) && !block$plain)) {
-    axis <- across_axis(block, grid, given, doubtful = !varies[["sex"]])
+    axis <- across_axis(block, grid, given, varies[["sex"]])
     added[[axis]] <- facets$year
     if (length(given[["by"]])) given$by <- union(given$by, axis)
   }
-  list(data = new_frame(c(columns[!names(columns) %in% names(added)], added)), given = given)
+  columns <- c(columns[!names(columns) %in% names(added)], added)
+  # Survivors run along the first axis, and a life table's never run along the years.
+  known <- standard_column(names(columns))
+  late <- known %in% "year" & (!block$plain || "lx" %in% known)
+  list(data = new_frame(columns[order(late)]), given = given)
 }
 
 #' @inheritParams with_facets
@@ -102,7 +106,7 @@ without_empty_rows <- function(data, valued, plain) {
   columns <- as.list(data)
   written <- lapply(columns[valued], function(text) !is.na(text) & nzchar(text))
   columns[valued] <- lapply(columns[valued], function(text) bare_values(replace(text, is.na(text), "")))
-  rates <- is_rate_column(standard_column(names(data)[valued])) | startsWith(names(data)[valued], "value")
+  rates <- is_rate_column(read_unscaled(names(data)[valued])$column) | startsWith(names(data)[valued], "value")
   if (!any(rates) || (plain && any(grepl("[0-9]$", names(data)[valued][!rates])))) {
     return(new_frame(columns))
   }
@@ -134,7 +138,7 @@ without_empty_rows <- function(data, valued, plain) {
 with_titles <- function(data, valued, block, grid, given) {
   titles <- c(block$titles, grid$sheet)
   numeric <- valued & vapply(data, is.numeric, NA)
-  known <- standard_column(names(data))
+  known <- read_unscaled(names(data))$column
   rated <- any(is_rate_column(known[numeric]))
   read <- which(numeric & if (rated) known %in% c("q", "mx", "mu", "improvement") else is.na(known))
   divisor <- header_scales(names(data)[read])$divisor
@@ -181,6 +185,6 @@ stop_unknown_measure <- function(block) {
   stop_lexi(c(
     "The headers {first_few(dQuote(unique(block$series$text), FALSE), 3L)} do not say what the
      values are.",
-    i = "Give {.arg measure}: {.or {.val {setdiff(names(measure_bounds), 'moves')}}}."
+    i = "Give {.arg measure}: {.or {.val {c('q', 'mx', 'mu', 'lx', 'improvement')}}}."
   ), "column")
 }
