@@ -31,7 +31,7 @@ aligned_records <- function(bytes, file) {
   if (any(valued)) {
     check_table_size(file, length(odd), max_placed_lines, "lines that do not fill every column")
     full <- utils::head(which(valued & lengths(cells) == width), header_search)
-    spans <- lapply(full, function(row) cell_spans(lines[row], cells[[row]]))
+    spans <- lapply(full, function(row) text_spans(lines[row], cells[[row]]))
     columns <- list(
       from = do.call(pmin, lapply(spans, `[[`, "from")),
       to = do.call(pmax, lapply(spans, `[[`, "to")),
@@ -89,7 +89,7 @@ split_at_spaces <- function(lines, valued, file) {
 #' @param cells Character vector, its pieces in order.
 #' @return Named list of integer vectors: the characters `from` and `to` which each runs.
 #' @noRd
-cell_spans <- function(line, cells) {
+text_spans <- function(line, cells) {
   filled <- which(!utf8ToInt(line) %in% utf8ToInt(' "'))
   sizes <- nchar(gsub(" ", "", cells, fixed = TRUE))
   ends <- cumsum(sizes)
@@ -98,9 +98,9 @@ cell_spans <- function(line, cells) {
 
 #' Put the words of a header, or the values of a row with gaps, in the columns above or under them
 #'
-#' @inheritParams cell_spans
+#' @inheritParams text_spans
 #' @param valued Flag: it is a row of values.
-#' @param columns Named list, as from `cell_spans()`: where the columns are, and a flag
+#' @param columns Named list, as from `text_spans()`: where the columns are, and a flag
 #'   `padded`, without which a value's place says nothing.
 #' @param number Integer, the line's number.
 #' @return Character vector, a cell for each column; or the whole line, if it is a title or a note.
@@ -120,7 +120,7 @@ place_cells <- function(line, cells, valued, columns, number) {
     }
     cells <- phrases
   }
-  spans <- cell_spans(line, cells)
+  spans <- text_spans(line, cells)
   bounds <- (columns$to[-width] + columns$from[-1L]) / 2
   column <- findInterval((spans$from + spans$to) / 2, cummax(bounds)) + 1L
   if (valued && (anyDuplicated(column) || !columns$padded)) {

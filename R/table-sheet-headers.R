@@ -130,7 +130,7 @@ read_header <- function(block, grid, words) {
   best <- cbind(max.col(-t(replace(score, is.na(score), 99)), "last"), seq_along(over))
   known <- !is.na(score[best])
   scaled <- spread$divisor > 1 & (nzchar(text) | rep(!measured[best], each = nrow(text)))
-  sexes <- header_sexes(spread, over)
+  sexes <- column_sexes(spread, over)
   rest <- header_scales(sexes$rest)$headers
   rest[best[known, , drop = FALSE]] <- ""
   new_frame(list(
@@ -148,7 +148,7 @@ read_header <- function(block, grid, words) {
 #' @param over Logical vector: the column holds values.
 #' @return Named list: the `sex` of each column, and the matrix of the `rest`.
 #' @noRd
-header_sexes <- function(said, over) {
+column_sexes <- function(said, over) {
   total <- said$sex %in% "both"
   sex <- lowest_said(replace(said$sex, total, NA))
   plain <- total & rep(!is.na(sex) | all(is.na(sex[over])), each = nrow(said$sex))

@@ -195,7 +195,7 @@ with_distinct_labels <- function(pieces, title, place) {
 #' @return Data frame of text: the keys and the values of these pieces, with `.place`, and the
 #'   `.sex`, `.year` and `.label` of each row.
 #' @noRd
-stack_pieces <- function(pieces, blocks, grid) {
+gather_pieces <- function(pieces, blocks, grid) {
   facets <- c("sex", "year", "label")
   frames <- lapply(unique(pieces$block), function(k) {
     block <- blocks[[k]]

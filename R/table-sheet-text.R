@@ -113,7 +113,7 @@ holds_head_counts <- function(columns) {
 #' @noRd
 has_band_labels <- function(text) {
   text <- utils::head(unique(text[!grepl("^[0-9.,]*$", text, perl = TRUE)]), max_sheet_words)
-  !all(is.na(match_band_labels(text)$form))
+  length(text) > 0L && any(!is.na(match_band_labels(text)$form) | is_total_label(text))
 }
 
 #' Columns that are seldom needed, such as `ex`, must not stop a file from being read

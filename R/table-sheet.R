@@ -17,7 +17,7 @@ sheet_table <- function(grid, columns, given, part) {
   blocks <- read_blocks(grid, columns, given)
   pieces <- chosen_pieces(sheet_pieces(blocks, grid), blocks, given, part)
   block <- blocks[[pieces$block[1L]]]
-  data <- stack_pieces(pieces, blocks, grid)
+  data <- gather_pieces(pieces, blocks, grid)
   placed <- with_facets(data, block, grid, given)
   given <- placed$given
   widths <- unlist(Filter(is.character, as.list(given[["width"]])), use.names = FALSE)
@@ -39,14 +39,14 @@ check_one_part <- function(part) {
 }
 
 #' @inheritParams block_pieces
-#' @return Character vector, the names that its values have in `stack_pieces()`.
+#' @return Character vector, the names that its values have in `gather_pieces()`.
 #' @noRd
 value_names <- function(block) {
   names <- names(block$sources)
   if (is.null(names)) block$series$name else outer(names, unique(block$series$divisor), with_scale)
 }
 
-#' @inheritParams stack_pieces
+#' @inheritParams gather_pieces
 #' @inheritParams sheet_table
 #' @return The `pieces` of the part that is meant; all, if a new name in `strata` is to part them.
 #' @noRd
@@ -70,7 +70,7 @@ chosen_pieces <- function(pieces, blocks, given, part) {
   pieces
 }
 
-#' @param data Data frame from `stack_pieces()`.
+#' @param data Data frame from `gather_pieces()`.
 #' @inheritParams across_axis
 #' @return Named list: `data`, with a column for each of sex, year and label that varies; and
 #'   `given`, which names them.
@@ -90,11 +90,7 @@ with_facets <- function(data, block, grid, given) {
     added[[axis]] <- facets$year
     if (length(given[["by"]])) given$by <- union(given$by, axis)
   }
-  columns <- c(columns[!names(columns) %in% names(added)], added)
-  # Survivors run along the first axis, and a life table's never run along the years.
-  known <- standard_column(names(columns))
-  late <- known %in% "year" & (!block$plain || "lx" %in% known)
-  list(data = new_frame(columns[order(late)]), given = given)
+  list(data = new_frame(c(columns[!names(columns) %in% names(added)], added)), given = given)
 }
 
 #' @inheritParams with_facets
