@@ -26,6 +26,11 @@ aligned_records <- function(bytes, file) {
   lines <- blank_leaders(gsub("[\t\f\u00a0]", " ", lines[line], perl = TRUE))
   valued <- is_value_line(lines)
   cells <- split_at_spaces(lines, valued, file)
+  # A note may end in numbers too, but is not set in columns.
+  worded <- grepl("[A-Za-z]{2}", lines, perl = TRUE, useBytes = TRUE)
+  if (any(valued) && mean(worded[valued]) < 0.5) {
+    valued[worded & !grepl("  .*  ", lines) & lengths(cells) != usual_width(lengths(cells)[valued])] <- FALSE
+  }
   width <- if (any(valued)) max(lengths(cells[valued])) else 0L
   odd <- which(!valued | lengths(cells) != width)
   if (any(valued)) {
@@ -60,7 +65,7 @@ is_value_line <- function(lines) {
   ends <- substring(lines, nchar(lines) - 200L)
   grepl("[0-9][^ ]*( [a-z]+){0,3} +[-.:0-9][-+.,0-9eE%]*( ?[a-z*])? *$", ends, perl = TRUE) &
     !grepl("\\p{L}[,:]? (1[6-9]|2[0-2])[0-9]{2}( ?-? ?[0-9]{2,4})? *$", ends, perl = TRUE) &
-    !grepl("(\\p{L}{2,}[,:;.]? ){4}|:[0-9]", ends, perl = TRUE)
+    !grepl("(\\p{L}{2,}[,:;.]? ){4}|[0-9\\p{L}]:", ends, perl = TRUE)
 }
 
 #' @inheritParams aligned_records
