@@ -7,40 +7,56 @@ max_table_cells <- 1e6
 
 #' Read a life table or another rate table from a file
 #'
-#' Reads a table as actuaries exchange them. The format is told from the content, not the name.
+#' Reads a table as it is published or exchanged. The format is told from the content, not the name.
 #'
-#' * **CSV** (also compressed) and **xlsx**, long or wide, laid out as [as_rate_table()] describes,
-#'   or as [write_rate_table()] writes them. The encoding, the separator and the decimal mark are
-#'   found; titles above the header, notes below the last row and empty rows are passed over.
-#'   Ages may be bands, as `1-4` and `85+` are in an abridged life table.
+#' * **Text** (delimited or aligned by spaces) and **workbooks**, long or wide, with the headers and
+#'   labels that [as_rate_table()] understands, or as [write_rate_table()] writes them. See
+#'   [lexi_files] for encodings and archives.
 #' * **The continuance tables of the BCAC** (Bureau commun d'assurances collectives), by `EntryAge`
 #'   and `NbMthSpent0`, ... or `NbYrSpent0`, .... Zeros at the end of a row are past the end of
 #'   cover, and give no rate. In a table of transitions, `q` is the share of the 10,000 entrants who
 #'   move in each period; it is not taken as a rate of exit.
 #' * **Generation tables** with a column of survivors per year of birth, `lx1900`, ....
-#' * **XTbML** and **its export to CSV**, from the Society of Actuaries' table service: aggregate
-#'   tables, select and ultimate ones, and projection scales for [improve_table()]. Values are
-#'   divided by 10 to the power of the `ScalingFactor`, empty cells are left out, and durations are
-#'   renumbered from 0. The age basis is the one that the description states, otherwise `"last"`.
-#'   A table that states one counts its ages in policy years (`attained_age = "policy"`), unless it
-#'   is a population's by age last birthday.
-#'   XML with a document type is refused, so no entity is expanded and nothing else is opened.
+#' * **XTbML** and **its export to CSV**, from the Society of Actuaries' table service: see
+#'   [soa_tables].
 #'
 #' A damaged or foreign file is an error that names the line or the element.
 #'
+#' @section Published layouts:
+#' Headers may take several rows, blocks may stand side by side or one under another, and a column
+#' may say which function each row holds. Titles, notes, totals, quality flags and unused columns
+#' are passed over. Cells marked as missing (`.`, `..`, `:`, `-`, `x`) are left out, with a message.
+#'
+#' | Columns, rows or blocks that differ by | Become |
+#' | --- | --- |
+#' | Sex | The stratum `sex`: `"female"`, `"male"`, and `"both"` for a total |
+#' | Single years, even with gaps, or periods that follow each other | The axis `year` |
+#' | The same, where the titles speak of cohorts | The axis `birth_year` |
+#' | Anything else, such as regions or overlapping periods | A choice of `part` |
+#'
+#' A sex or a year that is the same throughout makes no stratum or axis. To read all the parts at
+#' once, give `strata` their column, or a new name.
+#'
+#' Where no header says what the values are, the titles and the sheet's name do, if the values
+#' agree: so an improvement scale is read for [improve_table()]. Failing that, rates by sex or year
+#' that rise with age are read as `q`, with a message. A scale that only a title gives, such as "per
+#' 100,000", is applied if the values are too large without it, and otherwise gets a warning.
+#'
 #' @section Limits:
-#' A file may hold 50 MB once decompressed, and 10 million fields.
+#' A file may hold 50 MB once decompressed, a million lines and 10 million fields, in up to 1,000
+#' blocks. A table starts within the first 200 rows. Blocks one under another have their ages in the
+#' same column. One sheet is read at a time.
 #'
 #' @param file String, the path of a local file.
 #' @param ... Named arguments of [as_rate_table()], for what the file does not say, or to overrule
 #'   it: `by`, `step`, `strata`, `age_basis`, `attained_age`, `width`, `name` and `measure`.
 #' @param columns Named character vector, the file's headers for columns whose names are not
-#'   understood, as in `c(age = "Alter", q = "Rate")`; or `NULL`.
+#'   understood, as in `c(age = "Years old", q = "Rate")`; or `NULL`.
 #' @param sheet String or whole number, the sheet of a workbook; `NULL` finds the one with a table.
-#' @param part Whole number, which of the Society of Actuaries' tables in one file to read; `NULL`
-#'   reads a select and an ultimate table as one.
+#' @param part Which of several tables to read: its number, its name or some words of it. With
+#'   `NULL`, the error lists them.
 #' @param sep,decimal,encoding Strings: the separator, the decimal mark and the encoding of a text
-#'   file. `NULL` finds them.
+#'   file. `NULL` finds them. A `sep` of `" "` stands for any run of spaces.
 #' @return A rate table.
 #' @concept life table
 #' @concept abridged life table
@@ -49,6 +65,9 @@ max_table_cells <- 1e6
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c("Survivors", "x;lx", "108;9", "109;4", "110;1", "111;0"), file)
 #' read_rate_table(file, name = "Oldest ages")
+#'
+#' writeLines(c(",Males,,Females", "Age,qx,ex,qx,ex", "65,0.012,18.5,0.008,21.0"), file)
+#' read_rate_table(file)
 #' unlink(file)
 #' @export
 read_rate_table <- function(file, ..., columns = NULL, sheet = NULL, part = NULL, sep = NULL,

@@ -19,6 +19,14 @@ samples <- list(
   c("Age,Mois 0,Mois 1,Mois 2", "40,10000,4000,2500", "41,10000,4100,2600"),
   c("EntryAge,NbYrSpent0,NbYrSpent1,NbYrSpent2", "60,10000,9000,800", "61,10000,9100,0"),
   c("x,lx1997,lx1998,lx1999,lx2000", "0,0,0,0,9", "1,0,0,9,8", "2,0,9,8,7", "3,9,8,7,6"),
+  c("Title, 2020", ",Males,,Females", "Age,qx,lx,qx,lx", "60,0.1 e,100,0.2,100", "61+,1,90,..,80"),
+  c("Men,,,Women", "x,qx,,x,qx", "1,2,,3,4", "60,0.1,,60,0.2", "61,0.2,,61,0.3", "1) A note"),
+  c("Age,qx", "2019", "Males", "60,0.1", "Females", "60,0.2", "2020", "Males", "60,0.3", "Total,1"),
+  c(",,2019,2020", "Item,Age,Male,Male", "nqx,<1,0.1,0.2", "nqx,1-4,0.1,0.2", "lx,<1,100,100"),
+  c("indic,sex,age,geo\\time\t2019\t2020", "qx,F,Y1,XX\t0.1\t:", "qx,M,Y1,XX\t0.2 p\t0.3"),
+  c("Life table", "  Year   Age      qx", "  2019   109     0.5", "  2019  110+     1.0"),
+  c("Improvement scale", ",2015,2016+", "<= 20,0.02,0.01", "21,-0.01,0.02"),
+  c("Quotients", "Year;0 ans;1 an;2 ans", "2019;0,1;0,2;0,3", "2020;0,1;0,2;0,3"),
   soa_export_sample, xtbml_sample(xtbml_select, xtbml_by_age),
   written_lines(by_sex), written_lines(by_sex, ".xml"),
   written_lines(select_rates()), written_lines(select_rates(), ".xml")
@@ -27,7 +35,7 @@ tokens <- c(
   "", ",", ";", "\t", "\n", "\r", '"', "'", "<", ">", "&", "{", "}", "%", "*", "-1", "0", "1",
   "1e308", "1e999", "99999999999", "NaN", "Inf", "NA", "age", "year", "duration", "q", "mu", "lx",
   "moves", "Date", "factor", "Month", ".place", "\u00e9", "<Y/>", "<Table/>", "Table # ",
-  "0.5", "{stop()}"
+  "0.5", "{stop()}", "Males", "Total", "2020", "2018-2020", "..", " ", "   "
 )
 
 #' @param x Vector.
