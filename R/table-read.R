@@ -30,7 +30,7 @@ max_table_cells <- 1e6
 #' | Columns, rows or blocks that differ by | Become |
 #' | --- | --- |
 #' | Sex | The stratum `sex`: `"female"`, `"male"`, and `"both"` for a total |
-#' | Single years, even with gaps, or periods that follow each other | The axis `year` |
+#' | Years or periods that do not overlap, even with gaps | The axis `year` |
 #' | The same, where the titles speak of cohorts | The axis `birth_year` |
 #' | Anything else, such as regions or overlapping periods | A choice of `part` |
 #'

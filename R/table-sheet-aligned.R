@@ -29,7 +29,7 @@ aligned_records <- function(bytes, file) {
   # A note may end in numbers too, but is not set in columns.
   worded <- grepl("[A-Za-z]{2}", lines, perl = TRUE, useBytes = TRUE)
   if (any(valued) && mean(worded[valued]) < 0.5) {
-    valued[worded & !grepl("  .*  ", lines) & lengths(cells) != usual_width(lengths(cells)[valued])] <- FALSE
+    valued[worded & !grepl("  .*  |^ *[0-9]+ [.0-9]", lines) & lengths(cells) != usual_width(lengths(cells)[valued])] <- FALSE
   }
   width <- if (any(valued)) max(lengths(cells[valued])) else 0L
   odd <- which(!valued | lengths(cells) != width)
@@ -58,12 +58,13 @@ blank_leaders <- function(lines) {
 }
 
 #' @inheritParams blank_leaders
-#' @return Logical vector: it ends in two numbers or more, or in a label and a value, and is no
-#'   title that ends in a year.
+#' @return Logical vector: it starts with two numbers; or it ends in a label and a value, and is
+#'   no sentence.
 #' @noRd
 is_value_line <- function(lines) {
   ends <- substring(lines, nchar(lines) - 200L)
-  grepl("[0-9][^ ]*( [a-z]+){0,3} +[-.:0-9][-+.,0-9eE%]*( ?[a-z*])? *$", ends, perl = TRUE) &
+  numbers <- grepl('^ *"?[0-9][-+0-9]*"? +[-.]?[0-9][-+.,0-9eE]*( |$)', lines, perl = TRUE)
+  numbers | grepl("[0-9][^ ]*( [a-z]+){0,3} +[-.:0-9][-+.,0-9eE%]*( ?[a-z*])? *$", ends, perl = TRUE) &
     !grepl("\\p{L}[,:]? (1[6-9]|2[0-2])[0-9]{2}( ?-? ?[0-9]{2,4})? *$", ends, perl = TRUE) &
     !grepl("(\\p{L}{2,}[,:;.]? ){4}|[0-9\\p{L}]:", ends, perl = TRUE)
 }

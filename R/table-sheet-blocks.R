@@ -199,6 +199,7 @@ strip_blocks <- function(grid, strip, top) {
   lone <- which(said & !body & rowSums(is_number_kind(kinds)) == 0L)
   ruled <- grepl("^[-_=*.]+$", grid$cells[lone, strip$anchor], perl = TRUE)
   firsts <- utils::head(which(body & !c(FALSE, utils::head(body, -1L))), max_sheet_blocks)
+  firsts <- firsts[grid$cells[pmin(firsts + 1L, length(body)), strip$anchor] != "2"]
   counting <- Filter(function(row) counts_columns(grid$cells[row, strip$columns]), firsts)
   rows <- setdiff(which(said | body), c(lone[ruled & lone > top], counting))
   run <- cumsum(c(TRUE, diff(body[rows]) < 0))

@@ -130,9 +130,12 @@ table_separator <- function(bytes, file) {
   scores <- vapply(separators, function(sep) {
     records <- split_records(top, sep, header_search, length(top) == length(bytes))$records
     fields <- as.character(unlist(records[lengths(records) > 1L]))
-    fields <- fields[is_number_kind(kind_of_cells(fields)) & !grepl("\t", fields, fixed = TRUE)]
-    sum(nchar(gsub("[^0-9]", "", fields, perl = TRUE)))
-  }, 0)
+    numbers <- fields[is_number_kind(kind_of_cells(fields)) & !grepl("\t", fields, fixed = TRUE)]
+    c(sum(nchar(gsub("[^0-9]", "", numbers, perl = TRUE))), names_an_axis(unique(fields)))
+  }, numeric(2L))
+  # Spaces part the words of any text, and so count only if nothing else makes a table.
+  headed <- any(scores[1L, -length(separators)] > 0 & scores[2L, -length(separators)] > 0)
+  scores <- scores[1L, !headed | separators != " "]
   if (max(scores) > 0) separators[which.max(scores)] else find_layout(top, file)$sep
 }
 

@@ -138,8 +138,7 @@ sheet_pieces <- function(blocks, grid) {
   with_distinct_labels(pieces, title, place[pieces$block])
 }
 
-#' Single years make an axis, even with gaps, and so do periods that follow each other. Periods
-#' that overlap or stand apart are tables of their own.
+#' Years and periods make an axis, even with gaps; but periods that overlap are tables of their own
 #'
 #' @inheritParams period_gaps
 #' @return Flag.
@@ -147,8 +146,8 @@ sheet_pieces <- function(blocks, grid) {
 makes_an_axis <- function(years) {
   years <- unique(years[!is.na(years)])
   gaps <- period_gaps(years)
-  !any(grepl("-", years, fixed = TRUE)) || all(gaps == 0) ||
-    (all(gaps == -1) && all(grepl("^...[05]-...[05]$", years)))
+  # "1950-1955" ends where "1955-1960" starts.
+  all(gaps >= 0) || (all(gaps == -1) && all(grepl("^...[05]-...[05]$", years)))
 }
 
 #' @param pieces Data frame from `block_pieces()`.

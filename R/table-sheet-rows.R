@@ -12,7 +12,9 @@ is_body_row <- function(grid, strip, top) {
   after <- seq_along(text) > top
   numbers <- counts$whole + counts$number
   body <- after & !is.na(starts)
-  if (!strip$axis %in% c("year", "birth_year")) body[starts > 1500 & !counts$number] <- FALSE
+  # A year among ages is a caption.
+  dated <- starts > 1500 & !counts$number & (!numbers | strip$axis != "duration")
+  if (!strip$axis %in% c("year", "birth_year")) body[dated] <- FALSE
   worded <- which(body & !numbers & counts$text == 1L & !counts$mark)
   body[worded] <- !is_numbered_note(grid, worded, strip)
   doubtful <- which(after & numbers > 0L & is.na(starts))

@@ -95,7 +95,7 @@ with_facets <- function(data, block, grid, given) {
 
 #' @inheritParams with_facets
 #' @param valued Logical vector: the column holds values.
-#' @param plain Flag: the file is one table, in which a row with nothing at all is a fault.
+#' @param plain Flag: the file is one table, in which a blank row or a hole is a fault.
 #' @return `data`, without flags after its values, and without the rows that have none.
 #' @noRd
 without_empty_rows <- function(data, valued, plain) {
@@ -115,7 +115,7 @@ without_empty_rows <- function(data, valued, plain) {
     others <- plain | Reduce(`|`, lapply(columns[valued], nzchar))
     empty <- empty & !(others & ages[[1L]] %in% unique(ages[[1L]][empty])[open])
   }
-  if (plain) empty <- empty & marked
+  if (plain && any(empty)) empty <- empty & marked & !is_within_line(ages, !empty)
   if (all(empty)) stop_lexi(c("Every cell is empty.", i = "A table needs a rate."), "data")
   if (any(empty & marked)) {
     inform_lexi(
@@ -124,6 +124,18 @@ without_empty_rows <- function(data, valued, plain) {
     )
   }
   take_rows(columns, !empty)
+}
+
+#' @param ages List of character vectors, the first of which is the axis; or an empty one.
+#' @param filled Logical vector: the row has a rate.
+#' @return Logical vector: as the axis rises, there are rates both before and after the row.
+#' @noRd
+is_within_line <- function(ages, filled) {
+  starts <- if (length(ages)) label_starts(ages[[1L]]) else seq_along(filled)
+  line <- cumsum(c(TRUE, !(diff(starts) > 0) %in% TRUE))
+  seen <- cumsum(filled)
+  first <- match(line, line)
+  seen > seen[first] - filled[first] & seen < seen[cumsum(tabulate(line))[line]]
 }
 
 #' @inheritParams without_empty_rows

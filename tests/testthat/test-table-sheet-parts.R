@@ -47,7 +47,7 @@ test_that("a block of no known sex is never given one", {
   expect_made(quietly_read(lines, part = 2), sexes)
 })
 
-test_that("periods make an axis only if they follow each other", {
+test_that("periods make an axis unless they overlap", {
   periods <- function(a, b) c("Age,qx,lx", a, block("male"), b, block("female"))
   expect_equal(offered(read_lines_as_table(periods("2021/23", "2022/24"))), c("2021-2023", "2022-2024"))
   expect_made(quietly_read(periods("2021/23", "2022/24"), part = "2022-2024"), "female")
