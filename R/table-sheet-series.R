@@ -87,7 +87,10 @@ is_plain <- function(block, given) {
   rates <- is_rate_column(series$column)
   bare <- rates & is.na(series$sex) & is.na(series$year) & series$rank < 3L
   across <- !all(bare_header(given[["strata"]]) %in% bare_header(block$keys$text))
-  told <- (across && !any(rates)) || (length(given[["by"]]) > 1L && all(is.na(series$sex)))
+  if (across && !any(rates) && !anyDuplicated(series$text)) {
+    return(TRUE)
+  }
+  told <- length(given[["by"]]) > 1L && all(is.na(series$sex))
   !nrow(series) ||
     (length(block$header) == 1L && !anyDuplicated(series$text[rates | told]) && (any(bare) || told))
 }
