@@ -2,10 +2,10 @@
 
 #' @param inputs List of inputs, as `read_input()` describes them, each with some rows.
 #' @param labels Character vector, the name of each.
-#' @param tz String, the time zone in which date-times fall on their day; or `NULL` for their own.
+#' @param reading Named list from `reading_options()`.
 #' @return An input. Its `lines` are those within each file, or the rows where it has no lines.
 #' @noRd
-stack_inputs <- function(inputs, labels, tz) {
+stack_inputs <- function(inputs, labels, reading) {
   rows <- vapply(inputs, function(input) as.integer(input$rows), 0L)
   typed <- vapply(inputs, function(input) !is.null(input$frame), NA)
   columns <- align_columns(lapply(inputs, function(x) as.list(x$frame %||% x$columns)), labels)
@@ -30,11 +30,20 @@ stack_inputs <- function(inputs, labels, tz) {
   )
   if (!NROW(stacked$misfits)) stacked$misfits <- NULL
   if (all(typed)) {
-    stacked$frame <- new_frame(lapply(columns, stack_typed, rows, tz))
+    stacked$frame <- new_frame(lapply(columns, stack_typed, rows, reading$tz))
   } else {
-    stacked$columns <- lapply(columns, stack_coded, rows, typed, tz)
+    decimal <- if (any(typed)) reading$decimal %||% written_decimal(inputs[!typed])
+    stacked$columns <- lapply(columns, stack_coded, rows, typed, reading$tz, decimal %||% ".")
   }
   stacked
+}
+
+#' @inheritParams stack_inputs
+#' @return String, the decimal mark that the first values of their text show; or `NULL`.
+#' @noRd
+written_decimal <- function(inputs) {
+  text <- unlist(lapply(inputs, function(input) lapply(input$columns, first_values)))
+  shown_decimal(under_both_marks(unique(text)))
 }
 
 #' @param files List of named lists, the columns of each file.
@@ -50,7 +59,7 @@ align_columns <- function(files, labels) {
   if (any(lengths(lacking))) {
     absent <- unique(unlist(lacking))
     inform_lexi(c(
-      "Some files lack {first_few(absent)}, which {cli::qty(absent)}{?is/are} missing in their rows.",
+      "Some files lack {first_few(absent)}, so their rows have missing values there.",
       i = "They are {first_few(labels[lengths(lacking) > 0L])}."
     ), "column")
   }
@@ -61,7 +70,7 @@ align_columns <- function(files, labels) {
 
 #' @param pieces List of vectors, or `NULL` where a file lacks the column.
 #' @param rows Integer vector, the rows of each file.
-#' @inheritParams stack_inputs
+#' @inheritParams exact_text
 #' @return Vector; text if the pieces are of different kinds.
 #' @noRd
 stack_typed <- function(pieces, rows, tz = NULL) {
@@ -77,14 +86,19 @@ stack_typed <- function(pieces, rows, tz = NULL) {
 
 #' @param typed Logical vector: the piece is a vector, and not a coded column.
 #' @inheritParams stack_typed
+#' @param decimal String, the mark with which to write their numbers.
 #' @return Coded column.
 #' @noRd
-stack_coded <- function(pieces, rows, typed, tz) {
+stack_coded <- function(pieces, rows, typed, tz, decimal) {
   pieces <- Map(function(x, count, is_typed) {
     if (is.null(x)) {
       return(list(values = "", codes = rep(1L, count)))
     }
-    if (is_typed) as_coded(exact_text(x, tz)) else x
+    if (!is_typed) {
+      return(x)
+    }
+    text <- exact_text(x, tz)
+    as_coded(if (is.double(x) && !is.object(x)) chartr(".", decimal, text) else text)
   }, pieces, rows, typed)
   values <- lapply(pieces, function(x) replace(x$values, is.na(x$values), ""))
   distinct <- unique(unlist(values))
@@ -93,7 +107,7 @@ stack_coded <- function(pieces, rows, typed, tz) {
 }
 
 #' @param x Vector.
-#' @inheritParams stack_inputs
+#' @param tz String, the time zone in which date-times fall on their day; or `NULL` for their own.
 #' @return Character vector that reads back as the same numbers, days or labels.
 #' @noRd
 exact_text <- function(x, tz = NULL) {

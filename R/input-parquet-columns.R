@@ -48,7 +48,8 @@ in_parquet <- function(file, code) {
     zero = stop_file(file, "has text with a zero byte in it", "Remove those, and export it again."),
     limit = stop_file(
       file, sprintf("unpacks to more than the limit of %s", format_bytes(parquet_budget(file))),
-      "Write it in row groups of 100,000 rows, and read it with open_portfolio().", "limit"
+      "Read it with open_portfolio() and a small `part_rows`, from row groups that are as small.",
+      "limit"
     )
   )
 }
@@ -155,7 +156,9 @@ parquet_columns <- function(footer, fields, groups) {
   })
   # Unsigned integers of 32 bits come as signed doubles.
   narrow <- footer$type[fields] == 1L & footer$unsigned[fields]
-  columns[narrow] <- lapply(columns[narrow], function(x) whole_numbers(x %% 2^32))
+  columns[narrow] <- lapply(columns[narrow], function(x) {
+    if (any(x < 0, na.rm = TRUE)) x %% 2^32 else as.integer(x)
+  })
   columns
 }
 

@@ -81,7 +81,10 @@ open_portfolio <- function(source, entry, exit, status, birth = NULL, origin = N
       check_unused(list(table = table, query = query, params = params), "a database connection")
       sources <- describe_files(find_files(source), meta, c(options, list(tz = tz)))
     }
-    for (each in sources) in_part(each$label, role_places(meta$roles, each$names))
+    for (each in sources) {
+      in_part(each$label, role_places(meta$roles, each$names))
+      in_part(each$label, check_as_is(meta$reading$as_is, each$names, meta$roles))
+    }
     meta <- c(meta, sample_notes(sources, meta))
     structure(list(sources = sources), meta = meta, class = "lexi_open_portfolio")
   })

@@ -15,7 +15,7 @@ read_file_set <- function(found, meta, options, invalid) {
   rows <- vapply(inputs, function(input) as.double(input$rows %||% 0), 0)
   if (!any(rows > 0)) stop_lexi(c("The data have no rows.", i = "Check the extract."), "data")
   labels <- source_labels(found)
-  input <- stack_inputs(inputs[rows > 0], labels[rows > 0], options$tz)
+  input <- stack_inputs(inputs[rows > 0], labels[rows > 0], meta$reading)
   portfolio <- mark_headers(build_portfolio(input, meta$roles, meta$reading, meta$in_force), input)
 
   owner <- function(row) findInterval(row - 1, cumsum(rows)) + 1L

@@ -39,6 +39,8 @@
 #' totals. Files that only overlap are not found so: see [audit_portfolio()].
 #'
 #' @inheritSection as_portfolio Times
+#' @inheritSection as_portfolio Codes and labels
+#' @inheritSection as_portfolio Amounts
 #' @inheritSection as_portfolio Rows set aside
 #' @param file Character vector: the path of a local file; or paths of files or folders, or patterns
 #'   such as `"extracts/*.csv"`.

@@ -21,8 +21,8 @@ check_no_copies <- function(found, first_records) {
       pair <- files[group][find_alike(found[group], first_records)]
       if (length(pair)) {
         signal(c(
-          "{.file {pair[2L]}} repeats the records of {.file {pair[1L]}}, so they would count twice.",
-          i = "Move one of them away, or name only the files to read."
+          "{.file {pair[2L]}} repeats the records of {.file {pair[1L]}}.",
+          i = "They would count twice. Move one of them away, or name only the files to read."
         ), "file")
         return(TRUE)
       }

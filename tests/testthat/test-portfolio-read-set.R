@@ -9,6 +9,15 @@ test_that("a set of files is the portfolio of their rows, whatever their formats
   expect_message(name_extract(read_portfolio, folder), "10 of a.csv")
 })
 
+test_that("numbers of a typed file are themselves beside a decimal comma", {
+  folder <- write_tree(list(
+    a.csv = c("in;out;why;sum", "60;61;d;1500,50"),
+    b.parquet = data.frame("in" = 50.5, out = 52, why = "d", sum = 1.234, check.names = FALSE)
+  ))
+  lives <- read_portfolio(folder, "in", "out", "why", amount = "sum")
+  expect_identical(c(lives$entry, lives$amount), c(60, 50.5, 1500.5, 1.234))
+})
+
 test_that("typed files keep their types, and long ids beside short ones", {
   data <- transform(extract(60), Born = as.Date(Born), Id = 1e14 * 1:60)
   long <- transform(data[31:60, ], Id = paste0("9999", 1e6 + 1:30), Born = as.POSIXct(Born))
