@@ -11,19 +11,20 @@ namespace {
 std::vector<std::uint64_t> take_deltas(std::string_view& bytes, std::size_t count, Budget& budget) {
   budget.spend(8.0 * count);
   const std::uint64_t block = take_varint(bytes), runs = take_varint(bytes);
-  expect_whole(runs > 0 && block >= runs && block <= INT32_MAX && block / runs % 8 == 0);
+  const std::uint64_t run = runs > 0 ? block / runs : 0;
+  expect_whole(run > 0 && run <= INT32_MAX && run % 8 == 0);
   expect_whole(take_varint(bytes) == count);
   std::vector<std::uint64_t> numbers{static_cast<std::uint64_t>(take_zigzag(bytes))};
   numbers.reserve(count);
   while (numbers.size() < count) {
     const auto least = static_cast<std::uint64_t>(take_zigzag(bytes));
     for (const char byte : take_bytes(bytes, runs)) {
-      const std::uint64_t taken = std::min<std::uint64_t>(block / runs, count - numbers.size());
+      const std::uint64_t taken = std::min<std::uint64_t>(run, count - numbers.size());
       if (taken == 0) break;
       const int width = static_cast<unsigned char>(byte);
       // Some writers do not pad the last run.
       const std::string_view packed =
-          take_bytes(bytes, std::min<std::uint64_t>(block / runs / 8 * width, bytes.size()));
+          take_bytes(bytes, std::min<std::uint64_t>(run / 8 * width, bytes.size()));
       expect_whole(width <= 64 && taken * width <= packed.size() * 8);
       for (std::uint64_t k = 0; k < taken; ++k) {
         numbers.push_back(numbers.back() + least + packed_bits(packed, k, width));
