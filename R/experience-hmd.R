@@ -31,12 +31,7 @@
 #' read_hmd(deaths, exposures)
 #' @export
 read_hmd <- function(deaths, exposures, sex = c("Female", "Male"), decimal = NULL, sheet = NULL) {
-  sexes <- c("Female", "Male", "Total")
-  chosen <- if (is.character(sex)) sexes[match(tolower(sex), tolower(sexes))]
-  repeats <- anyDuplicated(chosen) || ("Total" %in% chosen && length(chosen) > 1L)
-  if (!length(chosen) || anyNA(chosen) || repeats) {
-    stop_argument(sex, '"Female", "Male", both, or "Total" alone', "sex")
-  }
+  chosen <- hmd_sexes(sex)
   reading <- reading_options(decimal = decimal)
   if (!is.null(sheet) && !(is.atomic(sheet) && length(sheet) %in% 1:2)) {
     stop_argument(sheet, "one or two names or numbers", "sheet")
@@ -61,6 +56,19 @@ read_hmd <- function(deaths, exposures, sex = c("Female", "Male"), decimal = NUL
   }
   if (all(cells$width %in% c(1L, NA))) cells$width <- NULL
   as_experience(usable_hmd_cells(cells), c("age", "year"), strata = if (length(chosen) > 1L) "sex")
+}
+
+#' @param sex Any value, the user's argument.
+#' @return Character vector, the columns that it names.
+#' @noRd
+hmd_sexes <- function(sex) {
+  sexes <- c("Female", "Male", "Total")
+  chosen <- if (is.character(sex)) sexes[match(tolower(sex), tolower(sexes))]
+  repeats <- anyDuplicated(chosen) || ("Total" %in% chosen && length(chosen) > 1L)
+  if (!length(chosen) || anyNA(chosen) || repeats) {
+    stop_argument(sex, '"Female", "Male", both, or "Total" alone', "sex")
+  }
+  chosen
 }
 
 #' @param cells Data frame of `sex`, `age`, `year`, `events` and `central`.

@@ -19,7 +19,7 @@ new_rate_table <- function(cells, mu, meta, lx = NULL) {
   keys <- .subset(cells, cell_keys(meta))
   if (!is.null(meta[["content"]])) lx <- rep(NA_real_, length(mu))
   lx <- lx %||% count_survivors(cells, mu, meta)
-  sorted <- do.call(order, c(unname(keys), method = "radix"))
+  sorted <- order_rows(keys)
   columns <- take_rows(c(keys, list(q = -expm1(-mu), mu = mu, lx = lx)), sorted)
   new_frame(unclass(columns), "lexi_table", meta)
 }

@@ -17,8 +17,7 @@ band_headers <- c("nqx", "nmx")
 #' @return Logical vector: it says that its rates are for bands, as `nqx` and `q(x,n)` do.
 #' @noRd
 says_bands <- function(headers) {
-  bare_header(headers) %in% band_headers |
-    grepl("(?i)\\b[n5][qmp]\\(?x|x ?[+,] ?n\\b", headers, perl = TRUE)
+  grepl("(?i)\\b[n5][ _.]?[qmp][ _.(]?x|x ?[+,] ?n\\b", headers, perl = TRUE)
 }
 
 #' @param column Character vector, what each column of a data frame stands for, or `NA`.

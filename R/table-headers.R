@@ -125,7 +125,9 @@ read_headers <- function(labels) {
   distinct <- unique(as.character(labels))
   text <- sound_utf8(distinct)
   column <- named_column(text)
-  rank <- ifelse(is.na(column), NA_integer_, 1L)
+  # The woman's `qy` and `ly` are read beside the man's, or alone.
+  hers <- column %in% symbol_columns & grepl("[yY][)]?$", text)
+  rank <- ifelse(is.na(column), NA_integer_, ifelse(hers, 3L, 1L))
   open <- which(is.na(column) & nchar(text) <= 200L & grepl("[^-0-9.,+ ]", text, perl = TRUE))
   if (length(open)) {
     worded <- worded_column(without_sex(text[open]))

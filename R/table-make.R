@@ -25,8 +25,8 @@
 #' give one axis and a new name in `strata`: the headers are then its labels.
 #'
 #' @section The sexes:
-#' Columns for each sex (`qx` and `qy`, `male` and `female`, `qx_m` and `qx_f`), or a column of sexes
-#' beside repeated ages, make a stratum `sex` of `"female"`, `"male"` and, for a total, `"both"`.
+#' Columns for each sex (`qx` and `qy`, `male` and `female`, `qx_m` and `qx_f`), or a column of
+#' sexes beside repeated ages, make a stratum `sex` of `"female"`, `"male"` and any total, `"both"`.
 #'
 #' @section Survivors:
 #' A cell gets a rate when it has survivors and the next cell is given. So survivors that fall to 0
@@ -192,7 +192,7 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
   meta$name <- name
   spacing <- new_spacing(placed$width, known, abridged)
   table <- table_from_values(long$data, meta, long$measure, spacing)
-  if (is.null(measure)) tell_central_rate(tidy$headers, chosen_measure(names(long$data), long$measure))
+  if (is.null(long$measure)) tell_central_rate(tidy$headers, chosen_measure(names(x), NULL))
   if (is.null(attained_age) && age_basis_of(meta) != age_basis_of(known)) tell_exact_age(table)
   if (is.null(known) && is.null(step) && all(c("duration", "q", "mu") %in% names(x))) {
     inform_lexi(c(

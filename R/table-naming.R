@@ -89,7 +89,7 @@ starts_from_radix <- function(values) {
 tell_capital_l <- function(header, radix, shouted) {
   if (!radix) {
     warn_lexi(c(
-      "{.val {header}} is read as survivors, but may be years lived: it starts from no round number.",
+      "{.val {header}} is read as survivors, but may be years lived: it has no round radix.",
       i = "If it is survivors, head it {.val lx}. If not, give {.field qx}, {.field lx} or
            {.field mx} instead."
     ), "data")
@@ -106,8 +106,9 @@ tell_capital_l <- function(header, radix, shouted) {
 #' @return `NULL`, invisibly, unless they are all that could be read.
 #' @noRd
 check_not_only_lived <- function(lived, column, measure) {
-  if (length(lived) && !chosen_measure(column, measure) %in% c(stats::na.omit(column), "improvement") &&
-    (is.null(measure) || measure == "lx" || !anyNA(column))) {
+  found <- chosen_measure(column, measure) %in% stats::na.omit(column)
+  # A column with no known name may hold the measure that the user gives.
+  if (length(lived) && !found && (all(measure %in% "lx") || !anyNA(column))) {
     stop_lexi(c(
       "{.val {lived[1L]}} is years lived, which are not survivors and give no rate.",
       i = "Give the table's {.field qx}, {.field lx} or {.field mx}.",
@@ -133,6 +134,9 @@ without_loose_measures <- function(x, column, rank, measure, across) {
   numeric <- vapply(x, is.numeric, NA)
   others <- loose & !column %in% wanted
   if (any(measures & rank < 3L & numeric)) column[others & (rank == 3L | !numeric)] <- NA
+  plain <- chosen_measure(column[!loose], NULL)
+  if (plain %in% names(other_contents)) column[others] <- NA
+  if (plain %in% "mx") column[others & column %in% "lx"] <- NA
   if ("q" %in% column) column[others & column %in% "mu"] <- NA
   column
 }
@@ -146,7 +150,7 @@ header_doubt <- function(x, read) {
   second <- bare %in% c("x", band_headers) | grepl("^(M|E)[^a-z]*x|[^a-z]start$|Start$", names(x))
   # read.csv() gives the name X to a column of row numbers.
   numbering <- bare == "x" & vapply(x, function(values) identical(values, seq_along(values)), NA)
-  doubt <- read$rank + second / 2 + grepl("^(n?q|l|m|e|p)y$", bare) / 4 + numbering
+  doubt <- read$rank + second / 2 + numbering
   replace(doubt, which(names(x) == read$column), 0)
 }
 
@@ -185,12 +189,13 @@ without_spare_axes <- function(x, column, rank, by, strata) {
     return(replace(column, loose[!column[loose] %in% c(by, if ("entry_age" %in% by) "age")], NA))
   }
   kept <- which(column %in% table_axes & rank == 1L)
-  long <- any(column %in% names(measure_bounds))
+  # In a wide table, a column of numbers that is no axis would be read as values.
+  wide <- !any(column %in% names(measure_bounds)) & all(strata %in% names(x))
   for (j in loose[order(match(column[loose], axis_order))]) {
-    first <- !length(kept) || (column[j] == "age" && !any(column[kept] %in% axis_order[1:2]))
+    first <- !length(kept) | (column[j] == "age" & !any(column[kept] %in% axis_order[1:2]))
     keys <- c(kept, which(names(x) %in% strata))
-    needed <- first || (length(unique(x[[j]])) > 1L && has_repeats(.subset(x, keys)))
-    if (needed || (!long && is.numeric(x[[j]]) && all(strata %in% names(x)))) kept <- c(kept, j)
+    needed <- first | (wide & is.numeric(x[[j]]))
+    if (needed || (length(unique(x[[j]])) > 1L && has_repeats(.subset(x, keys)))) kept <- c(kept, j)
   }
   replace(column, setdiff(loose, kept), NA)
 }
@@ -208,8 +213,8 @@ has_repeats <- function(columns) {
 #' @return `NULL`, invisibly, unless it still seems to give one.
 #' @noRd
 check_scale_read <- function(header) {
-  scaled <- grepl(scale_words, plain_words(header), perl = TRUE) & !standard_column(header) %in% "lx"
-  if (any(scaled)) {
+  scaled <- any(grepl(scale_words, plain_words(header), perl = TRUE))
+  if (scaled && !"lx" %in% standard_column(header)) {
     stop_lexi(c(
       "The scale in the header {.val {header}} is not understood.",
       i = "Write it as in {.val q per 1000} or {.val q (%)}."

@@ -3,28 +3,33 @@
 ultimate_words <- "^(q ?x? ?)?ult(im(ate|e))?\\b|\\bultimate$"
 
 #' @param headers Character vector.
+#' @param measure String or `NULL`: where both `q[x]` and `l[x]` are there, `"lx"` picks the second.
 #' @return Named list of vectors: each header's `duration` as printed, or `NA`; flags `symbol`, for
 #'   `q[x]+1` and its like, `ultimate`, and `open`, for "2+"; `attained`, whether its symbol says
 #'   that the row is an attained age, or `NA`; and the `measure` that it names.
 #' @noRd
-select_headers <- function(headers) {
+select_headers <- function(headers, measure) {
   words <- plain_words(headers)
   compact <- gsub("[ _{}]", "", words)
   part <- function(form, group) {
     ifelse(grepl(form, compact, perl = TRUE), sub(form, group, compact, perl = TRUE), NA)
   }
-  select <- "^.*?([ql])\\(?\\[x(-[0-9]+)?\\](?:\\+([0-9]+))?\\)?$"
-  later <- "^(?:durations?[0-9]+\\+|ultimate)?([ql])\\(?x(?:\\+([0-9]+))?\\)?$"
+  letters <- c(if (identical(measure, "lx")) "l", "q", "l")
+  letter <- c(intersect(letters, part("^.*?([ql])\\(?\\[x.*", "\\1")), "q")[1L]
+  select <- sprintf("^.*?(%s)\\(?\\[x(-[0-9]+)?\\](?:\\+([0-9]+))?\\)?$", letter)
+  later <- sprintf("^(?:durations?[0-9]+\\+|ultimate)?(%s)\\(?x(?:\\+([0-9]+))?\\)?$", letter)
   numbered <- "^(?:q|dur(?:ations?)?\\.?|(?:policy)?(?:year|yr)s?|x)?([0-9]{1,2})(\\+|andover)?$"
   symbol <- !is.na(part(select, "\\1"))
   bare <- !is.na(part(later, "\\1")) & any(symbol)
   duration <- as.integer(ifelse(symbol, paste0("0", part(select, "\\3")), part(numbered, "\\1")))
+  open <- nzchar(part(numbered, "\\2"), keepNA = TRUE) %in% TRUE
+  duration[any(symbol) & !symbol & !open] <- NA
   attained <- ifelse(symbol & duration > 0L, nzchar(part(select, "\\2")), NA)
   attained[bare] <- !nzchar(part(later, "\\2")[bare])
   list(
     duration = duration, symbol = symbol, attained = attained,
     ultimate = !symbol & (bare | (grepl(ultimate_words, words) & !endsWith(words, "age"))),
-    open = nzchar(part(numbered, "\\2"), keepNA = TRUE) %in% TRUE,
+    open = open,
     measure = unname(c(q = "q", l = "lx")[part(select, "\\1")])
   )
 }
@@ -37,7 +42,7 @@ select_headers <- function(headers) {
 #'   list of long data frames, `select` and perhaps `ultimate`, with their `measure`.
 #' @noRd
 split_select <- function(x, by, strata, measure) {
-  read <- select_headers(names(x))
+  read <- select_headers(names(x), measure)
   years <- which(!is.na(read$duration) & !read$ultimate)
   if (!length(years) || length(years) + sum(read$ultimate) < 2L || !all(strata %in% names(x))) {
     return(NULL)
@@ -153,7 +158,8 @@ rows_are_attained <- function(x, read, years, ages, by) {
   }
   years <- years[order(read$duration[years])]
   ends <- vapply(years, function(j) max(which(!is.na(x[[j]])), 0L), 0L)
-  if ((length(years) > 1L && all(diff(ends) == 1L)) || startsWith(plain_words(names(x)[ages$rows]), "att")) {
+  staircase <- length(years) > 1L && all(diff(ends) == 1L)
+  if (staircase || startsWith(plain_words(names(x)[ages$rows]), "att")) {
     return(TRUE)
   }
   if (is.character(by)) {

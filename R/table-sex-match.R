@@ -8,12 +8,12 @@
 with_sexes_of <- function(table, data) {
   own <- sex_stratum(table)
   other <- if (inherits(data, "lexi_experience")) sex_stratum(data)
-  if (is.null(own) || is.null(other) || all(data[[own$name]] %in% own$labels, own$name == other$name)) {
+  if (is.null(own) || is.null(other)) {
     return(table)
   }
   # A name that the other has for something else cannot be given up, nor taken.
   taken <- own$name %in% frame_meta(data)$strata || other$name %in% names(table)
-  if (own$name != other$name && taken) {
+  if (if (own$name == other$name) all(other$labels %in% own$labels) else taken) {
     return(table)
   }
   labels <- as.character(other$labels)[match(own$sex, other$sex)]

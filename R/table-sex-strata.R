@@ -8,8 +8,9 @@ header_sexes <- function(headers) {
   sex <- sex_of(headers)
   rest <- without_sex(headers)
   rest[!is.na(sex) & rest == headers] <- ""
-  # An initial or a total before or after the rest, as in "qx_m", "F qx" and "qxf".
-  affix <- "(?i)^(?|([fmhwkt]|total)[ _.-]+(?!x\\b)(.+))$|^(.+?)(?:[ _.(-]+|(?<=x))([fmhwkt]|total)\\)?$"
+  # Before or after the rest, as in "qx_m", "F qx" and "qxf".
+  initials <- "([fmhwkt]|total)"
+  affix <- sprintf("(?i)^%1$s[ _.-]+(?!x\\b)(.+)$|^(.+?)(?:[ _.(-]+|(?<=x))%1$s\\)?$", initials)
   open <- which(is.na(sex) & grepl(affix, headers, perl = TRUE))
   initial <- sex_of(sub(affix, "\\1\\4", headers[open], perl = TRUE))
   rest[open[!is.na(initial)]] <- sub(affix, "\\2\\3", headers[open[!is.na(initial)]], perl = TRUE)
@@ -37,6 +38,9 @@ header_sexes <- function(headers) {
 #' @return Named list of `x` and `strata`, with a stratum more if the headers name both sexes.
 #' @noRd
 stack_sexes <- function(x, strata, measure) {
+  if (all(names(x) %in% c(table_axes, names(measure_bounds), strata, ".place"))) {
+    return(list(x = x, strata = strata))
+  }
   read <- header_sexes(names(x))
   values <- vapply(x, function(column) is.numeric(column) || all(is.na(column)), NA)
   role <- standard_column(read$rest)

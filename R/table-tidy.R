@@ -43,6 +43,8 @@ without_summaries <- function(x, j) {
 #'   names; and, for a printed select table, its `by` and `measure` and any `ultimate` data frame.
 #' @noRd
 tidy_table <- function(x, by, step, strata, measure) {
+  check_column_names(strata)
+  check_column_names(by)
   sexes <- stack_sexes(plain_table(x, strata), strata, measure)
   printed <- if (is.null(step) || identical(step, "year")) tidy_select(sexes, by, measure)
   if (!is.null(printed)) {
@@ -56,14 +58,26 @@ tidy_table <- function(x, by, step, strata, measure) {
   c(tidy, list(headers = headers))
 }
 
+#' @param x Any value, meant to name columns.
+#' @param arg String, the argument's name.
+#' @return `NULL`, invisibly, if it is `NULL` or text.
+#' @noRd
+check_column_names <- function(x, arg = deparse1(substitute(x))) {
+  if (!is.null(x) && (!is.character(x) || anyNA(x))) stop_argument(x, "names, as strings", arg)
+}
+
 #' @param sexes Named list from `stack_sexes()`.
 #' @inheritParams tidy_table
 #' @return As `tidy_table()`; `NULL` unless it is a printed select table.
 #' @noRd
 tidy_select <- function(sexes, by, measure) {
   x <- sexes$x
-  numbered <- any(grepl("[0-9[]", names(x))) && !all(is.na(select_headers(names(x))$duration))
-  if (!numbered || any(c("q", "mu") %in% names(x)) || "duration" %in% standard_column(names(x))) {
+  read <- if (any(grepl("[0-9[]", names(x)))) select_headers(names(x), measure)
+  if (all(is.na(read$duration))) {
+    return(NULL)
+  }
+  named <- named_column(names(x))[is.na(read$duration) & !read$ultimate]
+  if ("duration" %in% named || (any(named %in% names(measure_bounds)) && !any(read$symbol))) {
     return(NULL)
   }
   # Only the ages say whether rows repeat.
@@ -71,7 +85,8 @@ tidy_select <- function(sexes, by, measure) {
   if (is.na(ages)) {
     return(NULL)
   }
-  keyed <- with_sex_stratum(new_frame(c(list(age = x[[ages]]), unclass(x)[-ages])), sexes$strata, NULL)
+  by_age <- new_frame(c(list(age = x[[ages]]), unclass(x)[-ages]))
+  keyed <- with_sex_stratum(by_age, sexes$strata, NULL)
   names(keyed$x)[1L] <- names(x)[ages]
   parts <- split_select(keyed$x, by, keyed$strata, measure)
   if (!is.null(parts)) {

@@ -8,8 +8,8 @@
 #' @noRd
 table_from_values <- function(x, meta, measure, spacing) {
   chosen <- chosen_measure(names(x), measure)
-  if (chosen == "px" || (chosen == "q" && is.null(x[["q"]]))) {
-    x$q <- 1 - check_table_values(x, if (is.null(x[["px"]])) chosen else "px")
+  if (chosen == "px" || (chosen == "q" && identical(intersect(c("q", "px"), names(x)), "px"))) {
+    x$q <- 1 - check_table_values(x, "px")
     chosen <- "q"
   }
   if (chosen %in% names(other_contents)) {
@@ -18,10 +18,7 @@ table_from_values <- function(x, meta, measure, spacing) {
   }
   bands <- read_table_bands(x, meta, chosen, spacing)
   if (is.null(measure)) check_measures_agree(x, bands, spacing)
-  # Life tables may leave the rate of an open age blank, and give its force in another column.
-  if (chosen %in% c("mu", "q") && is.numeric(x[[chosen]]) && span_axis(meta) != "year") {
-    x[[chosen]][is.na(x[[chosen]]) & is.na(band_widths(bands))] <- measure_bounds[[chosen]][2L]
-  }
+  x <- with_open_rates(x, bands, chosen)
   values <- check_table_values(x, chosen)
   bands <- if (chosen == "lx") {
     bands_from_survivors(x, bands, values)
@@ -40,6 +37,18 @@ table_from_values <- function(x, meta, measure, spacing) {
   table <- new_rate_table(units$cells, units$mu, units$meta, lx)
   if (chosen %in% c("mu", "q")) check_crude_bands(x, bands, table)
   table
+}
+
+#' Life tables may leave the rate of an open age blank, and give its force in another column
+#'
+#' @inheritParams check_measures_agree
+#' @return `x`, with a certain exit in these blanks.
+#' @noRd
+with_open_rates <- function(x, bands, measure) {
+  if (measure %in% c("mu", "q") && is.numeric(x[[measure]]) && span_axis(bands$meta) != "year") {
+    x[[measure]][is.na(x[[measure]]) & is.na(band_widths(bands))] <- measure_bounds[[measure]][2L]
+  }
+  x
 }
 
 #' @inheritParams table_from_values

@@ -27,9 +27,11 @@ lengthen_table <- function(x, by, strata, measure, widths = NULL, step = NULL) {
     ), "column")
   }
   values <- as.numeric(unlist(x[headers], use.names = FALSE))
-  select <- identical(layout$by[order(layout$by)], c("duration", "entry_age")) &&
-    (step %||% layout$step %||% "year")[1L] %in% "year"
-  measure <- measure %||% layout$measure %||% wide_measure(values, select && !all(x[[headers[1L]]] %in% 1))
+  select <- setequal(layout$by, c("duration", "entry_age")) &&
+    all((step %||% layout$step) %in% "year")
+  # A select table holds rates, unless it is of survivors from 1.
+  rates <- select && !all(x[[headers[1L]]] %in% 1)
+  measure <- measure %||% layout$measure %||% wide_measure(values, rates)
   if (select && measure %in% c("q", "mu", "mx", "px") && !is.null(layout$across$duration)) {
     layout$across$duration <- select_durations(layout$across$duration)
   }
@@ -59,7 +61,8 @@ from_zero <- function(labels) {
   labels <- as.character(labels)
   if (isTRUE(all(match_band_labels(labels)$from >= 1))) {
     numbers <- gregexpr("[0-9]+", labels)
-    regmatches(labels, numbers) <- lapply(regmatches(labels, numbers), function(n) as.numeric(n) - 1)
+    less_one <- function(digits) as.numeric(digits) - 1
+    regmatches(labels, numbers) <- lapply(regmatches(labels, numbers), less_one)
   }
   labels
 }
@@ -107,9 +110,10 @@ value_headers <- function(x, every) {
 wide_layout <- function(x, headers, axes, by, across, measure) {
   if (length(across) == 1L) {
     named <- unique(standard_column(headers))
+    named <- intersect(named[length(named) == 1L], names(measure_bounds))
     return(list(
       by = by %||% axes, across = rlang::set_names(list(headers), across),
-      measure = if (length(named) == 1L && named %in% names(measure_bounds)) named
+      measure = if (length(named)) named
     ))
   }
   if (length(headers) == 1L && !is.null(measure) && all(by %in% axes)) {
@@ -118,7 +122,8 @@ wide_layout <- function(x, headers, axes, by, across, measure) {
   labels <- header_labels(headers)
   prefix <- unique(bare_header(substr(headers, 1L, nchar(headers) - nchar(labels))))
   if (length(axes) == 1L && length(prefix) == 1L && !anyNA(labels)) {
-    numbered_layout(x[c(axes, headers)], prefix, by %||% implied_axes(axes, labels, prefix, measure))
+    by <- by %||% implied_axes(axes, labels, prefix, measure)
+    numbered_layout(x[c(axes, headers)], prefix, by)
   }
 }
 
@@ -131,10 +136,10 @@ wide_layout <- function(x, headers, axes, by, across, measure) {
 #' @noRd
 implied_axes <- function(axis, labels, prefix, measure) {
   first <- min(match_band_labels(labels)$from)
-  if (axis == "entry_age" && first %in% 0:1 && !standard_column(prefix) %in% setdiff(table_axes, "year")[prefix != "x"]) {
+  named <- prefix != "x" && standard_column(prefix) %in% c("age", "birth_year")
+  if (axis == "entry_age" && first %in% 0:1 && !named) {
     c(axis, "duration")
-  } else if (axis == "age" && identical(measure, "improvement") && isTRUE(first > 1500) &&
-    !standard_column(prefix) %in% "birth_year") {
+  } else if (axis == "age" && identical(measure, "improvement") && first > 1500 && !named) {
     c(axis, "year")
   }
 }

@@ -9,19 +9,22 @@ band_forms <- list(
     "^(?:from|de|da|von|van)? ?(A) ?(?:-+|to|through|thru|\\.\\.+|[_:a~/]|bis|t/m) ?(B)$", 0, 1
   ),
   short_of = list(
-    "^(?:de|von)? ?(A) ?(?:- ?<|(?:to|and) (?:under|less than)|bis unter|a moins de|tot) ?(B)$", 0, 0
+    "^(?:de|von)? ?(A) ?(?:- ?<|(?:to|and) (?:under|less than)|bis unter|a moins de|tot) ?(B)$",
+    0, 0
   ),
   closed_open = list("^\\[(A)[,;] ?(B)[)[]$", 0, 0),
   closed_closed = list("^\\[(A)[,;] ?(B)\\]$", 0, 1),
   open_closed = list("^[(\\]](A)[,;] ?(B)\\]$", 1, 1),
   below = list(
-    "^(?:<|under|below|less than|lt|moins d[e']|unter|meno(?:s|r|res)? d[ei]|jonger dan) ?()(B)$", NA, 0
+    "^(?:<|under|below|less than|lt|moins d[e']|unter|meno(?:s|r|res)? d[ei]|jonger dan) ?()(B)$",
+    NA, 0
   ),
   up_to = list("^(?:<=|up to|le|bis|fino a|hasta|jusqu'a) ?()(B)$", NA, 1),
   and_below = list("^()(B) (?:and|or|&|et|ou) (?:under|below|less|younger|moins)$", NA, 1),
   at_least = list("^(?:>=|ge|ab) ?(A)()$", 0, NA),
   and_above = list(paste0(
-    "^(?:de )?(A) ?(?:\\++|[-~]|\u4ee5\u4e0a|(?:and|or|&|et|ou|und|oder|[eoi]|en|of|och|og|eller)? ?",
+    "^(?:de )?(A) ?(?:\\++|[-~]|\u4ee5\u4e0a|",
+    "(?:and|or|&|et|ou|und|oder|[eoi]|en|of|och|og|eller)? ?",
     "(?:over|above|more|older|up(?:wards?)?|plus|\\+|mehr|a?e?lter|mas|mais|piu|oltre|ouder|meer|",
     "aldre|eldre|derover|wiecej))()$"
   ), 0, NA),
@@ -34,7 +37,9 @@ band_forms <- list(
 bare_band_labels <- function(labels) {
   text <- sub("^age(?=[lg][te][0-9])", "", plain_words(labels), perl = TRUE)
   # Web pages leave their entities in what they export, and footnotes their stars.
-  signs <- c("\u2264|\u2266|&le;", "\u2265|\u2267|&ge;", "&lt;", "&gt;", "&nbsp;", "\u2019", "[*\u2020]+$")
+  signs <- c(
+    "\u2264|\u2266|&le;", "\u2265|\u2267|&ge;", "&lt;", "&gt;", "&nbsp;", "\u2019", "[*\u2020]+$"
+  )
   plain <- c("<=", ">=", "<", ">", " ", "'", "")
   for (k in seq_along(signs)) text <- gsub(signs[k], plain[k], text, perl = TRUE)
   words <- whole_words(

@@ -36,9 +36,13 @@ test_that("a row that follows one entrant runs on down the ultimate column", {
   )) {
     expect_equal(entrant(headers, first, second, later), expected)
   }
-  expect_equal(entrant(c("Age", 1, 2, "Ult.", "Attained age"), first, second, later, 62:64), expected)
+  expect_equal(
+    entrant(c("Age", 1, 2, "Ult.", "Attained age"), first, second, later, 62:64), expected
+  )
   survivors <- list(c(1000, 990, 980), c(900, 890, 880), c(720, 360, 0))
-  expect_equal(rlang::exec(entrant, c("x", "l[x]", "l[x]+1", "lx+2"), !!!survivors), c(1, 2, 5, 10) / 10)
+  expect_equal(
+    rlang::exec(entrant, c("x", "l[x]", "l[x]+1", "lx+2"), !!!survivors), c(1, 2, 5, 10) / 10
+  )
 })
 
 test_that("where a row is an attained age, an entrant moves along the diagonal", {
@@ -50,11 +54,15 @@ test_that("where a row is an attained age, an entrant moves along the diagonal",
   }
   unclear <- c("Age", 0, 1, "Ultimate")
   expect_refusal(entrant(unclear, first, second, later), "column", "which age")
-  expect_equal(entrant(unclear, c(0.001, NA, NA), c(0.011, 0.012, NA), later), c(0.001, 0.012, 0.023))
+  expect_equal(
+    entrant(unclear, c(0.001, NA, NA), c(0.011, 0.012, NA), later), c(0.001, 0.012, 0.023)
+  )
 })
 
 test_that("an open end that falls with age, or that was asked for, stays one", {
-  expect_equal(entrant(c("Issue age", 1, 2, "3+"), first, second, rev(later)), c(0.001, 0.011, 0.023))
+  expect_equal(
+    entrant(c("Issue age", 1, 2, "3+"), first, second, rev(later)), c(0.001, 0.011, 0.023)
+  )
   asked <- list(by = c("entry_age", "duration"), measure = "q")
   expect_length(entrant(c("entry_age", 0, 1, "2+"), first, second, later, arguments = asked), 3)
 })

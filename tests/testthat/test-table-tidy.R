@@ -8,7 +8,9 @@ test_that("totals and unknown ages are passed over aloud, and other rows keep th
 
 test_that("probabilities of survival are enough", {
   x <- headed(c("age", "Probability of survival"), worked$age, 1 - worked$q)
-  for (measure in list(NULL, "px", "q")) expect_equal(as_rate_table(x, measure = measure)$q, worked$q)
+  for (measure in list(NULL, "px", "q")) {
+    expect_equal(as_rate_table(x, measure = measure)$q, worked$q)
+  }
 })
 
 test_that("a death rate is central, which is said, unless it is said to be q", {

@@ -56,7 +56,8 @@ test_that("statistical offices' labels are read", {
     "0 1" = c("0 Jahre", "unter 1 Jahr", " &lt;1 year", "Less than 1 year", "AGELT1", "0\u6b73"),
     "1 4" = c("De 1 a 4 a\u00f1os", "1 bis unter 5 Jahre", "1 tot 5 jaar", "1\uff5e4\u6b73"),
     "100 NA" = c(
-      "100 ans ou plus", "100 y m\u00e1s a\u00f1os", "100 anni e pi\u00f9", "100 jaar of ouder", "100\u6b73\u4ee5\u4e0a",
+      "100 ans ou plus", "100 y m\u00e1s a\u00f1os", "100 anni e pi\u00f9", "100 jaar of ouder",
+      "100\u6b73\u4ee5\u4e0a",
       "100 Jahre und \u00e4lter", "100+*"
     )
   )
