@@ -43,7 +43,9 @@ is_other_function <- function(x, column) {
       return(FALSE)
     }
     largest <- max(values, 0, na.rm = TRUE)
-    falling <- isTRUE(mean(diff(values) < 0, na.rm = TRUE) > 0.9)
+    # It never rises with age, but rounding flattens it, and each year starts anew.
+    steps <- diff(values[!is.na(values)])
+    falling <- any(steps < 0) && sum(steps < 0) > 9 * sum(steps > 0)
     (capital[j] == "M" && falling && (largest > 2 || any(capital %in% c("N", "C")))) ||
       (capital[j] == "E" && largest > longest_expectancy)
   }, NA)

@@ -19,6 +19,7 @@ test_that("survivors under a capital are known by their radix", {
 test_that("a commutation function is no central rate, and an exposure no expectancy", {
   expect_equal(rates_under(c("M(x)", "m(x)"), c(400, 300, 200), worked$q), 1 - exp(-worked$q))
   expect_refusal(rates_under(c("M(x)", "N(x)"), c(0.4, 0.3, 0.2), 3:1), "column", "needs")
+  expect_silent(rates_under(c("q(x)", "M(x)"), worked$q, c(400, 0, 0)))
   open <- data.frame(age = c("109", "110+"), qx = c(0.5, 1), Ex = c(900, 400))
   expect_identical(as_rate_table(open)$q[2], 1)
   expect_equal(as_rate_table(transform(open, Ex = 2))$mu[2], 0.5)
