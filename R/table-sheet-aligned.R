@@ -15,12 +15,11 @@ label_spaces <- paste0(
 #' @return Named list: `records`, `line` and `open_end`, as `split_records()` gives them.
 #' @noRd
 aligned_records <- function(bytes, file) {
-  text <- rawToChar(bytes)
-  Encoding(text) <- "UTF-8"
-  text <- gsub("\r\n?", "\n", sub("^\ufeff", "", text, perl = TRUE), perl = TRUE, useBytes = TRUE)
-  open_end <- !endsWith(text, "\n")
-  lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
-  Encoding(lines) <- "UTF-8"
+  connection <- rawConnection(bytes)
+  on.exit(close(connection))
+  readBin(connection, "raw", text_start(bytes))
+  lines <- readLines(connection, warn = FALSE, encoding = "UTF-8")
+  open_end <- !bytes[length(bytes)] %in% charToRaw("\r\n")
   line <- which(grepl("[^-=_ \t\f]", lines, perl = TRUE, useBytes = TRUE))
   check_table_size(file, max(nchar(lines, "bytes"), 0), max_file_columns, "characters in a line")
   lines <- blank_leaders(gsub("[\t\f\u00a0]", " ", lines[line], perl = TRUE))
@@ -62,11 +61,13 @@ blank_leaders <- function(lines) {
 #'   no sentence.
 #' @noRd
 is_value_line <- function(lines) {
-  ends <- substring(lines, nchar(lines) - 200L)
-  numbers <- grepl('^ *"?[0-9][-+0-9]*"? +[-.]?[0-9][-+.,0-9eE]*( |$)', lines, perl = TRUE)
-  numbers | grepl("[0-9][^ ]*( [a-z]+){0,3} +[-.:0-9][-+.,0-9eE%]*( ?[a-z*])? *$", ends, perl = TRUE) &
+  valued <- grepl('^ *"?[0-9][-+0-9]*"? +[-.]?[0-9][-+.,0-9eE]*( |$)', lines, perl = TRUE)
+  ends <- substring(lines[!valued], nchar(lines[!valued]) - 200L)
+  last <- "[0-9][^ ]*( [a-z]+){0,3} +[-.:0-9][-+.,0-9eE%]*( ?[a-z*])? *$"
+  valued[!valued] <- grepl(last, ends, perl = TRUE) &
     !grepl("\\p{L}[,:]? (1[6-9]|2[0-2])[0-9]{2}( ?-? ?[0-9]{2,4})? *$", ends, perl = TRUE) &
     !grepl("(\\p{L}{2,}[,:;.]? ){4}|[0-9\\p{L}]:", ends, perl = TRUE)
+  valued
 }
 
 #' @inheritParams aligned_records
@@ -75,7 +76,7 @@ is_value_line <- function(lines) {
 #' @return List of character vectors, the cells of each line.
 #' @noRd
 split_at_spaces <- function(lines, valued, file) {
-  lines <- trimws(lines, whitespace = " ")
+  lines <- gsub("^ +|(?<! ) +$", "", lines, perl = TRUE)
   # One space groups thousands only where two or more always part the columns.
   apart <- "[0-9.] (?![0-9]{3}(?![0-9]))[-.0-9]|[.,][0-9]+ [0-9]|[0-9]{4} [0-9]"
   grouped <- all(grepl("  ", lines[valued], fixed = TRUE)) &&

@@ -157,11 +157,14 @@ column_sexes <- function(said, over) {
 }
 
 #' @param keys List of vectors of one length.
-#' @return Integer vector, equal where all of `keys` are.
+#' @return Integer vector, the first place at which all of `keys` are as they are at each.
 #' @noRd
 key_codes <- function(keys) {
-  keys <- rlang::set_names(keys, paste0("key", seq_along(keys)))
-  match_rows(keys, keys, names(keys))
+  if (!length(keys[[1L]])) {
+    return(integer())
+  }
+  ranks <- data.table::frankv(unname(keys), ties.method = "dense")
+  match(ranks, ranks)
 }
 
 #' @param key Integer vector from `key_codes()`.

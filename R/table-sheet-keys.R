@@ -32,8 +32,8 @@ filled_down <- function(text) {
 }
 
 #' @inheritParams read_columns
-#' @return `block`, with its `lines`, a data frame of the `sex`, `year`, `label` and `start` of each
-#'   distinct row of the table; `ids`, their other keys; and `sources`, for each indicator the row
+#' @return `block`, with its `lines`, a data frame of the `sex`, `year`, `label`, `start`, `row` and
+#'   `group` of each distinct row of the table; what is `fixed` and `constant` in them; `ids`, their other keys; and `sources`, for each indicator the row
 #'   of the grid that holds each line.
 #' @noRd
 read_rows <- function(block, grid, given) {
@@ -68,7 +68,7 @@ read_rows <- function(block, grid, given) {
   # Another column may have the axis's own name.
   names[anchor & block$plain & keys$rank %in% 1L] <- keys$text[anchor]
   lines <- c(found$facets, list(start = label_starts(text[anchor][[1L]])))
-  line <- key_codes(c(text[axis | stratum], found$facets))
+  line <- if (any(held)) key_codes(c(text[axis | stratum], found$facets))
   block$fixed <- toString(vapply(text[(axis | stratum) & !anchor], `[`, "", 1L))
   with_sources(block, lines, rlang::set_names(text, names)[kept], line, text[held])
 }
@@ -172,12 +172,12 @@ key_meaning <- function(levels) {
 
 #' @inheritParams read_columns
 #' @param lines,ids Named lists of vectors, with an element for each of the block's rows.
-#' @param line Integer vector from `key_codes()`, equal for the indicators of one line.
+#' @param line Integer vector from `key_codes()`, equal for the indicators of one line; or `NULL`.
 #' @param held List of the column of indicators, or an empty one.
 #' @return As `read_rows()`.
 #' @noRd
 with_sources <- function(block, lines, ids, line, held) {
-  first <- seq_along(line)
+  first <- seq_along(block$rows)
   block$sources <- list(block$rows)
   if (length(held)) {
     said <- look_up(block$indicator$words, held[[1L]])
@@ -191,6 +191,7 @@ with_sources <- function(block, lines, ids, line, held) {
     })
   }
   block$lines <- take_rows(c(lines, list(row = block$rows)), first)
+  block$lines$group <- key_codes(as.list(block$lines)[c("sex", "year", "label")])
   block$ids <- lapply(ids, `[`, first)
   block
 }

@@ -72,12 +72,12 @@ check_starts_again <- function(block, before, grid) {
 #' @param block Named list from `read_blocks()`.
 #' @param number Integer, its place among the blocks.
 #' @return Data frame, a row per piece: its `block`; the first of its lines and of its series,
-#'   `line` and `series`; its `sex`, `year` and `label`; the `low` and `high` end of its axis; the
+#'   `line` and `series`; its `size` in lines; its `sex`, `year` and `label`; the `low` and `high` end of its axis; the
 #'   other axes that are `fixed` on its first line; and its `shape`, equal where it may be stacked.
 #' @noRd
 block_pieces <- function(block, number) {
   facets <- c("sex", "year", "label")
-  lines <- unique(key_codes(as.list(block$lines[facets])))
+  lines <- unique(block$lines$group)
   series <- if (nrow(block$series)) unique(key_codes(as.list(block$series[facets]))) else 1L
   check_piece_count(length(lines) * as.numeric(length(series)))
   line <- rep(lines, each = length(series))
@@ -92,7 +92,8 @@ block_pieces <- function(block, number) {
   names <- standard_column(c(names(block$ids), names(block$sources), block$series$name))
   shape <- sort(unique(names[names %in% table_axes | is_rate_column(names)]))
   new_frame(list(
-    block = rep(number, length(line)), line = line, series = series, sex = said("sex"),
+    block = rep(number, length(line)), line = line, series = series,
+    size = tabulate(block$lines$group)[line], sex = said("sex"),
     year = replace(said("year"), "year" %in% shape && !identical(block$across, "age"), NA),
     label = stack_text(labels, ", "),
     low = rep(min(block$lines$start, Inf, na.rm = TRUE), length(line)),
@@ -119,9 +120,11 @@ check_piece_count <- function(count) {
 #' @noRd
 sheet_pieces <- function(blocks, grid) {
   pieces <- list()
+  count <- 0
   for (k in seq_along(blocks)) {
     pieces[[k]] <- block_pieces(blocks[[k]], k)
-    check_piece_count(sum(vapply(pieces, nrow, 0L)))
+    count <- count + nrow(pieces[[k]])
+    check_piece_count(count)
   }
   pieces <- stack_frames(pieces)
   if (!identical(blocks[[1L]]$across, "age") && !makes_an_axis(pieces$year)) {
@@ -199,7 +202,7 @@ gather_pieces <- function(pieces, blocks, grid) {
   frames <- lapply(unique(pieces$block), function(k) {
     block <- blocks[[k]]
     own <- take_rows(pieces, pieces$block == k)
-    lines <- split(seq_len(nrow(block$lines)), key_codes(as.list(block$lines[facets])))
+    lines <- split(seq_len(nrow(block$lines)), block$lines$group)
     lines <- lines[as.character(own$line)]
     piece <- rep(seq_along(lines), lengths(lines))
     lines <- unlist(lines, use.names = FALSE)

@@ -14,7 +14,7 @@ read_columns <- function(block, grid, words, given) {
   if (header$column[anchor] %in% table_axes) block$axis <- header$column[anchor]
   header$column[anchor] <- block$axis
   valued <- header$place %in% block$valued
-  check_headed(grid, block, header$place[valued & is.na(header$text) & header$place > block$anchor])
+  check_headed(grid, block, header)
   header <- take_header(header, anchor | !is.na(header$text) | !valued)
   header$text[is.na(header$text)] <- ""
   header$name <- ifelse(is.na(header$name), header$text, header$name)
@@ -51,12 +51,22 @@ with_joined_names <- function(header, block) {
   header
 }
 
+#' A value under no header may be half of a number, or another table's; but workings may be left
+#' beside a whole life table
+#'
 #' @inheritParams split_above
-#' @param columns Integer vector, columns of numbers that have no header.
-#' @return `NULL`, invisibly, if there are none.
+#' @inheritParams take_header
+#' @return `NULL`, invisibly, if every value that matters has a header.
 #' @noRd
-check_headed <- function(grid, block, columns) {
-  if (length(columns)) {
+check_headed <- function(grid, block, header) {
+  headed <- !is.na(header$text)
+  valued <- header$place %in% block$valued
+  later <- header$place > block$anchor
+  whole <- sum(valued & !is.na(header$column)) > 2L && any(is_rate_column(header$column))
+  apart <- cumsum(later & !headed & !valued) > 0L & any(is_rate_column(header$column))
+  inside <- !grid$guarded | rev(cumsum(rev(headed))) > 0L
+  columns <- header$place[valued & later & !headed & !apart & !(whole & inside)]
+  if (length(columns) && (block$strip == 1L || any(valued & headed))) {
     stray <- block$rows[rowSums(is_number_kind(grid$kinds[block$rows, columns, drop = FALSE])) > 0L]
     stop_faulty("At {grid$places[stray[1L]]}, a value is under no header.")
   }

@@ -59,9 +59,7 @@ chosen_pieces <- function(pieces, blocks, given, part) {
   } else if (!is.null(part) || length(new) != 1L || length(unique(pieces$shape)) > 1L) {
     pieces <- take_rows(pieces, pieces$label == labels[choose_part(part, labels)])
   }
-  size <- sum(vapply(blocks, function(block) nrow(block$lines), 0L)[pieces$block] /
-    vapply(blocks, function(block) sum(!duplicated(key_codes(as.list(block$lines[1:3])))), 0L)[pieces$block])
-  if (size > max_table_lines) {
+  if (sum(as.numeric(pieces$size)) > max_table_lines) {
     stop_lexi(c(
       "The table has more than the limit of {format_count(max_table_lines)} cells.",
       i = "Keep to the years that you need."

@@ -21,6 +21,13 @@ test_that("a row with values is never taken for a note or a header", {
   expect_refusal(read_lines_as_table(c("Age,lx", rows[1:9], ",12", rows[-1:-9])), "data", "line 11")
 })
 
+test_that("workings beside a life table are passed over, but not half of a number", {
+  rows <- joined(sheet_ages, men[1:2], "", 8.3, sheet_ages, 1.2)
+  expect_made(expect_silent(read_lines_as_table(c("age,qx,lx,,,age,", rows))))
+  halves <- joined(sheet_ages, men[c("lx", "dx")], sub(".", ",", men$qx, fixed = TRUE))
+  expect_refusal(read_lines_as_table(c("age,lx,dx,qx", halves)), "file", "line 2.*no header")
+})
+
 test_that("totals and notes are passed over", {
   rows <- c("Age,qx,dx", joined(sheet_ages, men$qx, men$dx))
   notes <- c("Total,,100000", "", "Radix,100000", "1) Provisional", "Source: census, 2020")
