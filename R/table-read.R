@@ -41,6 +41,7 @@ max_table_cells <- 1e6
 #' agree: so an improvement scale is read for [improve_table()]. Failing that, rates by sex or year
 #' that rise with age are read as `q`, with a message. A scale that only a title gives, such as "per
 #' 100,000", is applied if the values are too large without it, and otherwise gets a warning.
+#' Probabilities above 1 are divided by the power of ten that survivors beside them show.
 #'
 #' @section Limits:
 #' A file may hold 50 MB once decompressed, a million lines and 10 million fields, in up to 1,000

@@ -4,7 +4,8 @@
 scale_marks <- local({
   per <- "((?<![a-z])(per|pour|je|por|pro|x)[ _.]*|[*/\u00d7] *)"
   power <- function(digits, n) {
-    sprintf("%s(%s(?![ ,.]?[0-9])|10 ?\\^ ?%d)|^x?%s[ .]*[*x]?[ .]*(?=n?q|mu|n?m.?x)", per, digits, n, digits)
+    after <- sprintf("%s(%s(?![ ,.]?[0-9])|10 ?\\^ ?%d)", per, digits, n)
+    sprintf("%s|^x?%s[ .]*[*x]?[ .]*(?=n?q|mu|n?m.?x)", after, digits)
   }
   c(
     "1e6" = power("1[ ,.']?000[ ,.']?000", 6L), "1e5" = power("100[ ,.']?000", 5L),

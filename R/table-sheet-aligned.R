@@ -28,7 +28,8 @@ aligned_records <- function(bytes, file) {
   # A note may end in numbers too, but is not set in columns.
   worded <- grepl("[A-Za-z]{2}", lines, perl = TRUE, useBytes = TRUE)
   if (any(valued) && mean(worded[valued]) < 0.5) {
-    valued[worded & !grepl("  .*  |^ *[0-9]+ [.0-9]", lines) & lengths(cells) != usual_width(lengths(cells)[valued])] <- FALSE
+    odd <- which(worded & lengths(cells) != usual_width(lengths(cells)[valued]))
+    valued[odd[!grepl("  .*  |^ *[0-9]+ [.0-9]", lines[odd])]] <- FALSE
   }
   width <- if (any(valued)) max(lengths(cells[valued])) else 0L
   odd <- which(!valued | lengths(cells) != width)

@@ -116,7 +116,8 @@ split_years <- function(text) {
 sheet_words <- function(text, columns = NULL) {
   text <- utils::head(unique(c("", text)), max_sheet_words)
   plain <- without_footnotes(gsub("[ \t\r\n]+", " ", substr(text, 1L, 300L), perl = TRUE))
-  sex <- sex_of(plain)
+  # As a unit, "no." is a number and not the Hungarian for a woman.
+  sex <- sex_of(sub("^[Nn]o[.]?$", "", plain))
   rest <- without_sex(plain)
   rest[!is.na(sex) & rest == plain] <- ""
   dated <- split_years(rest)

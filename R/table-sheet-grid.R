@@ -4,7 +4,7 @@
 # set where labels may have come through guard_text(); and the name of its `sheet`, if any.
 
 # The most sheets that are searched for a table.
-max_searched_sheets <- 100L
+max_searched_sheets <- 200L
 
 #' @param records Named list: `records` and `line`, as from `split_records()`; for text also `sep`
 #'   and `open_end`.
@@ -61,7 +61,7 @@ ends_abruptly <- function(cells, widths) {
   last <- length(widths)
   ends <- kind_of_cells(cells[c(max(last - 1L, 1L), last), , drop = FALSE])
   numbered <- rowSums(ends == cell_kinds[["number"]]) > 0L
-  if (ends[2L, 1L] == cell_kinds[["text"]] && !numbered[2L] && is.na(label_starts(cells[last, 1L]))) {
+  if (nzchar(cells[last, 1L]) && !numbered[2L] && is.na(label_starts(cells[last, 1L]))) {
     # A label that is cut short starts as the one above does.
     return(numbered[1L] && startsWith(cells[last - 1L, 1L], cells[last, 1L]))
   }
@@ -118,7 +118,7 @@ byte_counts <- function(bytes) {
   rlang::set_names(counts, intToUtf8(1:127, multiple = TRUE))
 }
 
-#' Titles and notes hold any mark, so the separator is the one that sets most digits apart as numbers
+#' Titles and notes hold any mark, so the separator is the one that sets most digits apart
 #'
 #' @inheritParams text_grid
 #' @return String, `" "` for columns that are aligned by spaces.
@@ -159,13 +159,19 @@ workbook_grid <- function(file, sheet, reading, columns, given) {
 table_sheet_name <- function(file, sheets, columns, by) {
   wanted <- c(unname(columns), unlist(column_synonyms, use.names = FALSE), "Row\\Column")
   scores <- rep(1, length(sheets))
+  searched <- 0
   if (length(sheets) <= max_searched_sheets) {
     scores <- vapply(sheets, function(name) {
-      records <- sheet_records(read_sheet_cells(file, name, header_search))
+      cells <- read_sheet_cells(file, name, header_search)
+      searched <<- searched + length(cells)
+      if (searched > max_searched_columns) {
+        stop_file(file, "has too many sheets to search", "Choose one with `sheet`.", "limit")
+      }
+      records <- sheet_records(cells)
       if (!length(records$line)) {
         return(0)
       }
-      grid <- records_grid(records, reading_options(), file)
+      grid <- with_ages_down(records_grid(records, reading_options(), file))
       grid$kinds <- kind_of_cells(grid$cells)
       matched <- find_header(records$records, wanted)$matched
       tabled <- is_soa_export(grid) || !is.null(find_axis_columns(grid, columns, by))

@@ -33,8 +33,8 @@ filled_down <- function(text) {
 
 #' @inheritParams read_columns
 #' @return `block`, with its `lines`, a data frame of the `sex`, `year`, `label`, `start`, `row` and
-#'   `group` of each distinct row of the table; what is `fixed` and `constant` in them; `ids`, their other keys; and `sources`, for each indicator the row
-#'   of the grid that holds each line.
+#'   `group` of each distinct row of the table; what is `fixed` and `constant` in them; `ids`, their
+#'   other keys; and `sources`, for each indicator the row of the grid that holds each line.
 #' @noRd
 read_rows <- function(block, grid, given) {
   keys <- block$keys
@@ -49,7 +49,8 @@ read_rows <- function(block, grid, given) {
   base <- key_codes(text[axis | stratum | held])
   free <- which(!(axis | stratum | held))
   spare <- if (block$plain && anyDuplicated(base)) {
-    utils::head(block$series$place[is.na(block$series$column) & is_long_block(block)], max_key_columns)
+    unknown <- is.na(block$series$column) & is_long_block(block)
+    utils::head(block$series$place[unknown], max_key_columns)
   }
   found <- row_keys(
     base, c(text[free], lapply(spare, function(j) grid$cells[block$rows, j])),
@@ -60,9 +61,10 @@ read_rows <- function(block, grid, given) {
   block$across <- block$across %||% found$across
   widths <- keys$place %in% block$valued & is.na(keys$column) & keys$place > block$anchor
   timed <- keys$column %in% c("year", "birth_year")
+  unused <- is.na(keys$column) & !keys$place %in% block$valued
   constant <- !keys$place %in% block$valued & vapply(text, function(key) all(key == key[1L]), NA)
   block$constant <- keys$place[constant & !axis & !stratum & !held]
-  kept <- axis | stratum | widths | (block$plain & !timed)
+  kept <- axis | stratum | widths | (block$plain & !timed & !unused)
   kept <- kept & !keys$place %in% c(used, block$constant)
   names <- ifelse(anchor | (axis & keys$rank %in% 0L), keys$column, keys$text)
   # Another column may have the axis's own name.
@@ -127,7 +129,8 @@ period_gaps <- function(years) {
 #' @noRd
 row_keys <- function(base, text, headers) {
   none <- rep(NA_character_, length(base))
-  found <- list(used = integer(), facets = list(sex = none, year = none, label = character(length(base))))
+  facets <- list(sex = none, year = none, label = character(length(base)))
+  found <- list(used = integer(), facets = facets)
   if (!anyDuplicated(base)) {
     return(found)
   }

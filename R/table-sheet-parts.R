@@ -1,7 +1,10 @@
 # From blocks to the one table that is read. A piece is the lines of a block that share a sex, a
-# year and a label, under the series that do too. Pieces that differ only in sex or year are one part.
+# year and a label, under the series that do too. A part is pieces that differ only in sex or year.
 
 max_sheet_pieces <- 100000L
+
+# What is printed where a table goes on to another page.
+page_words <- "(?i)\\b(continued|cont|suite|page|fortsetzung)\\b|\\bcon\\."
 
 #' @inheritParams sheet_table
 #' @return List of blocks, each with its columns, its rows and its `titles` read.
@@ -11,7 +14,7 @@ read_blocks <- function(grid, columns, given) {
   above <- lapply(blocks, function(block) {
     grid$cells[rev(utils::tail(block$above, max_header_rows + max_caption_rows)), block$columns]
   })
-  firsts <- lapply(blocks, function(block) grid$cells[block$rows[1L], setdiff(block$columns, block$anchor)])
+  firsts <- lapply(blocks, function(block) grid$cells[block$rows[1L], block$columns])
   words <- structure(sheet_words(unlist(c(above, firsts)), columns), columns = columns)
   for (k in seq_along(blocks)) {
     same <- k > 1L && blocks[[k - 1L]]$strip == blocks[[k]]$strip
@@ -22,7 +25,8 @@ read_blocks <- function(grid, columns, given) {
     if (block$inherits) check_starts_again(block, before, grid)
   }
   headers <- c(words$text, blocks[[1L]]$indicator$words$text)
-  check_columns(match_headers(unname(columns), headers), rlang::set_names(as.list(headers)), "columns")
+  named <- rlang::set_names(as.list(headers))
+  check_columns(match_headers(unname(columns), headers), named, "columns")
   rated <- vapply(blocks, function(block) is_long_block(block) || !is.null(block$indicator), NA)
   other <- vapply(blocks, function(block) !anyNA(block$series$column), NA)
   blocks[rated | !other | !any(rated)]
@@ -36,16 +40,22 @@ read_blocks <- function(grid, columns, given) {
 #' @noRd
 with_captions <- function(block, before, grid, words) {
   text <- t(grid$cells[rev(block$captions), block$columns, drop = FALSE])
-  # A key that is the same on every row is a caption too.
-  constant <- ifelse(block$columns %in% block$constant, grid$cells[block$rows[1L], block$columns], "")
+  # A key that is the same on every row is a caption too, and so is a sex in the corner.
+  constant <- grid$cells[block$rows[1L], block$columns]
+  constant[!block$columns %in% block$constant] <- ""
+  corner <- block$keys$place == block$anchor & !is.na(block$keys$sex) & !block$inherits
+  if (any(corner)) constant[block$columns == block$anchor] <- block$keys$text[corner]
   said <- look_up(words, cbind(if (any(nzchar(constant))) constant, text))
   own <- list(
     titles = gsub("(?<=[0-9]), (?=000)", ",", stack_text(said$text, ", "), perl = TRUE),
     sexes = lowest_said(said$sex), years = lowest_said(said$year),
     topics = stack_text(replace(said$rest, said$column %in% c("sex", "year"), ""), ", ")
   )
-  own$sexes[colSums(!is.na(said$sex) & said$sex != rep(own$sexes, each = nrow(said$sex))) > 0L] <- "both"
-  own <- lapply(own, `[`, !grepl("(?i)\\b(continued|cont|con|suite|page|fortsetzung)\\b", own$titles))
+  mixed <- colSums(said$sex != rep(own$sexes, each = nrow(said$sex)), na.rm = TRUE) > 0L
+  own$sexes[mixed] <- "both"
+  # "Females, continued" still names its sex.
+  paged <- grepl(page_words, own$titles, perl = TRUE)
+  own <- lapply(own, `[`, !paged | !is.na(own$sexes) | !is.na(own$years))
   for (name in names(own)) {
     block[[name]] <- c(own[[name]], before[[name]][seq_along(before[[name]]) > length(own$titles)])
   }
@@ -61,7 +71,7 @@ check_starts_again <- function(block, before, grid) {
   goes_on <- isTRUE(block$lines$start[1L] > max(before$lines$start, -Inf, na.rm = TRUE))
   row <- block$above[1L]
   text <- grid$cells[row, block$columns]
-  if (goes_on && !any(grepl("(?i)\\b(cont|suite|page|fortsetzung)", grid$cells[block$above, ]))) {
+  if (goes_on && !any(grepl(page_words, grid$cells[block$above, ], perl = TRUE))) {
     stop_faulty(paste(
       "At {grid$places[row]}, {.val {strtrim(text[nzchar(text)][1L], 40L)}} stands among the rows",
       "of a table, where a value of {block$axis} is expected."
@@ -72,8 +82,9 @@ check_starts_again <- function(block, before, grid) {
 #' @param block Named list from `read_blocks()`.
 #' @param number Integer, its place among the blocks.
 #' @return Data frame, a row per piece: its `block`; the first of its lines and of its series,
-#'   `line` and `series`; its `size` in lines; its `sex`, `year` and `label`; the `low` and `high` end of its axis; the
-#'   other axes that are `fixed` on its first line; and its `shape`, equal where it may be stacked.
+#'   `line` and `series`; its `size` in lines; its `sex`, `year` and `label`; the `low` and `high`
+#'   end of its axis; the other axes that are `fixed` on its first line; and its `shape`, equal
+#'   where it may be stacked.
 #' @noRd
 block_pieces <- function(block, number) {
   facets <- c("sex", "year", "label")
@@ -128,11 +139,12 @@ sheet_pieces <- function(blocks, grid) {
   }
   pieces <- stack_frames(pieces)
   if (!identical(blocks[[1L]]$across, "age") && !makes_an_axis(pieces$year)) {
-    pieces$label <- stack_text(rbind(pieces$label, replace(pieces$year, is.na(pieces$year), "")), ", ")
+    years <- replace(pieces$year, is.na(pieces$year), "")
+    pieces$label <- stack_text(rbind(pieces$label, years), ", ")
     pieces$year <- NA_character_
   }
   pieces$shape <- paste(pieces$shape, is.na(pieces$sex), is.na(pieces$year))
-  level <- function(k) vapply(blocks, function(block) c(block$topics[k], "")[1L + (k > length(block$topics))], "")
+  level <- function(k) vapply(blocks, function(block) c(block$topics, character(k))[k], "")
   place <- vapply(blocks, function(block) {
     sprintf("from %s, column %d", grid$places[block$rows[1L]], block$anchor)
   }, "")
@@ -190,50 +202,4 @@ with_distinct_labels <- function(pieces, title, place) {
   }
   pieces$label <- label
   pieces
-}
-
-#' @inheritParams sheet_pieces
-#' @inheritParams told_apart
-#' @return Data frame of text: the keys and the values of these pieces, with `.place`, and the
-#'   `.sex`, `.year` and `.label` of each row.
-#' @noRd
-gather_pieces <- function(pieces, blocks, grid) {
-  facets <- c("sex", "year", "label")
-  frames <- lapply(unique(pieces$block), function(k) {
-    block <- blocks[[k]]
-    own <- take_rows(pieces, pieces$block == k)
-    lines <- split(seq_len(nrow(block$lines)), block$lines$group)
-    lines <- lines[as.character(own$line)]
-    piece <- rep(seq_along(lines), lengths(lines))
-    lines <- unlist(lines, use.names = FALSE)
-    values <- piece_values(block, grid, lines, own$series[piece])
-    marks <- rlang::set_names(lapply(own[facets], `[`, piece), paste0(".", facets))
-    columns <- c(lapply(block$ids, `[`, lines), values)
-    # Columns of one name stay apart as the blocks are stacked.
-    names(columns) <- paste(data.table::rowidv(list(names(columns))), names(columns))
-    c(columns, marks, list(.place = grid$places[block$lines$row[lines]]))
-  })
-  data <- stack_frames(frames)
-  new_frame(rlang::set_names(as.list(data), sub("^[0-9]+ ", "", names(data))))
-}
-
-#' @inheritParams block_pieces
-#' @inheritParams sheet_table
-#' @param lines,series Integer vectors of one length: lines of the block, and the first series of
-#'   the piece that each is read for.
-#' @return Named list of character vectors, one for each name among the series or indicators.
-#' @noRd
-piece_values <- function(block, grid, lines, series) {
-  all <- block$series
-  if (!is.null(block$indicator)) {
-    values <- lapply(block$sources, function(rows) grid$cells[cbind(rows[lines], all$place[series])])
-    return(rlang::set_names(values, with_scale(names(values), all$divisor[series[1L]])))
-  }
-  group <- key_codes(as.list(all[c("sex", "year", "label")]))
-  slot <- key_codes(list(all$name, data.table::rowidv(list(group, all$name))))
-  slots <- split(seq_along(slot)[group %in% series], slot[group %in% series])
-  values <- lapply(slots, function(own) {
-    grid$cells[cbind(block$lines$row[lines], all$place[own][match(series, group[own])])]
-  })
-  rlang::set_names(values, all$name[as.integer(names(slots))])
 }

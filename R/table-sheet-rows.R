@@ -21,7 +21,7 @@ is_body_row <- function(grid, strip, top) {
   sparse <- numbers[doubtful] < max(numbers[body], 0L)
   doubtful <- doubtful[!is_beside_table(grid, strip, doubtful, body, sparse)]
   # Under a label that is given once, a row has only its other keys.
-  keyed <- after & !nzchar(text) & counts$text > 0L & counts$mark > 0L & counts$text < counts$mark + 2L
+  keyed <- after & !nzchar(text) & counts$text > 0L & counts$mark >= pmax(counts$text - 1L, 1L)
   body[doubtful] <- TRUE
   body | (keyed & c(FALSE, utils::head(body, -1L)) & !numbers)
 }

@@ -11,7 +11,9 @@ read_columns <- function(block, grid, words, given) {
   header <- read_header(block, grid, words)
   header <- with_joined_names(header, block)
   anchor <- header$place == block$anchor
-  if (header$column[anchor] %in% table_axes) block$axis <- header$column[anchor]
+  # "Time" in the corner is said of the columns.
+  if (header$column[anchor] %in% setdiff(table_axes, "year")) block$axis <- header$column[anchor]
+  if (!header$column[anchor] %in% block$axis) header$rank[anchor] <- NA
   header$column[anchor] <- block$axis
   valued <- header$place %in% block$valued
   check_headed(grid, block, header)
@@ -123,8 +125,7 @@ as_headed <- function(block) {
 as_series <- function(block, grid, given) {
   series <- block$series
   ages <- label_starts(series$text)
-  if (block$axis %in% c("year", "birth_year") && sum(ages < 200, na.rm = TRUE) > 1L &&
-    (any(series$rest %in% column_synonyms$age) || any(grepl("\\p{L}", series$text, perl = TRUE)))) {
+  if (block$axis %in% c("year", "birth_year") && heads_ages(series, ages)) {
     block$across <- "age"
     series$year <- bare_labels(series$text)
     series$rest[series$rest == series$text] <- ""
@@ -139,6 +140,16 @@ as_series <- function(block, grid, given) {
   series$label <- series_labels(series, named, unnamed | is_rate_column(series$column))
   block$series <- series
   block
+}
+
+#' @inheritParams is_read
+#' @param ages Numeric vector, the `label_starts()` of their lowest headers.
+#' @return Flag: these are ages, as they say, or as they run over a lifetime.
+#' @noRd
+heads_ages <- function(series, ages) {
+  ages <- replace(ages, ages > 130, NA)
+  said <- any(series$column %in% "age") || all(grepl("[^0-9]", series$text[!is.na(ages)]))
+  sum(!is.na(ages)) > 1L && (said || max(ages, na.rm = TRUE) >= 80)
 }
 
 #' @param series Data frame, rows of `read_header()`.
@@ -168,8 +179,10 @@ is_read <- function(series, block) {
 series_labels <- function(series, named, counted) {
   levels <- lapply(rev(seq_len(ncol(series$rest))), function(row) series$rest[, row])
   own <- replace(series$name, !nzchar(named), "")
-  levels <- c(levels, list(own, paste("column", series$place)))
-  used <- telling_keys(key_codes(list(named, series$sex, series$year)), levels, counted)
+  key <- key_codes(list(named, series$sex, series$year))
+  run <- data.table::rowidv(list(key))
+  levels <- c(levels, list(own, paste("column", series$place[match(run, run)])))
+  used <- telling_keys(key, levels, counted)
   # "Male employee" and "Female pensioner" are not of one table.
   if (!any(nzchar(named)) && length(unique(levels[[1L]])) > 1L) used <- union(1L, used)
   stack_text(do.call(rbind, c(list(character(nrow(series))), levels[rev(used)])), ", ")
@@ -192,7 +205,9 @@ is_wide <- function(series, block, grid, given) {
     return(FALSE)
   }
   # Survivors by year are as often those of generations, whose first ages tell them.
-  present <- lapply(series$place[numbered], function(j) under_either_mark(grid$cells[block$rows, j]))
+  present <- lapply(series$place[numbered], function(j) {
+    under_either_mark(grid$cells[block$rows, j])
+  })
   ages <- list(age = label_starts(grid$cells[block$rows, block$anchor]))
   all(series$column[numbered] %in% "lx") ||
     starts_on_a_diagonal(new_frame(c(ages, present)), label_starts(years[numbered]))

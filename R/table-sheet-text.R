@@ -47,7 +47,8 @@ with_sheet_numbers <- function(data, valued, labels, widths, grid) {
   rates <- free & valued & is_rate_column(known$column)
   # Of a life table's many rates, a fault in one that is not read must not stop the others.
   best <- rates & known$rank == min(known$rank[rates], 3L)
-  needed <- best & (!known$column %in% c("mx", "px") | !any(known$column[best] %in% c("q", "mu", "lx")))
+  spare <- known$column %in% c("mx", "px")
+  needed <- best & (!spare | all(spare[best]))
   # Text under a header that could be a wide table's is a fault; other text is just not used.
   if (!any(rates)) needed <- free & valued & vapply(data, has_numbers, NA)
   axes <- known$column %in% table_axes & known$rank == 1L & !valued
@@ -56,7 +57,8 @@ with_sheet_numbers <- function(data, valued, labels, widths, grid) {
   scaled <- which(header_scales(names(data))$divisor > 1 & free)
   signed <- scaled[vapply(scaled, function(j) any(grepl("%|\u2030", data[[j]])), NA)]
   beside <- lapply(as.list(data)[utils::head(which(needed & valued), 2L)], utils::head, 1000L)
-  data <- with_numbers(with_spare_numbers(data, which(free & !needed), beside, grid), which(needed), grid)
+  data <- with_spare_numbers(data, which(free & !needed), beside, grid)
+  data <- with_numbers(data, which(needed), grid)
   bare <- header_scales(names(data)[signed])$headers
   names(data)[signed] <- replace(bare, !nzchar(bare), "value")
   data

@@ -1,13 +1,15 @@
 # What the titles around a table say of its values, where its headers do not. A title may speak of
 # something else, so it counts only where the values bear it out.
 
+scaled_measures <- c("q", "mx", "mu", "improvement")
+
 #' @param text Character vector: headers, or the name of a sheet, or titles.
 #' @return `"birth_year"` or `"year"`, the axis of years that they speak of; `NULL` for neither, and
 #'   `NA` for both.
 #' @noRd
 year_axis <- function(text) {
   words <- plain_words(substr(text, 1L, 300L))
-  born <- "cohort|generation|years? of birth|birth.?year|\\bborn\\b|de naissance|geburtsjahr|jahrgang"
+  born <- "cohort|generation|years? of birth|birth.?year|born in|de naissance|geburtsjahr|jahrgang"
   said <- c(birth_year = any(grepl(born, words)), year = any(grepl("\\bperiod\\b|calendar", words)))
   if (all(said)) NA_character_ else if (any(said)) names(which(said))
 }
@@ -98,10 +100,102 @@ titled_measure <- function(titles, values, first, guess) {
 
 #' @inheritParams titled_columns
 #' @param values Numeric vector, a table's values as they stand.
-#' @return Number: the one scale that the titles give, if the values cannot be rates without it.
+#' @return Number: the one scale that the titles give, if the values cannot be rates without it;
+#'   otherwise `NULL`.
 #' @noRd
 titled_divisor <- function(titles, values) {
   divisor <- setdiff(title_scales(titles), 1)
   high <- max(values, 0, na.rm = TRUE)
-  if (length(divisor) == 1L && high > 1.5 && high <= 1.5 * divisor) divisor else 1
+  if (length(divisor) == 1L && high > 1.5 && high <= 1.5 * divisor) divisor
+}
+
+#' @param data Data frame, whose values are numbers.
+#' @param valued Logical vector: the column holds values.
+#' @inheritParams across_axis
+#' @return Named list: `data` and `given`, with what the titles say of the measure and the scale;
+#'   and a flag `scaled`, if the rates were divided.
+#' @noRd
+with_titles <- function(data, valued, block, grid, given) {
+  titles <- c(block$titles, grid$sheet)
+  numeric <- valued & vapply(data, is.numeric, NA)
+  known <- read_unscaled(names(data))$column
+  rated <- any(is_rate_column(known[numeric]))
+  read <- which(numeric & if (rated) known %in% scaled_measures else is.na(known))
+  divisor <- header_scales(names(data)[read])$divisor
+  said <- if (!rated) given[["measure"]] %||% titled_columns(titles)
+  scale <- 1
+  if (length(read) && all(divisor == 1) && (rated || any(said %in% scaled_measures))) {
+    scale <- titled_divisor(titles, unlist(as.list(data)[read], use.names = FALSE)) %||%
+      survivors_divisor(data, valued, known) %||% 1
+  }
+  if (scale > 1) {
+    inform_lexi("Rates are read as per {format_count(scale)}, as the file shows.", "units")
+    for (j in read) data[[j]] <- data[[j]] / scale
+  }
+  found <- list(data = data, given = given, scaled = scale > 1)
+  if (rated || !length(read)) found else with_measure(found, read, valued, block, titles)
+}
+
+#' @param found Named list, as `with_titles()` gives it.
+#' @param read Integer vector, the columns of values, whose headers name no measure.
+#' @inheritParams with_titles
+#' @inheritParams titled_columns
+#' @return `found`, with the measure in the name of a lone column, or else in `given`.
+#' @noRd
+with_measure <- function(found, read, valued, block, titles) {
+  data <- found$data
+  single <- !block$plain && length(read) == 1L
+  if (!single && is.null(block$measure) && any(grepl("^[A-Za-z].*[0-9]$", names(data)[read]))) {
+    return(found)
+  }
+  divisor <- header_scales(names(data)[read])$divisor
+  values <- unlist(Map(`/`, as.list(data)[read], divisor), use.names = FALSE)
+  sexed <- !anyNA(block$series$sex) || !anyNA(block$lines$sex)
+  guess <- single && (nrow(block$series) > 1L || sexed)
+  measure <- found$given[["measure"]] %||% Find(Negate(is.na), block$measure) %||%
+    titled_measure(titles, values, values[first_line(data, valued)], guess)
+  if (single) {
+    names(found$data)[read] <- with_scale(measure %||% stop_unknown_measure(block), divisor)
+  } else {
+    found$given$measure <- measure
+  }
+  found
+}
+
+#' @inheritParams with_titles
+#' @param known Character vector, what each column stands for.
+#' @return Number, the power of ten by which probabilities above 1 exceed those that the survivors
+#'   beside them give; `NULL` if there is none.
+#' @noRd
+survivors_divisor <- function(data, valued, known) {
+  both <- as.list(data)[match(c("q", "lx"), known)]
+  if (!all(vapply(both, is.numeric, NA)) || max(both[[1L]], 0, na.rm = TRUE) <= 1) {
+    return(NULL)
+  }
+  line <- first_line(data, valued)
+  lx <- both[[2L]][line]
+  ratio <- stats::median(both[[1L]][line] / (1 - c(lx[-1L], NA) / lx), na.rm = TRUE)
+  Find(function(power) isTRUE(abs(ratio / power - 1) < 0.02), 10^(2:6))
+}
+
+#' @inheritParams with_titles
+#' @return Integer vector, the rows that differ from the first in the first axis alone.
+#' @noRd
+first_line <- function(data, valued) {
+  known <- standard_column(names(data))
+  along <- which(!valued)[order(match(known[!valued], row_axes))][1L]
+  others <- setdiff(which(!valued & names(data) != ".place" & names(data) != "n"), along)
+  rows <- which(key_codes(c(list(integer(nrow(data))), as.list(data)[others])) == 1L)
+  rows[order(label_starts(as.character(data[[along]][rows])))]
+}
+
+#' @inheritParams block_pieces
+#' @return Does not return.
+#' @noRd
+stop_unknown_measure <- function(block) {
+  stop_lexi(c(
+    "The headers {first_few(dQuote(unique(block$series$text), FALSE), 3L)} do not say what the
+     values are.",
+    i = "Give {.arg measure}: {.or {.val {c('q', 'mx', 'mu', 'lx', 'improvement')}}}."
+  ), "column")
 }

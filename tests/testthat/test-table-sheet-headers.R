@@ -6,6 +6,8 @@ test_that("a sex above its columns is read, whether merged, repeated or centred"
   for (top in c(tops, "Sex,M,,,F,,", "Males,,,,Females,,")) {
     expect_made(quietly_read(c("Life table, 2020", top, "Age,qx,lx,dx,qx,lx,dx", both_sexes)), sexes)
   }
+  units <- c(",Men,,,Women", ",qx,lx,dx,q(x),l(x),d(x)", "Age,rate,no.,no.,rate,no.,no.")
+  expect_made(quietly_read(c(units, both_sexes)), sexes)
   expect_made(quietly_read(c("Age,Males,,,Females", ",qx,lx,dx,qx,lx,dx", both_sexes)), sexes)
 })
 

@@ -33,6 +33,12 @@ test_that("a title's scale is applied where the values need it", {
   expect_made(table, year = 2019:2020)
 })
 
+test_that("survivors show the scale of the probabilities beside them", {
+  lines <- c("Age,qx,lx", joined(sheet_ages, 1000 * made_q(), men$lx))
+  expect_message(table <- read_lines_as_table(lines), "per 1,000")
+  expect_made(table)
+})
+
 test_that("an improvement scale is never read as rates", {
   rows <- c(",2015,2016+", "\u2264 20,0.02,0.01", "21,0.03,0.02", "22,0.04,0.03")
   scale <- quietly_read(c("Scale MP-2016, Males", rows), by = "age")
@@ -49,4 +55,5 @@ test_that("ages may run across the sheet", {
     paste(c(2019, made_q(year = 2019)), collapse = ";"), paste(c(2020, made_q()), collapse = ";")
   )
   expect_made(quietly_read(lines), year = 2019:2020)
+  expect_made(quietly_read(c(toString(c("Age", sheet_ages)), toString(c("qx", men$qx)))))
 })
