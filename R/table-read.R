@@ -1,10 +1,3 @@
-# Limits on a table file: its bytes once decompressed, the fields of its rows and columns, and the
-# cells of one XTbML grid. A table by 120 ages, 300 years and 10 strata is within all three.
-max_table_bytes <- 5e7
-max_table_fields <- 1e7
-max_table_lines <- 1e6
-max_table_cells <- 1e6
-
 #' Read a life table or another rate table from a file
 #'
 #' Reads a table as it is published or exchanged. The format is told from the content, not the name.

@@ -11,20 +11,19 @@ label_spaces <- paste0(
 )
 
 #' @param bytes Raw vector of UTF-8.
-#' @param file String, the file's name.
 #' @return Named list: `records`, `line` and `open_end`, as `split_records()` gives them.
 #' @noRd
-aligned_records <- function(bytes, file) {
+aligned_records <- function(bytes) {
   connection <- rawConnection(bytes)
   on.exit(close(connection))
   readBin(connection, "raw", text_start(bytes))
   lines <- readLines(connection, warn = FALSE, encoding = "UTF-8")
   open_end <- !bytes[length(bytes)] %in% charToRaw("\r\n")
   line <- which(grepl("[^-=_ \t\f]", lines, perl = TRUE, useBytes = TRUE))
-  check_table_size(file, max(nchar(lines, "bytes"), 0), max_file_columns, "characters in a line")
+  check_table_size(max(nchar(lines, "bytes"), 0), max_file_columns, "characters in a line")
   lines <- blank_leaders(gsub("[\t\f\u00a0]", " ", lines[line], perl = TRUE))
   valued <- is_value_line(lines)
-  cells <- split_at_spaces(lines, valued, file)
+  cells <- split_at_spaces(lines, valued)
   # A note may end in numbers too, but is not set in columns.
   worded <- grepl("[A-Za-z]{2}", lines, perl = TRUE, useBytes = TRUE)
   if (any(valued) && mean(worded[valued]) < 0.5) {
@@ -34,7 +33,7 @@ aligned_records <- function(bytes, file) {
   width <- if (any(valued)) max(lengths(cells[valued])) else 0L
   odd <- which(!valued | lengths(cells) != width)
   if (any(valued)) {
-    check_table_size(file, length(odd), max_placed_lines, "lines that do not fill every column")
+    check_table_size(length(odd), max_placed_lines, "lines that do not fill every column")
     full <- utils::head(which(valued & lengths(cells) == width), header_search)
     spans <- lapply(full, function(row) text_spans(lines[row], cells[[row]]))
     columns <- list(
@@ -42,7 +41,7 @@ aligned_records <- function(bytes, file) {
       to = do.call(pmax, lapply(spans, `[[`, "to")),
       padded = any(grepl("  ", lines[full], fixed = TRUE))
     )
-    check_table_size(file, length(odd) * as.numeric(width), max_table_cells, "cells to align")
+    check_table_size(length(odd) * as.numeric(width), max_table_cells, "cells to align")
     cells[odd] <- Map(place_cells, lines[odd], cells[odd], valued[odd], list(columns), line[odd])
   }
   list(records = cells, line = line, open_end = open_end)
@@ -71,12 +70,11 @@ is_value_line <- function(lines) {
   valued
 }
 
-#' @inheritParams aligned_records
 #' @inheritParams blank_leaders
 #' @param valued Logical vector from `is_value_line()`.
 #' @return List of character vectors, the cells of each line.
 #' @noRd
-split_at_spaces <- function(lines, valued, file) {
+split_at_spaces <- function(lines, valued) {
   lines <- gsub("^ +|(?<! ) +$", "", lines, perl = TRUE)
   # One space groups thousands only where two or more always part the columns.
   apart <- "[0-9.] (?![0-9]{3}(?![0-9]))[-.0-9]|[.,][0-9]+ [0-9]|[0-9]{4} [0-9]"
@@ -89,7 +87,7 @@ split_at_spaces <- function(lines, valued, file) {
   lines[narrow] <- gsub('"[^"]*"(*SKIP)(*FAIL)| +', "\t", lines[narrow], perl = TRUE)
   lines[worded] <- gsub("\f", " ", lines[worded], fixed = TRUE)
   tabs <- nchar(lines, "bytes") - nchar(gsub("\t", "", lines, fixed = TRUE), "bytes")
-  check_table_size(file, sum(tabs + 1), max_table_fields, "fields")
+  check_table_size(sum(tabs + 1), max_table_fields, "fields")
   strsplit(gsub('"', "", lines, fixed = TRUE), "\t", fixed = TRUE)
 }
 
@@ -115,18 +113,11 @@ text_spans <- function(line, cells) {
 #' @noRd
 place_cells <- function(line, cells, valued, columns, number) {
   width <- length(columns$from)
-  phrases <- strsplit(trimws(line), "  +", perl = TRUE)[[1L]]
   if (!valued) {
-    if (length(phrases) == width) {
-      return(phrases)
-    }
-    if (length(cells) == width && (length(phrases) > 1L || names_an_axis(cells))) {
+    cells <- header_phrases(line, cells, width)
+    if (length(cells) == width || (length(cells) == 1L && !startsWith(line, "    "))) {
       return(cells)
     }
-    if (!startsWith(line, "    ") && (length(phrases) == 1L || nchar(phrases[1L]) > 30L)) {
-      return(paste(phrases, collapse = " "))
-    }
-    cells <- phrases
   }
   spans <- text_spans(line, cells)
   bounds <- (columns$to[-width] + columns$from[-1L]) / 2
@@ -137,6 +128,20 @@ place_cells <- function(line, cells, valued, columns, number) {
   placed <- character(max(column))
   placed[unique(column)] <- vapply(split(cells, column), paste, "", collapse = " ")
   placed
+}
+
+#' @inheritParams text_spans
+#' @param width Integer, the number of columns.
+#' @return Character vector: its words if there is one for each column, else the phrases that wider
+#'   spaces part; but a title stays whole.
+#' @noRd
+header_phrases <- function(line, cells, width) {
+  phrases <- strsplit(trimws(line), "  +", perl = TRUE)[[1L]]
+  if (nchar(phrases[1L]) > 30L && !startsWith(line, "    ")) {
+    return(paste(phrases, collapse = " "))
+  }
+  worded <- length(phrases) != width && length(cells) == width
+  if (worded && (length(phrases) > 1L || names_an_axis(cells))) cells else phrases
 }
 
 #' @param words Character vector.

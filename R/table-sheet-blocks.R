@@ -2,8 +2,6 @@
 # `rows` and `columns`; the column `anchor` that labels its rows, and its `axis`; the rows `above`
 # it, back to the block before; and the `strip` of blocks, one under another, to which it belongs.
 
-max_sheet_blocks <- 1000L
-
 #' @inheritParams sheet_table
 #' @param by Character vector, the user's axes; or `NULL`.
 #' @return List of blocks, strip by strip.
@@ -24,7 +22,7 @@ find_blocks <- function(grid, columns, by) {
       i = "Name its axis in {.arg by} to confirm it, or to change it."
     ), "column")
   }
-  check_block_count(5L * length(found$anchors))
+  check_table_size(length(found$anchors), max_sheet_blocks / 5, "blocks side by side")
   starts <- strip_starts(grid, found$anchors, found$top)
   ends <- c(starts[-1L] - 1L, ncol(grid$cells))
   blocks <- list()
@@ -33,23 +31,10 @@ find_blocks <- function(grid, columns, by) {
       strip = k, columns = starts[k]:ends[k], anchor = found$anchors[k], axis = found$axis
     )
     blocks <- c(blocks, strip_blocks(grid, strip, found$top[k]))
-    check_block_count(length(blocks))
+    check_table_size(length(blocks), max_sheet_blocks, "blocks of rows")
   }
   if (!length(blocks)) stop_faulty("There are no values under {grid$places[max(found$top, 1L)]}.")
   blocks
-}
-
-#' @param count Number of blocks.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_block_count <- function(count) {
-  if (count > max_sheet_blocks) {
-    stop_lexi(c(
-      "The file has more than the limit of {format_count(max_sheet_blocks)} blocks of rows, or
-       {max_sheet_blocks / 5} side by side.",
-      i = "Check that it is a table of rates, and keep to the blocks that you need."
-    ), "limit")
-  }
 }
 
 #' @inheritParams sheet_table
@@ -86,7 +71,7 @@ strip_blocks <- function(grid, strip, top) {
   counting <- Filter(function(row) counts_columns(grid$cells[row, strip$columns]), firsts)
   rows <- setdiff(which(said | body), c(lone[ruled & lone > top], counting))
   run <- cumsum(c(TRUE, diff(body[rows]) < 0))
-  check_block_count(max(run) - 1L)
+  check_table_size(max(run) - 1L, max_sheet_blocks, "blocks of rows")
   blocks <- lapply(unname(split(rows, run)), function(rows) {
     values <- without_infant_rows(rows[body[rows]], grid, strip)
     c(strip, list(rows = values, above = rows[!body[rows]]))

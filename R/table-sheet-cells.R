@@ -15,9 +15,6 @@ footnote_marks <- paste0(
 # Letters after a number that say that it is estimated, provisional, revised and so on.
 quality_flags <- "(?<=[0-9])(?: [bcdefnprsuzEP]{1,3}|[epr])$"
 
-# The most distinct texts that are searched for a meaning: a table has far fewer.
-max_sheet_words <- 20000L
-
 #' @param text Character vector.
 #' @return `text` without the marks of footnotes.
 #' @noRd
@@ -161,4 +158,23 @@ look_up <- function(words, text) {
 #' @noRd
 is_rate_column <- function(column) {
   column %in% c(names(measure_bounds), "px")
+}
+
+#' @param wanted Any value, column names as the user gave them.
+#' @param headers Character vector.
+#' @return `wanted`, spelt as `headers` does where they differ only in case or punctuation.
+#' @noRd
+match_headers <- function(wanted, headers) {
+  if (!is.character(wanted)) {
+    return(wanted)
+  }
+  found <- headers[match(bare_header(wanted), bare_header(headers))]
+  ifelse(wanted %in% headers | is.na(found), wanted, found)
+}
+
+#' @param text Character vector.
+#' @return Logical vector: it is one of the ways to write that there is no value.
+#' @noRd
+is_empty_cell <- function(text) {
+  tolower(text) %in% c(missing_words, NA)
 }

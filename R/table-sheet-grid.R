@@ -15,7 +15,7 @@ max_searched_sheets <- 200L
 records_grid <- function(records, reading, file) {
   widths <- lengths(records$records)
   if (!length(widths)) stop_file(file, "has no rows", "Check that it is the right file or sheet.")
-  check_table_size(file, length(widths) * as.numeric(max(widths)), max_table_fields, "fields")
+  check_table_size(length(widths) * as.numeric(max(widths)), max_table_fields, "fields")
   check_file_width(file, max(widths))
   cells <- matrix("", length(widths), max(widths))
   cells[sequence(widths, seq_along(widths), length(widths))] <- unlist(records$records)
@@ -37,20 +37,6 @@ records_grid <- function(records, reading, file) {
 number_reader <- function(reading) {
   force(reading)
   function(columns) parse_numbers(columns, reading)$numbers
-}
-
-#' @inheritParams records_grid
-#' @param size,limit Numbers.
-#' @param what String, what they count.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_table_size <- function(file, size, limit, what) {
-  if (size > limit) {
-    stop_file(
-      file, sprintf("has more than the limit of %s %s", format_count(limit), what),
-      "Check that it is a table of rates, and keep to the rows that you need.", "limit"
-    )
-  }
 }
 
 #' @param cells Character matrix, the fields of a file whose last line has no line end.
@@ -96,12 +82,12 @@ with_first_unpacked <- function(cells) {
 #' @noRd
 text_grid <- function(bytes, sep, reading, file) {
   counts <- byte_counts(bytes)
-  check_table_size(file, max(counts[c("\n", "\r")]), max_table_lines, "lines")
+  check_table_size(max(counts[c("\n", "\r")]), max_table_lines, "lines")
   sep <- sep %||% table_separator(bytes, file)
   records <- if (sep == " ") {
-    aligned_records(bytes, file)
+    aligned_records(bytes)
   } else {
-    check_table_size(file, counts[[sep]], max_table_fields, "fields")
+    check_table_size(counts[[sep]], max_table_fields, "fields")
     split_records(bytes, sep)
   }
   records_grid(c(records, list(sep = sep)), reading, file)

@@ -185,3 +185,11 @@ telling_keys <- function(key, candidates, counted = TRUE) {
   for (k in utils::head(used, -1L)) if (count(setdiff(used, k)) == reached) used <- setdiff(used, k)
   used
 }
+
+#' @param header Data frame from `read_header()`.
+#' @param kept Logical or integer vector.
+#' @return `header`, with these rows.
+#' @noRd
+take_header <- function(header, kept) {
+  header[kept, , drop = FALSE]
+}

@@ -1,8 +1,6 @@
 # From blocks to the one table that is read. A piece is the lines of a block that share a sex, a
 # year and a label, under the series that do too. A part is pieces that differ only in sex or year.
 
-max_sheet_pieces <- 100000L
-
 # What is printed where a table goes on to another page.
 page_words <- "(?i)\\b(continued|cont|suite|page|fortsetzung)\\b|\\bcon\\."
 
@@ -90,7 +88,7 @@ block_pieces <- function(block, number) {
   facets <- c("sex", "year", "label")
   lines <- unique(block$lines$group)
   series <- if (nrow(block$series)) unique(key_codes(as.list(block$series[facets]))) else 1L
-  check_piece_count(length(lines) * as.numeric(length(series)))
+  check_table_size(length(lines) * as.numeric(length(series)), max_sheet_pieces, "series")
   line <- rep(lines, each = length(series))
   series <- rep(series, length(lines))
   said <- function(name) {
@@ -113,18 +111,6 @@ block_pieces <- function(block, number) {
   ))
 }
 
-#' @param count Number of pieces.
-#' @return `NULL`, invisibly.
-#' @noRd
-check_piece_count <- function(count) {
-  if (count > max_sheet_pieces) {
-    stop_lexi(c(
-      "The file has more than the limit of {format_count(max_sheet_pieces)} series of rates.",
-      i = "Keep to the countries, years or indicators that you need."
-    ), "limit")
-  }
-}
-
 #' @param blocks List from `read_blocks()`.
 #' @inheritParams sheet_table
 #' @return Data frame of all the pieces, whose `label` names their part.
@@ -135,7 +121,7 @@ sheet_pieces <- function(blocks, grid) {
   for (k in seq_along(blocks)) {
     pieces[[k]] <- block_pieces(blocks[[k]], k)
     count <- count + nrow(pieces[[k]])
-    check_piece_count(count)
+    check_table_size(count, max_sheet_pieces, "series")
   }
   pieces <- stack_frames(pieces)
   if (!identical(blocks[[1L]]$across, "age") && !makes_an_axis(pieces$year)) {

@@ -28,14 +28,6 @@ read_columns <- function(block, grid, words, given) {
   if (block$plain) as_headed(block) else as_series(block, grid, given)
 }
 
-#' @param header Data frame from `read_header()`.
-#' @param kept Logical or integer vector.
-#' @return `header`, with these rows.
-#' @noRd
-take_header <- function(header, kept) {
-  header[kept, , drop = FALSE]
-}
-
 #' A narrow column has its header broken over several rows
 #'
 #' @inheritParams take_header

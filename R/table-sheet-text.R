@@ -1,17 +1,5 @@
 # The text under the headers of a sheet, as names, numbers and labels of bands.
 
-#' @param wanted Any value, column names as the user gave them.
-#' @param headers Character vector.
-#' @return `wanted`, spelt as `headers` does where they differ only in case or punctuation.
-#' @noRd
-match_headers <- function(wanted, headers) {
-  if (!is.character(wanted)) {
-    return(wanted)
-  }
-  found <- headers[match(bare_header(wanted), bare_header(headers))]
-  ifelse(wanted %in% headers | is.na(found), wanted, found)
-}
-
 #' @param data Data frame.
 #' @param wanted Character vector of column names.
 #' @return `data`, with these columns spelt as they are wanted.
@@ -27,13 +15,6 @@ spelt_as <- function(data, wanted) {
 #' @noRd
 has_numbers <- function(text) {
   all(is_empty_cell(text)) || any(grepl("^-?[.,]?[0-9]", text))
-}
-
-#' @param text Character vector.
-#' @return Logical vector: it is one of the ways to write that there is no value.
-#' @noRd
-is_empty_cell <- function(text) {
-  tolower(text) %in% c(missing_words, NA)
 }
 
 #' @inheritParams without_empty_rows

@@ -199,3 +199,23 @@ stop_unknown_measure <- function(block) {
     i = "Give {.arg measure}: {.or {.val {c('q', 'mx', 'mu', 'lx', 'improvement')}}}."
   ), "column")
 }
+
+#' The Human Mortality Database heads years of birth "Year" too
+#'
+#' @param data Data frame from `gather_pieces()`.
+#' @inheritParams across_axis
+#' @return `data`, whose years are of birth if the title is that of a cohort table.
+#' @noRd
+with_cohorts <- function(data, block, given) {
+  titled <- grepl("(?i)cohort ([0-9]+x[0-9]+|life table)", block$titles, perl = TRUE)
+  year <- bare_header(names(data)) == "year" & names(data) != ".year"
+  if (!any(titled) || !any(year) || "birth_year" %in% standard_column(names(data)) ||
+    "year" %in% bare_header(c(given[["by"]], given[["strata"]]))) {
+    return(data)
+  }
+  inform_lexi(c(
+    "{.val {names(data)[year]}} is read as the year of birth, as the title speaks of cohorts.",
+    i = 'If it is the calendar year, give {.code by = c("{block$axis}", "year")}.'
+  ), "column")
+  rlang::set_names(data, replace(names(data), year, "birth_year"))
+}

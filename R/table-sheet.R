@@ -18,7 +18,7 @@ sheet_table <- function(grid, columns, given, part) {
   blocks <- read_blocks(grid, columns, given)
   pieces <- chosen_pieces(sheet_pieces(blocks, grid), blocks, given, part)
   block <- blocks[[pieces$block[1L]]]
-  data <- gather_pieces(pieces, blocks, grid)
+  data <- with_cohorts(gather_pieces(pieces, blocks, grid), block, given)
   placed <- with_facets(data, block, grid, given)
   given <- placed$given
   widths <- unlist(Filter(is.character, as.list(given[["width"]])), use.names = FALSE)
@@ -60,11 +60,6 @@ chosen_pieces <- function(pieces, blocks, given, part) {
   } else if (!is.null(part) || length(new) != 1L || length(unique(pieces$shape)) > 1L) {
     pieces <- take_rows(pieces, pieces$label == labels[choose_part(part, labels)])
   }
-  if (sum(as.numeric(pieces$size)) > max_table_lines) {
-    stop_lexi(c(
-      "The table has more than the limit of {format_count(max_table_lines)} cells.",
-      i = "Keep to the years that you need."
-    ), "limit")
-  }
+  check_table_size(sum(as.numeric(pieces$size)), max_table_cells, "cells in one table")
   pieces
 }

@@ -105,7 +105,7 @@ test_that("the MP scales are read as scales, whose first row serves every younge
   for (sheet in c("Improvement Male", "Improvement Femal")) {
     scale <- expect_silent(read_rate_table(file, sheet = sheet))
     plain <- as.matrix(plain_range(file, sheet, "B3:CE103"))[c(rep(1, 20), 1:101), ]
-    expect_same_rates(scale, data.frame(age = 0:120, year = rep(1951:2032, each = 121), q = c(plain)))
+    expect_same_rates(scale, cbind(expand.grid(age = 0:120, year = 1951:2032), q = c(plain)))
     kept <- apply(1 - plain[19:101, c(2015:2032, 2032, 2032) - 1950], 1, prod)
     expect_equal(improve_table(base, scale, 2014, year = 2034)$q, 0.01 * unname(kept))
     expect_error(survival_probability(scale, 65, 1), class = "lexigrad_error")

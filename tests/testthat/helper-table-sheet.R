@@ -63,6 +63,10 @@ read_sheets_as_table <- function(sheets, ...) {
   read_rate_table(file, ...)
 }
 
+#' @param ... Passed to `read_lines_as_table()`.
+#' @return The table, which must be read without a word.
+quietly_read <- function(...) expect_silent(read_lines_as_table(...))
+
 #' @param code Code that is refused for want of a choice.
 #' @return Character vector, the choices that it offers.
 offered <- function(code) {

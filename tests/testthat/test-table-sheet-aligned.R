@@ -1,12 +1,16 @@
-quietly_read <- function(...) expect_silent(read_lines_as_table(...))
 padded <- function(...) joined(lapply(data.frame(...), formatC, width = 12), sep = "")
 
 test_that("columns may be aligned by spaces, under a title", {
-  rows <- c(padded("2019", paste(sheet_ages), made_life(year = 2019)), padded("2020", paste(sheet_ages), men))
-  title <- "Utopia, Life tables (period 1x1), Males\tLast modified: 03 Jan 2024;  Protocol: v6 (2017)"
+  years <- paste(rep(2019:2020, each = 101))
+  rows <- padded(years, paste(sheet_ages), rbind(made_life(year = 2019), men))
+  title <- "Utopia, Life tables (period 1x1), Males\tLast modified: 03 Jan 2024;  v6 (2017)"
   lines <- c(title, "", "  Year   Age    qx  lx  dx  Lx  ex", rows)
   expect_made(quietly_read(lines), year = 2019:2020)
   expect_made(quietly_read(lines, sep = " "), year = 2019:2020)
+  cohorts <- sub("period", "cohort", lines)
+  expect_message(table <- read_lines_as_table(cohorts), "year of birth")
+  expect_equal(unique(table$birth_year), 2019:2020)
+  expect_made(quietly_read(cohorts, by = c("age", "year")), year = 2019:2020)
   expect_made(quietly_read(c("age qx lx", joined(sheet_ages, men[1:2], sep = " "))))
   expect_made(quietly_read(c('"age" "qx"', joined(sheet_ages, men$qx, sep = " "))))
 })

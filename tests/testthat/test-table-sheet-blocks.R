@@ -1,5 +1,5 @@
 test_that("ages without a header are taken as such only where they can be nothing else", {
-  expect_made(expect_silent(read_lines_as_table(c(",qx", joined(paste(sheet_ages, "ans"), men$qx)))))
+  expect_made(quietly_read(c(",qx", joined(paste(sheet_ages, "ans"), men$qx))))
   rows <- joined(sheet_ages, men$qx)
   expect_message(table <- read_lines_as_table(c(",qx", rows)), "read as ages")
   expect_made(table)
@@ -42,5 +42,6 @@ test_that("sheets of notes are passed over, and sheets of tables are offered", {
   expect_equal(offered(read_sheets_as_table(list(Notes = notes, A = rows, B = rows))), c("A", "B"))
   expect_refusal(read_sheets_as_table(list(A = notes, B = notes)), "file", "no sheet with a table")
   matrix <- c("Age|2019|2020", joined(sheet_ages, made_q(year = 2019), men$qx, sep = "|"))
-  expect_made(expect_silent(read_sheets_as_table(list("Males period qx" = matrix))), year = 2019:2020)
+  table <- expect_silent(read_sheets_as_table(list("Males period qx" = matrix)))
+  expect_made(table, year = 2019:2020)
 })

@@ -1,10 +1,9 @@
-quietly_read <- function(...) expect_silent(read_lines_as_table(...))
 both_sexes <- joined(sheet_ages, men[1:3], women[1:3])
 
 test_that("a sex above its columns is read, whether merged, repeated or centred", {
-  tops <- c(",Males,,,Females,,", ",Males,Males,Males,Females,Females,Females", ",,Males,,,Females,")
+  tops <- c(",Males,,,Females,,", ",Men,Men,Men,Women,Women,Women", ",,Males,,,Females,")
   for (top in c(tops, "Sex,M,,,F,,", "Males,,,,Females,,")) {
-    expect_made(quietly_read(c("Life table, 2020", top, "Age,qx,lx,dx,qx,lx,dx", both_sexes)), sexes)
+    expect_made(quietly_read(c("Life table", top, "Age,qx,lx,dx,qx,lx,dx", both_sexes)), sexes)
   }
   units <- c(",Men,,,Women", ",qx,lx,dx,q(x),l(x),d(x)", "Age,rate,no.,no.,rate,no.,no.")
   expect_made(quietly_read(c(units, both_sexes)), sexes)
@@ -21,7 +20,7 @@ test_that("descriptions, units, numbers and footnotes in a header are passed ove
   rows <- joined(paste0(sheet_ages, "\u2013", sheet_ages + 1), made_life(big = ","), sep = ";")
   described <- c(
     "Table 2. Life table for males: Utopia, 2020",
-    ";Probability of dying between ages x and x + 1;Number surviving to age x;Number dying;Lived;Left",
+    ";Probability of dying between ages x and x + 1;Number surviving to age x;Dying;Lived;Left",
     "Age (years);qx;lx;dx;Lx;ex", rows, "SOURCE: the office of statistics, 2021."
   )
   expect_made(quietly_read(described))
@@ -31,13 +30,15 @@ test_that("descriptions, units, numbers and footnotes in a header are passed ove
     "age,probability a,lives b,probability a,lives b", rows, "a Within one year."
   )
   expect_made(quietly_read(broken), sexes)
-  units <- c("Age*,qx (1),lx\u00b9,dx,Lx,ex", "years,rate,no.,no.,no.,years", "(1),(2),(3),(4),(5),(6)")
+  units <- c(
+    "Age*,qx (1),lx\u00b9,dx,Lx,ex", "years,rate,no.,no.,no.,years", "(1),(2),(3),(4),(5),(6)"
+  )
   expect_made(quietly_read(c(units, joined(sheet_ages, men), "1,These are not smoothed.")))
   expect_made(quietly_read(c("x,qx,lx,dx,Lx,ex", "1,2,3,4,5,6", joined(sheet_ages, men))))
 })
 
 test_that("a scale is read from any row of the header", {
-  rows <- joined(sheet_ages, 1e5 * made_q("male"), men$lx, 1e5 * made_q("female"), women$lx, sep = ";")
+  rows <- joined(sheet_ages, 1e5 * made_q(), men$lx, 1e5 * made_q("female"), women$lx, sep = ";")
   french <- c(
     "Tableau 68 - Table de mortalit\u00e9 des ann\u00e9es 2019 - 2021", "Champ : France",
     "\u00c2ge x;Sexe masculin;;Sexe f\u00e9minin",
@@ -95,7 +96,7 @@ test_that("unused columns may have any name", {
 })
 
 test_that("select rates under a sex keep their durations", {
-  lines <- c(",Males,,Females", "Issue age,Duration 0,Duration 1,Duration 0,Duration 1", "60,.1,.2,.3,.4")
+  lines <- c(",Males,,Females", paste0("Issue age", strrep(",Dur 0,Dur 1", 2)), "60,.1,.2,.3,.4")
   table <- quietly_read(lines, measure = "q")
   expect_equal(table$q[order(table$sex, table$duration)], c(0.3, 0.4, 0.1, 0.2))
   spanned <- quietly_read(c(",Duration", "Issue age,0,1", "60,.1,.2", "61,.3,.4"), measure = "q")

@@ -1,9 +1,8 @@
-quietly_read <- function(...) expect_silent(read_lines_as_table(...))
 long <- expand.grid(age = sheet_ages, sex = sexes, year = 2019:2020, stringsAsFactors = FALSE)
 long$q <- sprintf("%.6f", made_q(long$sex, long$year, long$age))
 
 test_that("indicators in rows become columns", {
-  rows <- function(name, column) joined(name, paste(sheet_ages, "years"), men[column], women[column])
+  rows <- function(name, j) joined(name, paste(sheet_ages, "years"), men[j], women[j])
   lines <- c(
     ",,2019,2019", "Indicator,Age Group, Male, Female", rows("ex - expectation of life", "ex"),
     rows("nqx - probability of dying", "qx"), rows("lx - number left alive", "lx")
@@ -36,7 +35,8 @@ test_that("one column of values is read among codes, and other keys are a choice
 test_that("keys packed in one field are unpacked, and missing marks are told", {
   rows <- function(code, sex, values) {
     ages <- c("Y_LT1", paste0("Y", 1:100))
-    joined(joined("A", code, sex, ages, "XX"), paste(values[[1]], "e"), ": ", values[[2]], sep = "\t")
+    keys <- joined("A", code, sex, ages, "XX")
+    joined(keys, paste(values[[1]], "e"), ": ", values[[2]], sep = "\t")
   }
   q <- function(sex) lapply(c(2018, 2020), made_q, sex = sex)
   lines <- c(
@@ -50,9 +50,10 @@ test_that("keys packed in one field are unpacked, and missing marks are told", {
 
 test_that("a long life table is told apart by words, not by their codes", {
   rows <- function(id, place) {
-    joined(id, "", place, long$year, long$year + 0.5, match(long$sex, sexes), long$sex, long$age, 1, long$q)
+    with(long, joined(id, "", place, year, year + 0.5, match(sex, sexes), sex, age, 1, q))
   }
-  lines <- c("LocID,Notes,Location,Time,MidPeriod,SexID,Sex,AgeGrp,Span,qx", rows(4, "Oz"), rows(8, "Mu"))
+  header <- "LocID,Notes,Location,Time,MidPeriod,SexID,Sex,AgeGrp,Span,qx"
+  lines <- c(header, rows(4, "Oz"), rows(8, "Mu"))
   expect_equal(offered(read_lines_as_table(lines)), c("Oz", "Mu"))
   expect_made(quietly_read(lines, part = "Oz"), sexes, 2019:2020)
 })
@@ -60,7 +61,7 @@ test_that("a long life table is told apart by words, not by their codes", {
 test_that("a key that is given once serves the rows under it", {
   once <- function(x, at) ifelse(at, x, "")
   first <- long$age == 0
-  rows <- joined(once(long$year, first & long$sex == "male"), once(long$sex, first), long$age, long$q)
+  rows <- with(long, joined(once(year, first & sex == "male"), once(sex, first), age, q))
   expect_made(quietly_read(c("year,sex,age,qx", rows)), sexes, 2019:2020)
   by_age <- long[long$year == 2020, ]
   by_age <- by_age[order(by_age$age), ]

@@ -1,4 +1,3 @@
-quietly_read <- function(...) expect_silent(read_lines_as_table(...))
 by_year <- function(scale = 1) {
   c("Age,2019,2020", joined(sheet_ages, scale * made_q(year = 2019), scale * made_q()))
 }
