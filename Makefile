@@ -20,6 +20,8 @@ NEED := Rscript tools/install.R
 COMPILING := MAKEFLAGS=-j$(JOBS) R_MAKEVARS_USER="$(CURDIR)/tools/Makevars"
 RUN := R_LIBS="$(LIBRARY):$$R_LIBS" NOT_CRAN=true Rscript
 CORE_TESTS := $(MAKE) -j$(JOBS) -C tests/core CACHE="$(CACHE)"
+# CRAN's drivers bring newer versions of DBI and rlang, which the other targets must not see.
+WITH_DRIVERS := R_LIBS_USER="$(CACHE)/database-library:$$(Rscript -e 'cat(Sys.getenv("R_LIBS_USER"))')"
 HAVE_DATA := test -d "$(LEXIGRAD_SHARED)/data"
 
 MAKEFLAGS += --no-print-directory
@@ -53,8 +55,9 @@ acceptance: library ## Run the truth matrix, and the checks on any real data in 
 	@$(RUN) tools/test.R tests/acceptance "$$($(HAVE_DATA) && echo "$(FILTER)" || echo ^truth)"
 
 databases: library ## Read from SQLite, PostgreSQL and MariaDB, on servers that the tests start
-	@$(NEED) suggests databases
-	@$(RUN) tools/test.R tests/databases "$(FILTER)"
+	@$(NEED) suggests
+	@$(WITH_DRIVERS) $(NEED) databases
+	@$(WITH_DRIVERS) $(RUN) tools/test.R tests/databases "$(FILTER)"
 
 lint: ## Check the layers; run lintr, clang-format, clang-tidy and the compiler's warnings
 	@$(NEED) build lint
