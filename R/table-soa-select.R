@@ -66,12 +66,12 @@ align_select <- function(grids, document) {
 #' @noRd
 has_attained_rows <- function(select, ultimate) {
   cells <- select$data
-  if (all(cells$duration == 0)) {
+  if (all(cells$duration == 0) || max(cells$entry_age, cells$duration) > oldest_age) {
     return(FALSE)
   }
   # The same entry ages at each duration make a grid that slants by a row a year.
   slants <- function(end) {
-    ends <- tapply(cells$entry_age, cells$duration, end)
+    ends <- vapply(group_rows(cells, "duration"), function(rows) end(cells$entry_age[rows]), 0)
     length(ends) > 1L && all(diff(ends) == 1)
   }
   if (says(select$description, "q_?[{(]?\\[x *- *[a-z0-9]\\]") || slants(max) || slants(min)) {
