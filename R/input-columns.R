@@ -42,6 +42,10 @@ compose_accents <- function(x) {
 #'   the curled apostrophes that office software puts for typed ones.
 #' @noRd
 fold_text <- function(x) {
+  # Tidy ASCII is the usual case, and the rest would show in a study of a few milliseconds.
+  if (!any(grepl("[^ -~]|^ | $|  ", x, perl = TRUE, useBytes = TRUE))) {
+    return(tolower(x))
+  }
   x <- tolower(gsub("[ \t\r\n\u00a0\u202f]+", " ", clean_text(x), perl = TRUE))
   x <- gsub("\u2019", "'", x, fixed = TRUE)
   # In the C locale tolower() knows no accent.

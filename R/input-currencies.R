@@ -40,7 +40,9 @@ mixed_currencies <- function(written) {
 #' @return String, the first that names a currency; `NULL` if none, or if `amount` states its own.
 #' @noRd
 currency_column <- function(names, amount) {
-  if (is.na(amount)) {
+  # A first look costs little, and is all that most studies need.
+  names <- names[grepl("(?i)curr|ccy|d.vis|mon|hrung|valuta", names, perl = TRUE, useBytes = TRUE)]
+  if (is.na(amount) || !length(names)) {
     return(NULL)
   }
   has_word <- function(x, words) {

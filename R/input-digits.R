@@ -46,7 +46,9 @@ find_digits <- function(text, name, reading) {
   group <- "(?:[,.' ]|\\xc2\\xa0|\\xe2\\x80[\\xaf\\x99])"
   grouped <- sprintf("^-?[1-9][0-9]{0,2}(%s)[0-9]{3}(?:\\1[0-9]{3})*(?!\\1)([.,][0-9]+)?$", group)
   has <- function(pattern, x) grepl(pattern, x, perl = TRUE, useBytes = TRUE)
-  place <- which(has(paste0(grouped, "|^-?[0-9]+([.,][0-9]+)?(e[+][0-9]+)?$"), text))
+  # Most columns are of written dates, which this rules out at the least cost.
+  place <- which(!grepl("-", text, fixed = TRUE, useBytes = TRUE) | startsWith(text, "-"))
+  place <- place[has(paste0(grouped, "|^-?[0-9]+([.,][0-9]+)?(e[+][0-9]+)?$"), text[place])]
   digits <- text[place]
   marked <- which(has("[^0-9-]", digits))
   parted <- marked[has(grouped, digits[marked])]
@@ -176,7 +178,9 @@ day_forms <- function(n, birth, own_origin) {
     if (n$month > n$serial) forms[["short"]] <- "unread"
   }
   # Where day and month both lost their zero, 1112015 is 1 November or 11 January.
-  forms[["lost_zero"]] <- if (n$lost_zero > 4 * (n$seven - 1)) "padded" else "unread"
+  if (n$serial <= n$compact + n$lost_zero) {
+    forms[["lost_zero"]] <- if (n$lost_zero > 4 * (n$seven - 1)) "padded" else "unread"
+  }
   if (n$stamp > n$seconds + n$milliseconds) forms[["stamp"]] <- "stamp"
   forms
 }

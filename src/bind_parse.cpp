@@ -57,9 +57,11 @@ Rcpp::CharacterVector currencies_cpp(const Rcpp::CharacterVector& text) {
 // [[Rcpp::export(rng = false)]]
 std::vector<int> exponent_places_cpp(const Rcpp::CharacterVector& text) {
   std::vector<int> places;
+  const SEXP* const strings = STRING_PTR_RO(text);
   for (R_xlen_t i = 0, size = text.size(); i < size; ++i) {
-    const std::string_view code = view_of(text, i);
-    if (code.size() > 4 && code[code.size() - 3] == '+') places.push_back(static_cast<int>(i) + 1);
+    const int length = LENGTH(strings[i]);
+    if (length > 4 && CHAR(strings[i])[length - 3] == '+')
+      places.push_back(static_cast<int>(i) + 1);
   }
   return places;
 }
@@ -75,9 +77,13 @@ Rcpp::List parse_dates_cpp(const Rcpp::CharacterVector& text, int last_year) {
     const auto date = lexigrad::scan_date(view_of(text, i));
     if (!date) continue;
     dmy[i] = lexigrad::resolve_date(*date, DateOrder::day_first, last_year).value_or(NA_INTEGER);
+    short_year[i] = date->short_year;
+    if (date->order) {
+      mdy[i] = ymd[i] = dmy[i];
+      continue;
+    }
     mdy[i] = lexigrad::resolve_date(*date, DateOrder::month_first, last_year).value_or(NA_INTEGER);
     ymd[i] = lexigrad::resolve_date(*date, DateOrder::year_first, last_year).value_or(NA_INTEGER);
-    short_year[i] = date->short_year;
   }
   return Rcpp::List::create(Rcpp::Named("dmy") = dmy, Rcpp::Named("mdy") = mdy,
                             Rcpp::Named("ymd") = ymd, Rcpp::Named("short_year") = short_year);

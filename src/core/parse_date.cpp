@@ -135,6 +135,17 @@ std::optional<WrittenDate> scan_compact(std::string_view text, std::size_t digit
   return WrittenDate{{all / 1000000, all / 10000 % 100, all % 10000}, std::nullopt, false};
 }
 
+// 2020-01-31 and nothing else, as most dates are written.
+std::optional<WrittenDate> scan_iso(std::string_view text) {
+  if (text.size() != 10 || text[4] != '-' || text[7] != '-') return std::nullopt;
+  WrittenDate date{{}, DateOrder::year_first, false};
+  for (int& part : date.parts) {
+    part = take_number(text, 4).value;
+    if (text.size() == 6 || text.size() == 3) text.remove_prefix(1);
+  }
+  return text.empty() ? std::optional(date) : std::nullopt;
+}
+
 std::optional<WrittenDate> arrange(const std::array<Part, 3>& parts) {
   const auto& [first, second, third] = parts;
   WrittenDate date{{first.value, second.value, third.value}, std::nullopt, false};
@@ -166,6 +177,7 @@ std::optional<int> existing_day(int year, int month, int day) {
 }  // namespace
 
 std::optional<WrittenDate> scan_date(std::string_view text) {
+  if (const auto date = scan_iso(text)) return date;
   text = trim_spaces(text);
   const auto digits =
       static_cast<std::size_t>(std::find_if_not(text.begin(), text.end(), is_digit) - text.begin());
