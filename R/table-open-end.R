@@ -40,15 +40,6 @@ open_certain_bands <- function(bands) {
   take_bands(bands, kept)
 }
 
-#' @param headers Character vector, with standard names.
-#' @return Character vector: `"expectancy"` or `"lived"` for the columns of a life table that hold
-#'   `ex`, and `Lx` or `Tx`; otherwise `NA`.
-#' @noRd
-life_table_columns <- function(headers) {
-  roles <- c(ex = "expectancy", tx = "lived", lx = "lived", nlx = "lived")
-  replace(unname(roles[bare_header(headers)]), headers == "lx", NA)
-}
-
 #' @param x Data frame, the user's rows for the open ends.
 #' @param mu Numeric vector, their force by the column `measure`.
 #' @inheritParams settle_open_ends

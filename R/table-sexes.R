@@ -70,8 +70,7 @@ sex_of <- function(text) {
 without_sex <- function(text) {
   text <- sound_utf8(text)
   pattern <- whole_words(unlist(sex_words[c("both", "female", "male")]))
-  # Letter for letter, so that a place in one is the same place in the other.
-  plain <- chartr(plain_letters$from, plain_letters$to, text)
+  plain <- plain_characters(text)
   found <- grepl(pattern, plain, perl = TRUE)
   rest <- text[found]
   regmatches(rest, gregexpr(pattern, plain[found], perl = TRUE)) <- ""

@@ -33,16 +33,28 @@ sound_utf8 <- function(text) {
   # In the C locale, text that was read as UTF-8 is not marked so.
   bare <- Encoding(text) == "unknown" & validUTF8(text)
   Encoding(text[bare]) <- "UTF-8"
-  broken <- !validUTF8(text)
+  broken <- !validUTF8(text) | Encoding(text) == "latin1"
   text[broken] <- iconv(text[broken], "latin1", "UTF-8")
   replace(text, is.na(text), "")
+}
+
+#' @param text Character vector from `sound_utf8()`.
+#' @return Character vector in lower case and without accents, letter for letter.
+#' @noRd
+plain_characters <- function(text) {
+  # The long table takes time to set up, and most headers do not need it.
+  if (any(Encoding(text) == "UTF-8")) {
+    chartr(plain_letters$from, plain_letters$to, text)
+  } else {
+    chartr("A-Z", "a-z", text)
+  }
 }
 
 #' @inheritParams sound_utf8
 #' @return Character vector in lower case, without accents, with single spaces and plain hyphens.
 #' @noRd
 plain_words <- function(text) {
-  text <- chartr(plain_letters$from, plain_letters$to, sound_utf8(text))
+  text <- plain_characters(sound_utf8(text))
   text <- gsub("\u2013", "-", gsub("[\u0300-\u036f\ufeff]", "", text, perl = TRUE), fixed = TRUE)
   trimws(gsub("\\s+", " ", text, perl = TRUE))
 }
