@@ -17,6 +17,10 @@ record_start_cpp <- function(bytes, least, separator, width) {
     .Call(`_lexigrad_record_start_cpp`, bytes, least, separator, width)
 }
 
+count_lines_cpp <- function(bytes, offset) {
+    .Call(`_lexigrad_count_lines_cpp`, bytes, offset)
+}
+
 slice_bytes_cpp <- function(bytes, from, to) {
     .Call(`_lexigrad_slice_bytes_cpp`, bytes, from, to)
 }
@@ -117,12 +121,20 @@ byte_census_cpp <- function(bytes) {
     .Call(`_lexigrad_byte_census_cpp`, bytes)
 }
 
-split_records_cpp <- function(bytes, offset, separator, most, whole) {
-    .Call(`_lexigrad_split_records_cpp`, bytes, offset, separator, most, whole)
+split_records_cpp <- function(bytes, offset, separator, most, whole, most_fields) {
+    .Call(`_lexigrad_split_records_cpp`, bytes, offset, separator, most, whole, most_fields)
 }
 
-split_columns_cpp <- function(bytes, offset, separator, width, whole, threads) {
-    .Call(`_lexigrad_split_columns_cpp`, bytes, offset, separator, width, whole, threads)
+split_columns_cpp <- function(bytes, offset, separator, width, whole, threads, printout, most_rows) {
+    .Call(`_lexigrad_split_columns_cpp`, bytes, offset, separator, width, whole, threads, printout, most_rows)
+}
+
+find_words_cpp <- function(lines, measure) {
+    .Call(`_lexigrad_find_words_cpp`, lines, measure)
+}
+
+line_kinds_cpp <- function(lines, printout) {
+    .Call(`_lexigrad_line_kinds_cpp`, lines, printout)
 }
 
 sheet_census_cpp <- function(xml) {

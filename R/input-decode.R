@@ -7,11 +7,11 @@ byte_order_marks <- list(
 #'
 #' @param file String from `check_file()`.
 #' @param encoding String known to [iconv()], or `NULL` to detect it.
-#' @param limit Number, the most bytes allowed.
+#' @inheritParams open_content
 #' @return Raw vector of valid UTF-8 without a zero. A byte-order mark stays: see `text_start()`.
 #' @noRd
-read_utf8 <- function(file, encoding = NULL, limit = max_file_bytes) {
-  decode_bytes(read_bytes(file, limit), file, encoding)
+read_utf8 <- function(file, encoding = NULL, limit = max_file_bytes, sheet = NULL) {
+  decode_bytes(read_bytes(file, limit, sheet), file, encoding)
 }
 
 #' @param bytes Raw vector of UTF-8.
@@ -39,7 +39,7 @@ is_utf8_file <- function(file, top, encoding) {
   if (toupper(marked_encoding(top) %||% encoding %||% "UTF-8") != "UTF-8") {
     return(FALSE)
   }
-  census <- byte_census_cpp(enc2native(file))
+  census <- byte_census_cpp(system_path(file))
   !census$invalid && census$first_zero == file.size(file)
 }
 
@@ -82,6 +82,11 @@ to_utf8 <- function(bytes, encoding, file, line = 0) {
     error = function(error) stop_argument(encoding, "an encoding in iconvlist()", "encoding")
   )
   failed <- grepRaw(failure, converted, fixed = TRUE)
+  # Windows takes the five bytes that this encoding lacks for control characters.
+  if (!length(failed) && grepl("^(CP|WINDOWS-)1252$", toupper(encoding))) {
+    lacking <- lapply(c(0x81, 0x8d, 0x8f, 0x90, 0x9d), function(byte) as.raw(c(0xc2, byte)))
+    failed <- utils::head(sort(unlist(lapply(lacking, grepRaw, converted, fixed = TRUE))), 1L)
+  }
   if (length(failed)) {
     stop_file(
       file, sprintf("cannot be read as %s on line %s", encoding, line_at(converted, failed, line)),
@@ -104,6 +109,5 @@ line_at <- function(bytes, offset, line = 0) {
 #' @return Number of line ends before that place.
 #' @noRd
 count_lines <- function(bytes, offset = length(bytes)) {
-  count <- function(end) sum(grepRaw(end, bytes, fixed = TRUE, all = TRUE) <= offset)
-  max(count("\n"), count("\r"))
+  count_lines_cpp(bytes, offset)
 }

@@ -14,45 +14,44 @@ max_piece_bytes <- 2^26
 #' @inheritParams read_input
 #' @return Named list, or `NULL` if the file is blank: the `layout`; the `encoding`, if it is known;
 #'   `wide`, the name of UTF-16 or UTF-32; `start`, the bytes before the first record (of UTF-8, if
-#'   it is wide); `ranged`, whether it can be read from anywhere; `line_bytes`, a line's mean size.
+#'   it is wide); `ranged`, whether it can be read from anywhere; `line_bytes`, a line's mean size;
+#'   and `sheet`.
 #' @noRd
 describe_text <- function(file, wanted, sep, encoding, sheet = NULL, widths = NULL) {
-  connection <- gzfile(file, "rb")
-  on.exit(close(connection))
-  bytes <- read_piece(connection, file, header_bytes)
+  content <- open_content(file, sheet, needed = header_bytes + 2)
+  on.exit(content$close())
+  bytes <- content$read(header_bytes)
   whole <- length(bytes) < header_bytes
-  plain <- file_format(file) == "text"
-  if (whole && !plain) check_archive_end(file, length(bytes))
   encoding <- marked_encoding(bytes) %||% encoding
   wide <- if (isTRUE(grepl("^(UTF-?(16|32)|UCS)", toupper(encoding)))) encoding
   if (!is.null(wide)) {
-    bytes <- to_utf8(finish_character(bytes, connection, file, wide), wide, file)
+    bytes <- to_utf8(finish_character(bytes, content$read, wide), wide, file)
     encoding <- "UTF-8"
   }
   if (whole && !length(grepRaw("[^\t\r\n ]", bytes, offset = text_start(bytes) + 1))) {
     return(NULL)
   }
   if (!whole) bytes <- slice_bytes_cpp(bytes, 0, line_start_cpp(bytes, length(bytes) - 2^16))
-  layout <- find_layout(decode_bytes(bytes, file, encoding), file, wanted, sep, whole)
+  layout <- text_layout(decode_bytes(bytes, file, encoding), file, wanted, sep, widths, whole)
   start <- 0
   for (line in seq_len(layout$line)) start <- line_start_cpp(bytes, start + 1)
   lines <- count_lines(bytes) - layout$line
   list(
-    layout = layout, encoding = encoding, wide = wide, start = start,
-    ranged = plain && is.null(wide),
+    layout = layout, encoding = encoding, wide = wide, start = start, sheet = sheet,
+    ranged = is.null(file_compression(file)) && is.null(wide),
     line_bytes = max(length(bytes) - start, 1) / max(lines, 1)
   )
 }
 
-#' @param bytes Raw vector of UTF-16 or UTF-32, just read from `connection`.
-#' @inheritParams read_piece
+#' @param bytes Raw vector of UTF-16 or UTF-32, just given by `read`.
+#' @inheritParams for_each_piece
 #' @param wide String, the encoding.
 #' @return `bytes`, with the second half of a surrogate pair if they end in its first.
 #' @noRd
-finish_character <- function(bytes, connection, file, wide) {
+finish_character <- function(bytes, read, wide) {
   high <- as.integer(bytes[max(length(bytes) - endsWith(toupper(wide), "BE"), 0)])
   paired <- !grepl("32", wide, fixed = TRUE) && isTRUE(high %in% 0xd8:0xdb)
-  if (paired) c(bytes, read_piece(connection, file, 2L)) else bytes
+  if (paired) c(bytes, read(2L)) else bytes
 }
 
 #' @param source Named list from `describe_file()`.
@@ -100,24 +99,22 @@ read_text_range <- function(part, use) {
 #' @noRd
 read_text_stream <- function(source, rows, use, once = FALSE) {
   file <- source$file
-  connection <- gzfile(file, "rb")
-  on.exit(close(connection))
   size <- piece_bytes(source, rows)
   # Reading ahead keeps the last piece large enough to show whether it was cut short.
   ahead <- 1.5 * size + max_record_bytes
+  content <- open_content(file, source$sheet, needed = if (once) 4 * (source$start + ahead) else Inf)
+  on.exit(content$close())
+  left <- most_rows(Inf, length(source$layout$names), inflation_limit(file))
   wide <- source$wide
   line <- source$layout$line
   skip <- source$start
   bytes <- raw()
-  total <- 0
   ended <- FALSE
   repeat {
     while (!ended && length(bytes) < skip + ahead) {
-      more <- read_piece(connection, file, 4 * ceiling((skip + ahead - length(bytes)) / 4))
-      if (!is.null(wide)) more <- finish_character(more, connection, file, wide)
-      total <- total + length(more)
+      more <- content$read(4 * ceiling((skip + ahead - length(bytes)) / 4))
+      if (!is.null(wide)) more <- finish_character(more, content$read, wide)
       ended <- !length(more)
-      if (ended && file_format(file) != "text") check_archive_end(file, total)
       if (!is.null(wide)) more <- to_utf8(more, wide, file, line * (skip == 0) + count_lines(bytes))
       bytes <- c(bytes, more)
     }
@@ -128,6 +125,8 @@ read_text_stream <- function(source, rows, use, once = FALSE) {
     input <- text_input(slice_bytes_cpp(bytes, 0, end), source, line)
     bytes <- slice_bytes_cpp(bytes, end, length(bytes))
     line <- input$line
+    left <- left - input$rows
+    if (left < 0) stop_inflated(file)
     use(input)
     if (once || (ended && !length(bytes))) break
   }
@@ -140,7 +139,12 @@ read_text_stream <- function(source, rows, use, once = FALSE) {
 #' @return Number of bytes in the piece.
 #' @noRd
 find_cut <- function(bytes, least, source, ended) {
-  end <- record_start_cpp(bytes, least, source$layout$sep, length(source$layout$names))
+  layout <- source$layout
+  end <- if (is_fixed(layout) && least > 0) {
+    line_start_cpp(bytes, least)
+  } else {
+    record_start_cpp(bytes, least, layout$sep, length(layout$names))
+  }
   if (end == length(bytes) && !ended) {
     stop_file(
       source$file, "has a record longer than the limit of 1 MB",

@@ -1,4 +1,7 @@
-#' Read a file of records as it comes: delimited text, compressed or not, a workbook, or Parquet
+# The most that is read of a file whose shape is not known.
+max_loose_records <- c(lines = 5e5, fields = 5e6)
+
+#' Read a file of records as it comes, in any format of ?lexi_files
 #'
 #' @param file Any value, the path.
 #' @param wanted Character vector of names that the header should have, which tell it from titles.
@@ -20,27 +23,36 @@
 read_input <- function(file, wanted = character(), sheet = NULL, sep = NULL, encoding = NULL,
                        tz = NULL, limit = max_file_bytes, packed = FALSE, widths = NULL) {
   path <- check_file(file)
-  format <- check_format_options(path, sheet, sep, encoding, widths)
-  switch(format,
+  switch(check_format_options(path, sheet, sep, encoding, widths),
     parquet = read_parquet_input(path, tz, limit, wanted),
     workbook = read_sheet(path, sheet, wanted, limit),
-    text = read_delimited(path, wanted, sep, encoding, limit, packed)
+    text = read_text(path, wanted, sheet, sep, encoding, widths, limit, packed),
+    archive = with_unpacked(path, sheet, limit, function(copy, sheet) {
+      limit <- min(limit, inflation_limit(path))
+      input <- read_input(copy, wanted, sheet, sep, encoding, tz, limit, packed, widths)
+      replace(input, "file", path)
+    }),
+    read_statistical(path, encoding, limit)
   )
 }
 
 #' @inheritParams read_input
 #' @return An input, as `read_input()` describes it.
 #' @noRd
-read_delimited <- function(file, wanted, sep, encoding, limit, packed) {
-  check_file_size(file, file.size(file), limit)
-  top <- read_stored_bytes(file, min(file.size(file), header_bytes + 1))
+read_text <- function(file, wanted, sheet, sep, encoding, widths, limit, packed) {
+  plain <- is.null(file_compression(file))
+  if (plain) check_file_size(file, file.size(file), limit)
+  top <- if (plain) read_stored_bytes(file, min(file.size(file), header_bytes + 1))
   # Plain UTF-8 is split where it lies, without a copy.
-  if (file_format(file) == "text" && is_utf8_file(file, top, encoding)) {
-    bytes <- enc2native(file)
+  if (plain && is_utf8_file(file, top, encoding)) {
+    bytes <- system_path(file)
   } else {
-    bytes <- top <- read_utf8(file, encoding, limit)
+    bytes <- top <- read_utf8(file, encoding, limit, sheet)
   }
-  split_delimited(bytes, file, find_layout(top, file, wanted, sep), packed = packed)
+  if (!plain) limit <- min(limit, inflation_limit(file))
+  layout <- text_layout(top, file, wanted, sep, widths)
+  if (limit >= max_file_bytes) limit <- Inf
+  split_delimited(bytes, file, layout, packed = packed, limit = limit)
 }
 
 #' Read every record of a small file whose shape is not known, such as a table under its notes
@@ -51,39 +63,64 @@ read_delimited <- function(file, wanted, sep, encoding, limit, packed) {
 #' @noRd
 read_records <- function(file, wanted = character(), sheet = NULL, sep = NULL, encoding = NULL,
                          limit = 5e7) {
-  path <- check_file(file)
-  if (check_format_options(path, sheet, sep, encoding) == "workbook") {
-    return(sheet_records(read_sheet_cells(path, choose_sheet(path, sheet, wanted, limit))))
-  }
-  bytes <- read_utf8(path, encoding, limit)
-  sep <- find_layout(bytes, path, wanted, sep)$sep
-  c(split_records(bytes, sep)[c("records", "line", "open_end")], list(sep = sep))
+  with_unpacked(check_file(file), sheet, limit, function(path, sheet) {
+    format <- check_format_options(path, sheet, sep, encoding)
+    if (format == "workbook") {
+      return(sheet_records(read_sheet_cells(path, choose_sheet(path, sheet, wanted, limit))))
+    }
+    if (format != "text") {
+      stop_file(path, sprintf("is a %s file", sub("^p", "P", format)), "Give text or a workbook.")
+    }
+    bytes <- read_utf8(path, encoding, limit)
+    sep <- find_layout(bytes, path, wanted, sep)$sep
+    most <- max_loose_records
+    found <- split_records(bytes, sep, most[["lines"]] + 1, fields = most[["fields"]])
+    passed <- which(c(length(found$line), length(found$fields)) > most)[1L]
+    if (!is.na(passed)) {
+      stop_file(
+        path, paste("has more than the limit of", format_count(most[passed]), names(most)[passed]),
+        "Check that it is a table, and not a file of records.", "limit"
+      )
+    }
+    c(found[c("records", "line", "open_end")], list(sep = sep))
+  })
 }
 
 #' @inheritParams read_input
-#' @return String, `"text"`, `"workbook"` or `"parquet"`, if the options given apply to it.
+#' @return String from `file_kind()`, if the options given apply to it.
 #' @noRd
 check_format_options <- function(file, sheet, sep, encoding, widths = NULL) {
-  format <- switch(file_format(file), xlsx = , xls = "workbook", parquet = "parquet", "text")
   check_string(encoding, null = TRUE)
   if (!is.null(check_string(sep, null = TRUE)) && !grepl("^[\t -!#-/:-@^`|~]$", sep, perl = TRUE)) {
     stop_argument(sep, "one punctuation mark, a space or a tab", "sep")
   }
-  if (format != "workbook" && !is.null(sheet)) {
-    stop_argument(sheet, "NULL for a file that is not a workbook", "sheet")
+  check_widths(widths, sep)
+  kind <- file_kind(file, sheet)
+  if (kind == "archive") {
+    return(kind)
   }
-  if (format != "text" && !is.null(sep %||% encoding)) {
-    stop_file(file, "is not delimited text", "Leave out `sep` and `encoding`.", "argument")
+  if (kind != "workbook") check_no_sheet(file, sheet)
+  if (kind %in% c("SAS", "Stata", "SPSS")) encoding <- NULL
+  given <- names(Filter(Negate(is.null), list(sep = sep, encoding = encoding, widths = widths)))
+  if (kind != "text" && length(given)) {
+    remedy <- paste0("Leave out ", paste0("`", given, "`", collapse = " and "), ".")
+    stop_file(file, "is not delimited or fixed-width text", remedy, "argument")
   }
-  format
+  kind
 }
 
-#' Pass what an archive holds to a function that reads plain files
-#'
 #' @inheritParams read_input
-#' @param use Function of a path and of what is left of `sheet`.
-#' @return The value of `use`.
+#' @return `NULL`, invisibly, unless `sheet` does more than choose a file in an archive.
 #' @noRd
-with_unpacked <- function(file, sheet, limit, use) {
-  use(file, sheet)
+check_no_sheet <- function(file, sheet) {
+  if (is.null(sheet)) {
+    return(invisible())
+  }
+  if (!identical(file_compression(file), "zip")) {
+    stop_argument(sheet, "NULL for a file that is not a workbook or a zip archive", "sheet")
+  }
+  member <- choose_member(file, sheet)
+  if (!is.null(member$sheet)) {
+    stop_argument(sheet, sprintf('NULL or "%s", the file in the archive', member$name), "sheet")
+  }
 }

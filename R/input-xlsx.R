@@ -32,9 +32,6 @@ xlsx_part <- function(file, name) {
 #' @noRd
 check_xlsx_size <- function(file, limit) {
   parts <- xlsx_parts(file)
-  if (!any(startsWith(parts$Name, "xl/"))) {
-    stop_file(file, "is a zip archive but not an xlsx workbook", "Unzip it, or save it as xlsx.")
-  }
   size <- sum(parts$Length)
   check_file_size(file, size, limit)
   times <- size / file.size(file)

@@ -63,6 +63,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// count_lines_cpp
+double count_lines_cpp(const Rcpp::RawVector& bytes, double offset);
+RcppExport SEXP _lexigrad_count_lines_cpp(SEXP bytesSEXP, SEXP offsetSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< double >::type offset(offsetSEXP);
+    rcpp_result_gen = Rcpp::wrap(count_lines_cpp(bytes, offset));
+    return rcpp_result_gen;
+END_RCPP
+}
 // slice_bytes_cpp
 Rcpp::RawVector slice_bytes_cpp(const Rcpp::RawVector& bytes, double from, double to);
 RcppExport SEXP _lexigrad_slice_bytes_cpp(SEXP bytesSEXP, SEXP fromSEXP, SEXP toSEXP) {
@@ -367,8 +378,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // split_records_cpp
-Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, double offset, char separator, int most, bool whole);
-RcppExport SEXP _lexigrad_split_records_cpp(SEXP bytesSEXP, SEXP offsetSEXP, SEXP separatorSEXP, SEXP mostSEXP, SEXP wholeSEXP) {
+Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, double offset, char separator, int most, bool whole, double most_fields);
+RcppExport SEXP _lexigrad_split_records_cpp(SEXP bytesSEXP, SEXP offsetSEXP, SEXP separatorSEXP, SEXP mostSEXP, SEXP wholeSEXP, SEXP most_fieldsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
@@ -376,13 +387,14 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
     Rcpp::traits::input_parameter< int >::type most(mostSEXP);
     Rcpp::traits::input_parameter< bool >::type whole(wholeSEXP);
-    rcpp_result_gen = Rcpp::wrap(split_records_cpp(bytes, offset, separator, most, whole));
+    Rcpp::traits::input_parameter< double >::type most_fields(most_fieldsSEXP);
+    rcpp_result_gen = Rcpp::wrap(split_records_cpp(bytes, offset, separator, most, whole, most_fields));
     return rcpp_result_gen;
 END_RCPP
 }
 // split_columns_cpp
-Rcpp::List split_columns_cpp(SEXP bytes, double offset, char separator, int width, bool whole, int threads);
-RcppExport SEXP _lexigrad_split_columns_cpp(SEXP bytesSEXP, SEXP offsetSEXP, SEXP separatorSEXP, SEXP widthSEXP, SEXP wholeSEXP, SEXP threadsSEXP) {
+Rcpp::List split_columns_cpp(SEXP bytes, double offset, char separator, int width, bool whole, int threads, Rcpp::Nullable<Rcpp::List> printout, int most_rows);
+RcppExport SEXP _lexigrad_split_columns_cpp(SEXP bytesSEXP, SEXP offsetSEXP, SEXP separatorSEXP, SEXP widthSEXP, SEXP wholeSEXP, SEXP threadsSEXP, SEXP printoutSEXP, SEXP most_rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
@@ -391,7 +403,31 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type width(widthSEXP);
     Rcpp::traits::input_parameter< bool >::type whole(wholeSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(split_columns_cpp(bytes, offset, separator, width, whole, threads));
+    Rcpp::traits::input_parameter< Rcpp::Nullable<Rcpp::List> >::type printout(printoutSEXP);
+    Rcpp::traits::input_parameter< int >::type most_rows(most_rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(split_columns_cpp(bytes, offset, separator, width, whole, threads, printout, most_rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// find_words_cpp
+Rcpp::List find_words_cpp(const std::vector<std::string>& lines, int measure);
+RcppExport SEXP _lexigrad_find_words_cpp(SEXP linesSEXP, SEXP measureSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type lines(linesSEXP);
+    Rcpp::traits::input_parameter< int >::type measure(measureSEXP);
+    rcpp_result_gen = Rcpp::wrap(find_words_cpp(lines, measure));
+    return rcpp_result_gen;
+END_RCPP
+}
+// line_kinds_cpp
+std::vector<int> line_kinds_cpp(const std::vector<std::string>& lines, const Rcpp::List& printout);
+RcppExport SEXP _lexigrad_line_kinds_cpp(SEXP linesSEXP, SEXP printoutSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type lines(linesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type printout(printoutSEXP);
+    rcpp_result_gen = Rcpp::wrap(line_kinds_cpp(lines, printout));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -464,6 +500,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_boost_samples_cpp", (DL_FUNC) &_lexigrad_boost_samples_cpp, 4},
     {"_lexigrad_line_start_cpp", (DL_FUNC) &_lexigrad_line_start_cpp, 2},
     {"_lexigrad_record_start_cpp", (DL_FUNC) &_lexigrad_record_start_cpp, 4},
+    {"_lexigrad_count_lines_cpp", (DL_FUNC) &_lexigrad_count_lines_cpp, 2},
     {"_lexigrad_slice_bytes_cpp", (DL_FUNC) &_lexigrad_slice_bytes_cpp, 3},
     {"_lexigrad_impossible_rows_cpp", (DL_FUNC) &_lexigrad_impossible_rows_cpp, 4},
     {"_lexigrad_nearly_equal_rows_cpp", (DL_FUNC) &_lexigrad_nearly_equal_rows_cpp, 3},
@@ -489,8 +526,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_extend_whittaker_cpp", (DL_FUNC) &_lexigrad_extend_whittaker_cpp, 5},
     {"_lexigrad_project_cpp", (DL_FUNC) &_lexigrad_project_cpp, 4},
     {"_lexigrad_byte_census_cpp", (DL_FUNC) &_lexigrad_byte_census_cpp, 1},
-    {"_lexigrad_split_records_cpp", (DL_FUNC) &_lexigrad_split_records_cpp, 5},
-    {"_lexigrad_split_columns_cpp", (DL_FUNC) &_lexigrad_split_columns_cpp, 6},
+    {"_lexigrad_split_records_cpp", (DL_FUNC) &_lexigrad_split_records_cpp, 6},
+    {"_lexigrad_split_columns_cpp", (DL_FUNC) &_lexigrad_split_columns_cpp, 8},
+    {"_lexigrad_find_words_cpp", (DL_FUNC) &_lexigrad_find_words_cpp, 2},
+    {"_lexigrad_line_kinds_cpp", (DL_FUNC) &_lexigrad_line_kinds_cpp, 2},
     {"_lexigrad_sheet_census_cpp", (DL_FUNC) &_lexigrad_sheet_census_cpp, 1},
     {"_lexigrad_exposure_cpp", (DL_FUNC) &_lexigrad_exposure_cpp, 5},
     {"_lexigrad_passages_cpp", (DL_FUNC) &_lexigrad_passages_cpp, 4},

@@ -24,6 +24,12 @@ double record_start_cpp(const Rcpp::RawVector& bytes, double least, char separat
       lexigrad::record_start(view_all(bytes), static_cast<std::size_t>(least), separator, width));
 }
 
+// [[Rcpp::export(rng = false)]]
+double count_lines_cpp(const Rcpp::RawVector& bytes, double offset) {
+  return static_cast<double>(
+      lexigrad::count_lines(view_all(bytes).substr(0, static_cast<std::size_t>(offset))));
+}
+
 // R's own subscripts would take four bytes of index for each byte.
 // [[Rcpp::export(rng = false)]]
 Rcpp::RawVector slice_bytes_cpp(const Rcpp::RawVector& bytes, double from, double to) {

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "bind_printout.h"
 #include "core/columns.h"
 #include "core/mapped_file.h"
 #include "core/text.h"
@@ -63,7 +64,7 @@ Rcpp::List as_list(const std::vector<lexigrad::Misfit>& misfits) {
   for (const lexigrad::Misfit& misfit : misfits) {
     rows.push_back(misfit.row);
     fields.push_back(misfit.fields);
-    texts.push_back(misfit.text);
+    texts.push_back(misfit.text.size() > lexigrad::RecordScanner::most_bytes ? "" : misfit.text);
   }
   return Rcpp::List::create(Rcpp::Named("row") = rows, Rcpp::Named("fields") = fields,
                             Rcpp::Named("text") = as_strings(texts));
@@ -82,7 +83,7 @@ Rcpp::List byte_census_cpp(SEXP bytes) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, double offset, char separator, int most,
-                             bool whole) {
+                             bool whole, double most_fields) {
   const Content source(bytes);
   lexigrad::RecordScanner scanner(source.from(offset), separator, whole, 0);
   lexigrad::Record record;
@@ -90,7 +91,8 @@ Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, double offset, char s
   std::vector<int> widths, lines, last_lines;
   std::vector<double> ends;
   bool open_end = false;
-  while (static_cast<int>(lines.size()) < most && scanner.next(record)) {
+  while (static_cast<int>(lines.size()) < most &&
+         static_cast<double>(fields.size()) <= most_fields && scanner.next(record)) {
     open_end = !record.ended;
     while (!record.fields.empty() && record.fields.back().empty()) record.fields.pop_back();
     if (record.fields.empty()) continue;
@@ -108,13 +110,16 @@ Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, double offset, char s
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List split_columns_cpp(SEXP bytes, double offset, char separator, int width, bool whole,
-                             int threads) {
+                             int threads, Rcpp::Nullable<Rcpp::List> printout, int most_rows) {
   const Content source(bytes);
-  lexigrad::SplitColumns split = lexigrad::split_columns(
-      {source.from(offset), separator, static_cast<std::size_t>(width), whole}, threads,
-      Rcpp::checkUserInterrupt);
+  std::optional<lexigrad::Printout> page;
+  if (printout.isNotNull()) page = as_printout(printout.get());
+  lexigrad::SplitColumns split =
+      lexigrad::split_columns({source.from(offset), separator, static_cast<std::size_t>(width),
+                               whole, page ? &*page : nullptr, most_rows},
+                              threads, Rcpp::checkUserInterrupt);
   Rcpp::List columns(width);
-  for (int i = 0; i < width; ++i) {
+  for (int i = 0; i < width && !split.abandoned; ++i) {
     columns[i] = as_list(split.columns[i]);
     split.columns[i] = {};
   }
@@ -127,6 +132,34 @@ Rcpp::List split_columns_cpp(SEXP bytes, double offset, char separator, int widt
       Rcpp::Named("columns") = columns, Rcpp::Named("rows") = split.rows,
       Rcpp::Named("skip_rows") = skip_rows, Rcpp::Named("skips") = skips,
       Rcpp::Named("misfits") = as_list(split.misfits), Rcpp::Named("open_end") = split.open_end,
-      Rcpp::Named("abandoned") = split.abandoned, Rcpp::Named("line_count") = split.line_count,
+      Rcpp::Named("abandoned") = split.abandoned, Rcpp::Named("too_long") = split.too_long,
+      Rcpp::Named("line_count") = split.line_count,
       Rcpp::Named("end") = offset + static_cast<double>(split.consumed));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List find_words_cpp(const std::vector<std::string>& lines, int measure) {
+  std::vector<int> owners, from, to;
+  std::vector<std::string_view> texts;
+  int owner = 0;
+  for (const std::string& line : lines) {
+    ++owner;
+    for (const auto& word : lexigrad::find_words(line, static_cast<lexigrad::Measure>(measure))) {
+      owners.push_back(owner);
+      from.push_back(static_cast<int>(word.span.from));
+      to.push_back(static_cast<int>(word.span.to));
+      texts.push_back(word.text);
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("line") = owners, Rcpp::Named("from") = from,
+                            Rcpp::Named("to") = to, Rcpp::Named("text") = as_strings(texts));
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<int> line_kinds_cpp(const std::vector<std::string>& lines, const Rcpp::List& printout) {
+  const lexigrad::Printout page = as_printout(printout);
+  std::vector<int> kinds;
+  kinds.reserve(lines.size());
+  for (const std::string& line : lines) kinds.push_back(static_cast<int>(page.kind_of(line)));
+  return kinds;
 }

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <utility>
 
+#include "boundaries.h"
 #include "parallel.h"
 #include "text.h"
 
@@ -174,8 +175,8 @@ void check_misfits(SplitColumns& split, std::size_t bytes) {
 void read_stretch(const DelimitedText& source, std::size_t stop, std::size_t horizon,
                   SplitColumns& split) {
   const std::size_t width = source.width, start = split.consumed;
-  RecordScanner& scanner =
-      split.scanners.emplace_back(source.text.substr(start), source.separator, source.whole, width);
+  RecordScanner& scanner = split.scanners.emplace_back(source.text.substr(start), source.separator,
+                                                       source.whole, width, source.printout);
   split.columns.resize(width);
   Record record;
   std::vector<std::string_view> waiting(width * TextColumn::batch);
@@ -189,14 +190,20 @@ void read_stretch(const DelimitedText& source, std::size_t stop, std::size_t hor
   while (!split.abandoned && start + scanner.consumed() < stop && scanner.next(record)) {
     const std::size_t filled = filled_width(record);
     // MS-DOS ended a file with a line of one control character.
-    if (filled == 0 || record.text == "\x1A") continue;
+    if ((filled == 0 && record.fault == Fault::none) || record.text == "\x1A") continue;
     note_line(split, ++split.rows, split.line_count + record.line);
     split.open_end = !record.ended;
     const auto rows = static_cast<std::size_t>(split.rows);
-    if (record.open_quote || filled > width || record.fields.size() < width) {
+    if (split.rows > source.most_rows || record.text.size() > RecordScanner::most_bytes) {
+      split.abandoned = true;
+      split.too_long = split.rows <= source.most_rows;
+    }
+    const bool faulty = record.fault != Fault::none;
+    if (faulty || split.too_long || filled > width || record.fields.size() < width) {
       const std::size_t fields = filled > width ? filled : record.fields.size();
-      split.misfits.push_back(
-          {split.rows, record.open_quote ? 0 : static_cast<int>(fields), record.text});
+      split.misfits.push_back({split.rows,
+                               faulty ? static_cast<int>(record.fault) : static_cast<int>(fields),
+                               record.text});
       check_misfits(split, start + scanner.consumed());
       record.fields.assign(width, "");
     }
@@ -207,7 +214,8 @@ void read_stretch(const DelimitedText& source, std::size_t stop, std::size_t hor
     if (rows == sampled_rows && split.misfits.size() < rows / 2) {
       const std::size_t left = horizon - start;
       const std::size_t expected =
-          rows + std::min(left / width, left / scanner.consumed() * (rows + rows / 8));
+          rows + std::min({left / width, left / scanner.consumed() * (rows + rows / 8),
+                           static_cast<std::size_t>(source.most_rows)});
       for (TextColumn& column : split.columns) column.reserve(expected);
     }
   }
@@ -236,12 +244,6 @@ void append(SplitColumns& split, SplitColumns&& later) {
   check_misfits(split, split.consumed);
 }
 
-std::size_t next_line(std::string_view text, std::size_t from) {
-  const std::size_t end = text.find_first_of("\r\n", from);
-  if (end == std::string_view::npos) return text.size();
-  return end + (text.substr(end, 2) == "\r\n" ? 2 : 1);
-}
-
 // Each thread but the first guesses that a record starts where its stretch does. A guess that
 // falls inside quotes shows when the stretch before ends elsewhere, and that work is done again.
 void read_round(const DelimitedText& source, const std::vector<std::size_t>& bounds,
@@ -256,6 +258,7 @@ void read_round(const DelimitedText& source, const std::vector<std::size_t>& bou
   for (int i = 1; i < threads && !split.abandoned; ++i) {
     if (split.consumed == bounds[i] && !guesses[i].abandoned) {
       append(split, std::move(guesses[i]));
+      split.abandoned |= split.rows > source.most_rows;
     } else {
       read_stretch(source, bounds[i + 1], source.text.size(), split);
     }
@@ -272,10 +275,10 @@ SplitColumns split_columns(const DelimitedText& source, int threads, const Poll&
   const std::size_t stretch = size / (rounds * team) + 1;
   SplitColumns split;
   std::vector<std::size_t> bounds(team + 1);
-  for (std::size_t round = 0; round < rounds; ++round) {
+  for (std::size_t round = 0; round < rounds && !split.abandoned; ++round) {
     if (round > 0) poll();
     for (std::size_t i = 0; i <= team; ++i) {
-      bounds[i] = i == 0 ? bounds[team] : next_line(source.text, (round * team + i) * stretch);
+      bounds[i] = i == 0 ? bounds[team] : line_start(source.text, (round * team + i) * stretch + 1);
     }
     read_round(source, bounds, split);
   }

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <list>
 #include <string>
 #include <string_view>
@@ -65,7 +66,7 @@ class TextColumn {
 // A record that does not fit the header. Its row is in the columns, and empty.
 struct Misfit {
   int row;
-  int fields;  // 0 where a quote is not closed
+  int fields;  // or its Fault
   std::string_view text;
 };
 
@@ -83,7 +84,8 @@ struct SplitColumns {
   std::size_t consumed = 0;
   int line_count = 0;
   bool open_end = false;              // the last row has no line end
-  bool abandoned = false;             // the misfits would take far more memory than their text
+  bool abandoned = false;             // at a limit, or as misfits would take too much memory
+  bool too_long = false;              // the last row has more than RecordScanner::most_bytes
   std::list<RecordScanner> scanners;  // they own the values that had to be unescaped
 };
 
@@ -92,6 +94,8 @@ struct DelimitedText {
   char separator;
   std::size_t width;
   bool whole;  // as for RecordScanner
+  const Printout* printout = nullptr;
+  int most_rows = std::numeric_limits<int>::max() - 1;  // reading stops after one more
 };
 
 // Reads all records into columns. Empty records and empty fields beyond the width are skipped.

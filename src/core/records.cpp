@@ -43,8 +43,9 @@ const char* find_stop(const char* at, const char* limit, char mark) {
 
 }  // namespace
 
-RecordScanner::RecordScanner(std::string_view text, char separator, bool whole, std::size_t width)
-    : text_(text), separator_(separator), whole_(whole), width_(width) {}
+RecordScanner::RecordScanner(std::string_view text, char separator, bool whole, std::size_t width,
+                             const Printout* printout)
+    : text_(text), separator_(separator), whole_(whole), width_(width), printout_(printout) {}
 
 std::size_t RecordScanner::field_end(std::size_t from) const {
   while (from < text_.size() && text_[from] != separator_ && !is_line_end(text_[from])) ++from;
@@ -105,7 +106,7 @@ std::size_t RecordScanner::read_quoted(std::size_t open, Record& record) {
   }
   // Quotes that do not enclose the field are part of it.
   const std::size_t end = field_end(open);
-  record.open_quote = record.open_quote || close > end;
+  if (close > end) record.fault = Fault::open_quote;
   record.fields.push_back(trim_spaces(text_.substr(open, end - open)));
   return end;
 }
@@ -113,8 +114,8 @@ std::size_t RecordScanner::read_quoted(std::size_t open, Record& record) {
 // The usual record, well before the end of the text: `width_` fields with nothing to unescape and
 // no control character. Returns its end, or `none` for any other.
 std::size_t RecordScanner::read_simple_fields(Record& record) const {
-  if (width_ == 0 || text_.size() - at_ < 16) return none;
-  record.fields.resize(width_);
+  // Making room anew after each of many short lines would cost far more than reading them.
+  if (width_ == 0 || record.fields.size() != width_ || text_.size() - at_ < 16) return none;
   const char separator = separator_;
   const char* const limit = text_.data() + text_.size() - 9;
   const char* at = text_.data() + at_;
@@ -155,12 +156,29 @@ std::size_t RecordScanner::read_fields(Record& record) {
   }
 }
 
+// Returns the end of the line, or `none` for a record that has separators.
+std::size_t RecordScanner::read_printed(Record& record) {
+  std::size_t end = at_;
+  while (end < text_.size() && !is_line_end(text_[end])) ++end;
+  const std::string_view line = printout_->printed(text_.substr(at_, end - at_));
+  const LineKind kind = printout_->kind_of(line);
+  if (kind == LineKind::record && printout_->cut == Printout::Cut::separator) return none;
+  record.fields.clear();
+  if (kind == LineKind::moved_header) record.fault = Fault::moved_header;
+  if (kind == LineKind::record &&
+      (line.size() > most_bytes || !printout_->split(line, record.fields, places_))) {
+    record.fault = Fault::off_columns;
+  }
+  return end;
+}
+
 bool RecordScanner::next(Record& record) {
   const std::size_t size = text_.size();
   if (at_ >= size) return false;
-  record.open_quote = false;
+  record.fault = Fault::none;
   inner_lines_ = 0;
-  std::size_t end = read_simple_fields(record);
+  std::size_t end = printout_ != nullptr ? read_printed(record) : none;
+  if (end == none) end = read_simple_fields(record);
   if (end == none) end = read_fields(record);
   record.ended = end < size;
   if (!whole_ && (!record.ended || text_.substr(end) == "\r")) return false;

@@ -31,5 +31,5 @@ test_that("the size limit holds before and after decompression", {
   packed <- file_of(content, open = gzfile)
   expect_refusal(read_bytes(file_of(content), 1e4), "limit", "0.01 MB")
   expect_refusal(read_bytes(packed, 1e4), "limit")
-  expect_identical(decompress(packed, 1e6, keep = 100), content)
+  expect_identical(read_bytes(packed, 1e6, keep = 100), content)
 })

@@ -54,10 +54,9 @@ test_that("the encoding is that of the whole file", {
 })
 
 test_that("a surrogate pair is not split", {
-  connection <- rawConnection(as.raw(c(0x00, 0xde)))
-  on.exit(close(connection))
-  expect_length(finish_character(as.raw(c(0x41, 0)), connection, "a", "UTF-16LE"), 2)
-  expect_length(finish_character(as.raw(c(0x3d, 0xd8)), connection, "a", "UTF-16LE"), 4)
+  read <- function(size) as.raw(c(0x00, 0xde))
+  expect_length(finish_character(as.raw(c(0x41, 0)), read, "UTF-16LE"), 2)
+  expect_length(finish_character(as.raw(c(0x3d, 0xd8)), read, "UTF-16LE"), 4)
 })
 
 test_that("truncation, damage and endless lines are errors beyond the first megabyte too", {

@@ -56,10 +56,6 @@ test_that("a workbook that is cut, too large or no workbook is refused", {
   expect_identical(nrow(read_policies(file_of(bytes, ".csv"))), 40L)
   expect_refusal(read_input(file, limit = length(bytes) + 1), "limit")
   expect_identical(read_input(readxl::readxl_example("datasets.xls"), sheet = "mtcars")$rows, 32L)
-  skip_if_not(nzchar(Sys.which("zip")), "zip is absent")
-  archive <- tempfile(fileext = ".zip")
-  utils::zip(archive, file_of("a"), "-qj", zip = "zip")
-  expect_refusal(read_input(archive), "file", "Unzip")
 })
 
 test_that("dates converted only where day and month could be swapped are refused", {
