@@ -127,7 +127,7 @@ choose_run <- function(runs, slots, k, cover, start, lines) {
   if (last < 2L) {
     return(seq_len(last))
   }
-  wide <- which(runs$to - runs$from > 1L)
+  wide <- which(runs$to - runs$from > 1L | cover[runs$to + 1L] == 0L)
   under <- function(k) cover[(slots$from[k] + 1L):slots$to[k]]
   flush <- function(under, beside) all(beside == 0L, under[1L] > 0L, under[1L] == max(under))
   starts <- flush(under(k + 1L), cover[slots$from[k + 1L]])
@@ -148,7 +148,9 @@ choose_run <- function(runs, slots, k, cover, start, lines) {
   if (length(wide) == 1L) {
     return(wide)
   }
-  if (starts != ends) c(1L, last)[1L + starts] else run_beside_block(runs, cover)
+  # A name that is centred meets the edge of a word by chance.
+  centred <- any(cover[pmax(slots$from, 1L)] > 0L & slots$from > 0L & cover[slots$to + 1L] > 0L)
+  if (starts != ends && !centred) c(1L, last)[1L + starts] else run_beside_block(runs, cover)
 }
 
 #' Values that all have one length, as dates do, have no further word in only some records

@@ -47,18 +47,6 @@ checked_layout <- function(aligned, bytes, file, wanted, whole) {
   if (isTRUE(aligned$spaced)) find_layout(bytes, file, wanted, " ", whole) else aligned
 }
 
-#' @inheritParams find_layout
-#' @return String, the remedy for a layout that was not found.
-#' @noRd
-widths_remedy <- function(wanted) {
-  names <- utils::head(c(unname(wanted), "id", "entry"), 2L)
-  names <- ifelse(make.names(names) == names, names, sprintf("`%s`", names))
-  sprintf(
-    "Give the name and width of every column in order, as in `widths = c(%s = 10, %s = 8, ...)`.",
-    names[1L], names[2L]
-  )
-}
-
 #' @inheritParams new_printout
 #' @inheritParams find_layout
 #' @param line Integer, the number of the line that would be taken for the header.

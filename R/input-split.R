@@ -64,7 +64,7 @@ split_delimited <- function(bytes, file, layout, whole = TRUE, packed = FALSE, l
     likely_decimal = if (layout$sep == ",") ".",
     end = found$end, line = layout$line + found$line_count
   )
-  check_fit(input, layout, found)
+  check_split(input, layout, found)
   if (input$open_end) check_last_row(input, is_fixed(layout))
   input
 }
@@ -74,7 +74,7 @@ split_delimited <- function(bytes, file, layout, whole = TRUE, packed = FALSE, l
 #' @param found Named list from `split_columns_cpp()`.
 #' @return `NULL`, invisibly, unless reading was given up or the layout is plainly wrong.
 #' @noRd
-check_fit <- function(input, layout, found) {
+check_split <- function(input, layout, found) {
   file <- input$file
   reason <- input$misfits$reason
   line <- function(misfit) input_lines(input, input$misfits$row[misfit])

@@ -69,3 +69,15 @@ named_header <- function(page, records, names) {
   top <- page$lines[seq_along(records)]
   utils::head(which(is_rule(c(top[-1L], "")) & !is_rule(top) & !grepl("[0-9]{2}", top)), 1L)
 }
+
+#' @inheritParams find_layout
+#' @return String, the remedy for a layout that was not found.
+#' @noRd
+widths_remedy <- function(wanted) {
+  names <- utils::head(c(unname(wanted), "id", "entry"), 2L)
+  names <- ifelse(make.names(names) == names, names, sprintf("`%s`", names))
+  sprintf(
+    "Give the name and width of every column in order, as in `widths = c(%s = 10, %s = 8, ...)`.",
+    names[1L], names[2L]
+  )
+}
