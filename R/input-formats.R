@@ -5,6 +5,8 @@ format_bytes_seen <- 4096L
 # Archives within archives.
 max_nesting <- 3L
 
+statistical_kinds <- c("SAS", "Stata", "SPSS")
+
 known_formats <- c(
   xls = "^\\xd0\\xcf\\x11\\xe0", parquet = "^PAR1|^PARE.*[\\x01-\\x08]",
   sas7bdat = "^\\x01{12}\\xc2\\xea\\x81\\x60", xpt = "^HEADER RECORD[*]{7}LIB",
@@ -75,7 +77,7 @@ unread_formats <- local({
     unread_format("JSON", load("jsonlite"), '^([[]\\s*)*([{]\\s*"[^"]*"\\s*:|[[]\\s*[[])', "text"),
     unread_format("a document in RTF", export, "^[{]\\\\rtf", "text"),
     unread_format(
-      "a web page (HTML)", paste("If it shows the data:", resave, "If not, download it again."),
+      "a web page (HTML)", "Download the data again, or open it in a spreadsheet and save it.",
       "(?i)^((<[?]xml[^>]*>|<!--.*?-->)\\s*)*<(!doctype html|html|head|body|meta|style|div)\\b",
       "text"
     ),

@@ -127,7 +127,7 @@ choose_run <- function(runs, slots, k, cover, start, lines) {
   if (last < 2L) {
     return(seq_len(last))
   }
-  wide <- which(runs$to - runs$from > 1L | cover[runs$to + 1L] == 0L)
+  wide <- which(runs$to - runs$from > 1L | cover[runs$from] == 0L | cover[runs$to + 1L] == 0L)
   under <- function(k) cover[(slots$from[k] + 1L):slots$to[k]]
   flush <- function(under, beside) all(beside == 0L, under[1L] > 0L, under[1L] == max(under))
   starts <- flush(under(k + 1L), cover[slots$from[k + 1L]])

@@ -10,6 +10,9 @@ max_aligned_columns <- 2000L
 #' @return Named list as from `find_layout()`; for printed text also with a `printout`.
 #' @noRd
 text_layout <- function(bytes, file, wanted = character(), sep = NULL, widths = NULL, whole = TRUE) {
+  if (identical(bytes[text_start(bytes) + 1:5], charToRaw("<?xml"))) {
+    stop_file(file, "is XML, from which records cannot be read", "Get the data as CSV.")
+  }
   if (!is.null(widths)) {
     return(given_layout(read_page(bytes, whole), file, wanted, widths))
   }
@@ -38,6 +41,7 @@ text_layout <- function(bytes, file, wanted = character(), sep = NULL, widths = 
 #' @return A layout, unless it is in doubt.
 #' @noRd
 checked_layout <- function(aligned, bytes, file, wanted, whole) {
+  if (!is.null(aligned$moved)) stop_moved(file, aligned$moved)
   if (!is.null(aligned$doubt)) {
     stop_file(
       file, sprintf('is fixed-width text in which the end of column "%s" is in doubt', aligned$doubt),
@@ -77,7 +81,7 @@ header_candidates <- function(page, wanted) {
   parts <- unique(unlist(strsplit(fold_text(c(wanted, gsub("_", "_ ", wanted))), " ")))
   hits <- folded %in% parts & !duplicated(paste(words$line, folded))
   score <- tabulate(words$line[hits], length(top)) + 0.5 * is_rule(c(top[-1L], ""))
-  score[duplicated(top) | is_rule(top)] <- -1
+  score[duplicated(gsub("[ \t0-9]", "", top, perl = TRUE)) | is_rule(top)] <- -1
   best <- utils::head(order(-score), max(min(sum(score > 0), 3L), 1L))
   # Names may be stacked on two or three lines.
   stacks <- lapply(list(-1:0, 0:1, -2:0, -1:1, 0:2), `+`, best[1L])
@@ -114,7 +118,7 @@ find_aligned <- function(page, wanted, least) {
 #' @inheritParams new_printout
 #' @param wanted Character vector of folded names.
 #' @return Named list: a layout from `printed_layout()`; or only the `names`, with the one in
-#'   `doubt` or the flag `spaced`, that single spaces separate the fields.
+#'   `doubt`, the line where they `moved`, or the flag `spaced`, that single spaces separate the fields.
 #' @noRd
 aligned_layout <- function(page, header, wanted) {
   body <- page_body(page, header)
@@ -130,9 +134,12 @@ aligned_layout <- function(page, header, wanted) {
     return(list(names = gsub('"', "", names, fixed = TRUE), spaced = TRUE))
   }
   gaps <- find_gaps(slots, typical_words(find_words_cpp(body$lines, measure)))
-  blanks <- if (is.null(gaps$cover) || body$moved) blanks_between(body$lines, length(names))
+  blanks <- if (is.null(gaps$cover) || !is.na(body$moved)) blanks_between(body$lines, length(names))
   if (length(blanks)) {
     return(printed_layout(page, header, names, "words", length = blanks))
+  }
+  if (!is.na(body$moved)) {
+    return(list(names = names, moved = body$moved))
   }
   if (is.null(gaps$cover)) {
     return(list(names = names, doubt = names[1L + sum(!slots$joined[seq_len(gaps$after - 1L)] %in% TRUE)]))

@@ -86,12 +86,12 @@ printed_layout <- function(page, header, names, ...) {
 
 #' @inheritParams new_printout
 #' @return Named list: the `lines` under the header that are not titles, rules or footers; and
-#'   whether the header ever `moved`.
+#'   the number of the line where the header first `moved`, or `NA`.
 #' @noRd
 page_body <- function(page, header) {
   lines <- page$lines[seq_along(page$lines) > max(header, 0L)]
   kinds <- line_kinds_cpp(lines, new_printout(page, header, "gaps"))
-  list(lines = lines[kinds == 0L], moved = any(kinds == 2L))
+  list(lines = lines[kinds == 0L], moved = page$number[max(header, 0L) + match(2L, kinds)])
 }
 
 #' @param line String.

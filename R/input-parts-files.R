@@ -12,20 +12,20 @@ describe_file <- function(found, wanted, options) {
   }
   source <- c(found, list(
     label = file, size = file.size(file), changed = as.double(file.mtime(file)),
-    format = check_format_options(file, NULL, NULL, NULL), tz = options$tz,
+    format = file_kind(file, options$sheet), tz = options$tz,
     wanted = own_columns(wanted, found$keys)
   ))
   own <- options_for(source$format, options)
   about <- switch(source$format,
     text = {
-      check_format_options(file, NULL, own$sep, own$encoding, own$widths)
+      check_text_options(own$sep, own$encoding, own$widths)
       text <- describe_text(file, source$wanted, own$sep, own$encoding, own$sheet, own$widths)
       if (!is.null(text)) c(text, list(names = text$layout$names))
     },
     parquet = describe_parquet(file, wanted),
     list(
-      sheet = own$sheet,
-      names = input_names(read_input(file, source$wanted, own$sheet, tz = options$tz))
+      sheet = own$sheet, encoding = own$encoding,
+      names = input_names(read_input(file, source$wanted, own$sheet, NULL, own$encoding, source$tz))
     )
   )
   if (!is.null(about)) {
@@ -42,14 +42,15 @@ own_columns <- function(wanted, keys) {
   wanted[!lengths(find_names(wanted, as.character(names(keys))))]
 }
 
-#' @param format String from `check_format_options()`.
+#' @param format String from `file_kind()`.
 #' @inheritParams describe_file
 #' @return Those of `options` that are for such a file, in a set that may have others.
 #' @noRd
 options_for <- function(format, options) {
   options[c(
     if (format %in% c("text", "workbook", "archive")) "sheet",
-    if (format == "text") c("sep", "encoding", "widths")
+    if (format == "text") c("sep", "encoding", "widths"),
+    if (format %in% statistical_kinds) "encoding"
   )]
 }
 
@@ -116,7 +117,7 @@ read_part <- function(part, rows, use, columns = part$source$names) {
   keyed(switch(source$format,
     database = frame_input(part$frame),
     parquet = read_row_groups(source, part$groups, columns),
-    read_input(source$file, source$wanted, source$sheet, tz = source$tz)
+    read_input(source$file, source$wanted, source$sheet, NULL, source$encoding, source$tz)
   ))
   NULL
 }

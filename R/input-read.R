@@ -90,17 +90,13 @@ read_records <- function(file, wanted = character(), sheet = NULL, sep = NULL, e
 #' @return String from `file_kind()`, if the options given apply to it.
 #' @noRd
 check_format_options <- function(file, sheet, sep, encoding, widths = NULL) {
-  check_string(encoding, null = TRUE)
-  if (!is.null(check_string(sep, null = TRUE)) && !grepl("^[\t -!#-/:-@^`|~]$", sep, perl = TRUE)) {
-    stop_argument(sep, "one punctuation mark, a space or a tab", "sep")
-  }
-  check_widths(widths, sep)
+  check_text_options(sep, encoding, widths)
   kind <- file_kind(file, sheet)
   if (kind == "archive") {
     return(kind)
   }
   if (kind != "workbook") check_no_sheet(file, sheet)
-  if (kind %in% c("SAS", "Stata", "SPSS")) encoding <- NULL
+  if (kind %in% statistical_kinds) encoding <- NULL
   given <- names(Filter(Negate(is.null), list(sep = sep, encoding = encoding, widths = widths)))
   if (kind != "text" && length(given)) {
     remedy <- paste0("Leave out ", paste0("`", given, "`", collapse = " and "), ".")
@@ -123,4 +119,15 @@ check_no_sheet <- function(file, sheet) {
   if (!is.null(member$sheet)) {
     stop_argument(sheet, sprintf('NULL or "%s", the file in the archive', member$name), "sheet")
   }
+}
+
+#' @inheritParams read_input
+#' @return `NULL`, invisibly, if they could describe some text.
+#' @noRd
+check_text_options <- function(sep, encoding, widths) {
+  check_string(encoding, null = TRUE)
+  if (!is.null(check_string(sep, null = TRUE)) && !grepl("^[\t -!#-/:-@^`|~]$", sep, perl = TRUE)) {
+    stop_argument(sep, "one punctuation mark, a space or a tab", "sep")
+  }
+  check_widths(widths, sep)
 }

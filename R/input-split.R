@@ -85,12 +85,7 @@ check_split <- function(input, layout, found) {
     )
   }
   moved <- match(record_faults[3L], reason)
-  if (!is.na(moved)) {
-    stop_file(
-      file, sprintf("moves its columns on line %s, where its header comes again", line(moved)),
-      "Print every page alike (UNIFORM, in SAS), or export it as CSV."
-    )
-  }
+  if (!is.na(moved)) stop_moved(file, line(moved))
   if (found$abandoned && !length(reason)) {
     stop_file(
       file, sprintf("has short lines under %s columns", format_count(length(layout$names))),
@@ -169,5 +164,16 @@ stop_truncated <- function(file, input) {
     file,
     sprintf("seems truncated: it stops part-way through line %d", input_lines(input, input$rows)),
     "Copy or export it again. If it is whole, end its last line with a line break."
+  )
+}
+
+#' @inheritParams stop_truncated
+#' @param line Number of the line on which the header comes again.
+#' @return Does not return.
+#' @noRd
+stop_moved <- function(file, line) {
+  stop_file(
+    file, sprintf("moves its columns on line %d, where its header comes again", line),
+    "Print every page alike (UNIFORM, in SAS), or export it as CSV."
   )
 }

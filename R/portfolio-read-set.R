@@ -83,7 +83,7 @@ read_set_input <- function(found, wanted, options) {
   if (file.size(file) < 1e3 && is.null(describe_file(found, wanted, options))) {
     return(NULL)
   }
-  own <- options_for(check_format_options(file, NULL, NULL, NULL), options)
+  own <- options_for(file_kind(file, options$sheet), options)
   in_part(file, {
     input <- with_partitions(keys = found$keys, read_input(
       file, own_columns(wanted, found$keys), if (has_sheets(file)) own$sheet, own$sep, own$encoding,
