@@ -109,5 +109,5 @@ line_at <- function(bytes, offset, line = 0) {
 #' @return Number of line ends before that place.
 #' @noRd
 count_lines <- function(bytes, offset = length(bytes)) {
-  count_lines_cpp(bytes, offset)
+  count_lines_cpp(bytes, min(offset, length(bytes)))
 }

@@ -25,7 +25,7 @@ test_that("entities are never expanded, nor other files read", {
 test_that("damaged and foreign XML is refused by element", {
   edited <- function(from, to) read_lines_as_table(gsub(from, to, sample))
   expect_refusal(read_lines_as_table(head(sample, -3)), "file", "not well formed")
-  expect_refusal(edited("XTbML", "html"), "file", "<html>")
+  expect_refusal(edited("XTbML", "html"), "file", "web page")
   expect_refusal(read_lines_as_table(xtbml_sample()), "file", "no <Table>")
   expect_refusal(edited("AxisDef", "Other"), "file", "0 axes")
   expect_refusal(edited("Values", "Other"), "file", "<Values><Axis><Y>")
