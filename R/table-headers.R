@@ -129,6 +129,7 @@ read_headers <- function(labels) {
   hers <- column %in% symbol_columns & grepl("[yY][)]?$", text)
   rank <- ifelse(is.na(column), NA_integer_, ifelse(hers, 3L, 1L))
   open <- which(is.na(column) & nchar(text) <= 200L & grepl("[^-0-9.,+ ]", text, perl = TRUE))
+  open <- open[text[open] != ".place"]
   if (length(open)) {
     worded <- worded_column(without_sex(text[open]))
     column[open] <- worded$column
