@@ -16,7 +16,13 @@ read_file_set <- function(found, meta, options, invalid) {
   if (!any(rows > 0)) stop_lexi(c("The data have no rows.", i = "Check the extract."), "data")
   labels <- source_labels(found)
   input <- stack_inputs(inputs[rows > 0], labels[rows > 0], meta$reading)
-  portfolio <- mark_headers(build_portfolio(input, meta$roles, meta$reading, meta$in_force), input)
+  portfolio <- tryCatch(
+    mark_headers(build_portfolio(input, meta$roles, meta$reading, meta$in_force), input),
+    lexigrad_error_ambiguous = function(error) {
+      error$body <- c(error$body, i = "If the files differ in this, use open_portfolio() instead.")
+      stop(error)
+    }
+  )
 
   owner <- function(row) findInterval(row - 1, cumsum(rows)) + 1L
   notes <- frame_meta(portfolio)

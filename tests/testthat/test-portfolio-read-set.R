@@ -18,6 +18,13 @@ test_that("numbers of a typed file are themselves beside a decimal comma", {
   expect_identical(c(lives$entry, lives$amount), c(60, 50.5, 1500.5, 1.234))
 })
 
+test_that("files that spell dates differently are sent to be read in parts", {
+  data <- extract(60)
+  folder <- write_folder(Map(respelt, split(data, 1:60 > 30), c("%d/%m/%Y", "%m/%d/%Y")))
+  expect_refusal(loaded(folder), "ambiguous", "open_portfolio")
+  expect_same_study(opened(folder), loaded(data))
+})
+
 test_that("typed files keep their types, and long ids beside short ones", {
   data <- transform(extract(60), Born = as.Date(Born), Id = 1e14 * 1:60)
   long <- transform(data[31:60, ], Id = paste0("9999", 1e6 + 1:30), Born = as.POSIXct(Born))
