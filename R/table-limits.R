@@ -5,6 +5,10 @@ max_table_fields <- 1e7
 max_table_lines <- 1e6
 max_table_cells <- 1e6
 
+# The different texts that are not numbers, and the lines of text that is aligned by spaces.
+max_table_texts <- 5e5
+max_aligned_lines <- 2e5
+
 # The blocks of rows on a sheet, and the series of rates in them all.
 max_sheet_blocks <- 1000L
 max_sheet_pieces <- 100000L

@@ -37,8 +37,9 @@
 #' Probabilities above 1 are divided by the power of ten that survivors beside them show.
 #'
 #' @section Limits:
-#' A file may hold 50 MB once decompressed, a million lines and 10 million fields, in up to 1,000
-#' blocks. A table starts within the first 200 rows. Blocks one under another have their ages in the
+#' A file may hold 50 MB once decompressed, a million lines (200,000 if aligned by spaces), 10
+#' million fields, 500,000 different texts and 1,000 blocks. A table starts within the first 200
+#' rows. Captions stand above their blocks, and blocks one under another have their ages in the
 #' same column. One sheet is read at a time.
 #'
 #' @param file String, the path of a local file.

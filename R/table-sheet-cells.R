@@ -37,20 +37,27 @@ bare_values <- function(text) {
 #' @return Integer vector or matrix of `cell_kinds`.
 #' @noRd
 kind_of_cells <- function(text) {
-  kinds <- integer(length(text))
-  open <- which(nzchar(text))
-  for (tidy in list(identity, bare_values)) {
-    bare <- tidy(text[open])
-    kinds[open] <- ifelse(nzchar(bare), cell_kinds[["text"]], cell_kinds[["mark"]])
-    for (mark in c(".", ",")) {
-      numbers <- parse_numbers_cpp(bare, mark)
-      found <- !is.na(numbers)
-      kinds[open[found]] <- cell_kinds[["number"]] - numbers[found] %in% 0:2300
-      open <- open[!found]
-      bare <- bare[!found]
-    }
-  }
+  kinds <- number_kinds(text)
+  open <- which(kinds == cell_kinds[["text"]])
+  distinct <- unique(text[open])
+  check_table_size(length(distinct), max_table_texts, "different texts")
+  bare <- number_kinds(bare_values(distinct))
+  kinds[open] <- pmax(bare, cell_kinds[["mark"]])[match(text[open], distinct)]
   dim(kinds) <- dim(text)
+  kinds
+}
+
+#' @inheritParams kind_of_cells
+#' @return Integer vector of `cell_kinds`, in which all but a bare number is text.
+#' @noRd
+number_kinds <- function(text) {
+  kinds <- cell_kinds[["text"]] * as.vector(nzchar(text))
+  for (mark in c(".", ",")) {
+    open <- which(kinds == cell_kinds[["text"]])
+    numbers <- parse_numbers_cpp(text[open], mark)
+    found <- !is.na(numbers)
+    kinds[open[found]] <- cell_kinds[["number"]] - numbers[found] %in% 0:2300
+  }
   kinds
 }
 

@@ -85,6 +85,7 @@ text_grid <- function(bytes, sep, reading, file) {
   check_table_size(max(counts[c("\n", "\r")]), max_table_lines, "lines")
   sep <- sep %||% table_separator(bytes, file)
   records <- if (sep == " ") {
+    check_table_size(max(counts[c("\n", "\r")]), max_aligned_lines, "lines aligned by spaces")
     aligned_records(bytes)
   } else {
     check_table_size(counts[[sep]], max_table_fields, "fields")
