@@ -10,6 +10,8 @@ record_section <- function(dossier, table) {
   fit <- dossier$fit
   cells <- plain_frame(fit$experience)[c(cell_keys(fit$meta), count_measures)]
   records <- if (is.data.frame(dossier$portfolio)) plain_frame(dossier$portfolio)
+  sources <- if (is.null(records)) dossier$portfolio else frame_meta(dossier$portfolio)
+  sources <- sources[["sources"]]
   sums <- c(
     "Checksum of the records" = md5_columns(records[intersect(portfolio_roles, names(records))]),
     "Checksum of the experience" = md5_columns(cells),
@@ -21,7 +23,7 @@ record_section <- function(dossier, table) {
       sprintf("Written on %s with R %s (%s).", Sys.Date(), getRversion(), R.version$platform),
       sprintf("Packages: %s.", toString(paste(packages, versions))),
       if (!is.null(records)) describe_source(frame_meta(dossier$portfolio)),
-      if (is_open_portfolio(dossier$portfolio)) describe_open_sources(dossier$portfolio$sources),
+      if (length(sources)) describe_open_sources(sources),
       sprintf("%s (MD5): %s", names(sums), sums)
     ),
     text_block("Certification", kind = "subheading"),
@@ -46,7 +48,7 @@ describe_source <- function(meta, name = basename(meta$file)) {
   }
 }
 
-#' @param sources List, those of a `lexi_open_portfolio`.
+#' @param sources List, those of a portfolio that is open, or was read from several files.
 #' @return Character vector, a sentence on each.
 #' @noRd
 describe_open_sources <- function(sources) {

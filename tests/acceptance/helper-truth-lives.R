@@ -76,11 +76,20 @@ true_lives <- remembering(function(force) {
 
 as_day <- function(year) as.Date("2000-01-01") + floor((year - 2000) * 365.25 + 0.5)
 
-# What an insurer would hold on these lives, with times as "dates" or as "numbers".
+# The middle day of each date's month.
+mid_month <- function(days) {
+  first <- days - as.POSIXlt(days)$mday + 1
+  first + (30 - as.POSIXlt(first + 31)$mday + 1) %/% 2
+}
+
+# What an insurer would hold on these lives, with times as "dates" or as "numbers". An "export" has
+# dates, but knows only the month of a birth.
 true_records <- function(lives, clock) {
-  time <- if (clock == "dates") as_day else identity
+  time <- if (clock == "numbers") identity else as_day
+  born <- time(lives$origin - lives$entry_age)
+  if (clock == "export") born <- mid_month(born)
   data.frame(
-    sex = lives$sex, amount = lives$amount, birth = time(lives$origin - lives$entry_age),
+    sex = lives$sex, amount = lives$amount, birth = born,
     origin = time(lives$origin), entry = time(lives$origin + lives$first),
     exit = time(lives$origin + lives$last), status = c("other", "death")[lives$died + 1]
   )
@@ -101,7 +110,7 @@ months_between <- function(from, to) {
 true_deaths <- remembering(function(force, clock) {
   lives <- true_lives(force)
   dead <- true_records(rows_of(lives, which(lives$died)), clock)
-  year <- if (clock == "dates") as.POSIXlt(dead$exit)$year + 1900 else floor(dead$exit)
+  year <- if (clock == "numbers") floor(dead$exit) else as.POSIXlt(dead$exit)$year + 1900
   data.frame(
     sex = dead$sex, age = months_between(dead$birth, dead$exit),
     entry_age = months_between(dead$birth, dead$origin),

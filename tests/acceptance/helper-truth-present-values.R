@@ -124,7 +124,7 @@ portfolio_cover <- function(study) {
   lives <- rows_of(lives, rows[seq(1, length(rows), length.out = 2000)])
   cover <- simulate_benefits(
     portfolio_of(lives, s), study$table(), truth_interest, "insurance",
-    at = if (s$source == "dates") as_day(date) else date, term = 3, nsim = 2, seed = 1
+    at = if (s$source == "numbers") date else as_day(date), term = 3, nsim = 2, seed = 1
   )
   amounts <- if (s$amounts) lives$amount else 1
   truth <- function(survival) sum(amounts * true_values$insurance(survival, 3))

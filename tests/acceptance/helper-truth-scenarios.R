@@ -43,7 +43,7 @@ truth_features <- list(
   bands = c("none", "regular", "unequal", "open"),
   banded = c("none", "age", "entry_age", "duration", "year"),
   form = c("none", "group_ages", "width", "labels", "cut"),
-  source = c("counts", "dates", "numbers"),
+  source = c("counts", "dates", "numbers", "export"),
   strata = c(FALSE, TRUE),
   amounts = c(FALSE, TRUE)
 )

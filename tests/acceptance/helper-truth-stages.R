@@ -49,13 +49,13 @@ closed_truth <- function(study) {
 }
 
 # Records leave nothing to chance here: only days blur the exposure.
-deaths_and_exposure <- function(study) {
+deaths_and_exposure <- function(study, x = study$x) {
   s <- study$s
   deaths <- label_cells(true_deaths(study$force, s$source), study$axes, s$step, s$basis)
   deaths$events <- 1
   kept <- in_study(deaths, s, study$axes) & deaths$sex %in% study_sexes(s$strata)
   truth <- in_bands(rows_of(deaths, which(kept)), s, study$keys, "events")
-  x <- as.data.frame(study$x)
+  x <- as.data.frame(x)
   found <- x$events[match(cell_code(truth, study$keys), cell_code(x, study$keys))]
   bounds <- sapply(study$axes, simplify = FALSE, function(axis) {
     cell_start(axis, s$basis) + study_bounds(s, axis) * cell_length(axis, s$step)
@@ -67,6 +67,14 @@ deaths_and_exposure <- function(study) {
     claim(do.call(paste, truth[study$keys]), found, truth$events),
     claim("all deaths", sum(x$events), sum(truth$events))
   )
+}
+
+in_parts <- function(open) {
+  run <- function(study) {
+    records <- true_records(true_lives(study$force), study$s$source)
+    deaths_and_exposure(study, from_records(study, exposure, open(records)))
+  }
+  stage(run, function(s) has_records(s) & s$strata, only_crossed("source"))
 }
 
 crude_from_records <- function(method) {
@@ -200,17 +208,11 @@ crude_table <- function(study) {
   )
 }
 
-through_file <- function(extension) {
-  function(study) {
-    file <- withr::local_tempfile(fileext = extension)
-    write_rate_table(study$table(), file)
-    expected_claims(study, read_rate_table(file))
-  }
-}
-
 truth_stages <- c(
   list(
     "deaths and exposure" = stage(deaths_and_exposure, has_records),
+    "deaths and exposure from partitions" = in_parts(open_partitions),
+    "deaths and exposure from a database" = in_parts(open_database),
     "crude rates" = stage(function(study) rate_claims(study, crude_rates(study$x))),
     "crude rates on initial exposure" = stage(function(study) {
       rate_claims(study, crude_rates(study$x, "initial"))
@@ -232,6 +234,14 @@ truth_stages <- c(
     "table of crude rates" = stage(crude_table, function(s) count_axes(s) < 3),
     "table through CSV" = stage(through_file(".csv"), design = every_level),
     "table through XTbML" = stage(through_file(".xml"), design = every_level),
+    "table through a statistical office's layout" = stage(
+      through_file(".csv", write_as_office), function(s) s$table %in% c("age", "period"),
+      only_crossed(c("table", "basis", "strata"))
+    ),
+    "table through XTbML by attained age" = stage(
+      through_file(".xml", write_by_attained_age), function(s) s$table == "ultimate" & !s$strata,
+      only_crossed(c("axes", "basis"))
+    ),
     "look-up" = stage(
       function(study) expected_claims(study, study$table()),
       design = and_crossed(every_pair, c("table", "axes", "step", "basis"))

@@ -89,7 +89,8 @@ study_sexes <- function(strata) if (strata) c("F", "M") else "F"
 portfolio_of <- function(lives, s) {
   records <- true_records(rows_of(lives, which(lives$sex %in% study_sexes(s$strata))), s$source)
   if (!s$amounts) records$amount <- NULL
-  as_portfolio(
+  make <- if (s$source == "export") read_export else as_portfolio
+  make(
     records, "entry", "exit", "status",
     birth = "birth", origin = "origin", amount = if (s$amounts) "amount"
   )
