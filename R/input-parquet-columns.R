@@ -76,25 +76,16 @@ check_codecs <- function(footer, fields) {
   }
 }
 
+#' @inheritParams parquet_footer
 #' @param fill Function that writes a Parquet file, through the function of bytes that it is given.
 #' @param columns Integer vector of those to read, or `NULL` for all.
 #' @param arrow Flag: give columns the types that Arrow noted.
 #' @return List of the columns.
 #' @noRd
-read_scratch_parquet <- function(fill, columns = NULL, arrow = FALSE) {
+read_scratch_parquet <- function(file, fill, columns = NULL, arrow = FALSE) {
   path <- tempfile(fileext = ".parquet")
   on.exit(unlink(path))
-  connection <- file(path, "wb")
-  full <- function(warning) {
-    stop_lexi(c(
-      "There is no room to unpack a Parquet file in {.file {tempdir()}}.",
-      i = "Free some, or start R with {.envvar TMPDIR} on a larger disk."
-    ), "file")
-  }
-  withCallingHandlers(
-    tryCatch(fill(function(bytes) writeBin(bytes, connection)), finally = close(connection)),
-    warning = full
-  )
+  write_scratch(file, path, fill)
   options <- nanoparquet::parquet_options(
     class = character(), read_int64_type = "double", use_arrow_metadata = arrow
   )
@@ -102,11 +93,11 @@ read_scratch_parquet <- function(fill, columns = NULL, arrow = FALSE) {
   as.list(suppressWarnings(nanoparquet::read_parquet(path, columns, options)))
 }
 
-#' @param bytes Raw vector, a Parquet file of one row of binary values.
-#' @return List of raw vectors, those values.
+#' @inheritParams parquet_footer
+#' @return Function of the bytes of a Parquet file of one row, which gives its binary values.
 #' @noRd
-inflate_pages <- function(bytes) {
-  lapply(read_scratch_parquet(function(write) write(bytes)), .subset2, 1L)
+inflater <- function(file) {
+  function(bytes) lapply(read_scratch_parquet(file, function(write) write(bytes)), .subset2, 1L)
 }
 
 #' @inheritParams check_codecs
@@ -120,11 +111,12 @@ copy_columns <- function(footer, fields, groups, as_text, arrow) {
   coded <- NULL
   fill <- function(write) {
     coded <<- in_parquet(file, parquet_copy_cpp(
-      system_path(file), fields, as_text, groups, parquet_budget(file), inflate_pages, write
+      system_path(file), fields, as_text, groups, parquet_budget(file), inflater(file), write
     ))$coded
   }
   places <- match(fields, which(footer$parent == 1L))
-  list(columns = reading_file(file, read_scratch_parquet(fill, places, arrow)), coded = coded)
+  columns <- reading_file(file, read_scratch_parquet(file, fill, places, arrow))
+  list(columns = columns, coded = coded)
 }
 
 #' @inheritParams copy_columns
@@ -191,5 +183,5 @@ parquet_leaf <- function(footer, path) {
   }
   check_codecs(footer, field)
   file <- footer$file
-  in_parquet(file, parquet_text_cpp(system_path(file), field, parquet_budget(file), inflate_pages))
+  in_parquet(file, parquet_text_cpp(system_path(file), field, parquet_budget(file), inflater(file)))
 }

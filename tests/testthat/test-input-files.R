@@ -73,3 +73,14 @@ test_that("links count no file twice, and lead round no circle", {
   file.symlink(folder, file.path(folder, "k=1", "j=1"))
   expect_set_refused(folder, "link")
 })
+
+test_that("a folder gives the files of statistical programs too, but not as copies", {
+  skip_if_not_installed("haven")
+  data <- extract(90)
+  folder <- write_tree(list(a.csv = data[1:30, ]))
+  haven::write_dta(data[31:60, ], file.path(folder, "b.dta"))
+  haven::write_sav(data[61:90, ], file.path(folder, "c.sav"))
+  expect_set_of(folder, data)
+  haven::write_dta(data[1:30, ], file.path(folder, "a.dta"))
+  expect_set_refused(folder, "repeats")
+})

@@ -57,7 +57,7 @@ test_that("a changed byte fails its checksum, and without one crashes nothing", 
 test_that("pages unpack to no more than the budget", {
   file <- tempfile()
   nanoparquet::write_parquet(data.frame(a = strrep("x", 1e5)), file, compression = "zstd")
-  copy <- function(budget) parquet_copy_cpp(file, 2L, FALSE, 1L, budget, inflate_pages, identity)
+  copy <- function(budget) parquet_copy_cpp(file, 2L, FALSE, 1L, budget, inflater(file), identity)
   expect_identical(copy(1e5)$fault, "limit")
   expect_null(copy(2e5)$fault)
 })
