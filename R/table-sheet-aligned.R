@@ -137,11 +137,12 @@ place_cells <- function(line, cells, valued, columns, number) {
 #' @noRd
 header_phrases <- function(line, cells, width) {
   phrases <- strsplit(trimws(line), "  +", perl = TRUE)[[1L]]
-  if (nchar(phrases[1L]) > 30L && !startsWith(line, "    ")) {
-    return(paste(phrases, collapse = " "))
-  }
+  titled <- nchar(phrases[1L]) > 30L && !startsWith(line, "    ")
   worded <- length(phrases) != width && length(cells) == width
-  if (worded && (length(phrases) > 1L || names_an_axis(cells))) cells else phrases
+  if (worded && (names_an_axis(cells) || (length(phrases) > 1L && !titled))) {
+    return(cells)
+  }
+  if (titled) paste(phrases, collapse = " ") else phrases
 }
 
 #' @param words Character vector.
