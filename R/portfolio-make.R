@@ -44,9 +44,10 @@
 #' Ids keep their spelling unless all are plain whole numbers. Those that lost digits before they
 #' came here, as 1.23457E+17 or as numbers beyond 2^53, get a warning.
 #'
-#' Columns that the haven package read from SAS, Stata or SPSS become factors of their labels,
-#' unless they are times, ids or amounts, or over 20 of their values have no label. Values declared
-#' or tagged as missing are `NA`. An `event` may be given by its label or by its code.
+#' The labelled columns of a SAS, Stata or SPSS file become factors of their labels, unless they are
+#' times, ids or amounts, or over 20 of their values have no label. Values declared or tagged as
+#' missing are `NA`. In a data frame from the haven package they keep their codes: use its
+#' `as_factor()` for the labels. Either way an `event` may be given by its label or by its code.
 #'
 #' @section Amounts:
 #' Amounts may have a currency's sign or code before or after them. Several currencies in the column
@@ -132,7 +133,8 @@ as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL,
   if (inherits(data, "lexi_portfolio")) data <- plain_frame(data)[names(data) != ".row"]
   # Sorted in place later, it would reorder the columns that it shares with us and not the others.
   if (inherits(data, "data.table")) data <- data.table::copy(data)
-  announce_set_aside(build_portfolio(frame_input(data), roles, reading, in_force), invalid)
+  input <- c(frame_input(data), list(keeps_codes = TRUE))
+  announce_set_aside(build_portfolio(input, roles, reading, in_force), invalid)
 }
 
 #' Turn an input into a portfolio, in silence
@@ -144,7 +146,7 @@ as_portfolio <- function(data, entry, exit, status, birth = NULL, origin = NULL,
 #' @return A `lexi_portfolio`, perhaps of no rows. Beside `clock` and `roles` its description has
 #'   `rows_read`, `set_aside`, `lost` (see `lost_records()`), `coded_exits`, `open_end`,
 #'   `date_order`, `decimal`, `serial`, `partial_births` (see `complete_births()`), `as_is`,
-#'   `status_codes` (see `value_labels()`) and `remarks`; a piece also has its `shapes`.
+#'   `status_codes` (see `status_aliases()`) and `remarks`; a piece also has its `shapes`.
 #' @noRd
 build_portfolio <- function(input, roles, reading, in_force = NULL) {
   typed <- !is.null(input$frame)
@@ -152,7 +154,7 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
   roles[] <- input_names(input)[places]
   # A piece has only the columns that its study needs.
   if (is.null(reading$lenient)) check_as_is(reading$as_is, input_names(input), roles)
-  source <- if (typed) plain_columns(input$frame, places) else input$columns
+  source <- if (typed) plain_columns(input, places) else input$columns
   reading[c("likely_decimal", "sheet_origin")] <- list(input$likely_decimal, input$sheet_origin)
   read_roles <- setdiff(names(roles), if (!typed) "id")
   coded <- rlang::set_names(source[places[read_roles]], read_roles)
@@ -206,18 +208,30 @@ build_portfolio <- function(input, roles, reading, in_force = NULL) {
   new_portfolio(columns, c(
     list(clock = read$clock, roles = roles, rows_read = input$rows), read$notes,
     list(set_aside = set_aside, lost = lost, open_end = isTRUE(input$open_end)),
-    list(as_is = reading$as_is, status_codes = value_labels(input$frame[[places[["status"]]]])),
+    list(as_is = reading$as_is, status_codes = status_aliases(input, places)),
     list(remarks = gather_remarks(read, columns, count_currencies(coded$amount, keep)))
   ))
 }
 
-#' @param frame Data frame.
+#' @param input An input that has a `frame`, and the flag `keeps_codes` if that is the user's own.
 #' @param places Named integer vector from `role_places()`.
 #' @return Named list of its columns as ordinary vectors. Times, ids and amounts take no labels.
 #' @noRd
-plain_columns <- function(frame, places) {
-  measured <- seq_along(frame) %in% places[names(places) != "status"]
-  Map(plain_column, unclass(plain_frame(frame)), !measured)
+plain_columns <- function(input, places) {
+  columns <- lapply(plain_frame(input$frame), narrow_integers)
+  coded <- if (isTRUE(input$keeps_codes)) places else places[names(places) != "status"]
+  columns[coded] <- lapply(columns[coded], plain_column, labels = FALSE)
+  if (isTRUE(input$keeps_codes)) columns else lapply(columns, plain_column)
+}
+
+#' @inheritParams plain_columns
+#' @return Character vector of labelled statuses as the portfolio has them, each named by its code
+#'   or its label, whichever it does not have; or `NULL`.
+#' @noRd
+status_aliases <- function(input, places) {
+  labels <- value_labels(input$frame[[places[["status"]]]])
+  swapped <- length(labels) && isTRUE(input$keeps_codes)
+  if (swapped) rlang::set_names(names(labels), labels) else labels
 }
 
 #' @param rows Integer, a number of rows.

@@ -105,7 +105,7 @@ status_spellings <- function(statuses) {
 
 #' @param event Any value, the statuses that the user counts as events.
 #' @param portfolio A `lexi_portfolio` or a `lexi_open_portfolio`.
-#' @return `event`, with its label for each code of a labelled status.
+#' @return `event`, with each code or label of a labelled status as the portfolio has it.
 #' @noRd
 label_events <- function(event, portfolio) {
   labels <- frame_meta(portfolio)$status_codes
@@ -113,8 +113,9 @@ label_events <- function(event, portfolio) {
     return(event)
   }
   text <- code_text(event)
-  coded <- text %in% names(labels) & (is.numeric(event) | !is_among_statuses(text, labels))
-  if (any(coded)) unname(replace(as.character(event), coded, labels[text[coded]])) else event
+  alias <- match(fold_text(text), fold_text(names(labels)))
+  coded <- !is.na(alias) & (is.numeric(event) | !is_among_statuses(text, labels))
+  if (any(coded)) unname(replace(as.character(event), coded, labels[alias[coded]])) else event
 }
 
 #' @param statuses,wanted Character vectors.
