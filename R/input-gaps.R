@@ -52,7 +52,8 @@ best_measure <- function(lines) {
 #' Find the gaps between columns
 #'
 #' @param slots Named list: `from` and `to` of each word of the header or part of its rule; and for
-#'   each space between two, `joined`: are they of one name (`NA` if that is not known)?
+#'   each space between two, `joined`: are they of one name (`NA` if that is not known)? Words
+#'   also say if they start `small`.
 #' @param words Named list from `typical_words()`, the records.
 #' @return Named list: `from` and `to` of each gap, the slot that it comes `after`, and the `cover`
 #'   of each place. Or, where a cut is in doubt, a list of the slot `after` which it is.
@@ -188,6 +189,9 @@ join_overhangs <- function(gaps, slots) {
   }
   open <- c(FALSE, close & is.na(slots$joined[after]), FALSE)
   empty <- which(!filled)
-  dropped <- ifelse(open[empty], empty - 1L, ifelse(open[empty + 1L], empty, 0L))
+  # "Sum" starts a name if "assured" follows it.
+  small <- c(FALSE, slots$small[after + 1L] %in% TRUE, FALSE)
+  starts <- open[empty + 1L] & small[empty + 1L] & !small[empty]
+  dropped <- ifelse(open[empty] & !starts, empty - 1L, ifelse(open[empty + 1L], empty, 0L))
   lapply(gaps[c("from", "to", "after")], function(x) x[!seq_along(x) %in% dropped])
 }

@@ -9,7 +9,8 @@ max_aligned_columns <- 2000L
 #' @param widths Named numeric vector from `check_widths()`, or `NULL`.
 #' @return Named list as from `find_layout()`; for printed text also with a `printout`.
 #' @noRd
-text_layout <- function(bytes, file, wanted = character(), sep = NULL, widths = NULL, whole = TRUE) {
+text_layout <- function(bytes, file, wanted = character(), sep = NULL, widths = NULL,
+                        whole = TRUE) {
   if (identical(bytes[text_start(bytes) + 1:5], charToRaw("<?xml"))) {
     stop_file(file, "is XML, from which records cannot be read", "Get the data as CSV.")
   }
@@ -22,7 +23,8 @@ text_layout <- function(bytes, file, wanted = character(), sep = NULL, widths = 
   ruled <- is_rule(below)
   complete <- layout$matched == length(unique(fold_text(wanted))) && length(layout$names) > 1L
   # SQL*Plus pads with tabs, which its rule gives away.
-  settled <- !is.null(sep) || (complete && !(ruled && layout$sep == "\t" && !grepl("\t", below)))
+  padded <- all(ruled, layout$sep == "\t", !grepl("\t", below, useBytes = TRUE))
+  settled <- any(!is.null(sep), complete & !padded)
   if (settled && !ruled) {
     return(layout)
   }
@@ -43,10 +45,8 @@ text_layout <- function(bytes, file, wanted = character(), sep = NULL, widths = 
 checked_layout <- function(aligned, bytes, file, wanted, whole) {
   if (!is.null(aligned$moved)) stop_moved(file, aligned$moved)
   if (!is.null(aligned$doubt)) {
-    stop_file(
-      file, sprintf('is fixed-width text in which the end of column "%s" is in doubt', aligned$doubt),
-      widths_remedy(wanted), "ambiguous"
-    )
+    problem <- 'is fixed-width text in which the end of column "%s" is in doubt'
+    stop_file(file, sprintf(problem, aligned$doubt), widths_remedy(wanted), "ambiguous")
   }
   if (isTRUE(aligned$spaced)) find_layout(bytes, file, wanted, " ", whole) else aligned
 }
@@ -130,11 +130,13 @@ aligned_layout <- function(page, header, wanted) {
     return(NULL)
   }
   names <- column_names(heads, slots$from[-1L][!slots$joined %in% TRUE])
-  if (length(header) == 1L && is_spaced(titles, body$lines) && !any(slots$joined, slots$ruled, na.rm = TRUE)) {
+  simple <- !any(length(header) > 1L, slots$joined, slots$ruled, na.rm = TRUE)
+  if (simple && is_spaced(titles, body$lines)) {
     return(list(names = gsub('"', "", names, fixed = TRUE), spaced = TRUE))
   }
   gaps <- find_gaps(slots, typical_words(find_words_cpp(body$lines, measure)))
-  blanks <- if (is.null(gaps$cover) || !is.na(body$moved)) blanks_between(body$lines, length(names))
+  failed <- is.null(gaps$cover) || !is.na(body$moved)
+  blanks <- if (failed) blanks_between(body$lines, length(names))
   if (length(blanks)) {
     return(printed_layout(page, header, names, "words", length = blanks))
   }
@@ -142,7 +144,8 @@ aligned_layout <- function(page, header, wanted) {
     return(list(names = names, moved = body$moved))
   }
   if (is.null(gaps$cover)) {
-    return(list(names = names, doubt = names[1L + sum(!slots$joined[seq_len(gaps$after - 1L)] %in% TRUE)]))
+    before <- sum(!slots$joined[seq_len(gaps$after - 1L)] %in% TRUE)
+    return(list(names = names, doubt = names[before + 1L]))
   }
   gaps <- join_overhangs(gaps, slots)
   printed_layout(page, header, column_names(heads, gaps$to), "gaps", gaps$from, gaps$to, measure)
@@ -165,12 +168,15 @@ header_slots <- function(heads, below, wanted) {
   count <- length(slots$from)
   apart <- c(TRUE, slots$from[-1L] - slots$to[-count] > 1L, TRUE)
   joined <- rep(NA, count + 1L)
-  text <- fold_text(column_names(heads, slots$from[-1L]))
+  text <- column_names(heads, slots$from[-1L])
+  slots$small <- grepl("^[a-z]", text, perl = TRUE)
+  text <- fold_text(text)
   names <- strsplit(wanted, " ", fixed = TRUE)
   for (name in names[order(-lengths(names))]) {
     more <- seq_along(name)[-1L] - 1L
     fits <- function(k) {
-      identical(text[k + c(0L, more)], name) && !any(apart[k + more], joined[k + c(0L, length(name))] %in% TRUE)
+      identical(text[k + c(0L, more)], name) &&
+        !any(apart[k + more], joined[k + c(0L, length(name))] %in% TRUE)
     }
     # "Status" is the one that stands alone, if there is also a "Smoker status".
     found <- Filter(fits, which(text == name[1L]))

@@ -50,7 +50,8 @@ read_page <- function(bytes, whole) {
   controls <- grepl("^1($|[^0-9])", lines[1L]) && all(grepl("^[ 01+-]", lines)) &&
     any(startsWith(lines, " "))
   if (controls) lines <- substring(lines, 2L, .Machine$integer.max)
-  list(lines = lines, number = number, end = start + ends[number], start = start, controls = controls)
+  end <- start + ends[number]
+  list(lines = lines, number = number, end = end, start = start, controls = controls)
 }
 
 #' A report may have lost its first header, and the records above the second are no titles

@@ -102,7 +102,8 @@ read_text_stream <- function(source, rows, use, once = FALSE) {
   size <- piece_bytes(source, rows)
   # Reading ahead keeps the last piece large enough to show whether it was cut short.
   ahead <- 1.5 * size + max_record_bytes
-  content <- open_content(file, source$sheet, needed = if (once) 4 * (source$start + ahead) else Inf)
+  needed <- if (once) 4 * (source$start + ahead) else Inf
+  content <- open_content(file, source$sheet, needed = needed)
   on.exit(content$close())
   left <- most_rows(Inf, length(source$layout$names), inflation_limit(file))
   wide <- source$wide

@@ -52,7 +52,8 @@ por_width <- function(file, top) {
   top <- utils::head(top, 4096L)
   text <- rawToChar(top[top >= 32 & top < 127])
   # The count, in base 30, comes before the precision, any weight, and the first variable.
-  count <- regmatches(text, regexec("SPSSPORT.*?4([0-9A-T]+)/(5[0-9A-T]+/|[67])", text, perl = TRUE))
+  pattern <- "SPSSPORT.*?4([0-9A-T]+)/(5[0-9A-T]+/|[67])"
+  count <- regmatches(text, regexec(pattern, text, perl = TRUE))
   count <- strtoi(sub(".*4(.{1,3})$", "\\1", count[[1L]][2L]), 30L)
   if (is.na(count)) stop_damaged(file)
   count
@@ -80,7 +81,8 @@ xpt_width <- function(file, top) {
   on.exit(content$close())
   members <- 0
   for_each_piece(content$read, size = 80 * 2^16, function(piece) {
-    members <<- members + length(grepRaw("HEADER RECORD*******MEMB", piece, fixed = TRUE, all = TRUE))
+    found <- grepRaw("HEADER RECORD*******MEMB", piece, fixed = TRUE, all = TRUE)
+    members <<- members + length(found)
   })
   if (members > 1) {
     stop_file(file, sprintf("holds %d data sets", members), "Export the one that is meant alone.")

@@ -52,22 +52,28 @@ read_haven <- function(file, format, encoding, rows) {
   read <- function(encoding) {
     switch(format,
       sas7bdat = haven::read_sas(file, encoding = encoding, n_max = rows, .name_repair = "minimal"),
-      # Old versions do not say their encoding, which `recode_text()` then finds.
-      dta = haven::read_dta(file, encoding = "UTF-8", n_max = rows, .name_repair = "minimal"),
+      dta = haven::read_dta(file, encoding = encoding, n_max = rows, .name_repair = "minimal"),
       sav = haven::read_sav(file, encoding = encoding, n_max = rows, .name_repair = "minimal"),
       xpt = haven::read_xpt(file, n_max = rows, .name_repair = "minimal"),
       por = haven::read_por(file, n_max = rows, .name_repair = "minimal")
     )
   }
-  # It prints what it has to say of damage.
-  utils::capture.output(data <- reading_file(file, tryCatch(read(encoding), error = function(error) {
-    if (!grepl("encoding|character set", conditionMessage(error), useBytes = TRUE)) stop(error)
-    stop_file(
-      file, paste("has text that cannot be read", if (is.null(encoding)) "as it says" else "so"),
-      'Give its `encoding`, such as "CP1252" or "UTF-8".', parent = error
-    )
-  })))
-  data
+  misencoded <- function(x) {
+    inherits(x, "error") && grepl("encoding|character set", conditionMessage(x), useBytes = TRUE)
+  }
+  # Old files of Stata do not state their encoding, and haven takes even UTF-8 for Windows-1252.
+  tries <- c(if (format == "dta" && is.null(encoding)) list("UTF-8"), list(encoding))
+  for (each in tries) {
+    # It prints what it has to say of damage.
+    utils::capture.output(data <- tryCatch(read(each), error = identity))
+    if (!misencoded(data)) {
+      return(reading_file(file, if (inherits(data, "error")) stop(data) else data))
+    }
+  }
+  stop_file(
+    file, "has text in another encoding than was expected",
+    'Give its `encoding`, such as "CP1252" or "UTF-8".', parent = data
+  )
 }
 
 #' @param x A column from haven, or their names.

@@ -81,7 +81,8 @@ zip_entry <- function(bytes, at) {
   large <- which(sizes == 2^32 - 1)
   for (field in seq_len(if (length(large)) 16L else 0L)) {
     if (extra >= end) break
-    if (number(extra, 2) == 1) sizes[large] <- vapply(extra - 4 + 8 * seq_along(large), number, 0, 8)
+    places <- extra - 4 + 8 * seq_along(large)
+    if (number(extra, 2) == 1) sizes[large] <- vapply(places, number, 0, 8)
     extra <- extra + 4 + number(extra + 2, 2)
   }
   c(as.list(sizes), list(

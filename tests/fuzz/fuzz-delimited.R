@@ -1,21 +1,26 @@
-# Damages files of records in every spelling. Each must be refused with one of our own errors, or
+# Damages files of records in every spelling, delimited or aligned.
+# Each must be refused with one of our own errors, or
 # give a portfolio that accounts for its rows, can be audited, and keeps the sound records as they
 # were. A damaged archive must be refused or give what it held.
 source("tests/fuzz/common.R")
 
 tokens <- c(
   ",", ";", "\t", "|", "\n", "\r", "\r\n", '"', '""', ',"', " ", "-", "NA", "0", "99999", "1e308",
-  "Start", "End", "\ufeff", "\u00e9", "\032", "{stop()}"
+  "Start", "End", "\ufeff", "\u00e9", "\032", "{stop()}", "   ", "\f", "-----"
 )
 # The largest has packed columns, and is split by two threads.
 samples <- lapply(c(3, 12, 40, 40, 40, 40, 4400), internal$sample_policies)
+packers <- c(
+  lapply(c(gzfile, bzfile, xzfile), function(open) function(x) internal$file_of(x, open = open)),
+  lapply(c(0, 8, 12), function(method) function(x) internal$zip_of(list(a.csv = x), method))
+)
 
 fuzz(function() {
   data <- pick(samples)
   bytes <- do.call(internal$spell_policies, c(list(data), internal$random_spelling()))
-  archive <- runif(1) < 0.15
-  open <- pick(c(gzfile, bzfile, xzfile))
-  if (archive) bytes <- internal$bytes_of(internal$file_of(bytes, open = open))
+  if (runif(1) < 0.3) bytes <- internal$text_bytes(internal$random_printout(data))
+  archive <- runif(1) < 0.2
+  if (archive) bytes <- internal$bytes_of(pick(packers)(bytes))
   bytes <- damage(bytes, tokens)
   if (runif(1) < 0.1) bytes <- head(bytes, pick(0:length(bytes)))
   list(data = data, bytes = bytes, archive = archive)

@@ -27,7 +27,8 @@ test_that("the reports of database clients and mainframes are read", {
   ruled <- align_fields(fields, sides, rule = TRUE)
   expect_fields(c(ruled, "", "(40 rows affected)", "", "Completion time: 2020-05-04T10:15:00"))
   tabbed <- gsub("(?<=^.{64}) {8}", "\t", paginate(ruled, 2), perl = TRUE)
-  expect_fields(c("SQL> select Policy, Born, Start from t;", tabbed, "40 rows selected.", "SQL> exit"))
+  query <- "SQL> select Policy, Born, Start from t;"
+  expect_fields(c(query, tabbed, "40 rows selected.", "SQL> exit"))
   for (sep in c(" | ", ";")) {
     lines <- apply(fields, 1, paste, collapse = sep)
     expect_fields(c(append(lines, if (sep == ";") "---;--;--" else "---+---", 1), "(40 rows)"))
@@ -98,5 +99,6 @@ test_that("fixed-width text in parts is the text read whole", {
   expect_equal(opened(source = file_of(lines)), expected)
   expect_equal(opened(source = zip_of(list(a.txt = lines))), expected)
   widths <- stats::setNames(apply(nchar(fields), 2, max), fields[1, ])
-  expect_equal(opened(source = file_of(align_fields(fields, gap = 0)[-1]), widths = widths), expected)
+  tight <- file_of(align_fields(fields, gap = 0)[-1])
+  expect_equal(opened(source = tight, widths = widths), expected)
 })
