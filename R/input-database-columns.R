@@ -155,11 +155,14 @@ retyped <- function(text) {
 #' @inheritParams misreading
 #' @param system String from `database_system()`.
 #' @return `x` in a form that means the same on a worker without the driver or bit64, or in another
-#'   time zone.
+#'   time zone; text without the padding of a `CHAR` column.
 #' @noRd
 portable_column <- function(x, system = "other") {
-  if (is.character(x)) {
-    return(portable_text(as.vector(unclass(x)), padded = system != "sqlite"))
+  if (is.character(x) && system != "sqlite") {
+    x <- database_text(unclass(x))
+    padded <- which(endsWith(x, " "))
+    if (length(padded)) x[padded] <- sub(" +$", "", x[padded], perl = TRUE)
+    return(x)
   }
   if (system == "mysql" && inherits(x, c("Date", "POSIXct"))) {
     # The date 0000-00-00 stands for none, and comes as a day before the year 1.
@@ -175,17 +178,4 @@ portable_column <- function(x, system = "other") {
     }
   }
   narrow_integers(x)
-}
-
-#' @param x Character vector.
-#' @param padded Flag: spaces at the end are the padding of a `CHAR` column.
-#' @return `x` in valid UTF-8, without padding.
-#' @noRd
-portable_text <- function(x, padded) {
-  invalid <- which(!validUTF8(x))
-  if (length(invalid)) x[invalid] <- clean_text(x[invalid])
-  if (!l10n_info()[["UTF-8"]]) Encoding(x)[Encoding(x) == "unknown"] <- "UTF-8"
-  ends <- if (padded) which(endsWith(x, " "))
-  if (length(ends)) x[ends] <- sub(" +$", "", x[ends], perl = TRUE)
-  x
 }

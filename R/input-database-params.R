@@ -79,7 +79,7 @@ plain_parameter <- function(x) {
     x <- as.POSIXct(x)
     .POSIXct(as.double(x), attr(x, "tzone")[1L])
   } else if (is.factor(x) || (is.character(x) && !inherits(x, "SQL"))) {
-    enc2utf8(as.character(x))
+    database_text(x)
   } else {
     x
   }
@@ -96,7 +96,7 @@ sql_placeholders <- function(values, connection) {
   # RPostgres sends text, which the server would read as whatever it stands beside.
   types <- c(
     integer = "::int4", integer64 = "::int8", numeric = "::numeric", Date = "::date",
-    logical = "::bool"
+    POSIXct = "::timestamptz", logical = "::bool"
   )[vapply(values, function(x) class(x)[1L], "")]
   sprintf("$%d%s", seq_along(values), replace(types, is.na(types), ""))
 }

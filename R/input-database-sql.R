@@ -23,6 +23,17 @@ database_system <- function(connection) {
   }
 }
 
+#' @param x Character vector or factor, to or from a driver.
+#' @return Character vector in valid UTF-8, and otherwise unchanged: it may have to match exactly.
+#' @noRd
+database_text <- function(x) {
+  x <- as.character(x)
+  invalid <- which(!validUTF8(x))
+  if (length(invalid)) x[invalid] <- iconv(x[invalid], "CP1252", "UTF-8", sub = "byte")
+  if (!l10n_info()[["UTF-8"]] && length(x)) Encoding(x)[Encoding(x) == "unknown"] <- "UTF-8"
+  enc2utf8(x)
+}
+
 #' @param sql String.
 #' @param system String from `database_system()`.
 #' @return String of the same length, with spaces for comments and `'` for all that is quoted.
@@ -55,7 +66,7 @@ check_query <- function(query, system) {
   if (!is.character(query) || length(query) != 1L || is.na(query)) {
     stop_lexi("{.arg query} must be one string.", "argument")
   }
-  query <- clean_text(sub("^\ufeff", "", as.character(query)))
+  query <- sub("^\ufeff", "", database_text(query))
   bare <- bare_sql(query, system)
   start <- max(attr(regexpr("^[;\\s]*;", bare, perl = TRUE), "match.length"), 0L) + 1L
   end <- regexpr("[^;\\s][;\\s]*+$", bare, perl = TRUE)
@@ -90,7 +101,7 @@ table_spellings <- function(connection, table) {
   if (inherits(table, c("Id", "SQL"))) {
     return(if (inherits(table, "Id")) quoted(table) else as.character(table))
   }
-  table <- enc2utf8(as.character(table))
+  table <- database_text(table)
   dots <- gregexpr(".", bare_sql(table, "other"), fixed = TRUE)
   parts <- regmatches(table, dots, invert = TRUE)[[1L]]
   parts <- sub("^\"(.*)\"$|^`(.*)`$|^\\[(.*)\\]$", "\\1\\2\\3", parts)
@@ -109,8 +120,8 @@ select_columns <- function(connection, from, columns, recast) {
   quoted <- as.character(in_database(DBI::dbQuoteIdentifier(connection, columns)))
   # SQLite's plus changes no value, but hides the column's declared type from the driver.
   sqlite <- database_system(connection) == "sqlite"
-  forms <- if (sqlite) paste0("+", quoted) else sprintf("CAST(%s AS %s)", quoted, text_type(connection))
-  selected <- ifelse(columns %in% recast, paste(forms, "AS", quoted), quoted)
+  form <- if (sqlite) "+%s" else paste0("CAST(%s AS ", text_type(connection), ")")
+  selected <- ifelse(columns %in% recast, paste(sprintf(form, quoted), "AS", quoted), quoted)
   paste("SELECT", toString(selected), "FROM", from)
 }
 

@@ -62,7 +62,7 @@ local_mariadb <- function(frame = parent.frame()) {
     for (wait in 1:600) if (!said("ready for connections|Aborting")) Sys.sleep(0.1)
     said("ready for connections")
   }, ports(25000))
-  if (is.null(port)) stop("MariaDB did not start:\n", paste(readLines(path("log")), collapse = "\n"))
+  if (is.null(port)) stop("MariaDB did not start:\n", paste0(readLines(path("log")), "\n"))
   pid <- as.integer(readLines(path("pid")))
   withr::defer(tools::pskill(pid, tools::SIGKILL), frame)
   port

@@ -39,7 +39,7 @@ mariadb <- c("RMariaDB", "RMySQL")
 
 local_connection <- function(driver, ..., frame = parent.frame()) {
   connection <- connectors[[driver]](...)
-  withr::defer(try(DBI::dbDisconnect(connection), silent = TRUE), frame)
+  withr::defer(try(suppressWarnings(DBI::dbDisconnect(connection)), silent = TRUE), frame)
   connection
 }
 

@@ -99,12 +99,13 @@ test_drivers("a connection that is cut part-way gives no result", function(conne
   other <- local_connection(driver)
   asked <- if (driver %in% postgres) "SELECT pg_backend_pid()" else "SELECT CONNECTION_ID()"
   id <- as.character(suppressWarnings(DBI::dbGetQuery(connection, asked))[[1]])
+  cut <- if (driver %in% postgres) "SELECT pg_terminate_backend(%s)" else "KILL %s"
   # More rows than the sockets' buffers hold.
   portfolio <- open_lives(connection, query = "SELECT a.* FROM lives a, lives b")
   expect_error(class = "lexigrad_error_database", read_database(
     portfolio$sources[[1]], "sex", 1e4, function(fetch) {
       fetch()
-      run(other, sprintf(if (driver %in% postgres) "SELECT pg_terminate_backend(%s)" else "KILL %s", id))
+      run(other, sprintf(cut, id))
       while (nrow(fetch())) next
     }
   ))

@@ -133,7 +133,8 @@ test_that("a database in Latin-1 gives its accents through each driver", {
 test_drivers("Unix seconds are read as their days", function(connection, driver) {
   data <- policies()
   dated <- c("born", "began", "ended")
-  seconds <- lapply(data[dated], function(x) ifelse(is.na(x), NA, sprintf("%.0f", unclass(x) * 86400)))
-  put(connection, replace(data, dated, seconds), born = "BIGINT", began = "BIGINT", ended = "BIGINT")
+  seconds <- data
+  seconds[dated] <- lapply(data[dated], function(x) bit64::as.integer64(unclass(x)) * 86400L)
+  put(connection, seconds, born = "BIGINT", began = "BIGINT", ended = "BIGINT")
   for (portfolio in both_ways(connection)) expect_lives(portfolio, data)
 })

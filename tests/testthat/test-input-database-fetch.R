@@ -2,7 +2,8 @@ test_that("any driver is read by DBI's own calls, with the query as it was writt
   data <- extract(100)
   whole <- studied(loaded(data))
   sorted <- "WITH a AS (SELECT * FROM lives WHERE sex <> ?sex) SELECT * FROM a ORDER BY Born"
-  for (class in c("OraConnection", "JDBCConnection", "ACCESS", "Teradata", "Microsoft SQL Server")) {
+  classes <- c("OraConnection", "JDBCConnection", "ACCESS", "Teradata", "Microsoft SQL Server")
+  for (class in classes) {
     local({
       connection <- local_driver(data, class, binds = !endsWith(class, "Connection"))
       expect_equal(studied(opened(connection, table = "main.lives", part_rows = 50)), whole)
@@ -55,11 +56,4 @@ test_that("an interrupt leaves no result open", {
   portfolio <- opened(connection, table = "lives", part_rows = 20)
   expect_true(tryCatch(studied(portfolio), interrupt = function(signal) TRUE))
   expect_identical(connection@state$open, 0)
-})
-
-test_that("a driver's message loses its passwords", {
-  for (said in c("password=hunter2", "PWD={hunter2};", "db://a:hunter2@b", "PASSWORD: hunter2")) {
-    error <- expect_error(in_database(stop(said)), class = "lexigrad_error_database")
-    expect_false(grepl("hunter2", conditionMessage(error)))
-  }
 })

@@ -4,7 +4,8 @@ test_that("quotes and comments are those of each system", {
     expect_identical(nchar(bare), nchar(sql))
     regmatches(bare, gregexpr("[?][a-z]", bare))[[1]]
   }
-  expect_identical(marks("'\u00e9''?a' \"?b\" `?c` [x?d] /* ?e */ ?f -- ?g\n?h", "other"), c("?f", "?h"))
+  sql <- "'\u00e9''?a' \"?b\" `?c` [x?d] /* ?e */ ?f -- ?g\n?h"
+  expect_identical(marks(sql, "other"), c("?f", "?h"))
   expect_identical(marks("'a\\' ?a '--' ?b /* ' */ ?c", "sqlite"), c("?a", "?b", "?c"))
   expect_identical(marks("'a\\' ?a' ?b # ?c", "mysql"), "?b")
   expect_identical(marks("E'\\' ?a' $x$ ?b $x$ /* /* */ ?c */ a[1:?d]", "postgresql"), "?d")
@@ -13,7 +14,8 @@ test_that("quotes and comments are those of each system", {
 test_that("a query loses only what follows its statement", {
   expect_identical(check_query("; SELECT ';' -- a\n, 2; /* b */ ;\n-- c", "other"),
                    " SELECT ';' -- a\n, 2")
-  expect_identical(check_query("(SELECT 'into' AS [delete]) ", "other"), "(SELECT 'into' AS [delete])")
+  query <- "(SELECT 'into', 'e\u0301' AS [delete])"
+  expect_identical(check_query(query, "other"), query)
 })
 
 test_that("a query that would write is never sent", {
