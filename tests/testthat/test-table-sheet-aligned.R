@@ -11,7 +11,8 @@ test_that("columns may be aligned by spaces, under a title", {
   expect_message(table <- read_lines_as_table(cohorts), "year of birth")
   expect_equal(unique(table$birth_year), 2019:2020)
   expect_made(quietly_read(cohorts, by = c("age", "year")), year = 2019:2020)
-  expect_made(quietly_read(c("age qx number_of_survivors_at_this_age", joined(sheet_ages, men[1:2], sep = " "))))
+  header <- "age qx number_of_survivors_at_this_age"
+  expect_made(quietly_read(c(header, joined(sheet_ages, men[1:2], sep = " "))))
   expect_made(quietly_read(c('"age" "qx"', joined(sheet_ages, men$qx, sep = " "))))
 })
 
