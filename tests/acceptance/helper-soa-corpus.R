@@ -1,33 +1,35 @@
 # A plain parse of the Society of Actuaries' files, and what each of them is. It shares no code with
 # the package, and goes by the tables' numbers, which the package never does.
 
-#' @param file String, an XTbML file with an element to a line.
+#' @param file String, an XTbML file.
 #' @return Named list: its `name`, `description`, `content` and `comments`; and `blocks`, each with
 #'   a `description`, the `axes` as declared, and `cells`: a `row`, a `column` and a `value`.
 plain_xtbml <- function(file) {
-  lines <- readLines(file, encoding = "UTF-8", warn = FALSE)
-  texts <- function(lines, tag) {
-    text <- paste(lines, collapse = " ")
-    pattern <- sprintf("<%s(?: [^>/]*)?>\\K[^<]*", tag)
-    found <- trimws(regmatches(text, gregexpr(pattern, text, perl = TRUE))[[1]])
+  text <- readChar(file, file.size(file), useBytes = TRUE)
+  # Each piece is a tag and the text that follows it.
+  pieces <- strsplit(text, "<", fixed = TRUE, useBytes = TRUE)[[1]]
+  Encoding(pieces) <- "UTF-8"
+  texts <- function(pieces, tag) {
+    found <- pieces[startsWith(pieces, paste0(tag, ">")) | startsWith(pieces, paste0(tag, " "))]
+    found <- trimws(gsub("[\r\n]+", " ", sub("^[^>]*>", "", found, perl = TRUE), perl = TRUE))
     gsub("&amp;", "&", gsub("&lt;", "<", gsub("&gt;", ">", found)))
   }
-  sections <- split(lines, cumsum(grepl("<Table>", lines, fixed = TRUE)))
-  blocks <- lapply(unname(sections[-1]), function(lines) {
-    head <- lines[seq_len(grep("<Values>", lines, fixed = TRUE))]
-    is_cell <- grepl("<Y ", lines, fixed = TRUE)
-    is_row <- grepl("<Axis t=", lines, fixed = TRUE)
-    label <- function(lines) as.numeric(sub('.* t="([^"]*)".*', "\\1", lines, perl = TRUE))
-    inner <- label(lines[is_cell])
-    cells <- data.frame(
-      row = if (any(is_row)) label(lines[is_row])[cumsum(is_row)[is_cell]] else inner,
-      column = if (any(is_row)) inner else NA,
-      value = as.numeric(gsub("<[^>]*>", "", lines[is_cell], perl = TRUE))
-    )
+  sections <- split(pieces, cumsum(startsWith(pieces, "Table>")))
+  blocks <- lapply(unname(sections[-1]), function(pieces) {
+    head <- pieces[seq_len(which(startsWith(pieces, "Values>")))]
+    is_cell <- startsWith(pieces, "Y ")
+    is_row <- startsWith(pieces, "Axis t=")
+    label <- function(pieces) as.numeric(sub('(?s)^\\w+ t="([^"]*)".*', "\\1", pieces, perl = TRUE))
+    inner <- label(pieces[is_cell])
+    cells <- list2DF(list(
+      row = if (any(is_row)) label(pieces[is_row])[cumsum(is_row)[is_cell]] else inner,
+      column = if (any(is_row)) inner else inner * NA,
+      value = as.numeric(sub("^[^>]*>", "", pieces[is_cell], perl = TRUE))
+    ))
     fields <- c("AxisName", "MinScaleValue", "MaxScaleValue", "Increment")
     list(
       description = texts(head, "TableDescription"),
-      axes = sapply(fields, texts, lines = head, simplify = FALSE), cells = cells
+      axes = sapply(fields, texts, pieces = head, simplify = FALSE), cells = cells
     )
   })
   tags <- c(
