@@ -52,7 +52,8 @@ are_pieces <- function(grids) {
     return(FALSE)
   }
   limits <- "(?i)(M(in|ax)imum [a-z ]{0,20}|\\b)Ages?:? *[0-9]+( *- *[0-9]+| and over)?|[ .,]"
-  stems <- unique(gsub(limits, "", vapply(grids, `[[`, "", "description"), perl = TRUE))
+  stems <- gsub(limits, "", vapply(grids, `[[`, "", "description"), perl = TRUE)
+  stems <- unique(gsub("(?i)abridged|-", "", stems, perl = TRUE))
   length(stems) == 1L && nzchar(stems)
 }
 

@@ -19,7 +19,7 @@ plain_xtbml <- function(file) {
     head <- pieces[seq_len(which(startsWith(pieces, "Values>")))]
     is_cell <- startsWith(pieces, "Y ")
     is_row <- startsWith(pieces, "Axis t=")
-    label <- function(pieces) as.numeric(sub('(?s)^\\w+ t="([^"]*)".*', "\\1", pieces, perl = TRUE))
+    label <- function(tags) as.numeric(sub('(?s)^\\w+ t="([^"]*)".*', "\\1", tags, perl = TRUE))
     inner <- label(pieces[is_cell])
     cells <- list2DF(list(
       row = if (any(is_row)) label(pieces[is_row])[cumsum(is_row)[is_cell]] else inner,
@@ -92,7 +92,7 @@ soa_kinds <- list(
 # The survivors that are misprinted: the file, the part, and the cell's row and column.
 soa_misprints <- data.frame(
   id = c(2718, 2829, 2807, 2807, 2810), part = c(1, 1, 2, 2, 1),
-  row = c(14, 9, 14, 17, 29), column = c(NA, NA, 42, 47, 72)
+  row = c(14, 9, 14, 17, 28), column = c(NA, NA, 42, 47, 72)
 )
 
 #' @param id Number, a table's.

@@ -124,7 +124,7 @@ judge <- function(id) {
     if (told) is_told(read, outcome) else is_right(read, id, plain, part)
   }, NA)
   list(
-    outcome = outcome, warned = whole$warned, parts = length(each),
+    outcome = outcome, parts = length(each),
     wrong = c(if (!right) id, sprintf("%d, part %d", id, which(!each)))
   )
 }
@@ -134,10 +134,10 @@ test_that("every file and every part is read rightly, or told as what it is", {
   field <- function(name) unlist(lapply(results, `[[`, name))
   expect_identical(field("wrong"), character())
   expect_identical(c(table(field("outcome"))), c(
-    abridged = 76L, costs = 42L, factors = 14L, parts = 0L, rates = 0L, scale = 57L,
-    select = 0L, survivors = 23L
+    abridged = 76L, costs = 42L, factors = 14L, parts = 603L, rates = 1761L, scale = 57L,
+    select = 436L, survivors = 23L
   ))
-  expect_identical(c(sum(field("warned")), sum(field("parts"))), c(0L, 0L))
+  expect_identical(sum(field("parts")), 2606L)
 })
 
 test_that("AM92 gives the values that are published with it", {

@@ -24,7 +24,7 @@ test_that("pieces of select rates are one table", {
 })
 
 test_that("an abridged table keeps the survival over each band, whole or in parts", {
-  young <- soa_part(c(0.05, 0.02), list(Age = 0:1), "Men. Minimum Age: 0")
+  young <- soa_part(c(0.05, 0.02), list(Age = 0:1), "Abridged - Men. Minimum Age: 0")
   older <- soa_part(c(0.01, 0.02, 0.03), list(Age = c(5, 10, 15)), "Men. Minimum Age: 5")
   table <- expect_silent(read_soa(young, older, title = "Abridged life table"))
   expect_equal(table$lx[c(2, 6, 11)], 1e5 * cumprod(c(0.95, 0.98, 0.99)))
