@@ -66,14 +66,14 @@ find_gaps <- function(slots, words) {
     between <- cover[(slots$to[k] + 1L):slots$from[k + 1L]]
     start <- max(gaps$to, 0L)
     # A value that ran over its column, in a line or two, does not close a gap.
-    for (few in unique(c(0, if (lines >= 5L) ceiling(lines / 50)))) {
+    for (few in unique(c(0, (lines >= 5L) * ceiling(lines / 50)))) {
       runs <- marked_runs(between <= few, slots$to[k])
       run <- choose_run(runs, slots, k, cover * (cover > few), start, lines)
       if (length(run)) break
     }
     if (length(run)) {
       gaps <- Map(c, gaps, list(runs$from[run], runs$to[run], k))
-    } else if (length(between) > 1L || !is.na(slots$joined[k])) {
+    } else if (any(length(between) > 1L, !is.na(slots$joined[k]))) {
       return(list(after = k))
     }
   }

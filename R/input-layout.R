@@ -118,7 +118,7 @@ find_aligned <- function(page, wanted, least) {
 #' @inheritParams new_printout
 #' @param wanted Character vector of folded names.
 #' @return Named list: a layout from `printed_layout()`; or only the `names`, with the one in
-#'   `doubt`, the line where they `moved`, or the flag `spaced`, that single spaces separate the fields.
+#'   `doubt`, the line where they `moved`, or the flag `spaced`: single spaces part the fields.
 #' @noRd
 aligned_layout <- function(page, header, wanted) {
   body <- page_body(page, header)

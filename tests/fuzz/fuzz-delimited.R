@@ -3,6 +3,7 @@
 # give a portfolio that accounts for its rows, can be audited, and keeps the sound records as they
 # were. A damaged archive must be refused or give what it held.
 source("tests/fuzz/common.R")
+sys.source("tests/testthat/helper-formats.R", internal)
 
 tokens <- c(
   ",", ";", "\t", "|", "\n", "\r", "\r\n", '"', '""', ',"', " ", "-", "NA", "0", "99999", "1e308",
