@@ -25,6 +25,8 @@ reference:
   - read_portfolio
   - as_portfolio
   - open_portfolio
+  - lexi_files
+  - lexi_databases
   - set_aside_rows
   - audit_portfolio
   - summary.lexi_portfolio
@@ -77,6 +79,7 @@ reference:
   contents:
   - as_rate_table
   - read_rate_table
+  - soa_tables
   - write_rate_table
   - export_table
   - close_table

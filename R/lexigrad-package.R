@@ -2,6 +2,7 @@
 #' | Stage | Functions |
 #' |:--|:--|
 #' | Records | [read_portfolio()], [as_portfolio()], [open_portfolio()], [simulate_portfolio()] |
+#' | Their sources | [lexi_files], [lexi_databases] |
 #' | Their faults | [audit_portfolio()], [set_aside_rows()] |
 #' | Counts | [exposure()], [as_experience()], [read_hmd()], [group_ages()] |
 #' | Crude rates | [crude_rates()], [kaplan_meier()] |
@@ -12,7 +13,7 @@
 #' | Validation | [validate_fit()], [compare_graduations()], [estimation_risk()] |
 #' | Against a table | [actual_expected()], [credibility()] |
 #' | Tables | [as_rate_table()], [is_rate_table()], [ultimate_table()] |
-#' | Their files | [read_rate_table()], [write_rate_table()], [export_table()] |
+#' | Their files | [read_rate_table()], [write_rate_table()], [export_table()]; [soa_tables] |
 #' | Closure | [close_table()], [is_closed()] |
 #' | Adjustment | [improve_table()], [add_loading()], [change_age_basis()] |
 #' | Survival | [survival_probability()], [life_expectancy()] |
@@ -76,21 +77,22 @@
 #' | `limit` | a size beyond a limit |
 #' | `package` | a suggested package that is not installed |
 #'
-#' Warnings are `lexigrad_warning` and, in the same way, of the kind `data`, `file`, `fit`,
-#' `refit`, `range`, `units`, `bands`, `open_end`, `lost_events`, `status`, `closure`, `interest`
-#' or `simulation`. A warning means that a number may be wrong. Messages say what was assumed or
-#' done: they are `lexigrad_message`, of the kind `set_aside`, `lost_events`, `file`, `repeated`,
-#' `units`, `bands`, `attained_age`, `zone` or `worker`.
+#' Warnings are `lexigrad_warning` and, in the same way, of the kind `data`, `file`, `database`,
+#' `fit`, `refit`, `range`, `units`, `bands`, `open_end`, `lost_events`, `status`, `closure`,
+#' `interest` or `simulation`. A warning means that a number may be wrong. Messages say what was
+#' assumed or done: they are `lexigrad_message`, of the kind `set_aside`, `lost_events`, `file`,
+#' `column`, `data`, `dates`, `labels`, `repeated`, `units`, `bands`, `attained_age`, `zone` or
+#' `worker`.
 #'
 #' @section Limits:
 #' Each is stated on the page of the function that applies it.
 #'
 #' | On | See |
 #' |:--|:--|
-#' | files of records, and dates | [read_portfolio()], [as_portfolio()], [open_portfolio()] |
+#' | files of records, and dates | [lexi_files], [as_portfolio()], [open_portfolio()] |
 #' | cells of an experience | [exposure()], [kaplan_meier()] |
 #' | cells of a fit | [lexi_fit], and the method's page |
-#' | files of tables | [read_rate_table()] |
+#' | files of tables | [read_rate_table()], [soa_tables] |
 #' | periods valued, and draws | [life_annuity()], [simulate_benefits()], [estimation_risk()] |
 #' | a report | [report_sections()] |
 #'

@@ -27,7 +27,8 @@ actual_expected(
 \item{x}{A \code{lexi_experience}; for \code{plot()} and \code{tidy()}, a \code{lexi_actual_expected}.}
 
 \item{reference}{A rate table, or a fit. One cut down to a single year or stratum by \code{\link[=subset]{subset()}}
-serves data that do not have that column.}
+serves data that do not have that column. The sexes may be named otherwise in each, as
+\code{"female"} and \code{"F"} are.}
 
 \item{by}{Character vector of columns of \code{x} (axes, strata, or groups that you added), or \code{NULL}
 for one total.}

@@ -20,7 +20,8 @@ as_portfolio(
   last_year = NULL,
   date_origin = NULL,
   tz = NULL,
-  decimal = NULL
+  decimal = NULL,
+  as_is = NULL
 )
 }
 \arguments{
@@ -56,14 +57,19 @@ it; or \code{NULL} to settle it from the data.}
 \item{last_year}{Whole number, the latest year that two digits can mean: with 2025, \code{25} is 2025
 and \code{26} is 1926. \code{NULL} refuses two-digit years.}
 
-\item{date_origin}{Date or string, day 0 of dates held as numbers: \code{"1899-12-30"} for
-spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1970-01-01"} for R. Or \code{NULL}.}
+\item{date_origin}{Date or string, day 0 of dates held as counts of days or seconds:
+\code{"1899-12-30"} for spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1582-10-14"} for SPSS,
+\code{"1970-01-01"} for R and Unix. Or \code{NULL}.}
 
 \item{tz}{String, the time zone in which date-times are turned into days, or \code{NULL} for their
 own. Dates written as text are always taken as written.}
 
 \item{decimal}{String, the decimal mark of numbers written as text, \code{"."} or \code{","}; or \code{NULL} to
 settle it from the data.}
+
+\item{as_is}{Character vector of other columns whose codes are kept as they are written: they
+are not turned into numbers or dates, \code{NA} in a file is a code, and letter case tells them
+apart. Or \code{NULL}.}
 }
 \value{
 A \code{lexi_portfolio}: a data frame of \code{entry}, \code{exit} (\code{NA} while in force), the factor
@@ -86,12 +92,52 @@ as), or be written as 2020-01-31, 2020/01/31, 31/01/2020, 01/31/2020, 31.01.2020
 serial numbers: from a spreadsheet's origin in a file or as text, otherwise from \code{date_origin}.
 That is also needed if entries would all fall before 1970, as days counted by SAS or R would.
 
+What a number stands for is settled from its whole column: 1012015 is 01012015 without its zero,
+20150101.0 and 42 005 are a date and a serial number, and six digits such as 130461 need
+\code{last_year}. Counts of seconds, or of their thousandths, millionths or billionths, are Unix times
+in UTC or \code{tz}, with a message. Those of SAS, Stata and SPSS need their \code{date_origin}: without it
+they are refused only where entries would then lie in the future.
+
+A birth may lack its day or its month: 1961-04, 196104, 04/1961, Apr 1961, 1961, 1961-04-00,
+19610000, 1961-04-XX, in the years 1850 to 2099. It is taken at the middle of its month or year,
+which is right on average; if the record's origin or entry falls in that period, at the middle of
+the days up to it. A message and \code{\link[=audit_portfolio]{audit_portfolio()}} count these births. Other times must be
+whole dates. On numeric times a birth of 1961 is exactly 1961.0.
+
 The order of day and month is settled from all the date columns together. Where they do not
 settle it, or mix orders, or have two-digit years, an error names the argument that does.
 
 An exit means "still in force" when it is empty, \code{NA}, \code{NULL} or all zeros; one of \code{in_force}; or
 a stand-in that databases use: 9999-12-31 or any date from 8888 on, the turn of a century from
 2099-01-01 on, 2079-06-06, 2262-04-11, 4712-12-31, 0001-01-01, 1753-01-01 or 1899-12-30.
+}
+
+\section{Codes and labels}{
+
+In a file, a column that plays no role becomes numbers, dates or logical values if all its values
+are such, but stays text if they look like codes: with leading zeros, over 15 digits, a plus sign
+(+33), a bare exponent (12E3) or several currencies; or, among up to 1,000 distinct values, with
+two spellings of a number (1.1 and 1.10, but not 1 and 1.0) or a comma where the file has decimal
+points. Empty fields are missing. So is \code{NA}, but in such a column among codes like EU or EMEA.
+
+Statuses that differ only in letter case or spaces become one. So do the labels of a stratum, in
+each study and with a message. \code{as_is} keeps a column from all of this.
+
+Ids keep their spelling unless all are plain whole numbers. Those that lost digits before they
+came here, as 1.23457E+17 or as numbers beyond 2^53, get a warning.
+
+The labelled columns of a SAS, Stata or SPSS file become factors of their labels, unless they are
+times, ids or amounts, or over 20 of their values have no label. Values declared or tagged as
+missing are \code{NA}. In a data frame from the haven package they keep their codes: use its
+\code{as_factor()} for the labels. Either way an \code{event} may be given by its label or by its code.
+}
+
+\section{Amounts}{
+
+Amounts may have a currency's sign or code before or after them. Several currencies in the column
+get a warning, for nothing is converted. So does \code{\link[=exposure]{exposure()}}, if it adds amounts across a column
+that is named as a currency (\code{currency}, \code{ccy}, \code{devise}) and is in every file, unless the name
+of the amounts states theirs, as \code{sum_eur} does.
 }
 
 \section{Rows set aside}{

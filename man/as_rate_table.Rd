@@ -44,9 +44,9 @@ or \code{"day"}. \code{NULL} is a year, unless the headers say otherwise.}
 
 \item{age_basis}{String: ages are at the \code{"last"}, \code{"nearest"} or \code{"next"} birthday.}
 
-\item{measure}{String, what the values are: \code{"mu"}, \code{"q"}, \code{"lx"}, \code{"mx"}; or \code{"improvement"}
-for a scale for \code{\link[=improve_table]{improve_table()}}, or \code{"moves"} for shares of entrants, which are both kept in
-\code{q}. \code{NULL} takes the first that \code{x} has; \code{q} and \code{mu} must then agree.}
+\item{measure}{String, what the values are: \code{"mu"}, \code{"q"}, \code{"lx"}, \code{"mx"}, \code{"px"}; or
+\code{"improvement"} for a scale for \code{\link[=improve_table]{improve_table()}}, or \code{"moves"} for shares of entrants, which
+are both kept in \code{q}. \code{NULL} finds it.}
 
 \item{ultimate}{A rate table by age, a data frame that makes one, or \code{NULL}.}
 
@@ -76,15 +76,26 @@ is the first running axis, otherwise a year. Durations are numbered from 0.
 }
 \section{Long and wide}{
 
-A long table has a row per cell, and a column \code{q}, \code{mu}, \code{lx} or \code{mx} (central rates). Names are
-matched in any case, and \code{x}, \code{qx}, \code{nqx}, \code{mux}, \code{issue_age}, \code{cohort} and their like are
-understood. A header that declares a scale, as \verb{q (\%)}, \verb{qx per 1000} and \verb{1000qx} do, has its
-rates divided by it.
+A long table has a row per cell. The first of \code{mu}, \code{q}, \code{lx}, \code{mx} (central rates) and \code{px} that
+it has is read, but \code{q} before a \code{mu} that is rounded or at exact ages. A warning tells if the
+others contradict \code{q} beyond their rounding. Other columns are not used, and rows for a total or
+an unknown age are passed over with a message.
+
+Headers may be symbols (\code{qx}, \code{q(x)}, \code{nMx}) or words in the main European languages or Japanese
+("Exact age", "Probability of dying", "Survivants"); the plain name always wins. Years lived,
+\code{Lx}, are not survivors: a lone \code{Lx} or \code{LX} is read silently only in capitals and from a radix
+such as 100,000. A scale, as in \verb{q (\%)}, \verb{qx per 1000} and \verb{1000qx}, divides the rates.
 
 A wide table, or a matrix, has a row for each value of one axis and a column for each value of
 the other, named by a number after any prefix (\code{2020}, \code{lx1950}). \code{by} names both axes and
-\code{measure} the values, unless the headers do. Empty cells are left out. For a column per stratum
-(\code{age}, \code{female}, \code{male}), give one axis, and a new name in \code{strata}.
+\code{measure} the values, unless the headers do. Empty cells are left out. For a column per stratum,
+give one axis and a new name in \code{strata}: the headers are then its labels.
+}
+
+\section{The sexes}{
+
+Columns for each sex (\code{qx} and \code{qy}, \code{male} and \code{female}, \code{qx_m} and \code{qx_f}), or a column of
+sexes beside repeated ages, make a stratum \code{sex} of \code{"female"}, \code{"male"} and any total, \code{"both"}.
 }
 
 \section{Survivors}{
@@ -100,8 +111,8 @@ minimum.
 
 An axis may hold labels such as \code{"60-64"}, \code{"[60,65)"}, \code{"<1"} and \code{"85+"}, or each band's lowest
 value together with \code{width}. Survivors at ages in steps need no \code{width}, nor do rates headed
-\code{nqx} or \code{nmx}. Other \code{q} at ages in steps get a warning, as they may be for bands or for sample
-ages.
+\code{nqx} or \code{nmx}, or that survivors confirm. Other \code{q} at ages in steps get a warning, as they may
+be for bands or for sample ages.
 
 In a band of age or of duration, \code{q} is over the whole band, while \code{mu} and \code{mx} are per period.
 So is the \code{q} of \code{\link[=crude_rates]{crude_rates()}}, and any \code{q} beside a \code{mu} that agrees with it. The result has
@@ -144,14 +155,19 @@ next birthday. On those two bases, \code{ultimate} rates in a data frame follow 
 Give the select rates by \code{entry_age} and yearly \code{duration} as \code{x}, and the rates by attained age
 as \code{ultimate}. Each entry age then runs on through the ultimate rates to their end.
 \code{\link[=ultimate_table]{ultimate_table()}} gives these back.
+
+A printed table needs neither: \verb{Issue age, 1, 2, Ultimate}, or \verb{q[x], q[x]+1, qx+2}, or rows by
+attained age as in \verb{q[x], q[x-1]+1, qx} and \verb{Duration 0, Duration 1, Durations 2+}. A last
+column such as \verb{3+} is ultimate if it rises with age, unless \code{by} asks for an open end from
+duration 0. Yearly rates headed from 1, and a column "Policy year", are renumbered from 0; a
+column \code{duration} never is.
 }
 
 \examples{
 table <- as_rate_table(data.frame(age = 60:64, q = c(0.010, 0.011, 0.013, 0.014, 0.016)))
 table
 
-by_sex <- data.frame(age = 60:61, female = c(0.005, 0.006), male = c(0.010, 0.011))
-as_rate_table(by_sex, strata = "sex", measure = "q")
+as_rate_table(data.frame(age = 60:61, qx = c(0.010, 0.011), qy = c(0.005, 0.006)))
 
 select <- data.frame(entry_age = 60:61, q0 = c(0.004, 0.005), q1 = c(0.008, 0.009))
 as_rate_table(select, by = c("entry_age", "duration"), ultimate = table)

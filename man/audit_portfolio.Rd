@@ -37,11 +37,15 @@ changes nothing. Each finding says what it does to the rates.
    \code{repeated} \tab Rows equal in every column to an earlier one \cr
    \code{repeated_id} \tab Other records of one \code{id} \cr
    \code{overlap}, \code{birth_conflict} \tab Those of them that overlap in time; that have another birth \cr
+   \code{rounded_id} \tab Ids that lost their last digits as numbers, such as 1.23457E+17 \cr
+   \code{partial_birth} \tab Births known only to the month, or to the year; they are no heap \cr
    \code{old_age} \tab An age past 120 \cr
    \code{distant_time} \tab A record longer than 120 years, or a date outside 1800 to 2199 \cr
    \code{bad_amount}, \code{large_amount} \tab Amounts missing, zero or negative; over 100 times the median \cr
+   \code{mixed_currencies} \tab Several currencies in the amounts, or in a column beside them \cr
    \code{no_status}, \code{event_without_exit} \tab An exit without a status; the reverse \cr
    \code{status_spelling} \tab Statuses that differ only in accents or punctuation \cr
+   \code{label_spelling} \tab In a column of up to 500 labels, those that differ only in case or spaces \cr
    \code{in_force}, \code{coded_exit} \tab Empty exits; those of them that were stand-in dates \cr
    \code{same_day}, \code{late_entry} \tab Exits on the day of entry; entries after the origin \cr
    \code{leap_birth} \tab Births on 29 February \cr

@@ -63,13 +63,16 @@ crude_rates(x, method, ...)
 estimate one rate for each band.}
 
 \item{event}{Vector of the status values that count as events, in any letter case; the others
-censor. A value that no record has gets a warning, or an error if no value is left.}
+censor. A value that no record has gets a warning, or an error if no value is left. A status
+from SAS, Stata or SPSS answers to its label and to its code.}
 
 \item{by}{Character vector of axes. \code{"age"}, \code{"duration"} (since \code{origin}, from 0) and \code{"year"}
 run with time, and one of them is needed; \code{"entry_age"}, the age at \code{origin}, is fixed.}
 
 \item{strata}{Character vector of the portfolio's columns that define groups, or \code{NULL}. A
-missing value is a group of its own. \code{"entry_age"} is computed unless it is a column.}
+missing value is a group of its own. Labels that differ only in letter case or spaces become
+the commonest of them, with a message, but for \code{id} and the portfolio's columns \code{as_is}.
+\code{"entry_age"} is computed unless it is a column.}
 
 \item{from, to}{The bounds of the window, or \code{NULL} for none: dates or strings such as
 \code{"2020-12-31"}, or numbers when the times are numeric.}

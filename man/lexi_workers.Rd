@@ -19,6 +19,10 @@ happened. Nothing is left out or counted twice.
 
 Workers need the same version of lexigrad, and must see files under the same paths. Each uses
 one thread, unless you have set \code{options(lexigrad.threads)}.
+
+A forked process, as in \code{\link[parallel:mclapply]{parallel::mclapply()}} or a multicore future, always uses one thread and
+no workers: its parent's threads do not survive the fork, and its parent's workers are not its
+own.
 }
 \examples{
 \dontshow{if (rlang::is_installed("future")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

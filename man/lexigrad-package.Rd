@@ -12,6 +12,7 @@ Takes an insurer's policy or claim records to a graduated table of mortality or 
 \tabular{ll}{
    Stage \tab Functions \cr
    Records \tab \code{\link[=read_portfolio]{read_portfolio()}}, \code{\link[=as_portfolio]{as_portfolio()}}, \code{\link[=open_portfolio]{open_portfolio()}}, \code{\link[=simulate_portfolio]{simulate_portfolio()}} \cr
+   Their sources \tab \link{lexi_files}, \link{lexi_databases} \cr
    Their faults \tab \code{\link[=audit_portfolio]{audit_portfolio()}}, \code{\link[=set_aside_rows]{set_aside_rows()}} \cr
    Counts \tab \code{\link[=exposure]{exposure()}}, \code{\link[=as_experience]{as_experience()}}, \code{\link[=read_hmd]{read_hmd()}}, \code{\link[=group_ages]{group_ages()}} \cr
    Crude rates \tab \code{\link[=crude_rates]{crude_rates()}}, \code{\link[=kaplan_meier]{kaplan_meier()}} \cr
@@ -22,7 +23,7 @@ Takes an insurer's policy or claim records to a graduated table of mortality or 
    Validation \tab \code{\link[=validate_fit]{validate_fit()}}, \code{\link[=compare_graduations]{compare_graduations()}}, \code{\link[=estimation_risk]{estimation_risk()}} \cr
    Against a table \tab \code{\link[=actual_expected]{actual_expected()}}, \code{\link[=credibility]{credibility()}} \cr
    Tables \tab \code{\link[=as_rate_table]{as_rate_table()}}, \code{\link[=is_rate_table]{is_rate_table()}}, \code{\link[=ultimate_table]{ultimate_table()}} \cr
-   Their files \tab \code{\link[=read_rate_table]{read_rate_table()}}, \code{\link[=write_rate_table]{write_rate_table()}}, \code{\link[=export_table]{export_table()}} \cr
+   Their files \tab \code{\link[=read_rate_table]{read_rate_table()}}, \code{\link[=write_rate_table]{write_rate_table()}}, \code{\link[=export_table]{export_table()}}; \link{soa_tables} \cr
    Closure \tab \code{\link[=close_table]{close_table()}}, \code{\link[=is_closed]{is_closed()}} \cr
    Adjustment \tab \code{\link[=improve_table]{improve_table()}}, \code{\link[=add_loading]{add_loading()}}, \code{\link[=change_age_basis]{change_age_basis()}} \cr
    Survival \tab \code{\link[=survival_probability]{survival_probability()}}, \code{\link[=life_expectancy]{life_expectancy()}} \cr
@@ -98,21 +99,22 @@ Every error has the class \code{lexigrad_error} and a narrower one, \verb{lexigr
 }
 
 
-Warnings are \code{lexigrad_warning} and, in the same way, of the kind \code{data}, \code{file}, \code{fit},
-\code{refit}, \code{range}, \code{units}, \code{bands}, \code{open_end}, \code{lost_events}, \code{status}, \code{closure}, \code{interest}
-or \code{simulation}. A warning means that a number may be wrong. Messages say what was assumed or
-done: they are \code{lexigrad_message}, of the kind \code{set_aside}, \code{lost_events}, \code{file}, \code{repeated},
-\code{units}, \code{bands}, \code{attained_age}, \code{zone} or \code{worker}.
+Warnings are \code{lexigrad_warning} and, in the same way, of the kind \code{data}, \code{file}, \code{database},
+\code{fit}, \code{refit}, \code{range}, \code{units}, \code{bands}, \code{open_end}, \code{lost_events}, \code{status}, \code{closure},
+\code{interest} or \code{simulation}. A warning means that a number may be wrong. Messages say what was
+assumed or done: they are \code{lexigrad_message}, of the kind \code{set_aside}, \code{lost_events}, \code{file},
+\code{column}, \code{data}, \code{dates}, \code{labels}, \code{repeated}, \code{units}, \code{bands}, \code{attained_age}, \code{zone} or
+\code{worker}.
 }
 
 \section{Limits}{
 
 Each is stated on the page of the function that applies it.\tabular{ll}{
    On \tab See \cr
-   files of records, and dates \tab \code{\link[=read_portfolio]{read_portfolio()}}, \code{\link[=as_portfolio]{as_portfolio()}}, \code{\link[=open_portfolio]{open_portfolio()}} \cr
+   files of records, and dates \tab \link{lexi_files}, \code{\link[=as_portfolio]{as_portfolio()}}, \code{\link[=open_portfolio]{open_portfolio()}} \cr
    cells of an experience \tab \code{\link[=exposure]{exposure()}}, \code{\link[=kaplan_meier]{kaplan_meier()}} \cr
    cells of a fit \tab \link{lexi_fit}, and the method's page \cr
-   files of tables \tab \code{\link[=read_rate_table]{read_rate_table()}} \cr
+   files of tables \tab \code{\link[=read_rate_table]{read_rate_table()}}, \link{soa_tables} \cr
    periods valued, and draws \tab \code{\link[=life_annuity]{life_annuity()}}, \code{\link[=simulate_benefits]{simulate_benefits()}}, \code{\link[=estimation_risk]{estimation_risk()}} \cr
    a report \tab \code{\link[=report_sections]{report_sections()}} \cr
 }

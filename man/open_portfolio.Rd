@@ -27,12 +27,15 @@ open_portfolio(
   decimal = NULL,
   sheet = NULL,
   sep = NULL,
-  encoding = NULL
+  encoding = NULL,
+  widths = NULL,
+  as_is = NULL
 )
 }
 \arguments{
 \item{source}{Character vector of paths of files or folders, or of patterns such as
-\code{"extracts/*.csv"}; or a connection from \code{\link[DBI:dbConnect]{DBI::dbConnect()}}.}
+\code{"extracts/*.csv"}; or a connection from \code{\link[DBI:dbConnect]{DBI::dbConnect()}}, a pool of them, or a lazy table
+from dbplyr.}
 
 \item{entry, exit}{Strings, the columns of the first and last time observed. Here and below, a
 name that matches no column exactly may differ from one in letter case and spaces.}
@@ -51,12 +54,12 @@ the start of a claim. \code{NULL} takes \code{entry}.}
 
 \item{...}{Must be empty.}
 
-\item{table}{String or \code{\link[DBI:Id]{DBI::Id()}}, the table or view of a database; or \code{NULL}.}
+\item{table}{String such as \code{"lives"} or \code{"schema.lives"}, \code{\link[DBI:Id]{DBI::Id()}} or \code{\link[DBI:SQL]{DBI::SQL()}}, the table
+or view of a database; or \code{NULL}.}
 
-\item{query}{String, one \code{SELECT} statement to read instead of a table; or \code{NULL}.}
+\item{query}{String, one statement that gives rows, to read instead of a table; or \code{NULL}.}
 
-\item{params}{List of single values for the \code{?name} or \verb{?} marks in \code{query}, which are quoted by
-\code{\link[DBI:sqlInterpolate]{DBI::sqlInterpolate()}}; or \code{NULL}.}
+\item{params}{List of single values for the \code{?name} or \verb{?} marks in \code{query}; or \code{NULL}.}
 
 \item{part_rows}{Whole number, about how many rows are read at once.}
 
@@ -72,8 +75,9 @@ it; or \code{NULL} to settle it from the data.}
 \item{last_year}{Whole number, the latest year that two digits can mean: with 2025, \code{25} is 2025
 and \code{26} is 1926. \code{NULL} refuses two-digit years.}
 
-\item{date_origin}{Date or string, day 0 of dates held as numbers: \code{"1899-12-30"} for
-spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1970-01-01"} for R. Or \code{NULL}.}
+\item{date_origin}{Date or string, day 0 of dates held as counts of days or seconds:
+\code{"1899-12-30"} for spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1582-10-14"} for SPSS,
+\code{"1970-01-01"} for R and Unix. Or \code{NULL}.}
 
 \item{tz}{String, the time zone in which date-times are turned into days, or \code{NULL} for their
 own. Dates written as text are always taken as written.}
@@ -81,13 +85,20 @@ own. Dates written as text are always taken as written.}
 \item{decimal}{String, the decimal mark of numbers written as text, \code{"."} or \code{","}; or \code{NULL} to
 settle it from the data.}
 
-\item{sheet}{String or whole number, a workbook's sheet; or \code{NULL} for the only one that has the
-columns.}
+\item{sheet}{String or whole number: a workbook's sheet, or the file to read in a zip archive; or
+\code{NULL} for the only one that fits.}
 
 \item{sep}{String, the character between fields, or \code{NULL} to detect it.}
 
 \item{encoding}{String, one of \code{\link[=iconvlist]{iconvlist()}}, for text without a byte-order mark. \code{NULL} takes
 UTF-8 or UTF-16 where the text is such, and otherwise Windows-1252.}
+
+\item{widths}{Named numeric vector, the width in characters of each column of fixed-width text
+that has no header or no gaps, as in \code{c(id = 8, born = 10)}; or \code{NULL}. See \link{lexi_files}.}
+
+\item{as_is}{Character vector of other columns whose codes are kept as they are written: they
+are not turned into numbers or dates, \code{NA} in a file is a code, and letter case tells them
+apart. Or \code{NULL}.}
 }
 \value{
 A \code{lexi_open_portfolio}, which describes the source and holds no record.
@@ -108,16 +119,12 @@ An error names the part that caused it, and no result is ever given without a pa
 
 Files are read as \code{\link[=read_portfolio]{read_portfolio()}} reads them, and may differ in format, encoding, separator,
 order and types of columns, and spelling of dates. Each needs the columns of the roles and of
-the study's strata. A blank file gets a warning. A file that has changed since it was opened is
-an error.
+the study's strata. A file that has changed since it was opened is an error.
 
 The order of day and month is settled for each file from all of its parts. A file that cannot
 settle it takes the order of the others, if they agree; the decimal mark likewise. Where a part
 had to wait for this, the study reads everything twice: \code{date_order} and \code{decimal} spare it that.
 The type of a stratum is settled from its values in all the parts.
-
-A folder gives its CSV, TSV and Parquet files, compressed or not; failing those, its other text
-files and workbooks. Folders inside it are not searched. A message names what was passed over.
 
 Plain text is cut between records, and Parquet between row groups. Compressed or UTF-16 text is
 read in parts too, but by one worker: to use many, keep it in several files.
@@ -125,13 +132,9 @@ read in parts too, but by one worker: to use many, keep it in several files.
 
 \section{Databases}{
 
-Only the columns that a study needs are fetched, by this session; the workers never connect.
-PostgreSQL is read through a cursor on the server, and SQLite, SQL Server, Oracle and DB2 by
-fetching from one result. Others are read in sorted pages with \code{LIMIT} and \code{OFFSET}, which bounds
-memory whatever the driver holds but sorts once for each page. Rows are numbered as they come.
-
-The portfolio holds neither the connection nor a password, and works while the connection is
-open. Read back in another session, it works only if the database is an SQLite file.
+This session fetches the rows a part at a time, and the workers never connect. The portfolio
+holds neither the connection nor a password. See \link{lexi_databases} for parameters, types and
+drivers.
 }
 
 \section{Limits}{
@@ -140,6 +143,30 @@ A part is about \code{part_rows} rows, but no more than about 64 MB of text or t
 other sources. A workbook or a Parquet row group is read whole. A record of text may be 1 MB
 long. The audit finds repeats, overlaps and conflicting births only within a part, and says so.
 A Kaplan-Meier curve of parts has at most 20 million distinct times over all its strata.
+}
+
+\section{Sets of files}{
+
+A folder gives its CSV, TSV, Parquet, SAS, Stata and SPSS files; failing those, its other text
+files, zip archives and workbooks. A message names whatever else it holds, apart from hidden
+files, a README and markers such as \verb{_SUCCESS}. A blank file gets a warning, and so do files that
+a job left in \verb{_temporary}.
+
+\strong{Partitions.} Folders named as in \code{sex=F/year=2019} give their files those columns, which may
+play a role, whether you give the top folder, a pattern or the files. They are the only folders
+that are searched, and only if the top one has no records of its own. Escapes such as \verb{\%20} are
+decoded; \verb{__HIVE_DEFAULT_PARTITION__} and \code{NULL} are missing values. A file that has such a
+column itself keeps its values, with a warning if they differ and are not dates.
+
+\strong{Delta Lake.} Of the files of a table, only those of its latest version are read, which needs
+the jsonlite package. A table that uses deletion vectors or column mapping, or has files outside
+its folder, is refused. So are Iceberg, Hudi and Spark streaming tables. One file given to
+\code{\link[=read_portfolio]{read_portfolio()}} is read as it is.
+
+\strong{Copies.} It is an error to reach a file twice, by a link or another spelling, or to give two
+that start with the same records under names such as \code{a.csv}, \code{a.parquet} and \verb{a (1).csv}. Other
+files of one partition get a warning if they have the same bytes or, from ten rows on, the same
+totals. Files that only overlap are not found so: see \code{\link[=audit_portfolio]{audit_portfolio()}}.
 }
 
 \examples{

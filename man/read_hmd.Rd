@@ -4,7 +4,13 @@
 \alias{read_hmd}
 \title{Read an experience from the Human Mortality Database}
 \usage{
-read_hmd(deaths, exposures, sex = c("Female", "Male"), decimal = NULL)
+read_hmd(
+  deaths,
+  exposures,
+  sex = c("Female", "Male"),
+  decimal = NULL,
+  sheet = NULL
+)
 }
 \arguments{
 \item{deaths, exposures}{Strings, the paths of the two files.}
@@ -12,6 +18,9 @@ read_hmd(deaths, exposures, sex = c("Female", "Male"), decimal = NULL)
 \item{sex}{Character vector of the columns to read: \code{"Female"}, \code{"Male"}, or \code{"Total"} alone.}
 
 \item{decimal}{String, \code{"."} or \code{","}, or \code{NULL} to detect the decimal mark.}
+
+\item{sheet}{Names or numbers: which file of a zip archive, or sheet of a workbook, holds the
+deaths, then the exposures. One serves both, and \code{NULL} finds them.}
 }
 \value{
 A \code{lexi_experience} by \code{age} and \code{year}, with the stratum \code{sex} if there are two.
@@ -23,10 +32,11 @@ bands.
 }
 \details{
 The files may have been saved again as delimited text or as a workbook, in any of the forms that
-\code{\link[=read_portfolio]{read_portfolio()}} reads, with or without their title. Each may hold up to 50 MB.
+\link{lexi_files} lists, with or without their title. Each may hold up to 50 MB.
 
-In files by single age, the open age \verb{110+} is read as age 110. A cell is set aside, and counted
-in a message, if it is missing (\code{.}) in either file or has deaths but no exposure.
+In files by single age, the open age \verb{110+} is read as age 110, so that the ages are not in
+bands. A cell is set aside, and counted in a message, if it is missing (\code{.}) in either file or
+has deaths but no exposure. For the database's life tables, use \code{\link[=read_rate_table]{read_rate_table()}}.
 }
 \examples{
 write_file <- function(title, rows) {

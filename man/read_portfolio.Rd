@@ -2,7 +2,7 @@
 % Please edit documentation in R/portfolio-read.R
 \name{read_portfolio}
 \alias{read_portfolio}
-\title{Read a portfolio from a file}
+\title{Read a portfolio from a file or a folder}
 \usage{
 read_portfolio(
   file,
@@ -23,11 +23,14 @@ read_portfolio(
   decimal = NULL,
   sheet = NULL,
   sep = NULL,
-  encoding = NULL
+  encoding = NULL,
+  widths = NULL,
+  as_is = NULL
 )
 }
 \arguments{
-\item{file}{String, the path of a local file.}
+\item{file}{Character vector: the path of a local file; or paths of files or folders, or patterns
+such as \code{"extracts/*.csv"}.}
 
 \item{entry, exit}{Strings, the columns of the first and last time observed. Here and below, a
 name that matches no column exactly may differ from one in letter case and spaces.}
@@ -58,8 +61,9 @@ it; or \code{NULL} to settle it from the data.}
 \item{last_year}{Whole number, the latest year that two digits can mean: with 2025, \code{25} is 2025
 and \code{26} is 1926. \code{NULL} refuses two-digit years.}
 
-\item{date_origin}{Date or string, day 0 of dates held as numbers: \code{"1899-12-30"} for
-spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1970-01-01"} for R. Or \code{NULL}.}
+\item{date_origin}{Date or string, day 0 of dates held as counts of days or seconds:
+\code{"1899-12-30"} for spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1582-10-14"} for SPSS,
+\code{"1970-01-01"} for R and Unix. Or \code{NULL}.}
 
 \item{tz}{String, the time zone in which date-times are turned into days, or \code{NULL} for their
 own. Dates written as text are always taken as written.}
@@ -67,52 +71,65 @@ own. Dates written as text are always taken as written.}
 \item{decimal}{String, the decimal mark of numbers written as text, \code{"."} or \code{","}; or \code{NULL} to
 settle it from the data.}
 
-\item{sheet}{String or whole number, a workbook's sheet; or \code{NULL} for the only one that has the
-columns.}
+\item{sheet}{String or whole number: a workbook's sheet, or the file to read in a zip archive; or
+\code{NULL} for the only one that fits.}
 
 \item{sep}{String, the character between fields, or \code{NULL} to detect it.}
 
 \item{encoding}{String, one of \code{\link[=iconvlist]{iconvlist()}}, for text without a byte-order mark. \code{NULL} takes
 UTF-8 or UTF-16 where the text is such, and otherwise Windows-1252.}
+
+\item{widths}{Named numeric vector, the width in characters of each column of fixed-width text
+that has no header or no gaps, as in \code{c(id = 8, born = 10)}; or \code{NULL}. See \link{lexi_files}.}
+
+\item{as_is}{Character vector of other columns whose codes are kept as they are written: they
+are not turned into numbers or dates, \code{NA} in a file is a code, and letter case tells them
+apart. Or \code{NULL}.}
 }
 \value{
 A \code{lexi_portfolio}, as \code{\link[=as_portfolio]{as_portfolio()}} describes it. \code{.row} counts the records below the
-header, without the empty ones.
+header, without the empty ones, through all the files in their order.
 }
 \description{
-Reads delimited text, a workbook or a Parquet file as it comes, and makes a portfolio of it as
-\code{\link[=as_portfolio]{as_portfolio()}} does. The format is told from the file's content.
+Reads a file of records as it comes, or a set of such files, and makes a portfolio of it as
+\code{\link[=as_portfolio]{as_portfolio()}} does. The format is told from the content: \link{lexi_files} lists the formats and
+their limits. Larger sources are for \code{\link[=open_portfolio]{open_portfolio()}}.
 }
-\section{Files}{
-
-\itemize{
-\item \strong{Text} may be compressed by gzip, bzip2 or xz; be in UTF-8, UTF-16 or Windows-1252; have any
-line ends; and be separated by commas, semicolons, tabs or bars, with or without quotes.
-Numbers may have a decimal comma, thousands separators and a currency sign.
-\item \strong{Workbooks} (xlsx and xls, in either date system) need the readxl package. A column whose
-dates the spreadsheet converted only where it could swap day and month is an error.
-\item \strong{Parquet} needs the nanoparquet package. Date-times are read in the time zone that the file
-records. If it records none and all are midnights of one zone, that zone is taken, with a
-message; otherwise UTC.
-}
-
+\details{
 The header is the first row that has the columns named in the roles. Titles above it, empty rows,
 trailing separators and spaces around values are passed over. Other columns become numbers,
-dates or logical values where all their values are such; empty fields and \code{NA} are missing, and
-codes with leading zeros stay text.
+dates or logical values where all their values are such.
 
 A line with too few or too many fields, or with a quote that is not closed, is set aside with its
-line number. A truncated file is an error: an archive or a workbook cut anywhere, or text that
-stops inside a line. Plain text cut exactly at a line's end, or inside a last value that could be
-whole, cannot be told from a whole file: compare the number of rows with the source's.
+line number. So is a header that recurs where files were joined; one with its columns in another
+order is an error.
+
+Dates, numbers and types are settled from all the files of a set together, and a column that
+some lack is missing in their rows, with a message. A set may hold 2 GB on disk, and as many
+values as one Parquet file of its size.
 }
+\section{Sets of files}{
 
-\section{Limits}{
+A folder gives its CSV, TSV, Parquet, SAS, Stata and SPSS files; failing those, its other text
+files, zip archives and workbooks. A message names whatever else it holds, apart from hidden
+files, a README and markers such as \verb{_SUCCESS}. A blank file gets a warning, and so do files that
+a job left in \verb{_temporary}.
 
-A file may hold 2 GB after decompression and 16,384 columns, and a Parquet file a billion
-values. The header must be among the first 200 rows that are not empty, and in the first
-megabyte. Dates lie in the years 1 to 9999. Larger sources are for \code{open_portfolio()}. Large text
-files are split by \code{getOption("lexigrad.threads", 2)} threads.
+\strong{Partitions.} Folders named as in \code{sex=F/year=2019} give their files those columns, which may
+play a role, whether you give the top folder, a pattern or the files. They are the only folders
+that are searched, and only if the top one has no records of its own. Escapes such as \verb{\%20} are
+decoded; \verb{__HIVE_DEFAULT_PARTITION__} and \code{NULL} are missing values. A file that has such a
+column itself keeps its values, with a warning if they differ and are not dates.
+
+\strong{Delta Lake.} Of the files of a table, only those of its latest version are read, which needs
+the jsonlite package. A table that uses deletion vectors or column mapping, or has files outside
+its folder, is refused. So are Iceberg, Hudi and Spark streaming tables. One file given to
+\code{\link[=read_portfolio]{read_portfolio()}} is read as it is.
+
+\strong{Copies.} It is an error to reach a file twice, by a link or another spelling, or to give two
+that start with the same records under names such as \code{a.csv}, \code{a.parquet} and \verb{a (1).csv}. Other
+files of one partition get a warning if they have the same bytes or, from ten rows on, the same
+totals. Files that only overlap are not found so: see \code{\link[=audit_portfolio]{audit_portfolio()}}.
 }
 
 \section{Times}{
@@ -124,12 +141,52 @@ as), or be written as 2020-01-31, 2020/01/31, 31/01/2020, 01/31/2020, 31.01.2020
 serial numbers: from a spreadsheet's origin in a file or as text, otherwise from \code{date_origin}.
 That is also needed if entries would all fall before 1970, as days counted by SAS or R would.
 
+What a number stands for is settled from its whole column: 1012015 is 01012015 without its zero,
+20150101.0 and 42 005 are a date and a serial number, and six digits such as 130461 need
+\code{last_year}. Counts of seconds, or of their thousandths, millionths or billionths, are Unix times
+in UTC or \code{tz}, with a message. Those of SAS, Stata and SPSS need their \code{date_origin}: without it
+they are refused only where entries would then lie in the future.
+
+A birth may lack its day or its month: 1961-04, 196104, 04/1961, Apr 1961, 1961, 1961-04-00,
+19610000, 1961-04-XX, in the years 1850 to 2099. It is taken at the middle of its month or year,
+which is right on average; if the record's origin or entry falls in that period, at the middle of
+the days up to it. A message and \code{\link[=audit_portfolio]{audit_portfolio()}} count these births. Other times must be
+whole dates. On numeric times a birth of 1961 is exactly 1961.0.
+
 The order of day and month is settled from all the date columns together. Where they do not
 settle it, or mix orders, or have two-digit years, an error names the argument that does.
 
 An exit means "still in force" when it is empty, \code{NA}, \code{NULL} or all zeros; one of \code{in_force}; or
 a stand-in that databases use: 9999-12-31 or any date from 8888 on, the turn of a century from
 2099-01-01 on, 2079-06-06, 2262-04-11, 4712-12-31, 0001-01-01, 1753-01-01 or 1899-12-30.
+}
+
+\section{Codes and labels}{
+
+In a file, a column that plays no role becomes numbers, dates or logical values if all its values
+are such, but stays text if they look like codes: with leading zeros, over 15 digits, a plus sign
+(+33), a bare exponent (12E3) or several currencies; or, among up to 1,000 distinct values, with
+two spellings of a number (1.1 and 1.10, but not 1 and 1.0) or a comma where the file has decimal
+points. Empty fields are missing. So is \code{NA}, but in such a column among codes like EU or EMEA.
+
+Statuses that differ only in letter case or spaces become one. So do the labels of a stratum, in
+each study and with a message. \code{as_is} keeps a column from all of this.
+
+Ids keep their spelling unless all are plain whole numbers. Those that lost digits before they
+came here, as 1.23457E+17 or as numbers beyond 2^53, get a warning.
+
+The labelled columns of a SAS, Stata or SPSS file become factors of their labels, unless they are
+times, ids or amounts, or over 20 of their values have no label. Values declared or tagged as
+missing are \code{NA}. In a data frame from the haven package they keep their codes: use its
+\code{as_factor()} for the labels. Either way an \code{event} may be given by its label or by its code.
+}
+
+\section{Amounts}{
+
+Amounts may have a currency's sign or code before or after them. Several currencies in the column
+get a warning, for nothing is converted. So does \code{\link[=exposure]{exposure()}}, if it adds amounts across a column
+that is named as a currency (\code{currency}, \code{ccy}, \code{devise}) and is in every file, unless the name
+of the amounts states theirs, as \code{sum_eur} does.
 }
 
 \section{Rows set aside}{

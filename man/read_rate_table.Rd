@@ -22,53 +22,76 @@ read_rate_table(
 it: \code{by}, \code{step}, \code{strata}, \code{age_basis}, \code{attained_age}, \code{width}, \code{name} and \code{measure}.}
 
 \item{columns}{Named character vector, the file's headers for columns whose names are not
-understood, as in \code{c(age = "Alter", q = "Rate")}; or \code{NULL}.}
+understood, as in \code{c(age = "Years old", q = "Rate")}; or \code{NULL}.}
 
 \item{sheet}{String or whole number, the sheet of a workbook; \code{NULL} finds the one with a table.}
 
-\item{part}{Whole number, which of the Society of Actuaries' tables in one file to read; \code{NULL}
-reads a select and an ultimate table as one.}
+\item{part}{Which of several tables to read: its number, its name or some words of it. With
+\code{NULL}, the error lists them.}
 
 \item{sep, decimal, encoding}{Strings: the separator, the decimal mark and the encoding of a text
-file. \code{NULL} finds them.}
+file. \code{NULL} finds them. A \code{sep} of \code{" "} stands for any run of spaces.}
 }
 \value{
 A rate table.
 }
 \description{
-Reads a table as actuaries exchange them. The format is told from the content, not the name.
+Reads a table as it is published or exchanged. The format is told from the content, not the name.
 }
 \details{
 \itemize{
-\item \strong{CSV} (also compressed) and \strong{xlsx}, long or wide, laid out as \code{\link[=as_rate_table]{as_rate_table()}} describes,
-or as \code{\link[=write_rate_table]{write_rate_table()}} writes them. The encoding, the separator and the decimal mark are
-found; titles above the header, notes below the last row and empty rows are passed over.
-Ages may be bands, as \code{1-4} and \verb{85+} are in an abridged life table.
+\item \strong{Text} (delimited or aligned by spaces) and \strong{workbooks}, long or wide, with the headers and
+labels that \code{\link[=as_rate_table]{as_rate_table()}} understands, or as \code{\link[=write_rate_table]{write_rate_table()}} writes them. See
+\link{lexi_files} for encodings and archives.
 \item \strong{The continuance tables of the BCAC} (Bureau commun d'assurances collectives), by \code{EntryAge}
 and \code{NbMthSpent0}, ... or \code{NbYrSpent0}, .... Zeros at the end of a row are past the end of
 cover, and give no rate. In a table of transitions, \code{q} is the share of the 10,000 entrants who
 move in each period; it is not taken as a rate of exit.
 \item \strong{Generation tables} with a column of survivors per year of birth, \code{lx1900}, ....
-\item \strong{XTbML} and \strong{its export to CSV}, from the Society of Actuaries' table service: aggregate
-tables, select and ultimate ones, and projection scales for \code{\link[=improve_table]{improve_table()}}. Values are
-divided by 10 to the power of the \code{ScalingFactor}, empty cells are left out, and durations are
-renumbered from 0. The age basis is the one that the description states, otherwise \code{"last"}.
-A table that states one counts its ages in policy years (\code{attained_age = "policy"}), unless it
-is a population's by age last birthday.
-XML with a document type is refused, so no entity is expanded and nothing else is opened.
+\item \strong{XTbML} and \strong{its export to CSV}, from the Society of Actuaries' table service: see
+\link{soa_tables}.
 }
 
 A damaged or foreign file is an error that names the line or the element.
 }
+\section{Published layouts}{
+
+Headers may take several rows, blocks may stand side by side or one under another, and a column
+may say which function each row holds. Titles, notes, totals, quality flags and unused columns
+are passed over. Cells marked as missing (\code{.}, \code{..}, \code{:}, \code{-}, \code{x}) are left out, with a message.\tabular{ll}{
+   Columns, rows or blocks that differ by \tab Become \cr
+   Sex \tab The stratum \code{sex}: \code{"female"}, \code{"male"}, and \code{"both"} for a total \cr
+   Years or periods that do not overlap, even with gaps \tab The axis \code{year} \cr
+   The same, where the titles speak of cohorts \tab The axis \code{birth_year} \cr
+   Anything else, such as regions or overlapping periods \tab A choice of \code{part} \cr
+}
+
+
+A sex or a year that is the same throughout makes no stratum or axis. To read all the parts at
+once, give \code{strata} their column, or a new name.
+
+Where no header says what the values are, the titles and the sheet's name do, if the values
+agree: so an improvement scale is read for \code{\link[=improve_table]{improve_table()}}. Failing that, rates by sex or year
+that rise with age are read as \code{q}, with a message. A scale that only a title gives, such as "per
+100,000", is applied if the values are too large without it, and otherwise gets a warning.
+Probabilities above 1 are divided by the power of ten that survivors beside them show.
+}
+
 \section{Limits}{
 
-A file may hold 50 MB once decompressed, and 10 million fields.
+A file may hold 50 MB once decompressed, a million lines (200,000 if aligned by spaces), 10
+million fields, 500,000 different texts and 1,000 blocks. A table starts within the first 200
+rows. Captions stand above their blocks, and blocks one under another have their ages in the
+same column. One sheet is read at a time.
 }
 
 \examples{
 file <- tempfile(fileext = ".csv")
 writeLines(c("Survivors", "x;lx", "108;9", "109;4", "110;1", "111;0"), file)
 read_rate_table(file, name = "Oldest ages")
+
+writeLines(c(",Males,,Females", "Age,qx,ex,qx,ex", "65,0.012,18.5,0.008,21.0"), file)
+read_rate_table(file)
 unlink(file)
 }
 \concept{abridged life table}

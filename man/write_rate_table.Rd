@@ -9,7 +9,7 @@ write_rate_table(table, file, format = NULL, ...)
 \arguments{
 \item{table}{A rate table.}
 
-\item{file}{String, the path. A file that is there is replaced, once the new one is whole.}
+\item{file}{String, the path. A file that is there is replaced.}
 
 \item{format}{String: \code{"csv"}, \code{"xlsx"} or \code{"xtbml"}. \code{NULL} goes by the extension: \code{.csv},
 \code{.xlsx}, and \code{.xml} or \code{.xtbml}.}
@@ -37,6 +37,16 @@ has no element for goes in processing instructions, which other readers pass ove
 one or two axes.
 }
 }
+\section{If writing fails}{
+
+The new content is made whole beside the file, flushed to the disk, and only then put in its
+place. After an error, such as a full disk, the old file is as it was, and the message says so.
+Symbolic and hard links are kept. So are the file's mode and, where the system allows it, its
+owner; on Windows it takes the permissions of its folder. A file with hard links has to be
+written over where it lies: if that fails the old content is put back, and failing that the error
+names a whole copy of the new.
+}
+
 \examples{
 table <- as_rate_table(data.frame(age = 60:62, q = c(0.010, 0.011, 0.013)), name = "Example")
 file <- tempfile(fileext = ".csv")

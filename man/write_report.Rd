@@ -46,6 +46,16 @@ writes nothing but \code{file}. Text from the data stays text, whatever markup i
 of your own between the sections, start from the template:
 \code{rmarkdown::draft("study.Rmd", "graduation", "lexigrad")}.
 }
+\section{If writing fails}{
+
+The new content is made whole beside the file, flushed to the disk, and only then put in its
+place. After an error, such as a full disk, the old file is as it was, and the message says so.
+Symbolic and hard links are kept. So are the file's mode and, where the system allows it, its
+owner; on Windows it takes the permissions of its folder. A file with hard links has to be
+written over where it lies: if that fails the old content is put back, and failing that the error
+names a whole copy of the new.
+}
+
 \examples{
 \dontshow{if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 lives <- simulate_portfolio(20000, seed = 1)
