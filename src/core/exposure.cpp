@@ -203,7 +203,7 @@ class Exposer {
   // Several running axes: a stay is followed from one bound to the next.
   template <typename Grid>
   void walk(const Stays<Time>& stays, std::size_t i, Grid& cells, std::size_t limit) const {
-    const Span span = span_of(stays, i);
+    const TickSpan span = span_of(stays, i);
     const Sum one = weight(stays.row + i);
     const Tick event = stays.event[i];
     const std::size_t axes = scales_.size();

@@ -24,7 +24,7 @@ Passages trace_passages(const Study<Time>& study, Axis axis, Step step, const Ti
     reader.read(row, stays);
     find_ends(scale, stays, ends);
     for (const std::size_t i : stays) {
-      const Span span = span_of(stays, i);
+      const TickSpan span = span_of(stays, i);
       const Period last =
           scale.ruler.locate(scale.anchor(stays.row + i), span.end - 1 - span.slack);
       Tick limit = std::min(last.end, ticks(study.to) + day);

@@ -44,12 +44,12 @@ class Scale {
 };
 
 // A stay in ticks, with the slack that it is long enough to bear.
-struct Span {
+struct TickSpan {
   Tick first, end, slack;
 };
 
 template <typename Time>
-Span span_of(const Stays<Time>& stays, std::size_t i) {
+TickSpan span_of(const Stays<Time>& stays, std::size_t i) {
   const Tick first = to_ticks(stays.first[i]), end = to_ticks(stays.until[i]);
   if constexpr (std::is_integral_v<Time>) return {first, end, 0};
   return {first, std::max(end, first + 1), end - first > 2 * kSlack<Time> ? kSlack<Time> : 0};
@@ -93,14 +93,14 @@ template <typename Time>
   Column<Anchor> anchors;
   for (const std::size_t i : stays) anchors[i] = ruler.anchor(scale.origin(stays.row + i));
   for (const std::size_t i : stays) {
-    const Span span = span_of(stays, i);
+    const TickSpan span = span_of(stays, i);
     const Period period = ruler.locate(anchors[i], span.first + span.slack);
     const bool from_start = kSlack<Time> > 0 && span.first < period.start + span.slack;
     ends.first[i] = static_cast<int>(period.number);
     ends.entry[i] = from_start ? 0 : passed(ruler, period, span.first);
   }
   for (const std::size_t i : stays) {
-    const Span span = span_of(stays, i);
+    const TickSpan span = span_of(stays, i);
     const Period period = ruler.locate(anchors[i], span.end - 1 - span.slack);
     const bool to_end = kSlack<Time> > 0 && span.end > period.end - span.slack;
     ends.last[i] = static_cast<int>(period.number);
