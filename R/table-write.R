@@ -12,7 +12,7 @@
 #' * **XTbML**, the format of the Society of Actuaries' tables, holds `q`, with durations numbered
 #'   from 1. Each stratum, and the ultimate rates of each, is a `Table` of its own. What the format
 #'   has no element for goes in processing instructions, which other readers pass over. It holds
-#'   one or two axes.
+#'   one or two axes, within the limits in [soa_tables].
 #'
 #' @section If writing fails:
 #' The new content is made whole beside the file, flushed to the disk, and only then put in its
