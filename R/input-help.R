@@ -67,7 +67,7 @@
 #' | The header of text | In the first megabyte, and the first 200 rows that are not empty |
 #' | A record of text | 10 MB, or 1 MB in parts |
 #' | Fixed-width text | 2,000 columns without `widths`; 10 million values, or 2 a byte |
-#' | A table in text | 50 MB, 500,000 lines and 5 million fields |
+#' | A file for [read_hmd()] | 50 MB, 500,000 lines and 5 million fields |
 #' | A workbook's content | 20 MB, or 100 times its size |
 #' | A sheet | 25 million cells, unless 2% are filled; 500 sheets are searched |
 #' | Parquet, at once | 20 million values, or 10 a byte up to a billion |

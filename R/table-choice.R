@@ -6,14 +6,15 @@ max_listed_parts <- 60L
 #' @param part Any value: the user's number, name or piece of a name; or `NULL`.
 #' @param labels Character vector, the name of each part.
 #' @param what String that completes "The file holds 3", as "tables" does.
+#' @param kind Character vector, the kinds of the error if a choice is needed and none is given.
 #' @return Integer, the number of the part that is meant.
 #' @noRd
-choose_part <- function(part, labels, what = "tables") {
+choose_part <- function(part, labels, what = "tables", kind = "file") {
   if (is.null(part)) {
     if (length(labels) == 1L) {
       return(1L)
     }
-    stop_choice("The file holds {format_count(length(labels))} {what}.", "file", labels)
+    stop_choice("The file holds {format_count(length(labels))} {what}.", kind, labels)
   }
   if (!rlang::is_string(part) || !nzchar(trimws(part)) || !validEnc(part)) {
     if (is.numeric(part) && length(part) == 1L && part %in% seq_along(labels)) {

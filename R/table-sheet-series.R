@@ -104,7 +104,7 @@ is_plain <- function(block, given) {
 #' @noRd
 as_headed <- function(block) {
   series <- block$series
-  series$name <- ifelse(series$rank %in% 0L, series$name, series$text)
+  series$name <- data.table::fifelse(series$rank %in% 0L, series$name, series$text)
   series$sex <- series$year <- rep(NA_character_, nrow(series))
   series$label <- rep("", nrow(series))
   block$series <- series

@@ -58,7 +58,9 @@ chosen_pieces <- function(pieces, blocks, given, part) {
   if (length(labels) == 1L) {
     check_one_part(part)
   } else if (!is.null(part) || length(new) != 1L || length(unique(pieces$shape)) > 1L) {
-    pieces <- take_rows(pieces, pieces$label == labels[choose_part(part, labels)])
+    # To a program that expects one table, these are repeated cells: a fault of the data.
+    chosen <- choose_part(part, labels, kind = c("file", "data"))
+    pieces <- take_rows(pieces, pieces$label == labels[chosen])
   }
   check_table_size(sum(as.numeric(pieces$size)), max_table_cells, "cells in one table")
   pieces

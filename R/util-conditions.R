@@ -2,7 +2,7 @@
 #'
 #' @param message Character vector of cli bullets: the fault first, then an `"i"` remedy. Text from
 #'   the data goes in as `{value}`, never pasted, so that its braces stay text.
-#' @param kind String that completes the class, as in `lexigrad_error_<kind>`.
+#' @param kind String that completes the class, as in `lexigrad_error_<kind>`; rarely two.
 #' @param ... Fields of the condition, such as `parent`.
 #' @param .envir Environment in which `message` is interpolated.
 #' @return `NULL`, invisibly; `stop_lexi()` does not return.
@@ -26,7 +26,8 @@ inform_lexi <- function(message, kind, ..., .envir = parent.frame()) {
   cli::cli_inform(message, ..., class = condition_class("message", kind), .envir = .envir)
 }
 
-#' @param type,kind Strings.
+#' @param type String.
+#' @inheritParams stop_lexi
 #' @return Character vector of classes, the narrowest first.
 #' @noRd
 condition_class <- function(type, kind) {

@@ -46,3 +46,7 @@ test_that("an open last age and notes under the table are understood, but only t
   )
   expect_refusal(read_lines_as_table(c("Age,qx", "109,0.6", "Women", "110,1")), "file", "line 3")
 })
+
+test_that("a block with axes and no values is refused", {
+  expect_refusal(read_lines_as_table(c(",Age,Duration", ",60,1", ",62,2")), "column")
+})
