@@ -99,15 +99,21 @@ choose_sheet <- function(file, sheet, wanted, limit) {
     return(sheets)
   }
   searched <- 0
-  matched <- vapply(sheets, function(name) {
+  headers <- lapply(sheets, function(name) {
     cells <- read_sheet_cells(file, name, header_search)
     searched <<- searched + max(length(cells) - 200, 0)
     if (searched + 200 * length(sheets) > max_searched_columns) {
       stop_file(file, "has too many sheets to search", "Choose one with `sheet`.", "limit")
     }
     records <- sheet_records(cells)$records
-    if (length(records)) find_header(records, wanted)$matched else -1
-  }, 0)
+    if (!length(records)) {
+      return(list(matched = -1, filled = FALSE))
+    }
+    header <- find_header(records, wanted)
+    c(header, list(names = records[[header$index]], filled = length(records) > header$index))
+  })
+  names(headers) <- sheets
+  matched <- vapply(headers, `[[`, 0, "matched")
   best <- sheets[matched == max(matched)]
   if (length(best) > 1L) {
     stop_file(
@@ -115,7 +121,36 @@ choose_sheet <- function(file, sheet, wanted, limit) {
       "Choose one with `sheet`.", "ambiguous"
     )
   }
+  close <- matched > length(unique(wanted)) / 2 & vapply(headers, `[[`, NA, "filled")
+  tell_other_sheets(file, headers[best], headers[close & sheets != best], wanted)
   best
+}
+
+#' Sheets that have most of the columns are named; with a warning if they seem to have the rest too
+#'
+#' @inheritParams choose_sheet
+#' @param chosen,others Lists named by sheet, each with the `names` of its header.
+#' @return `NULL`, invisibly.
+#' @noRd
+tell_other_sheets <- function(file, chosen, others, wanted) {
+  if (!length(others)) {
+    return(invisible())
+  }
+  own <- fold_text(chosen[[1L]]$names)
+  renamed <- vapply(others, function(other) {
+    names <- fold_text(other$names)
+    lacking <- setdiff(fold_text(wanted), names)
+    new <- setdiff(names, c(own, ""))
+    in_place <- length(names) == length(own) && all(names == own | names %in% new)
+    in_place || all(vapply(lacking, function(name) any(grepl(name, new, fixed = TRUE)), NA))
+  }, NA)
+  tell <- if (any(renamed)) warn_lexi else inform_lexi
+  tell(c(
+    "Only sheet {.val {names(chosen)}} of {.file {file}} is read, though {.val {names(others)}}
+     {?has/have} most of the columns too.",
+    i = "If records are there too, put them all in one sheet, under one header. If not, give
+         {.code sheet = {encodeString(names(chosen), quote = '\"')}}."
+  ), "file")
 }
 
 #' @inheritParams choose_sheet

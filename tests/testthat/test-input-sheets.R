@@ -80,3 +80,16 @@ test_that("the search for a sheet is bounded", {
   expect_refusal(read_input(file, "a"), "limit", "too many sheets")
   expect_identical(read_input(file, "a", sheet = "s501")$rows, 1L)
 })
+
+test_that("another sheet with most of the columns is told", {
+  data <- sample_policies()
+  for (name in c("End date", "Fin")) {
+    more <- rlang::set_names(data, sub("^End$", name, names(data)))
+    file <- workbook_of(list(A = data, B = more))
+    expect_warning(read_policies(file), '"B"', class = "lexigrad_warning_file")
+  }
+  expect_silent(read_policies(file, sheet = "A"))
+  expect_silent(read_policies(workbook_of(list(A = data, B = more[0, ], C = data[1:2]))))
+  file <- workbook_of(list(A = data, B = data[names(data) != "End"]))
+  expect_warning(expect_message(read_policies(file), '"B"', class = "lexigrad_message_file"), NA)
+})
