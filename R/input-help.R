@@ -37,7 +37,9 @@
 #' Xlsx and xls, in either date system, need the readxl package. A column whose dates the
 #' spreadsheet converted only where it could swap day and month is an error. In xlsx, a cell that
 #' holds an error such as `#REF!`, or a formula never calculated, is unreadable in the columns of
-#' the roles and in tables; `#N/A` is empty.
+#' the roles and in tables; `#N/A` is empty. Without `sheet`, the one sheet with the most of the
+#' columns is read. Any other that has most of them is named, in a warning if it seems to hold the
+#' rest under other names.
 #'
 #' @section Parquet:
 #' It needs the nanoparquet package, from version 0.5.2, and may be compressed by Snappy, zstd or
@@ -45,7 +47,7 @@
 #' over, with a message. A column of integers or decimals with more than 15 whole digits becomes
 #' text, and is exact. Date-times are read in the time zone that the file records. If it records
 #' none and all are midnights of one zone, that zone is taken, with a message; otherwise UTC. Damage
-#' to its values shows only where the writer stored checksums.
+#' to its values shows only where the writer stored checksums. An exit of `infinity` is in force.
 #'
 #' @section SAS, Stata and SPSS:
 #' Files of SAS (sas7bdat, xpt), Stata (dta) and SPSS (sav, zsav, por) need the haven package, and

@@ -151,7 +151,28 @@ parquet_columns <- function(footer, fields, groups) {
   columns[narrow] <- lapply(columns[narrow], function(x) {
     if (any(x < 0, na.rm = TRUE)) x %% 2^32 else as.integer(x)
   })
-  columns
+  lapply(columns, with_infinities)
+}
+
+#' DuckDB and exports from PostgreSQL write `infinity` as the largest integer of the column's type
+#'
+#' @inheritParams may_be_rounded
+#' @return `x`, with infinite dates or date-times for those.
+#' @noRd
+with_infinities <- function(x) {
+  if (!inherits(x, c("Date", "POSIXct"))) {
+    return(x)
+  }
+  ends <- if (inherits(x, "Date")) 2^31 else 2^63 / c(1e3, 1e6, 1e9)
+  size <- abs(unclass(x))
+  # Some programs stop a few hours short, to leave room for a time zone.
+  far <- which(size > min(ends) * (1 - 1e-8))
+  far <- far[rowSums(abs(outer(size[far], ends, "/") - 1) < 1e-8) > 0]
+  if (!length(far)) {
+    return(x)
+  }
+  values <- unclass(x)
+  structure(replace(values, far, values[far] * Inf), class = class(x))
 }
 
 #' @param x Vector, a column as nanoparquet gives it.

@@ -61,3 +61,16 @@ test_that("pages unpack to no more than the budget", {
   expect_identical(copy(1e5)$fault, "limit")
   expect_null(copy(2e5)$fault)
 })
+
+test_that("an exit of infinity is in force, in every unit and zone", {
+  file <- parquet_fixture("infinity")
+  study <- function(lives) exposure(lives, "death", by = "duration", to = "2020-12-31")
+  for (exit in c("day", "milli", "micro", "nano", "zoned")) {
+    for (tz in c("UTC", "Asia/Tokyo")) {
+      for (make in c(read_portfolio, open_portfolio)) {
+        cells <- suppressMessages(study(make(file, "entry", exit, "status", tz = tz)))
+        expect_equal(sum(cells$central), (31 + 2 * 366) / 365.25, tolerance = 0.005)
+      }
+    }
+  }
+})

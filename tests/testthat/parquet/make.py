@@ -59,3 +59,17 @@ for regions in [["gone"], ["North East", None]]:
     deltalake.write_deltalake(table, data, partition_by=["region"], mode="overwrite")
 deltalake.DeltaTable(table).create_checkpoint()
 shutil.copy(table + "/_delta_log/00000000000000000001.checkpoint.parquet", "checkpoint.parquet")
+
+
+# Two lives in force, whose exits are infinity as DuckDB writes it, and one that dies on 31 January.
+def endless(per_day, bits, kind):
+    return pa.array([2 ** (bits - 1) - 1] * 2 + [18292 * per_day], f"int{bits}").cast(kind)
+
+
+pq.write_table(pa.table({
+    "entry": [datetime.date(2020, 1, 1)] * 3, "status": ["active", "active", "death"],
+    "day": endless(1, 32, pa.date32()), "milli": endless(86400 * 10**3, 64, pa.timestamp("ms")),
+    "micro": endless(86400 * 10**6, 64, pa.timestamp("us")),
+    "nano": endless(86400 * 10**9, 64, pa.timestamp("ns")),
+    "zoned": endless(86400 * 10**6, 64, pa.timestamp("us", "UTC")),
+}), "infinity.parquet", store_schema=False, write_statistics=False)
