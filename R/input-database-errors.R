@@ -10,7 +10,8 @@ in_database <- function(code) {
     harmless <- "imported as (numeric|character)|unrecognized PostgreSQL field|infinity in date"
     if (grepl(harmless, said)) invokeRestart("muffleWarning")
   }
-  tryCatch(withCallingHandlers(code, warning = judge), error = function(error) {
+  # Drivers built on Rcpp start the random numbers, which future takes for a use of them.
+  tryCatch(withCallingHandlers(keeping_seed(code), warning = judge), error = function(error) {
     said <- iconv(conditionMessage(error), "", "UTF-8", sub = "byte")
     said <- gsub("(://[^:/@ ]*:)[^ ]*@", "\\1...@", said)
     said <- gsub("(?im)\\b(password|passwd|pwd)( *[=:']).*$", "\\1 ...", said, perl = TRUE)
@@ -25,6 +26,6 @@ in_database <- function(code) {
 #' @return `NULL`. Neither an interrupt nor its own error stops what follows, or hides the cause.
 #' @noRd
 tidy_up <- function(code) {
-  suspendInterrupts(try(suppressWarnings(suppressMessages(code)), silent = TRUE))
+  suspendInterrupts(try(suppressWarnings(suppressMessages(keeping_seed(code))), silent = TRUE))
   NULL
 }

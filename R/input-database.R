@@ -12,9 +12,10 @@ is_database <- function(source) {
 
 #' @param source A value for which `is_database()` holds.
 #' @param table,query,params Any values, as in `open_portfolio()`.
+#' @param dating Named list: the `columns` of the roles, and the `origin` of their numbers if any.
 #' @return A source (see `describe_file()`), with the `key` of its connection.
 #' @noRd
-describe_database <- function(source, table, query, params) {
+describe_database <- function(source, table, query, params, dating = list()) {
   need_package("DBI", "read a database")
   if (inherits(source, "tbl_lazy")) {
     if (length(c(list(), table, query, params))) {
@@ -37,7 +38,7 @@ describe_database <- function(source, table, query, params) {
     records <- if (is.null(query)) {
       locate_table(connection, table)
     } else {
-      prepare_query(connection, query, params)
+      prepare_query(connection, query, params, dating)
     }
     described <- list(
       format = "database", key = paste(Sys.getpid(), basename(tempfile("")), as.double(Sys.time())),
@@ -46,13 +47,7 @@ describe_database <- function(source, table, query, params) {
     )
     entry <- list2env(c(records, list(connection = source, pid = Sys.getpid())))
     assign(described$key, entry, open_databases)
-    # SQLite needs no password, so another session can open the file for itself.
-    if (inherits(connection, "SQLiteConnection") && file.exists(connection@dbname)) {
-      described$sqlite <- c(
-        list(file = normalizePath(connection@dbname), extended = connection@extended_types),
-        records[intersect(c("from", "statement"), names(records))]
-      )
-    }
+    described$sqlite <- describe_sqlite_file(connection, records)
     described
   })
 }
@@ -89,10 +84,10 @@ locate_table <- function(connection, table) {
 #' @inheritParams describe_database
 #' @return Named list: the `statement` that the driver accepts, and its `first` rows.
 #' @noRd
-prepare_query <- function(connection, query, params) {
+prepare_query <- function(connection, query, params, dating) {
   query <- check_query(query, database_system(connection))
   first_that_runs(query_statements(connection, query, params), function(statement) {
-    statement <- settle_sqlite_dates(connection, statement)
+    statement <- settle_sqlite_dates(connection, statement, dating)
     first <- fetch_first(connection, statement, 5000L)
     if (length(params) && isTRUE(statement$unused)) {
       warn_lexi(c(
@@ -134,7 +129,8 @@ read_database <- function(source, columns, rows, use, once = FALSE) {
   forked <- !identical(database$pid, Sys.getpid())
   if (is.null(database) || (forked && source$driver != "SQLiteConnection")) {
     database <- reopen_database(source)
-    on.exit(DBI::dbDisconnect(database$connection))
+    on.exit(tidy_up(DBI::dbDisconnect(database$connection)))
+    check_same_rows(database$connection, source)
   }
   with_connection(database$connection, function(connection) {
     repeat {
@@ -176,22 +172,4 @@ fetch_columns <- function(connection, database, names, columns, rows, use, once)
   }
   rows <- as.integer(ceiling(min(rows, max_part_cells / length(names))))
   read_statement(connection, statement, rows, read)
-}
-
-#' @inheritParams read_database
-#' @return Environment, as in `open_databases`, with a new `connection`.
-#' @noRd
-reopen_database <- function(source) {
-  sqlite <- source$sqlite
-  if (is.null(sqlite)) {
-    stop_lexi(c(
-      "The connection to {source$label} belongs to another session.",
-      i = "Connect, and call {.fn open_portfolio} again."
-    ), "database")
-  }
-  need_package("RSQLite", "read an SQLite file")
-  list2env(c(sqlite, list(connection = in_database(DBI::dbConnect(
-    RSQLite::SQLite(), sqlite$file,
-    flags = RSQLite::SQLITE_RO, synchronous = NULL, extended_types = sqlite$extended
-  )))))
 }

@@ -76,7 +76,8 @@ open_portfolio <- function(source, entry, exit, status, birth = NULL, origin = N
     options <- list(sheet = sheet, sep = sep, encoding = encoding, widths = widths)
     if (is_database(source)) {
       check_unused(options, "files")
-      sources <- list(describe_database(source, table, query, params))
+      dating <- list(columns = meta$roles, origin = meta$reading$date_origin)
+      sources <- list(describe_database(source, table, query, params, dating))
     } else {
       check_unused(list(table = table, query = query, params = params), "a database connection")
       sources <- describe_files(find_files(source), meta, c(options, list(tz = tz)))
