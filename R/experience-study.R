@@ -212,6 +212,7 @@ report_tally <- function(tally, study) {
       i = if (tally$lost[["events"]]) "Rows that were set aside hold events: see set_aside_rows()."
     ), "status")
   }
+  warn_alike_codes(tally$statuses, study$event)
   if (tally$emptied[["records"]] > 0) {
     counts <- format_count(tally$emptied)
     inform_lexi(c(

@@ -10,6 +10,9 @@ currency_signs <- c(
   )
 )
 
+# The currencies that are divided into a thousand.
+thousandth_currencies <- c("BHD", "IQD", "JOD", "KWD", "LYD", "OMR", "TND")
+
 #' @param written Vector of currencies, as signs or codes; empty or `NA` where there is none.
 #' @return Character vector in which one currency has one name, and none is `NA`.
 #' @noRd

@@ -38,7 +38,8 @@ describe_date <- function(text, name) {
 stop_short_year <- function(example) {
   stop_lexi(c(
     "The date {example} has a two-digit year, which leaves its century open.",
-    i = "Give the latest year that these can mean, as in {.code last_year = 2030}."
+    i = "Give the latest year that these can mean, such as that of the extract:
+         {.code last_year = {data.table::year(Sys.Date())}}."
   ), "ambiguous")
 }
 

@@ -16,6 +16,7 @@ usual_forms <- c(
   decimal_year = "serial", # 1961.29
   dotted_month = "serial", # 1961.04 and 04.1961
   serial = "serial",
+  nines = "serial", # 9999, which stands for an unknown year
   bare_month = "serial", # 41961, which was 041961
   month = "serial", # 196104 and 041961
   short = "serial", # 130461 and 610413
@@ -24,6 +25,7 @@ usual_forms <- c(
   compact = "written", # 20150101 and 15032015
   stamp = "written", # 201501011230
   other = "written",
+  near_origin = "written", # seconds within three years of it: whole hours, or negative
   rlang::set_names(rep("written", 4L), names(instant_units))
 )
 
@@ -86,6 +88,9 @@ digit_shapes <- function(digits, value) {
   day <- "(0[1-9]|[12][0-9]|3[01])"
   spell <- function(...) paste0("^(", paste(..., sep = "|"), ")$")
   either <- sprintf("(%s%s|%s%s)", day, month, month, day)
+  near <- which(shape %in% c("seven", "other") & !value %in% (1 - 10^(7:8)))
+  shape[near[value[near] < 0 | value[near] %% 3600 == 0]] <- "near_origin"
+  mark("nines", 4:5, "^(9+|9998|8888)$")
   mark("year", 4L, spell(year))
   mark("decimal_year", 6:24, spell(paste0(year, "[.][0-9]+")))
   mark("dotted_month", 6:7, spell(paste0(year, "[.]", month), paste0("(0?[1-9]|1[0-2])[.]", year)))
@@ -129,7 +134,9 @@ number_forms <- function(counts, births, reading) {
   vapply(seq_len(ncol(counts)), function(k) {
     unit <- instant_unit(counts[, k], entry_unit)
     if (is.null(unit)) {
-      return(day_forms(as.list(counts[, k]), births[k], has_own_origin(reading)))
+      forms <- day_forms(as.list(counts[, k]), births[k], has_own_origin(reading))
+      unknown <- births[k] && !has_own_origin(reading) && !counts["serial", k]
+      return(replace(forms, "nines", if (unknown) "unread" else "serial"))
     }
     replace(usual_forms, -1L, unit)
   }, usual_forms)
@@ -142,7 +149,10 @@ number_forms <- function(counts, births, reading) {
 instant_unit <- function(counts, entry_unit = NULL) {
   large <- counts[names(instant_units)]
   # Within three years of its origin a count of seconds is no larger than a date.
-  near <- if (is.null(entry_unit)) 0 else sum(counts[c("seven", "other")])
+  small <- sum(counts[c("seven", "other", "near_origin")])
+  shown <- counts[["near_origin"]] >= max(3, small / 5)
+  if (shown) large[["seconds"]] <- large[["seconds"]] + small
+  near <- if (is.null(entry_unit) || shown) 0 else small
   rest <- sum(counts[!names(counts) %in% c("text", "zero")]) - sum(large) - near
   stray <- counts[["text"]] > 0 &&
     sum(large, near) <= max(0.01 * counts[["text"]], is.null(entry_unit))

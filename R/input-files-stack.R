@@ -97,6 +97,7 @@ stack_coded <- function(pieces, rows, typed, tz, decimal) {
     if (!is_typed) {
       return(x)
     }
+    x <- plain_column(x)
     text <- exact_text(x, tz)
     as_coded(if (is.double(x) && !is.object(x)) chartr(".", decimal, text) else text)
   }, pieces, rows, typed)
@@ -114,7 +115,7 @@ exact_text <- function(x, tz = NULL) {
   text <- if (inherits(x, c("Date", "POSIXct"))) {
     format(x, "%Y-%m-%d", tz = tz %||% attr(x, "tzone")[1L] %||% "UTC")
   } else if (inherits(x, "haven_labelled")) {
-    as.character(haven::as_factor(x))
+    exact_text(plain_column(x))
   } else if (is.double(x) && !is.object(x)) {
     number_text(x)
   } else {

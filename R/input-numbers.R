@@ -5,7 +5,7 @@
 #' safe. Failing all it is an error.
 #'
 #' @param columns Named list of character vectors.
-#' @param reading Named list from `reading_options()`.
+#' @param reading Named list from `reading_options()`, perhaps with the place of the `amounts`.
 #' @return Named list: `numbers`, a list of numeric vectors with `NA` for what is not a number; and
 #'   `decimal`, the mark that the columns show, or `NULL`.
 #' @noRd
@@ -16,6 +16,9 @@ parse_numbers <- function(columns, reading = reading_options()) {
   }
   both <- lapply(columns, under_both_marks)
   shown <- lapply(both, shown_decimal)
+  for (i in stats::na.omit(reading$amounts)) {
+    shown[i] <- list(shown[[i]] %||% money_decimal(columns[[i]]))
+  }
   agreed <- unique(c(unlist(shown, use.names = FALSE), reading$shown_decimal))
   if (length(agreed) != 1L) agreed <- NULL
   numbers <- lapply(seq_along(columns), function(i) {
@@ -74,4 +77,29 @@ assumed_decimal <- function(text, both, name, reading) {
     "In column {.val {name}}, {.val {open[1L]}} may have a decimal mark or a thousands separator.",
     i = "Settle it with {.code decimal = \".\"} or {.code decimal = \",\"}."
   ), "ambiguous")
+}
+
+#' @param text Character vector, or `NULL`.
+#' @param mark String, a pattern for one decimal mark.
+#' @return Flag: some of it has a mark, and always that one, as in 131.000.
+#' @noRd
+has_three_digit_ends <- function(text, mark) {
+  pattern <- sprintf("^[^0-9.,]*[1-9][0-9]{0,2}%s[0-9]{3}[^0-9.,]*$", mark)
+  fits <- function(text) {
+    grepl(pattern, text[grepl("[.,][0-9]", text, perl = TRUE, useBytes = TRUE)], perl = TRUE)
+  }
+  all(fits(utils::head(text, 50L))) && identical(unique(fits(text)), TRUE)
+}
+
+#' Money has two decimals at most, so three digits after a mark are thousands
+#'
+#' @param text Character vector of amounts.
+#' @return String, the decimal mark, if they are so written and with a currency; otherwise `NULL`.
+#' @noRd
+money_decimal <- function(text) {
+  grouped <- c("," = has_three_digit_ends(text, "[.]"), "." = has_three_digit_ends(text, ","))
+  currencies <- if (any(grouped)) setdiff(currencies_cpp(text), c("", NA))
+  if (length(currencies) && !any(toupper(currencies) %in% thousandth_currencies)) {
+    names(which(grouped))
+  }
 }

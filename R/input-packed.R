@@ -64,7 +64,9 @@ packed_numbers <- function(column, rows, reading) {
 #' @return Coded column: numbers for an amount or a time in years that is plainly such, or text.
 #' @noRd
 unpack_role <- function(column, role, rows, reading) {
-  found <- if (role != "status") packed_numbers(column, rows, reading)
+  doubtful <- role == "amount" && is.null(reading$decimal) &&
+    has_three_digit_ends(first_values(column), "[.]")
+  found <- if (role != "status" && !doubtful) packed_numbers(column, rows, reading)
   years <- isTRUE(found$largest < least_serial) && is.null(reading$date_origin)
   if (!is.null(found) && (role == "amount" || years)) {
     list(values = found$numbers, currency = found$currency)

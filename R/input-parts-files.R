@@ -23,10 +23,13 @@ describe_file <- function(found, wanted, options) {
       if (!is.null(text)) c(text, list(names = text$layout$names))
     },
     parquet = describe_parquet(file, wanted),
-    list(
-      sheet = own$sheet, encoding = own$encoding,
-      names = input_names(read_input(file, source$wanted, own$sheet, NULL, own$encoding, source$tz))
-    )
+    {
+      input <- read_input(file, source$wanted, own$sheet, NULL, own$encoding, source$tz)
+      list(
+        sheet = own$sheet, encoding = own$encoding, names = input_names(input),
+        codebook = input_codebook(input)
+      )
+    }
   )
   if (!is.null(about)) {
     about$names <- c(about$names, added_keys(found$keys, about$names))
@@ -107,7 +110,9 @@ check_unchanged <- function(source, timed = TRUE) {
 read_part <- function(part, rows, use, columns = part$source$names) {
   source <- part$source
   if (source$format != "database") check_unchanged(source, timed = FALSE)
-  keyed <- function(input) use(with_partitions(input, source[["keys"]]))
+  keyed <- function(input) {
+    use(with_codebook(with_partitions(input, source[["keys"]]), source[["shared_codebook"]]))
+  }
   if (source$format == "text") {
     if (source$ranged) {
       return(read_text_range(part, keyed))

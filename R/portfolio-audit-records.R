@@ -294,7 +294,8 @@ spelling_findings <- function(tally) {
   statuses <- as.character(names(sizes))
   plain <- paste(accents$letter[seq_len(nchar(accents$smalls))], collapse = "")
   bare <- gsub("[ _.,;:!'\"-]", "", chartr(accents$smalls, plain, fold_text(statuses)))
-  stray <- which(duplicated(bare) & grepl("[a-z]", bare))
+  bare <- ifelse(grepl("[a-z]", bare), bare, bare_codes(statuses))
+  stray <- which(duplicated(bare))
   list(if (length(stray)) {
     pairs <- sprintf('"%s" and "%s"', statuses[match(bare[stray], bare)], statuses[stray])
     new_finding(

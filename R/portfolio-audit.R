@@ -19,7 +19,7 @@
 #' | `bad_amount`, `large_amount` | Amounts missing, zero or negative; over 100 times the median |
 #' | `mixed_currencies` | Several currencies in the amounts, or in a column beside them |
 #' | `no_status`, `event_without_exit` | An exit without a status; the reverse |
-#' | `status_spelling` | Statuses that differ only in accents or punctuation |
+#' | `status_spelling` | Statuses that differ only in accents or punctuation, or as 01 and 1 do |
 #' | `label_spelling` | In a column of up to 500 labels, those that differ only in case or spaces |
 #' | `in_force`, `coded_exit` | Empty exits; those of them that were stand-in dates |
 #' | `same_day`, `late_entry` | Exits on the day of entry; entries after the origin |
@@ -44,7 +44,9 @@
 #' checks of the window need both `from` and `to`.
 #'
 #' @param portfolio A `lexi_portfolio`; or one from [open_portfolio()], in which `repeated`,
-#'   `repeated_id`, `overlap` and `birth_conflict` see only within each part.
+#'   `repeated_id`, `overlap` and `birth_conflict` see only within each part. Between parts,
+#'   `overlap` finds only the events (all exits, without `event`) that have the same `id` and time,
+#'   among about the first two million.
 #' @param from,to The first and last day of the study, as dates or strings; numbers for a portfolio
 #'   on numeric times. `NULL` takes the span that the bulk of the records cover.
 #' @param event Vector of the statuses that count as events. With `NULL`, the rate of each of the

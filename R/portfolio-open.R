@@ -32,7 +32,8 @@
 #' @section Limits:
 #' A part is about `part_rows` rows, but no more than about 64 MB of text or ten million values of
 #' other sources. A workbook or a Parquet row group is read whole. A record of text may be 1 MB
-#' long. The audit finds repeats, overlaps and conflicting births only within a part, and says so.
+#' long. The audit finds repeats, overlaps and conflicting births only within a part, and says so;
+#' between parts it finds only the events that an `id` has twice.
 #' A Kaplan-Meier curve of parts has at most 20 million distinct times over all its strata.
 #'
 #' @param source Character vector of paths of files or folders, or of patterns such as

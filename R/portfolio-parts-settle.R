@@ -20,6 +20,7 @@ ledger_entry <- function(input, source, meta, portfolio) {
       order = notes$date_order %||% NA_character_, decimal = notes$decimal %||% NA_character_,
       shapes = list(notes$shapes), remarks = list(notes$remarks)
     ),
+    serial_totals(portfolio, has_serial_entries(notes)),
     count("unreadable_", function(role) sum(notes$set_aside$reason == paste("unreadable", role))),
     count("readable_", function(role) sum(!is.na(portfolio[[role]]))),
     if (meta$clock == "date" && is.null(source$reading$date_order)) date_evidence(input, meta)
@@ -108,7 +109,14 @@ source_shapes <- function(source, pieces) {
 #' @return `NULL`, invisibly, after telling once what was remarked in all the parts.
 #' @noRd
 announce_part_remarks <- function(account, meta) {
-  announce_remarks(stack_frames(account$ledger$remarks), meta$roles)
+  remarks <- account$ledger$remarks
+  # What is remarked of all the amounts must hold in every piece that has some.
+  small <- vapply(remarks, function(own) "decimal" %in% own$topic, NA)
+  remarks <- stack_frames(remarks)
+  if (any(small) && any(account$ledger$readable_amount[!small] > 0)) {
+    remarks <- take_rows(remarks, remarks$topic != "decimal")
+  }
+  announce_remarks(remarks, meta$roles)
 }
 
 #' @param values List or vector.

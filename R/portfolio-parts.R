@@ -36,7 +36,10 @@ read_parts <- function(portfolio, job) {
     sources <- settled
   })
   warn_clashes(account$clashes)
-  if (length(sources) > 1L) warn_same_totals(account$ledger, account$ledger$source, sources)
+  if (length(sources) > 1L) {
+    check_one_origin(account$ledger, account$ledger$source, sources)
+    warn_same_totals(account$ledger, account$ledger$source, sources)
+  }
   c(account, list(sources = sources))
 }
 

@@ -15,7 +15,11 @@ read_file_set <- function(found, meta, options, invalid) {
   rows <- vapply(inputs, function(input) as.double(input$rows %||% 0), 0)
   if (!any(rows > 0)) stop_lexi(c("The data have no rows.", i = "Check the extract."), "data")
   labels <- source_labels(found)
-  input <- stack_inputs(inputs[rows > 0], labels[rows > 0], meta$reading)
+  books <- lapply(inputs[rows > 0], input_codebook)
+  shared <- set_codebooks(books, labels[rows > 0], meta$roles)
+  input <- stack_inputs(
+    Map(with_codebook, inputs[rows > 0], shared), labels[rows > 0], meta$reading
+  )
   portfolio <- tryCatch(
     mark_headers(build_portfolio(input, meta$roles, meta$reading, meta$in_force), input),
     lexigrad_error_ambiguous = function(error) {
@@ -30,7 +34,8 @@ read_file_set <- function(found, meta, options, invalid) {
   for (k in owner(intersect(aside$row[startsWith(aside$reason, "unreadable")], cumsum(rows)))) {
     if (isTRUE(inputs[[k]]$open_end)) stop_truncated(files[k], inputs[[k]])
   }
-  if (!warned) warn_same_records(portfolio, owner(portfolio$.row), found)
+  compare_files(portfolio, owner(portfolio$.row), found, warned)
+  notes["status_codes"] <- list(pooled_labels(books, meta$roles[["status"]]))
 
   places <- c(aside[1:3], list(file = labels[owner(aside$row)]))
   notes$set_aside <- new_frame(c(places, rename_clashes(as.list(aside)[-(1:3)], names(places))))
@@ -45,13 +50,21 @@ read_file_set <- function(found, meta, options, invalid) {
 #' @param portfolio A `lexi_portfolio`.
 #' @param owner Integer vector, the file of each of its records.
 #' @inheritParams describe_files
-#' @return `NULL`, invisibly.
+#' @param warned Flag: copies have been told of.
+#' @return `NULL`, invisibly, unless the files count days differently or hold the same records.
 #' @noRd
-warn_same_records <- function(portfolio, owner, found) {
+compare_files <- function(portfolio, owner, found, warned) {
   records <- split(seq_along(owner), owner)
+  if (length(records) < 2L) {
+    return(invisible())
+  }
   times <- lapply(.subset(portfolio, intersect(total_roles, names(portfolio))), unclass)
-  totals <- stack_frames(lapply(records, function(own) record_totals(lapply(times, `[`, own))))
-  if (length(records) > 1L) warn_same_totals(totals, as.integer(names(records)), found)
+  totals <- stack_frames(lapply(records, function(rows) {
+    own <- lapply(times, `[`, rows)
+    c(record_totals(own), serial_totals(own, has_serial_entries(frame_meta(portfolio))))
+  }))
+  check_one_origin(totals, as.integer(names(records)), found)
+  if (!warned) warn_same_totals(totals, as.integer(names(records)), found)
 }
 
 #' @return Does not return.
@@ -108,7 +121,8 @@ has_sheets <- function(file) {
 }
 
 #' @inheritParams announce_set_aside
-#' @return `portfolio`, after the message or the error on its rows set aside, which names files.
+#' @return `portfolio`, after the message or the error on its rows set aside, which names files;
+#'   and its remarks.
 #' @noRd
 announce_files_aside <- function(portfolio, invalid) {
   notes <- frame_meta(portfolio)
@@ -119,5 +133,6 @@ announce_files_aside <- function(portfolio, invalid) {
       notes$rows_read, invalid, rows = aside$row, set_aside = aside
     )
   }
+  announce_remarks(notes$remarks, notes$roles)
   portfolio
 }

@@ -36,7 +36,15 @@
 #' **Copies.** It is an error to reach a file twice, by a link or another spelling, or to give two
 #' that start with the same records under names such as `a.csv`, `a.parquet` and `a (1).csv`. Other
 #' files of one partition get a warning if they have the same bytes or, from ten rows on, the same
-#' totals. Files that only overlap are not found so: see [audit_portfolio()].
+#' totals. Files that only overlap are not found so, and what they share counts twice.
+#' [audit_portfolio()] finds it after [read_portfolio()]. Between the parts of an open portfolio it
+#' finds only the events, and needs an `id`.
+#'
+#' **Codes.** The labels of a SAS, Stata or SPSS file also name the same codes in files that have no
+#' label for them. A file's own labels always stand, so an `event` whose code the files label
+#' differently gets a message, a warning or an error. Files that count days from a spreadsheet's
+#' origin beside others that count from 1960 or 1970 are refused. A mixture within one file, or of
+#' 1960 with 1970, is not found.
 #'
 #' @inheritSection as_portfolio Times
 #' @inheritSection as_portfolio Codes and labels

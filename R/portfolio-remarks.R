@@ -1,7 +1,8 @@
 # What the reader assumed or noticed about values that it kept. Remarks are a data frame of `topic`,
 # `label` and a count `n`, so that those of parts add up and are told once.
 
-#' @param topic String: `"birth"`, `"unix"`, `"currency"` or `"id"`.
+#' @param topic String: `"birth"`, `"century"`, `"doubt"` (on births), `"unix"`, `"decimal"`,
+#'   `"currency"` or `"id"`.
 #' @param counts Numeric vector named by labels, or `NULL`.
 #' @return Data frame of remarks, without those that count nothing.
 #' @noRd
@@ -64,6 +65,9 @@ gather_remarks <- function(read, columns, currencies) {
   counts <- list(
     birth = vapply(read$notes$partial_births, function(rows) sum(rows %in% columns$.row), 0),
     unix = rlang::set_names(rep(1, length(read$unix)), read$unix), currency = currencies,
+    century = if (length(read$moved)) c(birth = sum(read$moved %in% columns$.row)),
+    doubt = count_doubtful_births(columns, read$serial_births),
+    decimal = if (read$small_amounts) c(amount = 1),
     id = if (length(rounded)) rlang::set_names(length(rounded), code_text(columns$id[rounded[1L]]))
   )
   if (length(unlist(counts))) stack_frames(Map(new_remarks, names(counts), counts))
@@ -101,6 +105,21 @@ announce_remarks <- function(remarks, roles) {
         "SAS and Stata count from 1960: for theirs, give {.code date_origin = \"1960-01-01\"}."
       }
     ), "dates")
+  }
+  moved <- remark_counts(remarks, "century")
+  if (length(moved)) {
+    inform_lexi(
+      "Births put a century sooner than {.arg last_year} says, so as not to follow their entry:
+       {format_count(moved)}.", "dates"
+    )
+  }
+  announce_doubtful_births(remark_counts(remarks, "doubt"), unname(roles["birth"]))
+  if ("decimal" %in% remarks$topic) {
+    inform_lexi(c(
+      "The amounts in column {.val {roles[['amount']]}} were read with three decimals, so all are
+       under 1,000.",
+      i = "If their points part thousands, give {.code decimal = \",\"}."
+    ), "data")
   }
   currencies <- mixed_currencies(names(remark_counts(remarks, "currency")))
   if (length(currencies)) {

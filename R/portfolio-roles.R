@@ -113,9 +113,56 @@ label_events <- function(event, portfolio) {
     return(event)
   }
   text <- code_text(event)
-  alias <- match(fold_text(text), fold_text(names(labels)))
-  coded <- !is.na(alias) & (is.numeric(event) | !is_among_statuses(text, labels))
-  if (any(coded)) unname(replace(as.character(event), coded, labels[alias[coded]])) else event
+  coded <- is_among_statuses(text, names(labels)) &
+    (is.numeric(event) | !is_among_statuses(text, labels))
+  meant <- labels[is_among_statuses(names(labels), text[coded])]
+  if (any(coded)) event <- unique(c(as.character(event)[!coded], unname(meant)))
+  if (anyDuplicated(names(labels))) check_disputed_codes(labels, meant, as.character(event))
+  event
+}
+
+#' Tell of events whose code the files of a set label differently
+#'
+#' @param labels Character vector from `pooled_labels()`.
+#' @param meant Those of them that the user gave by their code.
+#' @param event Character vector, all the labels that count.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_disputed_codes <- function(labels, meant, event) {
+  # A label with two codes shows that the files were numbered apart, so only labels can be trusted.
+  moved <- labels[duplicated(fold_text(labels))]
+  code <- names(meant)[duplicated(names(meant))][1L]
+  if (!is.na(code)) {
+    own <- unname(labels[names(labels) == code])
+    cause <- "The files label status {code} differently: {.val {own}}."
+    if (length(moved)) stop_lexi(c(cause, i = "Give {.arg event} by its label."), "status")
+    inform_lexi(c(cause, i = "Each counts as an event."), "status")
+  }
+  counted <- is_among_statuses(labels, event)
+  others <- labels[!counted & names(labels) %in% names(labels)[counted]]
+  if (length(others) && !length(moved)) {
+    warn_lexi(c(
+      "The status {.val {unname(others)}} is not counted, but has the code of an event in another
+       file.",
+      i = "If it is the same, add it to {.arg event}, or give the code: {names(others)}."
+    ), "status")
+  }
+}
+
+#' Warn of statuses such as 1 beside the event 01: a program may have dropped the zero
+#'
+#' @param statuses,event Character vectors: those that occur, and those that count.
+#' @return `NULL`, invisibly.
+#' @noRd
+warn_alike_codes <- function(statuses, event) {
+  alike <- statuses[bare_codes(statuses) %in% bare_codes(event) & !statuses %in% event]
+  if (length(alike)) {
+    warn_lexi(c(
+      "The status {.val {alike}} is not counted, but is the same number as one in {.arg event}.",
+      i = "If it is the same status, give {.code event = {deparse1(c(event, alike))}}.",
+      i = "If it is not, recode one of them."
+    ), "status")
+  }
 }
 
 #' @param statuses,wanted Character vectors.

@@ -10,7 +10,17 @@ describe_files <- function(found, meta, options) {
   sources <- lapply(found, describe_file, meta$roles, options)
   warn_blank(found, !lengths(sources))
   tell_nested(unlist(lapply(sources, `[[`, "nested")))
-  sources[lengths(sources) > 0L]
+  sources <- sources[lengths(sources) > 0L]
+  books <- set_codebooks(lapply(sources, `[[`, "codebook"), source_labels(sources), meta$roles)
+  Map(function(source, book) c(source, list(shared_codebook = book)), sources, books)
+}
+
+#' @inheritParams share_codebooks
+#' @param roles Named character vector from `check_roles()`.
+#' @return List of codebooks from `share_codebooks()`. Times, ids and amounts take no labels.
+#' @noRd
+set_codebooks <- function(books, files, roles) {
+  share_codebooks(books, files, roles[names(roles) != "status"])
 }
 
 #' @inheritParams describe_files
@@ -63,7 +73,8 @@ sample_notes <- function(sources, meta) {
     if (is.null(found)) next
     notes <- frame_meta(found)
     if (nrow(found)) {
-      return(notes[intersect(c("clock", "status_codes"), names(notes))])
+      codes <- pooled_labels(lapply(sources, `[[`, "codebook"), meta$roles[["status"]])
+      return(list(clock = notes$clock, status_codes = codes %||% notes$status_codes))
     }
     # Without an entry to go by, times that are not numbers are dates.
     clock <- if (any(startsWith(notes$set_aside$reason, "unreadable"))) "date" else notes$clock

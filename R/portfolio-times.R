@@ -5,7 +5,8 @@
 #' @inheritParams build_portfolio
 #' @return Named list: `clock`; `columns`, a value per row; `faults`, a data frame of the `row` and
 #'   `reason` of what cannot be read; `reading`, with what was settled; `notes` for the description;
-#'   `unix`, the units of the numbers that were taken for Unix times.
+#'   `unix`, the units of the numbers that were taken for Unix times; the rows whose birth was
+#'   `moved` by a century; and the flags `serial_births` and `small_amounts`.
 #' @noRd
 read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) {
   if (!is.null(in_force) && (!is.atomic(in_force) || anyNA(in_force))) {
@@ -38,9 +39,9 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
     }
   }, names(read), read)
   columns$origin <- columns$origin %||% columns$entry
-  births <- if (!is.null(dates$last_birth)) {
-    complete_births(columns, by_row(coded$birth, dates$last_birth))
-  }
+  births <- settle_births(columns, coded$birth, dates, reading, function(reading) {
+    read_role_dates(values[dated], roles, reading, witnesses)
+  })
   columns$birth <- births$birth %||% columns$birth
   if (clock == "numeric") {
     columns$birth <- columns$birth %||% numeric(length(columns$entry))
@@ -55,7 +56,9 @@ read_measured_roles <- function(coded, roles, reading, in_force, others = NULL) 
   )
   list(
     clock = clock, columns = columns, faults = stack_frames(faults), reading = reading,
-    notes = notes, unix = if (is.null(reading$date_origin)) unique(dates$units)
+    notes = notes, moved = births$moved, small_amounts = numbers$small_amounts,
+    unix = if (is.null(reading$date_origin)) unique(dates$units),
+    serial_births = has_serial_births(dates$serial, roles, reading)
   )
 }
 
@@ -145,7 +148,8 @@ check_serial_origin <- function(dates, numeric, reading) {
 }
 
 #' @inheritParams read_role_dates
-#' @return Named list: `numbers` and `unreadable`, by role, and the `decimal` mark shown.
+#' @return Named list: `numbers` and `unreadable`, by role; the `decimal` mark shown; and the flag
+#'   `small_amounts`: all are written as 131.000 is, and were read with a decimal point.
 #' @noRd
 read_role_numbers <- function(values, roles, reading, witnesses) {
   written <- vapply(values, is.character, NA)
@@ -161,12 +165,16 @@ read_role_numbers <- function(values, roles, reading, witnesses) {
   }, lapply(witnesses, utils::head, 200L))
   shown <- lapply(numeric, function(text) shown_decimal(under_both_marks(text)))
   reading$shown_decimal <- if (length(lone) == 1L) lone else unlist(shown, use.names = FALSE)
+  amounts <- if (is.character(values$amount)) values$amount
+  reading$amounts <- match("amount", names(values)[written])
   parsed <- parse_numbers(rlang::set_names(values[written], roles[names(values)[written]]), reading)
   numbers <- lapply(replace(values, written, parsed$numbers), as.double)
   unreadable <- Map(function(x, read) {
     if (is.character(x)) is_unreadable(x, read) else FALSE
   }, values, numbers)
-  list(numbers = numbers, unreadable = unreadable, decimal = parsed$decimal)
+  small <- is.null(reading$decimal) && has_three_digit_ends(amounts, "[.]") &&
+    max(abs(numbers$amount), 0, na.rm = TRUE) < 1000
+  list(numbers = numbers, unreadable = unreadable, decimal = parsed$decimal, small_amounts = small)
 }
 
 #' @param column Coded column.

@@ -31,3 +31,24 @@ test_that("the decimal mark comes from the column, its neighbours, the format or
   expect_refusal(numbers_from("1,234", "5"), "ambiguous", '"x".*"1,234".*decimal =')
   expect_refusal(numbers_from("1,5", "1.5", reading = list(likely_decimal = ".")), "ambiguous")
 })
+
+test_that("three digits after the mark of an amount of money are thousands", {
+  sums <- 5000 + 7 * 1:6000
+  dotted <- sprintf("%d.%03d", sums %/% 1000, sums %% 1000)
+  data <- function(sum) data.frame(start = 60.5, end = 61, why = "d", sum = sum)
+  amounts <- function(sum, ...) {
+    lives <- read_portfolio(write_extract(data(sum)), "start", "end", "why", amount = "sum", ...)
+    lives$amount
+  }
+  euros <- paste(dotted, "EUR")
+  expect_equal(expect_silent(amounts(euros)), sums)
+  expect_equal(as_portfolio(data(euros), "start", "end", "why", amount = "sum")$amount, sums)
+  parts <- open_portfolio(
+    write_extract(data(euros)), "start", "end", "why", amount = "sum", part_rows = 2000
+  )
+  expect_equal(sum(exposure(parts, "d")$events_amount), sum(sums))
+  expect_equal(amounts(euros, decimal = "."), sums / 1000)
+  expect_equal(suppressMessages(amounts(paste(dotted, "TND"))), sums / 1000)
+  expect_message(amounts(dotted), "three decimals", class = "lexigrad_message_data")
+  expect_equal(expect_silent(amounts(c(dotted, "1.5"))), c(sums / 1000, 1.5))
+})

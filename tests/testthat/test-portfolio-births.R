@@ -58,3 +58,22 @@ test_that("a part does not take for a year what the whole shows to be a day", {
   expect_identical(format(whole$birth[nrow(whole)]), "1965-05-15")
   expect_same_study(opened(file, part_rows = 5, date_origin = "1960-01-01"), whole)
 })
+
+test_that("a two-digit year does not put a birth long after its entry", {
+  data <- data.frame(
+    born = c("13/04/30", "Apr-25", "13/04/61", "13/04/15", "13/04/2030"), start = "20/01/15",
+    end = "20/01/16", why = "d"
+  )
+  said <- conditions_of(
+    lives <- as_portfolio(data, "start", "end", "why", "born", last_year = 2030)
+  )
+  expect_identical(format(lives$birth), c("1930-04-13", "1925-04-15", "1961-04-13"))
+  expect_match(said[[2L]], "century sooner.*: 2", all = FALSE)
+})
+
+test_that("births in seconds near 1970 are read beside written entries", {
+  days <- setdiff(seq(-360, 360, 7), 0)
+  data <- data.frame(born = sprintf("%.0f", days * 86400), start = "2015-01-20", end = NA, why = 0)
+  lives <- suppressMessages(read_portfolio(write_extract(data), "start", "end", "why", "born"))
+  expect_equal(as.double(lives$birth), days)
+})

@@ -29,3 +29,12 @@ test_that("a spreadsheet's limit is seen in a file or the whole, and never in a 
   expect_identical(count(c(65000, 534)), 65534)
   expect_identical(count(2 * 65530, part_rows = 65530), 0)
 })
+
+test_that("events that an id has in two parts are overlaps", {
+  data <- extract(300)
+  folder <- write_folder(list(data[1:200, ], data[101:300, ]))
+  audit <- suppressMessages(audit_portfolio(opened(folder), event = "death"))
+  twice <- sum(loaded(data[101:200, ])$status == "death")
+  expect_gt(twice, 0)
+  expect_equal(finding_of(audit, "overlap")$count, twice)
+})
