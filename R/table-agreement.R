@@ -39,38 +39,72 @@ without_point_force <- function(x, headers, measure) {
   x
 }
 
-#' @param x Data frame with standard names, whose `q` was read.
+#' @param x Data frame with standard names.
 #' @param bands Named list from `table_bands()`, with their force.
-#' @return `NULL`, invisibly, after a warning if its `lx`, `px` or `mx` tell of other rates.
+#' @param measure String, the column that was read.
+#' @return String, a column to read in its place; or `NULL`, after a warning if `lx`, `px` or `mx`
+#'   tell of other rates than `q`.
 #' @noRd
-check_other_measures <- function(x, bands) {
-  others <- Filter(is.numeric, .subset(x, intersect(c("lx", "px", "mx"), names(x))))
-  if (!length(others)) {
-    return(invisible())
+check_other_measures <- function(x, bands, measure) {
+  if (measure == "mu" && is.null(x[["q"]])) {
+    return(better_than_force(x, bands))
   }
-  periods <- band_periods(bands)
-  q <- -expm1(-bands$mu * periods)
-  slack <- rounding_unit(x$q) + agreement_slack * q
-  for (name in names(others)) {
-    values <- others[[name]][bands$row]
-    unit <- rounding_unit(values)
-    range <- switch(name,
-      lx = survivors_range(values, unit, bands),
-      px = list(1 - values - unit, 1 - values + unit),
-      # Whether those who die live through the band or not at all.
-      mx = list(1 - 1 / (1 + periods * (values - unit)), periods * (values + unit))
-    )
-    off <- which((q + slack < range[[1L]] | q - slack > range[[2L]]) & q < 1 &
-      !is.na(band_widths(bands)))
+  for (name in if (measure == "q") intersect(c("lx", "px", "mx"), names(x))) {
+    off <- which(contradicts(x, name, bands, rounding_unit(x$q), agreement_slack))
     if (length(off)) {
       where <- label_rows(take_rows(bands$cells, off), c(bands$meta$strata, bands$meta$by))
-      return(warn_lexi(c(
+      warn_lexi(c(
         "{.field q} is read, but {.field {name}} gives other rates, beyond its rounding, at
          {first_few(dQuote(where, FALSE), 2L)}.",
         i = "Check the scale of each, then name the column to trust in {.arg measure}."
-      ), "data"))
+      ), "data")
+      break
     }
   }
+  NULL
+}
+
+#' Textbooks print the force at each exact age, which is not that of the year which follows
+#'
+#' @inheritParams check_other_measures
+#' @return `"px"` or `"lx"`, after a message or a warning, if it contradicts `mu`; otherwise `NULL`.
+#' @noRd
+better_than_force <- function(x, bands) {
+  name <- Find(function(name) is.numeric(x[[name]]) && !anyNA(x[[name]]), c("px", "lx"))
+  off <- function(share) contradicts(x, name, bands, rounding_unit(x$mu) / 2, share)
+  if (is.null(name) || !any(off(agreement_slack), na.rm = TRUE)) {
+    return(NULL)
+  }
+  remedy <- c(i = "Name the column to trust in {.arg measure}.")
+  if (mean(off(point_force_slack), na.rm = TRUE) > 0.2) {
+    warn_lexi(c("{.field {name}} is read, but {.field mu} gives other rates.", remedy), "data")
+  } else {
+    inform_lexi(c("{.field {name}} is read: {.field mu} seems to be at exact age.", remedy), "data")
+  }
+  name
+}
+
+#' @inheritParams check_other_measures
+#' @param name String: `"lx"`, `"px"` or `"mx"`.
+#' @param rounding,share Numbers: by how much, and by what share besides, the rates may be off.
+#' @return Logical vector, for each band: that column gives another rate; `NA` if it gives none.
+#' @noRd
+contradicts <- function(x, name, bands, rounding, share) {
+  if (!is.numeric(x[[name]])) {
+    return(NA)
+  }
+  periods <- band_periods(bands)
+  q <- -expm1(-bands$mu * periods)
+  slack <- rounding + share * q
+  values <- x[[name]][bands$row]
+  unit <- rounding_unit(values)
+  range <- switch(name,
+    lx = survivors_range(values, unit, bands),
+    px = list(1 - values - unit, 1 - values + unit),
+    # Whether those who die live through the band or not at all.
+    mx = list(1 - 1 / (1 + periods * (values - unit)), periods * (values + unit))
+  )
+  (q + slack < range[[1L]] | q - slack > range[[2L]]) & q < 1 & !is.na(band_widths(bands))
 }
 
 #' @param lx Numeric vector, the survivors at the start of each band.

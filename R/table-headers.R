@@ -60,7 +60,7 @@ described_columns <- list(
 derived_words <- c(
   "errors?|se|sd|std|ci|cv|lower|upper|low|high|lo|hi|lcl|ucl|min|max|margin|marge|confidence",
   "variance|var|log|ln|logit|ratio|change|diff(?:erence)?|delta|cumul[a-z]*|improvements?|flags?",
-  "notes?|status|factors?|weights?|prospettiv[ae]|standardfehler|ecart"
+  "notes?|status|factors?|weights?|prospettiv[ae]|standardfehler|ecart|lifetime"
 )
 
 # What names an axis or the sex, once `filler_words` are out. The whole header must match.
@@ -82,8 +82,11 @@ described_keys <- c(
 filler_words <- c(
   "x|y|t|at|of|in|en|de|d|l|a|to|and|the|im|am|per|exacte?[aos]?|exaktes|completed?|revolue?s?",
   "attained|atteint|vollendetes|last|nearest|next|birthday|groupe?s?|grupos?|classe?|band|range",
-  "interval|tranche|simples?"
+  "interval|tranche|simples?|from|von|desde"
 )
+
+# "Age to" is where a band ends, but "Age x to x+1" is the band.
+upper_bound_words <- "^to\\b|(?<!x )\\bto\\W*$"
 age_unit_words <- "years?|yrs|ans|annees|jahren?|anos|anni|jaren|ar|\u6b73"
 
 # A power of ten, as a header may give the scale of its rates.
@@ -154,6 +157,9 @@ named_column <- function(text) {
   letter <- ifelse(grepl("^[LPD][XY]$", compact), tolower(letter), letter)
   symbol <- symbol & letter %in% names(symbol_columns) & !tolower(compact) %in% common_words
   named[symbol] <- symbol_columns[letter[symbol]]
+  # "1-qx" is not "1qx".
+  minus <- which(grepl("^\\W*1 ?[-\u2013\u2212]", text, perl = TRUE) & !is.na(named))
+  named[minus] <- c("px", "q", "other")[match(named[minus], c("q", "px"), 3L)]
   replace(named, compact == "mu", "mu")
 }
 
@@ -164,10 +170,10 @@ common_words <- c("my", "any", "ny", "toy", "dy", "ty", "py", "cy", "ay", "ry", 
 #' @return As `read_headers()`.
 #' @noRd
 worded_column <- function(text) {
-  words <- plain_words(gsub("([a-z]{2})([A-Z][a-z])", "\\1 \\2", text, perl = TRUE))
-  words <- gsub("(?<=[a-z])[_.]+(?=[a-z0-9])", " ", words, perl = TRUE)
-  # Neither a scale, nor "x+1", nor the mark of a footnote numbers a column.
-  unscaled <- gsub(paste0(scale_words, "|%|\u2030"), " ", words, perl = TRUE)
+  words <- header_words(text)
+  # Neither a scale, nor "2nd order", nor "x+1", nor the mark of a footnote numbers a column.
+  ordinal <- "\\b[0-9](\\.+|st|nd|rd|th|er|e) ?(?=ord)"
+  unscaled <- gsub(paste0(scale_words, "|%|\u2030|", ordinal), " ", words, perl = TRUE)
   plain <- gsub("[xy][ .]*[+ .] *[15n]\\b|\\b[15](?=[a-z]\\(?x)|[[(]?[0-9][])]$", "x", unscaled,
     perl = TRUE
   )
@@ -204,12 +210,14 @@ symbol_within <- function(text) {
 }
 
 #' @param words Character vector from `plain_words()`.
-#' @return Character vector: the axis that each names, `"sex"`, or `NA`.
+#' @return Character vector: the axis that each names, `"sex"`, `"other"` for the end of a band, or
+#'   `NA`.
 #' @noRd
 described_key <- function(words) {
   squeeze <- function(text, out) {
     trimws(gsub(" +", " ", gsub(out, " ", text, perl = TRUE)))
   }
+  upper <- grepl(upper_bound_words, words, perl = TRUE)
   words <- squeeze(gsub("x ?\\+ ?[1n]|[[(]?[0-9][])]$", "", words), "[[:punct:]\u2019]")
   words <- squeeze(words, whole_words(filler_words))
   ageless <- gsub(" (?=grp|start)", "", squeeze(words, whole_words(age_unit_words)), perl = TRUE)
@@ -218,5 +226,13 @@ described_key <- function(words) {
     text <- if (name %in% c("age", "entry_age")) ageless else words
     key[grepl(sprintf("^(%s)$", described_keys[[name]]), text, perl = TRUE)] <- name
   }
-  key
+  replace(key, upper & key %in% c("age", "entry_age", "duration"), "other")
+}
+
+#' @param text Character vector of headers.
+#' @return Character vector from `plain_words()`, with words apart however they were joined.
+#' @noRd
+header_words <- function(text) {
+  words <- plain_words(gsub("([a-z]{2})([A-Z][a-z])", "\\1 \\2", sound_utf8(text), perl = TRUE))
+  gsub("(?<=[a-z])[_.]+(?=[a-z0-9])", " ", words, perl = TRUE)
 }

@@ -11,13 +11,18 @@
 #' @section Long and wide:
 #' A long table has a row per cell. The first of `mu`, `q`, `lx`, `mx` (central rates) and `px` that
 #' it has is read, but `q` before a `mu` that is rounded or at exact ages. A warning tells if the
-#' others contradict `q` beyond their rounding. Other columns are not used, and rows for a total or
-#' an unknown age are passed over with a message.
+#' others contradict `q` beyond their rounding. Without `q`, `px` or `lx` is read before a `mu` that
+#' contradicts it. Other columns are not used, and rows for a total, a subtotal or an unknown age
+#' are passed over with a message. Two columns of ages must agree, unless one is headed just "Age".
 #'
 #' Headers may be symbols (`qx`, `q(x)`, `nMx`) or words in the main European languages or Japanese
 #' ("Exact age", "Probability of dying", "Survivants"); the plain name always wins. Years lived,
 #' `Lx`, are not survivors: a lone `Lx` or `LX` is read silently only in capitals and from a radix
 #' such as 100,000. A scale, as in `q (%)`, `qx per 1000` and `1000qx`, divides the rates.
+#'
+#' A header may give a period: monthly rates are converted, annual ones hold throughout a band, and
+#' `5qx` needs bands of five years. `1-qx` is `px`, and a probability "to age x" or "from birth"
+#' gives survivors. Values too high to be yearly get a warning, unless `measure` confirms them.
 #'
 #' A wide table, or a matrix, has a row for each value of one axis and a column for each value of
 #' the other, named by a number after any prefix (`2020`, `lx1950`). `by` names both axes and
@@ -56,7 +61,8 @@
 #' @section An open last age:
 #' A last age such as `"85+"`, or one whose width is `NA`, keeps its force for ever, so the table is
 #' closed. In the result its `width` is `NA`, and that of every other row 1; on a duration the
-#' column is `duration_width`. A last band whose `q` is 1 is open too. The force comes from `mu` or
+#' column is `duration_width`. A last band whose `q` is 1 is open too, and so is a last age below
+#' 110 whose `q` is 1 but whose expectancy is above a year. The force comes from `mu` or
 #' `mx`; else from `ex`, the complete expectancy; else from `lx` over `Lx` or `Tx`; else from a `q`
 #' below 1, taken as per period. With none of these, every life ends at that age, with a warning
 #' if it is below 110 and more than 0.5% of lives reach it.
@@ -180,7 +186,7 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
   strata <- tidy$strata
   measure <- tidy[["measure"]] %||% measure
   stated$age_basis <- stated$age_basis %||% headed_age_basis(tidy$headers)
-  abridged <- any(says_bands(tidy$headers)) || survivors_show_bands(x)
+  abridged <- is_abridged(x, tidy$headers)
   placed <- place_widths(width, x, strata)
   long <- if (is_long_table(x, measure)) {
     by <- by %||% found_axes(x, strata, tidy$headers)
@@ -191,7 +197,7 @@ as_rate_table.data.frame <- function(x, by = NULL, step = NULL, strata = NULL, a
   meta <- describe_table(long, strata, stated, known)
   meta$name <- name
   spacing <- new_spacing(placed$width, known, abridged)
-  table <- table_from_values(long$data, meta, long$measure, spacing)
+  table <- table_from_values(long$data, meta, long$measure, spacing, tidy$headers)
   if (is.null(long$measure)) tell_central_rate(tidy$headers, chosen_measure(names(x), NULL))
   if (is.null(attained_age) && age_basis_of(meta) != age_basis_of(known)) tell_exact_age(table)
   if (is.null(known) && is.null(step) && all(c("duration", "q", "mu") %in% names(x))) {

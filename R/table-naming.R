@@ -25,6 +25,7 @@ with_standard_names <- function(x, strata, by = NULL, measure = NULL) {
   used <- which(column == chosen_measure(column, measure))
   check_scale_read(headers[used])
   check_numbered_twin(x, used)
+  if (length(used) == 1L) tell_unread_rivals(x, used, column, read)
   names(x) <- distinct_names(x, column, c(strata, usual_width_columns))
   structure(x, headers = rlang::set_names(headers, names(x)))
 }
@@ -82,9 +83,9 @@ without_loose_measures <- function(x, column, rank, measure, across) {
 header_doubt <- function(x, read) {
   bare <- bare_header(names(x))
   second <- bare %in% c("x", band_headers) | grepl("^(M|E)[^a-z]*x|[^a-z]start$|Start$", names(x))
-  # read.csv() gives the name X to a column of row numbers.
-  numbering <- bare == "x" & vapply(x, function(values) identical(values, seq_along(values)), NA)
-  doubt <- read$rank + second / 2 + numbering
+  others <- .subset(x, read$column %in% "age" & bare != "x")
+  numbering <- vapply(seq_along(x), function(j) counts_rows(bare[j], x[[j]], others), NA)
+  doubt <- read$rank + second / 2 + 2 * numbering
   replace(doubt, which(names(x) == read$column), 0)
 }
 
@@ -106,6 +107,7 @@ best_columns <- function(x, column, doubt, measure) {
           {.code strata = "group"}, and headers such as {.val smoker}, with {.arg measure}.'
       ), "column")
     }
+    if (name == "age") check_ages_agree(.subset(x, union(best[1L], rivals)))
     column[setdiff(rivals, if (same || name %in% table_axes) best[1L])] <- NA
   }
   column
@@ -172,6 +174,31 @@ check_numbered_twin <- function(x, used) {
         i = "Read the file with {.fn read_rate_table}, or drop the column that is not wanted."
       ), "data")
     }
+  }
+}
+
+#' @inheritParams check_numbered_twin
+#' @inheritParams header_doubt
+#' @inheritParams chosen_measure
+#' @return `NULL`, invisibly, after a message if other columns give the same function otherwise, as
+#'   "Graduated qx" does beside "qx".
+#' @noRd
+tell_unread_rivals <- function(x, used, column, read) {
+  spare <- which(is.na(column) & !read$rank %in% 1L & vapply(x, is.numeric, NA))
+  if (!length(spare) || names(x)[used] %in% c("q", "mu")) {
+    return(invisible())
+  }
+  headers <- sound_utf8(names(x)[spare])
+  alike <- read$column[spare] %in% column[used] | (symbol_within(headers) %in% column[used] &
+    !grepl(whole_words(derived_words), header_words(headers), perl = TRUE))
+  differs <- !vapply(.subset(x, spare), identical, NA, x[[used]])
+  rivals <- headers[alike & differs & !endsWith(headers, ".1")]
+  if (length(rivals)) {
+    inform_lexi(c(
+      "{.val {names(x)[used]}} is read, and not {first_few(dQuote(rivals, FALSE), 3L)}.",
+      i = 'To read another, head it {.val {column[used]}}; for a file, give
+           {.code columns = c({column[used]} = "{rivals[1L]}")}.'
+    ), "column")
   }
 }
 

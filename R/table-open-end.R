@@ -11,6 +11,7 @@ negligible_age <- 110
 #' @noRd
 settle_open_ends <- function(x, bands, measure) {
   axis <- span_axis(bands$meta)
+  if (axis == "age" && measure == "q") bands <- open_outlived_ages(x, bands)
   if (axis == "year" || !axis %in% names(width_columns(bands$meta))) {
     return(bands)
   }
@@ -20,6 +21,36 @@ settle_open_ends <- function(x, bands, measure) {
   closing <- open[bands$mu[open] == Inf]
   check_closing_ends(bands, closing)
   bands$cells[[width_name(bands$meta, axis)]][closing] <- 1L
+  bands
+}
+
+#' A last age may have lost its "+", but those who die within a year cannot expect to live longer
+#'
+#' @inheritParams settle_open_ends
+#' @return `bands`, where such an age is an open end, after a message.
+#' @noRd
+open_outlived_ages <- function(x, bands) {
+  if (!any(c("ex", "mx", "Lx", "Tx") %in% names(x))) {
+    return(bands)
+  }
+  widths <- band_widths(bands)
+  last <- vapply(band_lines(bands), function(rows) rows[length(rows)], 0L)
+  last <- last[bands$cells$age[last] < negligible_age]
+  last <- last[bands$mu[last] == Inf & widths[last] %in% 1L]
+  rows <- take_rows(x[names(x) != "mu"], bands$row[last])
+  expects <- function(rows) 1 / open_force(rows, bands$mu[last], "q")
+  # A table that is closed by decree may keep the central rate of its curve.
+  lived <- expects(rows[names(rows) != "mx"])
+  open <- last[lived > 1.05 | (lived == 0 & expects(rows) > 2)]
+  if (length(open)) {
+    inform_lexi(c(
+      "The last age, {unique(bands$cells$age[open])}, is read as open: its {.field q} is 1, but
+       other columns show that lives go on beyond a year.",
+      i = "Label it with a {.val +} to confirm."
+    ), "open_end")
+    bands$meta <- with_bands(bands$meta, "age")
+    bands$cells[[width_name(bands$meta, "age")]] <- replace(widths, open, NA)
+  }
   bands
 }
 

@@ -5,7 +5,7 @@ scale_marks <- local({
   per <- "((?<![a-z])(per|pour|je|por|pro|x)[ _.]*|[*/\u00d7] *)"
   power <- function(digits, n) {
     after <- sprintf("%s(%s(?![ ,.]?[0-9])|10 ?\\^ ?%d)", per, digits, n)
-    sprintf("%s|^x?%s[ .]*[*x]?[ .]*(?=n?q|mu|n?m.?x)", after, digits)
+    sprintf("%s|^x?(%s|10 ?\\^ ?%d)[ .]*[*x]?[ .]*(?=n?q|mu|n?m.?x)", after, digits, n)
   }
   c(
     "1e6" = power("1[ ,.']?000[ ,.']?000", 6L), "1e5" = power("100[ ,.']?000", 5L),
@@ -46,7 +46,25 @@ without_scales <- function(x, strata) {
     if (is.numeric(x[[j]]) && !counted) x[[j]] <- x[[j]] / scales$divisor[j]
     names(x)[j] <- if (nzchar(scales$headers[j])) scales$headers[j] else "value"
   }
-  x
+  if (any(scales$divisor > 1)) with_halves_joined(x) else x
+}
+
+#' Each sex of a file may have its own scale, and so a column that is empty for the other
+#'
+#' @param x Plain data frame whose rates are per 1.
+#' @return `x`, with one column for those that hold one measure on different rows.
+#' @noRd
+with_halves_joined <- function(x) {
+  column <- standard_column(names(x))
+  column[!column %in% names(measure_bounds) | !vapply(x, is.numeric, NA)] <- NA
+  key <- paste(column, bare_header(names(x)))
+  kept <- rep(TRUE, length(x))
+  for (j in which(duplicated(key) & !is.na(column))) {
+    first <- match(key[j], key)
+    kept[j] <- any(!is.na(x[[first]]) & !is.na(x[[j]]))
+    if (!kept[j]) x[[first]] <- ifelse(is.na(x[[first]]), x[[j]], x[[first]])
+  }
+  new_frame(.subset(x, kept))
 }
 
 #' @param names Character vector of headers.

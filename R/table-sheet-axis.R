@@ -40,7 +40,7 @@ named_axis_columns <- function(cells, kinds, starts, columns) {
   words <- sheet_words(c(cells[heads], corner), columns)
   said <- look_up(words, ifelse(is.na(look_up(words, cells[heads])$column), corner, cells[heads]))
   found <- new_frame(list(
-    axis = said$column, rank = said$rank, text = bare_header(cells[heads]),
+    axis = said$column, rank = said$rank, text = bare_header(cells[heads]), sex = said$sex,
     row = row(cells)[heads], column = col(cells)[heads], first = starts[under], under = under
   ))
   found <- take_rows(found, found$axis %in% table_axes & is.na(said$year))
@@ -51,13 +51,26 @@ named_axis_columns <- function(cells, kinds, starts, columns) {
   # A name that spans the headers of a wide table has values under its first label.
   after <- starts[found$under + (row(cells)[found$under] < nrow(cells))]
   odd <- (found$first %% 1 != 0 | (after %% 1 != 0) %in% TRUE) + (calendar != (found$first > 1000))
-  best <- order(odd, calendar, found$rank > 1L, match(found$axis, row_axes), found$text == "x")[1L]
+  others <- unique(found$column[found$axis %in% c("age", "entry_age") & found$text != "x"])
+  counting <- length(others) > 0L & vapply(seq_along(odd), function(k) {
+    rows <- which(seq_len(nrow(cells)) > found$row[k] & !is.na(starts[, found$column[k]]))
+    column <- function(j) cells[rows, j]
+    counts_rows(found$text[k], column(found$column[k]), lapply(others, column))
+  }, NA)
+  named <- found$axis %in% found$axis[found$rank == 0L]
+  best <- order(
+    odd, calendar, counting & found$rank > 0L, found$rank > 1L, found$rank > 0L & named,
+    match(found$axis, row_axes), found$text == "x"
+  )[1L]
   if (is.na(best) || (found$rank[best] > 1L && odd[best] > 0L)) {
     return(NULL)
   }
   blank <- c(FALSE, colSums(kinds != cell_kinds[["empty"]]) == 0L)[found$column]
   same <- found$axis == found$axis[best] & odd <= odd[best]
-  found <- take_rows(found, same & (found$text == found$text[best] | blank))
+  # Each sex may have its own ages, before its own values.
+  sexed <- !is.na(found$sex) & !is.na(found$sex[best]) & found$sex != found$sex[best] &
+    abs(found$column - found$column[best]) > 1L
+  found <- take_rows(found, same & (found$text == found$text[best] | blank | sexed))
   found <- take_rows(found, !duplicated(found$column))
   kept <- has_values_beside(found$column, kinds)
   list(axis = found$axis[1L], anchors = found$column[kept], top = found$row[kept])
@@ -111,7 +124,8 @@ age_evidence <- function(labels, starts, above) {
   rising <- length(steps) > 1L && mean(steps %in% 1:10) > 0.8 && max(starts) <= 130
   above <- if (rising) plain_words(substr(above, 1L, 300L))
   other <- "month|mois|week|day|quarter|durat|duree|polic|term|entry|issue|row|index|note|^no?\\b"
-  if (!rising || any(grepl(other, above[nchar(above) < 30L]))) {
+  other <- paste(other, upper_bound_words, sep = "|")
+  if (!rising || any(grepl(other, above[nchar(above) < 30L], perl = TRUE))) {
     return(0L)
   }
   lifelong <- max(starts) >= 80
@@ -127,17 +141,31 @@ age_evidence <- function(labels, starts, above) {
 #' @noRd
 with_ages_down <- function(grid) {
   rows <- seq_len(min(nrow(grid$cells) - 1L, header_search))
-  top <- rows[bare_header(substr(grid$cells[rows, 1L], 1L, 60L)) %in% column_synonyms$age][1L]
+  corners <- substr(grid$cells[rows, 1L], 1L, 60L)
+  aged <- bare_header(corners) %in% column_synonyms$age
+  top <- c(rows[aged], rows[described_key(plain_words(corners)) %in% "sex"])[1L]
   if (is.na(top) || ncol(grid$cells) < 4L || nrow(grid$cells) > header_search) {
     return(grid)
   }
-  ages <- label_starts(grid$cells[top, -1L])
   rows <- which(seq_along(grid$lines) >= top & rowSums(grid$cells != "") > 1L)
-  named <- standard_column(grid$cells[rows[-1L], 1L])
-  if (anyNA(ages) || is.unsorted(ages) || max(ages) > 130 || !any(is_rate_column(named))) {
+  if (!runs_across(label_starts(grid$cells[top, -1L]), grid$cells[rows[-1L], 1L], any(aged))) {
     return(grid)
   }
+  if (!any(aged)) grid$cells[top, 1L] <- "Age"
   lines <- seq_len(ncol(grid$cells))
   turned <- list(cells = t(grid$cells[rows, ]), lines = lines, places = paste("column", lines))
   utils::modifyList(grid, turned)
+}
+
+#' @param ages Numeric vector, the `label_starts()` of a row.
+#' @param names Character vector, the first cells of the rows under it.
+#' @param headed Flag: it is headed as ages. If not, only a run over a lifetime shows them.
+#' @return Flag: they are ages, above rows that are named by a rate or by the sexes.
+#' @noRd
+runs_across <- function(ages, names, headed) {
+  if (anyNA(ages) || is.unsorted(ages) || max(ages) > 130 || !length(names)) {
+    return(FALSE)
+  }
+  sexed <- !anyNA(sex_of(names))
+  if (headed) sexed || any(is_rate_column(standard_column(names))) else sexed && max(ages) >= 80
 }

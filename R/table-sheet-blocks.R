@@ -76,7 +76,34 @@ strip_blocks <- function(grid, strip, top) {
     values <- without_infant_rows(rows[body[rows]], grid, strip)
     c(strip, list(rows = values, above = rows[!body[rows]]))
   })
-  Filter(function(block) length(block$rows) > 0L, blocks)
+  Filter(function(block) length(block$rows) > 0L, with_captions_above(blocks, grid))
+}
+
+#' Captions stand under their blocks if one follows the last block and none precedes the first
+#'
+#' @param blocks List of the blocks of a strip; the last has no rows if text follows the table.
+#' @inheritParams sheet_table
+#' @return `blocks`, each with its own caption among the rows `above` it.
+#' @noRd
+with_captions_above <- function(blocks, grid) {
+  count <- length(blocks)
+  if (count < 3L || length(blocks[[count]]$rows)) {
+    return(blocks)
+  }
+  text <- function(rows) stack_text(t(grid$cells[rows, blocks[[1L]]$columns, drop = FALSE]))
+  under <- vapply(blocks[-1L], function(block) block$above[1L], 0L)
+  captions <- substr(text(under), 1L, 300L)
+  first <- substr(text(utils::tail(blocks[[1L]]$above, max_caption_rows)), 1L, 300L)
+  tells <- function(read) !anyNA(read(captions)) && all(is.na(read(first)))
+  noted <- grepl("(?i)^\\W*(sources?|notes?|quelle|fuente)\\b", captions, perl = TRUE)
+  if (!any(noted) && (tells(sex_of) || tells(function(text) split_years(text)$year))) {
+    for (k in seq_along(under)) {
+      above <- setdiff(blocks[[k]]$above, under)
+      filled <- rowSums(grid$cells[above, blocks[[k]]$columns, drop = FALSE] != "")
+      blocks[[k]]$above <- append(above, under[k], sum(cumsum(filled > 1L) == 0L))
+    }
+  }
+  blocks
 }
 
 #' Some offices give the first year by weeks and months, and then start again from age 0

@@ -43,6 +43,10 @@ read_rows <- function(block, grid, given) {
   stratum <- bare_header(keys$text) %in% bare_header(given[["strata"]])
   text <- with_dittos(text, anchor, keys$place < block$anchor & !stratum)
   text[anchor] <- lapply(text[anchor], bare_labels)
+  ages <- c(which(anchor), which(!anchor & !stratum & keys$column %in% "age"))
+  if (block$axis == "age" && !keys$rank[anchor] %in% 0L) {
+    check_ages_agree(rlang::set_names(text, keys$text)[ages])
+  }
   axis <- keys$column %in% table_axes & keys$rank <= 1L & !stratum
   axis <- anchor | (axis & !vapply(text, is_loose_period, NA))
   held <- keys$place %in% block$indicator$place

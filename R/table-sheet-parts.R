@@ -44,6 +44,9 @@ with_captions <- function(block, before, grid, words) {
   corner <- block$keys$place == block$anchor & !is.na(block$keys$sex) & !block$inherits
   if (any(corner)) constant[block$columns == block$anchor] <- block$keys$text[corner]
   said <- look_up(words, cbind(if (any(nzchar(constant))) constant, text))
+  # "Females (for males see below)" is not for both, and means nothing without its sexes.
+  aside <- said$sex %in% "both" & sex_of(sub("[(].*", "", said$text)) %in% c("female", "male")
+  said$rest[aside] <- said$text[aside]
   own <- list(
     titles = gsub("(?<=[0-9]), (?=000)", ",", stack_text(said$text, ", "), perl = TRUE),
     sexes = lowest_said(said$sex), years = lowest_said(said$year),

@@ -55,6 +55,10 @@ with_numbers <- function(data, columns, grid) {
   data <- as.list(data)
   columns <- Filter(function(j) !axis[j] || !has_band_labels(data[[j]]), columns)
   text <- data[columns]
+  per_mille <- lapply(text, endsWith, "\u2030")
+  for (k in which(vapply(per_mille, any, NA, na.rm = TRUE))) {
+    text[[k]] <- sub(" ?\u2030$", "", text[[k]])
+  }
   numbers <- tryCatch(
     grid$numbers(text),
     lexigrad_error_ambiguous = function(error) {
@@ -63,6 +67,8 @@ with_numbers <- function(data, columns, grid) {
     }
   )
   for (k in seq_along(columns)) {
+    signed <- which(per_mille[[k]])
+    if (length(signed)) numbers[[k]][signed] <- numbers[[k]][signed] / 1000
     unread <- which(is.na(numbers[[k]]))
     infinite <- tolower(text[[k]][unread]) %in% "inf"
     data[[columns[k]]] <- replace(numbers[[k]], unread[infinite], Inf)

@@ -21,10 +21,8 @@ year_axis <- function(text) {
 #' @noRd
 across_axis <- function(block, grid, given, sexed) {
   asked <- setdiff(intersect(given[["by"]], c("year", "birth_year")), block$axis)
-  axis <- c(
-    asked, block$across, year_axis(grid$cells[block$header, block$columns]), year_axis(grid$sheet),
-    unlist(lapply(block$titles, year_axis))
-  )
+  headed <- c(asked, block$across, year_axis(grid$cells[block$header, block$columns]))
+  axis <- c(headed, year_axis(grid$sheet), unlist(lapply(block$titles, year_axis)))
   if (anyNA(utils::head(axis, 1L))) {
     stop_lexi(c(
       "The titles do not say whether the years are calendar years or years of birth.",
@@ -38,6 +36,12 @@ across_axis <- function(block, grid, given, sexed) {
       i = 'If they are years of birth, give {.code by = c("{block$axis}", "birth_year")}.'
     ), "column")
   }
+  if (!length(headed) && identical(axis[1L], "birth_year")) {
+    inform_lexi(c(
+      "The years are read as years of birth, as a title speaks of cohorts.",
+      i = 'If they are calendar years, give {.code by = c("{block$axis}", "year")}.'
+    ), "column")
+  }
   c(axis, "year")[1L]
 }
 
@@ -46,10 +50,30 @@ across_axis <- function(block, grid, given, sexed) {
 #' @noRd
 titled_columns <- function(titles) {
   titles <- substr(as.character(titles), 1L, 300L)
-  phrases <- unlist(strsplit(gsub("[0-9]+", "", header_scales(titles)$headers), "[,;:.]| - "))
+  phrases <- gsub("[0-9]+", "", title_phrases(titles))
   improved <- "improvement|projection scale|\\bscale (mp|aa|bb|g)|amelioration"
   found <- c(if (any(grepl(improved, plain_words(titles)))) "improvement", standard_column(phrases))
   setdiff(found, c(NA, table_axes, "sex", "other"))
+}
+
+#' @inheritParams titled_columns
+#' @return Character vector, their clauses, without any scale.
+#' @noRd
+title_phrases <- function(titles) {
+  titles <- header_scales(substr(as.character(titles), 1L, 300L))$headers
+  trimws(unlist(strsplit(titles, "[,;:.]| - ")))
+}
+
+#' @inheritParams titled_columns
+#' @param measure String, the column that the values are.
+#' @return String, their header: the words of a title that says what time they cover, or `measure`.
+#' @noRd
+titled_header <- function(titles, measure) {
+  phrases <- without_sex(title_phrases(titles))
+  # In "Annual life tables" it is the publication that is annual.
+  period <- paste(whole_words(names(period_words)), "(prob|(death|mortality) (prob|rate))")
+  timed <- says_cumulative(phrases) | grepl(period, header_words(phrases), perl = TRUE)
+  c(phrases[timed & standard_column(phrases) %in% measure], measure)[1L]
 }
 
 #' @param values Numeric vector, a table's values line by line.
@@ -155,7 +179,9 @@ with_measure <- function(found, read, valued, block, titles) {
   measure <- found$given[["measure"]] %||% Find(Negate(is.na), block$measure) %||%
     titled_measure(titles, values, values[first_line(data, valued)], guess)
   if (single) {
-    names(found$data)[read] <- with_scale(measure %||% stop_unknown_measure(block), divisor)
+    if (is.null(measure)) stop_unknown_measure(block)
+    if (is.null(found$given[["measure"]])) measure <- titled_header(titles, measure)
+    names(found$data)[read] <- with_scale(measure, divisor)
   } else {
     found$given$measure <- measure
   }

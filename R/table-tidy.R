@@ -12,21 +12,25 @@ plain_table <- function(x, strata) {
   text <- vapply(x, function(column) is.character(column) || is.factor(column), NA)
   text <- which(text & !names(x) %in% c(strata, ".place"))
   axes <- text[standard_column(names(x)[text]) %in% c("age", "entry_age", "duration")]
-  for (j in axes) x <- without_summaries(x, j)
+  for (j in axes) x <- without_summaries(x, j, strata)
   x
 }
 
 #' @param x Data frame.
 #' @param j Integer, a column of labels for an axis.
+#' @inheritParams plain_table
 #' @return `x` without the rows of totals and of unknown values, after a message if it had any.
 #' @noRd
-without_summaries <- function(x, j) {
+without_summaries <- function(x, j, strata) {
   labels <- as.character(x[[j]])
-  found <- unique(labels)[is_total_label(unique(labels))]
-  if (!length(found) || all(labels %in% found)) {
+  keyed <- !vapply(x, is.numeric, NA) | names(x) %in% strata |
+    standard_column(names(x)) %in% c(table_axes, "sex")
+  keys <- Filter(is_labels, .subset(x, setdiff(which(keyed & names(x) != ".place"), j)))
+  dropped <- labels %in% unique(labels)[is_total_label(unique(labels))] | is_subtotal(labels, keys)
+  if (!any(dropped) || all(dropped)) {
     return(x)
   }
-  dropped <- labels %in% found
+  found <- unique(labels[dropped])
   inform_lexi(
     "Passed over {sum(dropped)} row{?s} for no one {.field {names(x)[j]}}: {.val {found}}.",
     "set_aside"
@@ -36,6 +40,25 @@ without_summaries <- function(x, j) {
     if (is.null(x[[".place"]])) list(.place = paste("row", seq_along(labels)))
   ))
   take_rows(x, !dropped)
+}
+
+#' @param labels Character vector, the labels of an axis.
+#' @param keys List of vectors as long, which tell lines apart.
+#' @return Logical vector: it is a band that the rows just before or after it give in finer steps.
+#' @noRd
+is_subtotal <- function(labels, keys) {
+  bounds <- lapply(match_band_labels(unique(labels)), `[`, match(labels, unique(labels)))
+  from <- pmax(bounds$from, 0)
+  end <- bounds$end
+  before <- function(values) c(NA, utils::head(values, -1L))
+  after <- function(values) c(values[-1L], NA)
+  line <- data.table::rleidv(c(list(integer(length(from))), unname(keys)))
+  run <- cumsum(!(from == before(end) & line == before(line)) %in% TRUE)
+  first <- from[match(run, run)]
+  last <- end[cumsum(tabulate(run))[run]]
+  closes <- line == before(line) & end == before(end) & from < before(from) & from >= before(first)
+  opens <- line == after(line) & from == after(from) & end > after(end) & end <= after(last)
+  (closes | opens) %in% TRUE
 }
 
 #' @inheritParams as_rate_table.data.frame
@@ -55,6 +78,8 @@ tidy_table <- function(x, by, step, strata, measure) {
   attr(x, "headers") <- NULL
   tidy <- with_sex_stratum(with_entry_age(x, by), sexes$strata, by)
   tidy$x <- with_policy_years(without_point_force(tidy$x, headers, measure), headers)
+  tidy$x <- without_cumulative(tidy$x, headers, tidy$strata, measure)
+  check_yearly(tidy$x, headers, tidy$strata, measure)
   c(tidy, list(headers = headers))
 }
 

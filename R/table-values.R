@@ -4,10 +4,12 @@
 #' @param meta Named list from `describe_axes()`.
 #' @param measure String among `names(measure_bounds)`, or `NULL` to find it.
 #' @param spacing Named list from `new_spacing()`.
+#' @param headers Character vector, the headers that `x` had, by its standard names.
 #' @return A `lexi_table`.
 #' @noRd
-table_from_values <- function(x, meta, measure, spacing) {
+table_from_values <- function(x, meta, measure, spacing, headers = character()) {
   chosen <- chosen_measure(names(x), measure)
+  header <- unname(c(headers, character())[chosen])
   if (chosen == "px" || (chosen == "q" && identical(intersect(c("q", "px"), names(x)), "px"))) {
     x$q <- 1 - check_table_values(x, "px")
     chosen <- "q"
@@ -18,14 +20,18 @@ table_from_values <- function(x, meta, measure, spacing) {
   }
   bands <- read_table_bands(x, meta, chosen, spacing)
   if (is.null(measure)) check_measures_agree(x, bands, spacing)
-  x <- with_open_rates(x, bands, chosen)
+  spacing$periods <- stated_periods(bands, header, chosen)
+  x <- with_open_rates(with_other_rates(x, bands, chosen), bands, chosen)
   values <- check_table_values(x, chosen)
   bands <- if (chosen == "lx") {
     bands_from_survivors(x, bands, values)
   } else {
     bands_from_rates(x, bands, values, chosen, spacing)
   }
-  if (is.null(measure) && chosen == "q") check_other_measures(x, bands)
+  better <- if (is.null(measure)) check_other_measures(x, bands, chosen)
+  if (!is.null(better)) {
+    return(table_from_values(x, meta, better, spacing, headers))
+  }
   if (chosen == "mx") check_central_scale(values, bands)
   if (is.null(meta[["content"]])) bands <- settle_open_ends(x, bands, chosen)
   units <- split_bands(bands, central = chosen == "mx")
@@ -37,6 +43,33 @@ table_from_values <- function(x, meta, measure, spacing) {
   table <- new_rate_table(units$cells, units$mu, units$meta, lx)
   if (chosen %in% c("mu", "q")) check_crude_bands(x, bands, table)
   table
+}
+
+#' One sex may have `qx` and the other `mx`
+#'
+#' @inheritParams check_measures_agree
+#' @return `x`, in which a stratum that has none of `measure` gets it from the rates that it has.
+#' @noRd
+with_other_rates <- function(x, bands, measure) {
+  if (!anyNA(x[[measure]]) || !length(bands$meta$strata)) {
+    return(x)
+  }
+  rates <- c("mu", "q", "mx", "px")
+  for (rows in group_rows(x, bands$meta$strata)) {
+    given <- Filter(function(name) is.numeric(x[[name]]) && !anyNA(x[[name]][rows]), c(rates, "lx"))
+    if (!all(is.na(x[[measure]][rows])) || !length(given)) next
+    if (!all(c(measure, given[1L]) %in% rates) || any(band_periods(bands) != 1)) {
+      stop_lexi(c(
+        "{.val {label_rows(take_rows(x, rows[1L]), bands$meta$strata)}} has {.field {given[1L]}}
+         where others have {.field {measure}}.",
+        i = "Give all the same function, or make a table of each."
+      ), "column")
+    }
+    values <- check_table_values(take_rows(x, rows), given[1L])
+    mu <- switch(given[1L], q = -log1p(-values), px = -log(values), values)
+    x[[measure]][rows] <- if (measure == "q") -expm1(-mu) else mu
+  }
+  x
 }
 
 #' Life tables may leave the rate of an open age blank, and give its force in another column
@@ -84,7 +117,9 @@ bands_from_rates <- function(x, bands, values, measure, spacing) {
   periods <- band_periods(bands)
   if (measure == "moves") values <- values / periods
   bands$mu <- if (measure %in% c("mu", "mx")) values else -log1p(-values)
-  if (measure == "q" && any(periods != 1) && !is_per_period(x, spacing)) {
+  if (!is.null(spacing$periods)) {
+    bands$mu <- bands$mu / spacing$periods
+  } else if (measure == "q" && any(periods != 1) && !is_per_period(x, spacing)) {
     tell_band_q(x, bands, spacing)
     bands$mu <- bands$mu / periods
   }

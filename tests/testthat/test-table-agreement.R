@@ -25,3 +25,17 @@ test_that("survivors show that a q at ages in steps is over the band", {
 test_that("central rates that can only be per 1,000 are told", {
   expect_warning(as_rate_table(data.frame(age = 60:61, mx = c(9, 10))), "per 1")
 })
+
+test_that("survivors are read before a force that contradicts them", {
+  age <- 60:90
+  lx <- 1e5 * exp(-5e-4 * (exp(0.09 * age) - exp(5.4)))
+  x <- data.frame(age, lx, mu = 4.5e-5 * exp(0.09 * age))
+  q <- 1 - lx[-1] / lx[-31]
+  expect_message(table <- as_rate_table(x), "exact age")
+  expect_equal(table$q, q)
+  expect_warning(table <- as_rate_table(transform(x, mu = 2 * mu)), "other rates")
+  expect_equal(table$q, q)
+  expect_equal(expect_silent(as_rate_table(x, measure = "mu"))$mu, x$mu)
+  x$mu <- c(-log(1 - q), 0.2)
+  expect_equal(expect_silent(as_rate_table(x))$mu, x$mu)
+})

@@ -32,3 +32,13 @@ test_that("a scale that is not understood, and a twin that is not read, are told
   expect_refusal(rates_under("Death probability na 1000", worked$q), "column", "scale")
   expect_warning(rates_under(c("qx", "qx.1"), worked$q, worked$q / 2), "qx.1")
 })
+
+test_that("rival columns of rates are offered or named", {
+  rows <- joined(worked$age, worked$q, worked$q / 2)
+  orders <- c("Alter,qx 2. Ordnung,qx 1. Ordnung", rows)
+  expect_length(offered(read_lines_as_table(orders)), 2L)
+  expect_equal(quietly_read(orders, part = "2. Ordnung")$q, worked$q)
+  lines <- c("Age,qx,Graduated qx", rows)
+  expect_message(read_lines_as_table(lines), "Graduated qx")
+  expect_equal(quietly_read(lines, columns = c(q = "Graduated qx"))$q, worked$q / 2)
+})

@@ -77,3 +77,10 @@ test_that("open ends survive every format", {
   damaged <- sub("open=age%3A2", "open=age%3A9", written_lines(tables[[1]], ".xml"))
   expect_refusal(read_lines_as_table(damaged), "file", "open ends")
 })
+
+test_that("an expectancy above a year shows that a last age is open", {
+  x <- data.frame(age = 83:85, qx = c(0.1, 0.1, 1), ex = c(7.4, 7.1, 6.9))
+  expect_message(table <- as_rate_table(x), "read as open")
+  expect_equal(life_expectancy(table, 83, "complete"), 7.4, tolerance = 0.01)
+  expect_identical(expect_silent(as_rate_table(transform(x, ex = c(2.2, 1.4, 0.5))))$q[3], 1)
+})

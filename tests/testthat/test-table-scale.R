@@ -32,3 +32,11 @@ test_that("a scale that only a title or a note gives is pointed out", {
   expect_silent(read_lines_as_table(c("80% of the national table", rows)))
   expect_silent(read_lines_as_table(c("Survivors per 1000", "x,lx", "60,1000", "61,990")))
 })
+
+test_that("each sex may have its own scale, and a cell its own sign", {
+  rows <- joined(sheet_ages, 100 * made_q(), 1000 * made_q("female"))
+  expect_made(quietly_read(c("Age,Male qx (%),Female qx (per 1000)", rows)), sexes)
+  expect_equal(rates_under("10^5 qx", 1e5 * worked$q), worked$q)
+  signed <- joined(sheet_ages, paste0(1000 * made_q(), "\u2030"))
+  for (header in c("Age,qx", "Age,qx per 1000")) expect_made(quietly_read(c(header, signed)))
+})

@@ -45,3 +45,17 @@ test_that("sheets of notes are passed over, and sheets of tables are offered", {
   table <- expect_silent(read_sheets_as_table(list("Males period qx" = matrix)))
   expect_made(table, year = 2019:2020)
 })
+
+test_that("captions may stand under their blocks, and keep the sexes that they set apart", {
+  his <- c("Age,qx", joined(sheet_ages, men$qx))
+  hers <- c("Age,qx", joined(sheet_ages, women$qx))
+  expect_made(quietly_read(c(hers, "Females", "", his, "Males")), sexes)
+  expect_made(quietly_read(c("Females", hers, "Males", his, "Males include boys")), sexes)
+  captions <- c("Females (for males see below)", "Males (for females see above)")
+  expect_identical(offered(read_lines_as_table(c(captions[1], hers, captions[2], his))), captions)
+})
+
+test_that("the sexes may run down, under ages that run across", {
+  lines <- c(toString(c("Sex", sheet_ages)), toString(c("M", men$qx)), toString(c("F", women$qx)))
+  expect_made(quietly_read(lines, measure = "q"), sexes)
+})

@@ -18,7 +18,9 @@ test_that("a title says what the values are, where they bear it out", {
 
 test_that("years are of birth where the titles say so", {
   expect_made(quietly_read(c("Period mortality rates (qx)", by_year())), year = 2019:2020)
-  expect_named(quietly_read(c("Cohort qx", by_year()))[1:2], c("age", "birth_year"))
+  expect_message(table <- read_lines_as_table(c("Cohort qx", by_year())), "years of birth")
+  expect_named(table[1:2], c("age", "birth_year"))
+  expect_made(quietly_read(c("Cohort qx", by_year()), by = c("age", "year")), year = 2019:2020)
   expect_named(quietly_read(c("qx", ",Year of birth", by_year()))[1:2], c("age", "birth_year"))
   expect_message(read_lines_as_table(c("qx", by_year())), "calendar years")
   either <- c("Period and cohort qx", by_year())

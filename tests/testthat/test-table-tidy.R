@@ -30,3 +30,13 @@ test_that("a first band of a scale gives its improvement to each age", {
   scale <- as_rate_table(x, measure = "improvement")
   expect_equal(scale$q[scale$year == 2030], c(rep(0.02, 21), -0.01))
 })
+
+test_that("a subtotal beside its own ages is passed over", {
+  for (age in list(c("0", "1-4", "0-4", "5-9"), c("0-4", "0", "1-4", "5-9"))) {
+    x <- data.frame(age, nqx = ifelse(age == "0-4", 0.19, 0.1))
+    expect_message(table <- as_rate_table(x), "0-4")
+    expect_equal(survival_probability(table, 0, c(1, 10)), 0.9^c(1, 3))
+  }
+  x <- data.frame(group = c("a", "a", "b"), age = c("0", "1-4", "0-4"), nqx = 0.1)
+  expect_identical(nrow(expect_silent(as_rate_table(x, strata = "group"))), 10L)
+})

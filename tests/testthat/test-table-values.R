@@ -55,3 +55,10 @@ test_that("widening the rows of a table needs to be told what its rates were", {
   expect_equal(as_rate_table(table, width = 5, measure = "q")$mu, rep(0.01, 10))
   expect_equal(as_rate_table(table, width = 5, measure = "mu")$mu, rep(0.05, 10))
 })
+
+test_that("each sex may have its own measure", {
+  x <- headed(c("Age", "Male qx", "Female mx"), worked$age, worked$q, worked$q)
+  expect_equal(as_rate_table(x)$q, c(1 - exp(-worked$q), worked$q))
+  names(x)[3] <- "Female lx"
+  expect_refusal(as_rate_table(x), "column", "where others have")
+})
