@@ -123,7 +123,8 @@ read_role_dates <- function(values, roles, reading, witnesses) {
 
 #' Refuse serial numbers that need not be a spreadsheet's
 #'
-#' Days since 1960 or 1970, taken as days since 1900, would all fall before 1970.
+#' Days since 1960 or 1970, taken as days since 1900, would all fall before 1970. A spreadsheet's,
+#' taken as days since 1960 in a file of SAS or Stata, would fall in the future.
 #'
 #' @param dates Named list from `parse_dates()`.
 #' @param numeric Character vector, those of its columns that came as numbers and not as text.
@@ -135,8 +136,11 @@ check_serial_origin <- function(dates, numeric, reading) {
     return(invisible())
   }
   entry <- names(dates$days)[1L]
-  early <- entry %in% dates$serial && mean(dates$days[[entry]] < 0L, na.rm = TRUE) > 0.99
-  doubtful <- c(intersect(dates$serial, numeric), if (early) entry)
+  share <- function(found) mean(found, na.rm = TRUE)
+  days <- dates$days[[entry]]
+  unlikely <- entry %in% dates$serial && (share(days < 0L) > 0.99 ||
+    (isTRUE(reading$sheet_origin > -4000L) && share(days > Sys.Date()) > 0.5))
+  doubtful <- c(intersect(dates$serial, numeric), if (unlikely) entry)
   if (length(doubtful)) {
     stop_lexi(c(
       "Column {.val {doubtful[1L]}} holds numbers that may count days, but from an unknown origin.",

@@ -18,7 +18,11 @@ sheet_table <- function(grid, columns, given, part) {
   blocks <- read_blocks(grid, columns, given)
   pieces <- chosen_pieces(sheet_pieces(blocks, grid), blocks, given, part)
   block <- blocks[[pieces$block[1L]]]
-  data <- with_cohorts(gather_pieces(pieces, blocks, grid), block, given)
+  data <- gather_pieces(pieces, blocks, grid)
+  # Each numbered column of a wide table has a cell for every row.
+  cells <- as.numeric(nrow(data)) * sum(grepl("[0-9]$", names(data)))
+  check_table_size(cells, max_table_cells, "cells in one table")
+  data <- with_cohorts(data, block, given)
   placed <- with_facets(data, block, grid, given)
   given <- placed$given
   widths <- unlist(Filter(is.character, as.list(given[["width"]])), use.names = FALSE)

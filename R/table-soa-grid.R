@@ -6,7 +6,7 @@ soa_axis_fields <- c(
 
 # Limits on one file, and the length at which its descriptions are cut.
 max_soa_blocks <- 5000L
-max_soa_cells <- 1.5e6
+max_soa_cells <- 1.2e6
 max_soa_text <- 10000L
 
 #' @param count Number.

@@ -46,7 +46,7 @@
 #' `by = c("age", "duration")`.
 #'
 #' @section Limits:
-#' A file may hold 5,000 parts and 1.5 million cells, counting those that a select table gains from
+#' A file may hold 5,000 parts and 1.2 million cells, counting those that a select table gains from
 #' its ultimate rates, or bands when they are split. XML may have 500,000 tags and attributes
 #' besides its cells, 100 attributes to a tag and 256 levels. XML with a document type is refused,
 #' so no entity is expanded and nothing else is opened.

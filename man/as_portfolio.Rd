@@ -55,7 +55,8 @@ with an \code{"error"}.}
 it; or \code{NULL} to settle it from the data.}
 
 \item{last_year}{Whole number, the latest year that two digits can mean: with 2025, \code{25} is 2025
-and \code{26} is 1926. \code{NULL} refuses two-digit years.}
+and \code{26} is 1926. A birth that would be over a year after its entry is a century sooner, with a
+message. \code{NULL} refuses two-digit years.}
 
 \item{date_origin}{Date or string, day 0 of dates held as counts of days or seconds:
 \code{"1899-12-30"} for spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1582-10-14"} for SPSS,
@@ -104,6 +105,10 @@ which is right on average; if the record's origin or entry falls in that period,
 the days up to it. A message and \code{\link[=audit_portfolio]{audit_portfolio()}} count these births. Other times must be
 whole dates. On numeric times a birth of 1961 is exactly 1961.0.
 
+Births that are serial numbers beside entries that are not get a message, or a warning if most
+lives would then enter after 87. So do births that heap in 1905, which is a bare year taken for a
+serial number. Among years of birth 9999 cannot be read.
+
 The order of day and month is settled from all the date columns together. Where they do not
 settle it, or mix orders, or have two-digit years, an error names the argument that does.
 
@@ -121,7 +126,8 @@ two spellings of a number (1.1 and 1.10, but not 1 and 1.0) or a comma where the
 points. Empty fields are missing. So is \code{NA}, but in such a column among codes like EU or EMEA.
 
 Statuses that differ only in letter case or spaces become one. So do the labels of a stratum, in
-each study and with a message. \code{as_is} keeps a column from all of this.
+each study and with a message. \code{as_is} keeps a column from all of this. The statuses 01 and 1
+stay two, and a study that counts only one of them warns.
 
 Ids keep their spelling unless all are plain whole numbers. Those that lost digits before they
 came here, as 1.23457E+17 or as numbers beyond 2^53, get a warning.
@@ -138,6 +144,9 @@ Amounts may have a currency's sign or code before or after them. Several currenc
 get a warning, for nothing is converted. So does \code{\link[=exposure]{exposure()}}, if it adds amounts across a column
 that is named as a currency (\code{currency}, \code{ccy}, \code{devise}) and is in every file, unless the name
 of the amounts states theirs, as \code{sum_eur} does.
+
+Where every mark has three digits after it, as in 131.000 EUR, it parts thousands, except in a
+currency that has thousandths. Without a currency, a point taken as decimal gets a message.
 }
 
 \section{Rows set aside}{

@@ -78,13 +78,18 @@ is the first running axis, otherwise a year. Durations are numbered from 0.
 
 A long table has a row per cell. The first of \code{mu}, \code{q}, \code{lx}, \code{mx} (central rates) and \code{px} that
 it has is read, but \code{q} before a \code{mu} that is rounded or at exact ages. A warning tells if the
-others contradict \code{q} beyond their rounding. Other columns are not used, and rows for a total or
-an unknown age are passed over with a message.
+others contradict \code{q} beyond their rounding. Without \code{q}, \code{px} or \code{lx} is read before a \code{mu} that
+contradicts it. Other columns are not used, and rows for a total, a subtotal or an unknown age
+are passed over with a message. Two columns of ages must agree, unless one is headed just "Age".
 
 Headers may be symbols (\code{qx}, \code{q(x)}, \code{nMx}) or words in the main European languages or Japanese
 ("Exact age", "Probability of dying", "Survivants"); the plain name always wins. Years lived,
 \code{Lx}, are not survivors: a lone \code{Lx} or \code{LX} is read silently only in capitals and from a radix
 such as 100,000. A scale, as in \verb{q (\%)}, \verb{qx per 1000} and \verb{1000qx}, divides the rates.
+
+A header may give a period: monthly rates are converted, annual ones hold throughout a band, and
+\verb{5qx} needs bands of five years. \code{1-qx} is \code{px}, and a probability "to age x" or "from birth"
+gives survivors. Values too high to be yearly get a warning, unless \code{measure} confirms them.
 
 A wide table, or a matrix, has a row for each value of one axis and a column for each value of
 the other, named by a number after any prefix (\code{2020}, \code{lx1950}). \code{by} names both axes and
@@ -131,7 +136,8 @@ more than 2\% and two standard errors there is a warning: \code{\link[=graduate]
 
 A last age such as \code{"85+"}, or one whose width is \code{NA}, keeps its force for ever, so the table is
 closed. In the result its \code{width} is \code{NA}, and that of every other row 1; on a duration the
-column is \code{duration_width}. A last band whose \code{q} is 1 is open too. The force comes from \code{mu} or
+column is \code{duration_width}. A last band whose \code{q} is 1 is open too, and so is a last age below
+110 whose \code{q} is 1 but whose expectancy is above a year. The force comes from \code{mu} or
 \code{mx}; else from \code{ex}, the complete expectancy; else from \code{lx} over \code{Lx} or \code{Tx}; else from a \code{q}
 below 1, taken as per period. With none of these, every life ends at that age, with a warning
 if it is below 110 and more than 0.5\% of lives reach it.

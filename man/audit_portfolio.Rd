@@ -8,7 +8,9 @@ audit_portfolio(portfolio, from = NULL, to = NULL, event = NULL, ...)
 }
 \arguments{
 \item{portfolio}{A \code{lexi_portfolio}; or one from \code{\link[=open_portfolio]{open_portfolio()}}, in which \code{repeated},
-\code{repeated_id}, \code{overlap} and \code{birth_conflict} see only within each part.}
+\code{repeated_id}, \code{overlap} and \code{birth_conflict} see only within each part. Between parts,
+\code{overlap} finds only the events (all exits, without \code{event}) that have the same \code{id} and time,
+among about the first two million.}
 
 \item{from, to}{The first and last day of the study, as dates or strings; numbers for a portfolio
 on numeric times. \code{NULL} takes the span that the bulk of the records cover.}
@@ -44,7 +46,7 @@ changes nothing. Each finding says what it does to the rates.
    \code{bad_amount}, \code{large_amount} \tab Amounts missing, zero or negative; over 100 times the median \cr
    \code{mixed_currencies} \tab Several currencies in the amounts, or in a column beside them \cr
    \code{no_status}, \code{event_without_exit} \tab An exit without a status; the reverse \cr
-   \code{status_spelling} \tab Statuses that differ only in accents or punctuation \cr
+   \code{status_spelling} \tab Statuses that differ only in accents or punctuation, or as 01 and 1 do \cr
    \code{label_spelling} \tab In a column of up to 500 labels, those that differ only in case or spaces \cr
    \code{in_force}, \code{coded_exit} \tab Empty exits; those of them that were stand-in dates \cr
    \code{same_day}, \code{late_entry} \tab Exits on the day of entry; entries after the origin \cr

@@ -30,7 +30,10 @@ database takes no placeholder, as in \code{DATE ?day}. \code{NA} is \code{NULL},
 SQLite has no dates: R writes them as numbers since 1970, and other programs as text. On opening,
 the query is tried a dozen times or more for each date or date-time in \code{params}, which is then
 bound in the form that its rows respond to, with a warning if that is neither. As text, a
-date-time is in UTC. Giving the number or the text yourself spares these trials.
+date-time is in UTC. Text is spelt as the rows spell it, such as \code{2020/01/31} or \verb{2020-01-31 00:00:00}; text that does not start with the year cannot be compared, and gets a warning. A
+number counts from \code{date_origin} where it is compared directly with the column of a role.
+Elsewhere it counts from 1970, with a warning if the rows suggest otherwise. Giving the number or
+the text yourself spares these trials.
 }
 
 \section{Values}{
@@ -77,7 +80,9 @@ packages. Whether another driver holds a whole result in memory is its own affai
 
 The portfolio holds neither the connection nor its password, and works while the connection is
 open. Workers never connect. In another session or a forked process it works only with SQLite:
-a portfolio of an SQLite file keeps the path, the query and its parameters.
+a portfolio of an SQLite file keeps the path, the query and its parameters. If it was opened
+on a temporary table or within a transaction, another session refuses it unless the file gives
+the same rows. Changes made after opening are seen there only once they are committed.
 }
 
 \examples{

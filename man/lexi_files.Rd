@@ -48,7 +48,9 @@ PPMd or Zstandard must be unzipped first. \code{\link[=tempdir]{tempdir()}} need
 Xlsx and xls, in either date system, need the readxl package. A column whose dates the
 spreadsheet converted only where it could swap day and month is an error. In xlsx, a cell that
 holds an error such as \verb{#REF!}, or a formula never calculated, is unreadable in the columns of
-the roles and in tables; \verb{#N/A} is empty.
+the roles and in tables; \verb{#N/A} is empty. Without \code{sheet}, the one sheet with the most of the
+columns is read. Any other that has most of them is named, in a warning if it seems to hold the
+rest under other names.
 }
 
 \section{Parquet}{
@@ -58,7 +60,7 @@ gzip; LZ4, Brotli, LZO and encryption are refused. Columns of lists, structs and
 over, with a message. A column of integers or decimals with more than 15 whole digits becomes
 text, and is exact. Date-times are read in the time zone that the file records. If it records
 none and all are midnights of one zone, that zone is taken, with a message; otherwise UTC. Damage
-to its values shows only where the writer stored checksums.
+to its values shows only where the writer stored checksums. An exit of \code{infinity} is in force.
 }
 
 \section{SAS, Stata and SPSS}{
@@ -85,7 +87,7 @@ JSON, PDF, 7z, RAR, tar, zstd, RDS, RData, Arrow, SQLite, Access and Git LFS poi
    The header of text \tab In the first megabyte, and the first 200 rows that are not empty \cr
    A record of text \tab 10 MB, or 1 MB in parts \cr
    Fixed-width text \tab 2,000 columns without \code{widths}; 10 million values, or 2 a byte \cr
-   A table in text \tab 50 MB, 500,000 lines and 5 million fields \cr
+   A file for \code{\link[=read_hmd]{read_hmd()}} \tab 50 MB, 500,000 lines and 5 million fields \cr
    A workbook's content \tab 20 MB, or 100 times its size \cr
    A sheet \tab 25 million cells, unless 2\% are filled; 500 sheets are searched \cr
    Parquet, at once \tab 20 million values, or 10 a byte up to a billion \cr

@@ -73,7 +73,8 @@ with an \code{"error"}.}
 it; or \code{NULL} to settle it from the data.}
 
 \item{last_year}{Whole number, the latest year that two digits can mean: with 2025, \code{25} is 2025
-and \code{26} is 1926. \code{NULL} refuses two-digit years.}
+and \code{26} is 1926. A birth that would be over a year after its entry is a century sooner, with a
+message. \code{NULL} refuses two-digit years.}
 
 \item{date_origin}{Date or string, day 0 of dates held as counts of days or seconds:
 \code{"1899-12-30"} for spreadsheets, \code{"1960-01-01"} for SAS and Stata, \code{"1582-10-14"} for SPSS,
@@ -141,7 +142,8 @@ drivers.
 
 A part is about \code{part_rows} rows, but no more than about 64 MB of text or ten million values of
 other sources. A workbook or a Parquet row group is read whole. A record of text may be 1 MB
-long. The audit finds repeats, overlaps and conflicting births only within a part, and says so.
+long. The audit finds repeats, overlaps and conflicting births only within a part, and says so;
+between parts it finds only the events that an \code{id} has twice.
 A Kaplan-Meier curve of parts has at most 20 million distinct times over all its strata.
 }
 
@@ -166,7 +168,15 @@ its folder, is refused. So are Iceberg, Hudi and Spark streaming tables. One fil
 \strong{Copies.} It is an error to reach a file twice, by a link or another spelling, or to give two
 that start with the same records under names such as \code{a.csv}, \code{a.parquet} and \verb{a (1).csv}. Other
 files of one partition get a warning if they have the same bytes or, from ten rows on, the same
-totals. Files that only overlap are not found so: see \code{\link[=audit_portfolio]{audit_portfolio()}}.
+totals. Files that only overlap are not found so, and what they share counts twice.
+\code{\link[=audit_portfolio]{audit_portfolio()}} finds it after \code{\link[=read_portfolio]{read_portfolio()}}. Between the parts of an open portfolio it
+finds only the events, and needs an \code{id}.
+
+\strong{Codes.} The labels of a SAS, Stata or SPSS file also name the same codes in files that have no
+label for them. A file's own labels always stand, so an \code{event} whose code the files label
+differently gets a message, a warning or an error. Files that count days from a spreadsheet's
+origin beside others that count from 1960 or 1970 are refused. A mixture within one file, or of
+1960 with 1970, is not found.
 }
 
 \examples{

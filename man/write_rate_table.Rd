@@ -34,7 +34,7 @@ and is read back without spaces at its ends. An open end is a row whose \code{wi
 \item \strong{XTbML}, the format of the Society of Actuaries' tables, holds \code{q}, with durations numbered
 from 1. Each stratum, and the ultimate rates of each, is a \code{Table} of its own. What the format
 has no element for goes in processing instructions, which other readers pass over. It holds
-one or two axes.
+one or two axes, within the limits in \link{soa_tables}.
 }
 }
 \section{If writing fails}{

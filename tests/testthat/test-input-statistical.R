@@ -60,3 +60,11 @@ test_that("a second data set and a width beyond the limit are refused", {
   bytes[615:618] <- charToRaw("9999")
   expect_refusal(read_input(file_of(bytes)), "limit", "1,000 columns")
 })
+
+test_that("a spreadsheet's serial numbers are not counted from 1960", {
+  days <- c("Born", "Start", "End")
+  serials <- lapply(data[days], function(x) as.character(as.double(x) + 25569))
+  file <- written(haven::write_dta, replace(data, days, serials))
+  expect_refusal(read_policies(file), "ambiguous", "1899-12-30")
+  expect_equal(read_policies(file, date_origin = "1899-12-30")$entry, data$Start)
+})

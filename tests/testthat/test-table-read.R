@@ -46,6 +46,8 @@ test_that("a file over the limits is refused before it is parsed", {
   close(connection)
   expect_refusal(read_rate_table(file), "limit", "50 MB")
   expect_refusal(read_lines_as_table(c(strrep("a,", 5000), rep("a", 5000))), "limit", "fields")
+  wide <- paste0(c("age", 1:1001), ",", c(toString(1001:2000), rep(toString(rep(0, 1000)), 1001)))
+  expect_refusal(read_lines_as_table(wide), "limit", "cells in one table")
 })
 
 test_that("foreign files and stray arguments are refused", {
