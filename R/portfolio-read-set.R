@@ -29,21 +29,21 @@ read_file_set <- function(found, meta, options, invalid) {
   )
 
   owner <- function(row) findInterval(row - 1, cumsum(rows)) + 1L
-  notes <- frame_meta(portfolio)
-  aside <- notes$set_aside
+  about <- frame_meta(portfolio)
+  aside <- about$set_aside
   for (k in owner(intersect(aside$row[startsWith(aside$reason, "unreadable")], cumsum(rows)))) {
     if (isTRUE(inputs[[k]]$open_end)) stop_truncated(files[k], inputs[[k]])
   }
   compare_files(portfolio, owner(portfolio$.row), found, warned)
-  notes["status_codes"] <- list(pooled_labels(books, meta$roles[["status"]]))
+  about["status_codes"] <- list(pooled_labels(books, meta$roles[["status"]]))
 
   places <- c(aside[1:3], list(file = labels[owner(aside$row)]))
-  notes$set_aside <- new_frame(c(places, rename_clashes(as.list(aside)[-(1:3)], names(places))))
-  notes$open_end <- any(unlist(lapply(inputs, `[[`, "open_end")))
-  notes$sources <- lapply(files, function(file) {
+  about$set_aside <- new_frame(c(places, rename_clashes(as.list(aside)[-(1:3)], names(places))))
+  about$open_end <- any(unlist(lapply(inputs, `[[`, "open_end")))
+  about$sources <- lapply(files, function(file) {
     list(file = file, format = "file", size = file.size(file), changed = file_stamp(file)[2L])
   })
-  attr(portfolio, "meta") <- notes
+  attr(portfolio, "meta") <- about
   announce_files_aside(portfolio, invalid)
 }
 
@@ -125,14 +125,14 @@ has_sheets <- function(file) {
 #'   and its remarks.
 #' @noRd
 announce_files_aside <- function(portfolio, invalid) {
-  notes <- frame_meta(portfolio)
-  aside <- notes$set_aside
+  about <- frame_meta(portfolio)
+  aside <- about$set_aside
   if (nrow(aside)) {
     signal_set_aside(
-      describe_reasons(aside, count_by(list(reason = aside$reason))), count_lost_statuses(notes),
-      notes$rows_read, invalid, rows = aside$row, set_aside = aside
+      describe_reasons(aside, count_by(list(reason = aside$reason))), count_lost_statuses(about),
+      about$rows_read, invalid, rows = aside$row, set_aside = aside
     )
   }
-  announce_remarks(notes$remarks, notes$roles)
+  announce_remarks(about$remarks, about$roles)
   portfolio
 }

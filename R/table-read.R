@@ -38,9 +38,10 @@
 #'
 #' @section Limits:
 #' A file may hold 50 MB once decompressed, a million lines (200,000 if aligned by spaces), 10
-#' million fields, 500,000 different texts and 1,000 blocks. A table starts within the first 200
-#' rows. Captions stand above their blocks, or under all of them if they name a sex or a year.
-#' Blocks one under another have their ages in the same column. One sheet is read at a time.
+#' million fields, 500,000 different texts and 1,000 blocks. A table has at most a million cells,
+#' and starts within the first 200 rows. Captions stand above their blocks, or under all of them if
+#' they name a sex or a year. Blocks one under another have their ages in the same column. One sheet
+#' is read at a time.
 #'
 #' @param file String, the path of a local file.
 #' @param ... Named arguments of [as_rate_table()], for what the file does not say, or to overrule

@@ -80,9 +80,10 @@ Probabilities above 1 are divided by the power of ten that survivors beside them
 \section{Limits}{
 
 A file may hold 50 MB once decompressed, a million lines (200,000 if aligned by spaces), 10
-million fields, 500,000 different texts and 1,000 blocks. A table starts within the first 200
-rows. Captions stand above their blocks, or under all of them if they name a sex or a year.
-Blocks one under another have their ages in the same column. One sheet is read at a time.
+million fields, 500,000 different texts and 1,000 blocks. A table has at most a million cells,
+and starts within the first 200 rows. Captions stand above their blocks, or under all of them if
+they name a sex or a year. Blocks one under another have their ages in the same column. One sheet
+is read at a time.
 }
 
 \examples{

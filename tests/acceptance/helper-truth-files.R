@@ -55,7 +55,7 @@ through_file <- function(extension, write = NULL) {
     file <- withr::local_tempfile(fileext = extension)
     if (is.null(write)) write_rate_table(study$table(), file) else write(study$table(), file)
     stated <- if (!is.null(write)) list(age_basis = study$s$basis, attained_age = "exact")
-    expected_claims(study, do.call(read_rate_table, c(file, stated)))
+    expected_claims(study, do.call(read_rate_table, c(list(file), stated)))
   }
 }
 

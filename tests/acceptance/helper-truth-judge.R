@@ -101,7 +101,7 @@ judge <- function(name, study, stage = truth_stages[[name]], excuses = may_be_to
 # A row for each stage and each scenario of its design, with the verdict.
 run_matrix <- function(stages = truth_stages) {
   plan <- do.call(rbind, lapply(names(stages), function(name) {
-    cbind(stage = name, stages[[name]]$design(stages[[name]]$takes))
+    cbind(stage = name, and_exported(stages[[name]]$design(stages[[name]]$takes)))
   }))
   features <- names(truth_features)
   forces <- vapply(table_kinds, `[[`, "", "force")[plan$table]

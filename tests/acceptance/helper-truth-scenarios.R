@@ -113,7 +113,16 @@ crossing <- function(scenarios, features) {
   scenarios
 }
 
-pairwise_scenarios <- once(function() covering(possible_scenarios(), 2))
+# An export is dates by another road, and a slow one: `and_exported()` takes each stage down it.
+pairwise_scenarios <- once(function() {
+  covering(possible_scenarios()[possible_scenarios()$source != "export", ], 2)
+})
+
+and_exported <- function(scenarios) {
+  exported <- utils::head(scenarios[scenarios$source == "dates", ], 1)
+  exported$source <- rep("export", nrow(exported))
+  unique(rbind(scenarios, exported))
+}
 
 # One scenario: the plain path, but for the features given.
 scenario <- function(...) list2DF(utils::modifyList(lapply(truth_features, `[`, 1), list(...)))

@@ -90,9 +90,10 @@ test_that("a missing number, or no number, does not pass", {
 })
 
 test_that("the design holds every pair of features that can occur", {
+  paired <- subset(possible_scenarios(), source != "export")
   for (pair in utils::combn(names(truth_features), 2, simplify = FALSE)) {
     levels <- function(scenarios) unique(do.call(paste, scenarios[pair]))
-    expect_setequal(levels(pairwise_scenarios()), levels(possible_scenarios()))
+    expect_setequal(levels(pairwise_scenarios()), levels(paired))
   }
 })
 

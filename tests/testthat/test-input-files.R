@@ -68,6 +68,8 @@ test_that("names may have accents", {
 test_that("links count no file twice, and lead round no circle", {
   skip_on_os("windows")
   folder <- write_tree(list("k=1/a.csv" = extract(30)))
+  # Left behind, the circle would trap whatever lists the temporary folder.
+  withr::defer(unlink(file.path(folder, c("k=1/j=1", "k=2"))))
   file.symlink(file.path(folder, "k=1"), file.path(folder, "k=2"))
   expect_set_refused(folder, "twice")
   file.symlink(folder, file.path(folder, "k=1", "j=1"))
