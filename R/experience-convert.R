@@ -106,7 +106,13 @@ as_experience.data.frame <- function(data, by, events = "events", central = "cen
   )
   if (length(unlist(amounts))) measures <- c(measures, read_measures(data, amounts))
   bounds <- read_cell_bounds(data, meta, width)
-  gather_cells(new_frame(c(bounds$cells, measures)), bounds$meta)
+  cells <- gather_cells(new_frame(c(bounds$cells, measures)), bounds$meta)
+  from_initial <- is.null(central) || identical(remembered_cells(data)[["measured"]], "initial")
+  # Low rates come out alike from either exposure.
+  if (from_initial && any(cells$events > 0.2 * cells$initial)) {
+    attr(cells, "meta")$measured <- "initial"
+  }
+  cells
 }
 
 #' @rdname as_experience

@@ -5,16 +5,28 @@ settled_error <- 0.005
 # Infancy in bands of 0 and 1-4 gives about 1, and the accident hump in five-year bands 0.2.
 max_band_bow <- 0.4
 
-#' Graduate a grid; in bands, until the rates within each are those that scaled its exposure
+#' Graduate a grid, and say what was made of its cells
 #'
 #' @param grid Named list from `stratum_grid()`.
 #' @param graduate_grid Function, as `fit_strata()` takes it.
 #' @return Named list from `new_stratum_fit()`.
 #' @noRd
 graduate_stratum <- function(grid, graduate_grid) {
-  if (is.null(grid[["bands"]])) {
-    return(new_stratum_fit(grid, graduate_grid(grid)))
+  stratum_fit <- if (is.null(grid[["bands"]])) {
+    new_stratum_fit(grid, graduate_grid(grid))
+  } else {
+    settle_bands(grid, graduate_grid)
   }
+  if (any(grid[["uneven"]])) stratum_fit$notes <- c(stratum_fit[["notes"]], timing_note(grid))
+  stratum_fit
+}
+
+#' Graduate until the rates within each band are those that scaled its exposure
+#'
+#' @inheritParams graduate_stratum
+#' @return Named list from `new_stratum_fit()`.
+#' @noRd
+settle_bands <- function(grid, graduate_grid) {
   holder <- grid$bands$holder
   noise <- 1 / sqrt(grid$events[holder] + 1)
   stride <- 1

@@ -3,12 +3,13 @@
 #' @inheritParams new_grid
 #' @param units Named list from `spread_bands()`, for those rows.
 #' @param places Integer vector, the place on the grid of each of its cells.
+#' @param central Numeric vector, the equivalent exposure of those rows.
 #' @return Named list. For each band: its `row` in `x`; the place of the `holder` of its events;
 #'   `width`, the count of its cells, `NA` if it is open on some axis; `central` and `initial`, as
 #'   given; and in `starts` its first value on each axis that has bands, named by `band_columns()`.
 #'   For each cell of a band: that `band`, its `place`, and its `share` of the exposure.
 #' @noRd
-new_bands <- function(x, rows, meta, units, places) {
+new_bands <- function(x, rows, meta, units, places, central) {
   given <- take_rows(x, rows)
   band <- units$row
   columns <- band_columns(meta)
@@ -22,7 +23,7 @@ new_bands <- function(x, rows, meta, units, places) {
   list(
     row = rows, holder = places[holds],
     starts = stats::setNames(lapply(.subset(given, names(columns)), as.integer), columns),
-    width = replace(tabulate(band), is_open_cell(given, meta), NA), central = given$central,
+    width = replace(tabulate(band), is_open_cell(given, meta), NA), central = central,
     initial = given$initial, band = band, place = places, share = units$share
   )
 }
@@ -85,7 +86,7 @@ scale_band_exposure <- function(grid, factors) {
 }
 
 #' @param grid Named list from `new_grid()`.
-#' @return Numeric vector, each cell's central exposure as the experience gave it.
+#' @return Numeric vector, each cell's exposure before any scaling within bands.
 #' @noRd
 given_exposure <- function(grid) {
   bands <- grid[["bands"]]

@@ -11,17 +11,21 @@ max_sparse_work <- 1e9
 #' @param rows Integer vector, the stratum's rows. They need have no event.
 #' @param meta Named list, the description of `x`.
 #' @param weights Numeric vector, one per row of `x`, or `NULL`.
+#' @param timing Named list from `equivalent_exposure()`, for all of `x`.
 #' @return Named list:
 #'   * `stratum`: data frame of one row; `axes`: named list of consecutive integers; `meta`: the
 #'     description of the grid's own cells, so without bands;
 #'   * a value per cell, the last axis running fastest: `events`, `central`, `initial`, `weights`
 #'     (0 where empty) and `observed` (the weighted exposure is positive);
+#'   * if the events of some cells fall unevenly in their period, a value per cell: `uneven`, and
+#'     the `information` that is then a factor of `weights`. Their `central` is the equivalent one;
 #'   * `log_reference`, a value per cell, and the flag `has_reference`: zeros and false until
 #'     `lay_reference()`, which may add `bridged` and `continued`;
 #'   * `bands`, from `new_bands()`, if `x` has any. The exposure of a band is then scaled for how
 #'     the rates vary within it: see `scale_band_exposure()` and `given_exposure()`.
 #' @noRd
-new_grid <- function(x, rows, meta = frame_meta(x), weights = NULL) {
+new_grid <- function(x, rows, meta = frame_meta(x), weights = NULL,
+                     timing = equivalent_exposure(x)) {
   given <- lapply(.subset(x, c(meta$by, count_measures)), `[`, rows)
   for (axis in meta$by) given[[axis]] <- check_axis_values(given[[axis]], axis)
   units <- list(cells = given[meta$by], row = seq_along(rows), share = 1)
@@ -38,7 +42,8 @@ new_grid <- function(x, rows, meta = frame_meta(x), weights = NULL) {
       "Give each cell one row: add experiences with `+`, not with rbind()."
     )
   }
-  bands <- if (banded) new_bands(x, rows, meta, units, places)
+  given$central <- timing$central[rows]
+  bands <- if (banded) new_bands(x, rows, meta, units, places, given$central)
   empty <- numeric(prod(lengths(axes)))
   holders <- bands$holder %||% places
   lay <- function(values) replace(empty, holders, values)
@@ -50,17 +55,55 @@ new_grid <- function(x, rows, meta = frame_meta(x), weights = NULL) {
   )
   grid$observed <- grid$weights > 0 & grid$central > 0
   grid$bands <- bands
+  if (any(timing$uneven[rows])) {
+    grid$uneven <- lay(timing$uneven[rows]) > 0
+    grid$information <- replace(empty + 1, holders, timing$information[rows])
+    grid$weights <- grid$weights * grid$information
+  }
   grid
+}
+
+#' @param grid Named list from `new_grid()`.
+#' @return Numeric vector or 1, the Poisson events that one event is worth in each cell.
+#' @noRd
+cell_information <- function(grid) {
+  grid[["information"]] %||% 1
+}
+
+#' @inheritParams cell_information
+#' @param family String, a name in `fit_families`.
+#' @return `grid`. A binomial already has the information of its lives, and loses that factor.
+#' @noRd
+grid_for_family <- function(grid, family) {
+  if (family == "binomial") {
+    grid$weights <- grid$weights / cell_information(grid)
+    grid$information <- NULL
+  }
+  grid
+}
+
+#' @inheritParams cell_information
+#' @return String that says where the exposure is the equivalent one, or `NULL`.
+#' @noRd
+timing_note <- function(grid) {
+  if (any(grid[["uneven"]])) {
+    sprintf(paste(
+      "A constant force over the central exposure would misstate the probability at %s. There, the",
+      "exposure is the one that gives back events over initial exposure."
+    ), name_cells(grid, grid$uneven))
+  }
 }
 
 #' The grid of a stratum that is to be graduated
 #'
 #' @inheritParams new_grid
+#' @inheritParams grid_for_family
 #' @param reference A `lexi_table`, or `NULL`.
 #' @return Named list from `new_grid()`, with events and with its reference.
 #' @noRd
-stratum_grid <- function(x, rows, meta, reference = NULL, weights = NULL) {
-  grid <- new_grid(x, rows, meta, weights)
+stratum_grid <- function(x, rows, meta, reference = NULL, weights = NULL,
+                         timing = equivalent_exposure(x), family = "poisson") {
+  grid <- grid_for_family(new_grid(x, rows, meta, weights, timing), family)
   if (!any(grid$events[grid$observed] > 0)) {
     stop_lexi(c(
       "There are no events to graduate.",

@@ -47,6 +47,8 @@ least_squares_data <- function(grid, scheme, response = "mu") {
     exposure = exposure / mean(exposure[grid$observed]),
     inverse_variance = base^2 * exposure / rate
   )
+  # Only the variance of a force has a use for the information in the grid's weights.
+  if (scheme != "inverse_variance" || response == "q") size <- size / cell_information(grid)
   list(
     response = ifelse(grid$observed, grid$events / exposure / base, 0),
     size = ifelse(grid$observed, size * grid$weights, 0), base = base

@@ -85,6 +85,7 @@ join_conventions <- function(first, second) {
   joined <- first
   joined$from <- span("from", min)
   joined$to <- span("to", max)
+  joined$measured <- first[["measured"]] %||% second[["measured"]]
   for (name in c("exit_day", "event", "clock")) {
     if (is.null(second[[name]]) || (name == "clock" && !same_clock)) joined[[name]] <- NULL
   }

@@ -1,0 +1,173 @@
+# Whether the events of a period fall as a constant force has them. `initial - central` is the time
+# that they leave in their periods. Where that is not what a constant force leaves, the probability
+# is `events / initial`, and not `1 - exp(-events / central)`.
+
+# A departure counts from this many standard errors, this share of a period, and this relative error
+# in the force. A force that rises by a quarter within each period stays below the second.
+timing_z <- 4
+least_timing_shift <- 0.02
+least_timing_error <- 0.005
+
+#' The cells whose probability is to be taken from their initial exposure
+#'
+#' @param x A `lexi_experience`.
+#' @return Logical vector, one per row.
+#' @noRd
+uneven_cells <- function(x) {
+  meta <- frame_meta(x)
+  none <- logical(nrow(x))
+  given <- meta[["measured"]]
+  if (identical(given, "central") || !isTRUE(sum(x$events) > 0)) {
+    return(none)
+  }
+  derived <- is.null(meta[["event"]]) && is_mid_period(x)
+  if (derived && is.null(given)) {
+    return(none)
+  }
+  periods <- period_totals(x, meta)
+  if (derived) {
+    return(none | any(mid_period_errs(periods$events, periods$initial)))
+  }
+  uneven_periods(periods, meta)[periods$of_cell]
+}
+
+#' @param x Data frame or named list with `events`, `central` and `initial`.
+#' @return Flag: one exposure was made from the other, as events are nearer to mid-period than
+#'   chance would put them.
+#' @noRd
+is_mid_period <- function(x) {
+  events <- x$events * (x$initial != x$events)
+  gaps <- (x$initial - x$central - events / 2)[events > 0]
+  sum(gaps^2) <= 0.01 * sum(events) / 12
+}
+
+#' @param events,initial Numeric vectors.
+#' @return Logical vector: the rate is surely so high that `initial - events / 2` misstates it.
+#' @noRd
+mid_period_errs <- function(events, initial) {
+  -log1p(-pmin(pmax(events - 2 * sqrt(events), 0) / initial, 1)) > sqrt(12 * least_timing_error)
+}
+
+#' @inheritParams uneven_cells
+#' @param meta Named list, the description of `x`.
+#' @param axis String, a running axis.
+#' @return Named list. For each stratum and period of `axis`, in order: `events`, `central`,
+#'   `initial`, `start`, `width`, and the numbers of its `stratum` and of its `period`. For each row
+#'   of `x`, which of these it is in: `of_cell`.
+#' @noRd
+period_totals <- function(x, meta, axis = table_direction(meta)) {
+  start <- .subset2(x, axis)
+  stratum <- if (length(meta$strata)) match_rows(x, x, meta$strata) else rep(1L, length(start))
+  code <- (match(stratum, unique(stratum)) - 1) * (max(start) - min(start) + 1) + start
+  codes <- sort.int(unique(code), method = "quick")
+  of_cell <- match(code, codes)
+  first <- match(codes, code)
+  sums <- unname(rowsum(cbind(x$events, x$central, x$initial), of_cell))
+  width <- width_columns(meta)[axis]
+  number <- function(values) match(values, unique(values))
+  list(
+    events = sums[, 1L], central = sums[, 2L], initial = sums[, 3L], start = start[first],
+    width = if (is.na(width)) rep(1, length(first)) else .subset2(x, width)[first],
+    stratum = number(stratum[first]), period = number(start[first]), of_cell = of_cell
+  )
+}
+
+#' @param values Numeric vector.
+#' @param group Integer vector that numbers groups from 1.
+#' @return Numeric vector: for each value, the total of its group.
+#' @noRd
+group_total <- function(values, group) {
+  as.vector(rowsum(values, group))[group]
+}
+
+#' A period departs on its own evidence, or follows the same period of all strata, its stratum, or
+#' the whole study, unless its own events speak against that
+#'
+#' @param periods Named list from `period_totals()`.
+#' @inheritParams period_totals
+#' @return Logical vector, one per stratum and period.
+#' @noRd
+uneven_periods <- function(periods, meta) {
+  events <- periods$events
+  pooled <- function(values) group_total(values, periods$period)
+  # A few lives' own force would explain any timing of their events.
+  mu <- (events + 10) / (periods$central + 10 * pooled(periods$central) / pooled(events))
+  mu[is.na(mu)] <- 0
+  even <- 1 - time_before_event(mu)
+  early <- periods$initial - periods$central - events * even
+  slack <- timing_slack(periods, meta)
+  beyond <- cbind(
+    early - events * pmin(slack$early, 1 - even), -early - events * pmin(slack$late, even)
+  )
+  uneven <- logical(length(events))
+  if (!any(beyond * mu > least_timing_error * events)) {
+    return(uneven)
+  }
+  pools <- list(seq_along(events), periods$period, periods$stratum, rep(1L, length(events)))
+  for (pool in unique(pools)) {
+    sums <- rowsum(cbind(events, early, beyond, beyond * mu), pool)[pool, , drop = FALSE]
+    total <- sums[, 1L]
+    departs <- sums[, 3:4, drop = FALSE] > pmax(timing_z * sqrt(total / 12), least_timing_shift * total) &
+      sums[, 5:6, drop = FALSE] > least_timing_error * total
+    shared <- events * sums[, 2L] / total
+    agrees <- abs(early - shared) <= pmax(abs(early), 3 * sqrt(events / 12))
+    uneven <- uneven | (rowSums(departs) > 0 & agrees)
+  }
+  # More events than lives: they entered late, and their initial exposure gives no probability.
+  unname(uneven) & events - 2 * sqrt(events) <= periods$initial
+}
+
+#' @param mu Numeric vector of constant forces.
+#' @return Numeric vector, the mean share of a period that passes before an event in it.
+#' @noRd
+time_before_event <- function(mu) {
+  ifelse(mu < 1e-4, 0.5 - mu / 12, 1 / mu - 1 / expm1(mu))
+}
+
+#' How far a constant force's events may lie from their usual place, as lives come and go
+#'
+#' Lives that leave within a period can only have early events in it, and those that enter late
+#' ones. Both show in how the survivors of one period differ from the lives of the next.
+#'
+#' @inheritParams uneven_periods
+#' @return Named list of numeric vectors, in shares of a period: `early` and `late`.
+#' @noRd
+timing_slack <- function(periods, meta) {
+  count <- length(periods$start)
+  before <- function(values, first) c(first, values[-count])
+  after <- function(values, last) c(values[-1L], last)
+  joined <- after(periods$stratum, 0L) == periods$stratum &
+    (after(periods$start, NA) == periods$start + periods$width) %in% TRUE
+  lives <- after(periods$initial / periods$width, 0)
+  lives[!joined] <- 0
+  survivors <- pmax(periods$initial - periods$events, 0) / periods$width
+  # One life more or less is no flow, and the lives in an open band cannot be counted.
+  growth <- (lives + 1) / (survivors + 1)
+  growth[is.na(growth)] <- 1
+  entering <- pmax(growth - 1, 0)
+  leaving <- pmax(1 / growth - 1, 0)
+  axis <- axis_records(meta)[[table_direction(meta)]]
+  follows <- before(joined, FALSE)
+  unknown <- ifelse(axis$name == "duration" & periods$start == 0, 0, Inf)
+  window <- window_slack(meta)
+  # The exit day is at risk to its end.
+  half_day <- if (identical(meta[["clock"]], "numeric") || axis$unit == "day") 0 else 0.5 / 365.25
+  list(
+    early = (ifelse(joined, leaving, Inf) + follows * before(leaving, 0)) / 4 + window,
+    late = pmax(entering, ifelse(follows, before(entering, 0), unknown)) / 2 + window +
+      half_day * periods_per_year[[axis$unit]]
+  )
+}
+
+#' A window that is no whole number of periods sees one part of each more often, if lives share
+#' their anniversary
+#'
+#' @inheritParams period_totals
+#' @return Number, the most by which that moves the mean event, as a share of a period.
+#' @noRd
+window_slack <- function(meta) {
+  years <- as.numeric(meta[["to"]] %||% NA) - as.numeric(meta[["from"]] %||% NA)
+  if (inherits(meta[["to"]], "Date")) years <- (years + 1) / 365.25
+  span <- years * periods_per_year[[rate_unit(meta)]]
+  if (is.finite(span) && span > 0) span %% 1 * (1 - span %% 1) / (2 * span) else 0
+}
