@@ -149,6 +149,14 @@ passages_cpp <- function(records, axis, step, planned) {
     .Call(`_lexigrad_passages_cpp`, records, axis, step, planned)
 }
 
+profile_cpp <- function(records, axis, step, days, max_cells) {
+    .Call(`_lexigrad_profile_cpp`, records, axis, step, days, max_cells)
+}
+
+anniversaries_cpp <- function(anchor, exit, status, monthly) {
+    .Call(`_lexigrad_anniversaries_cpp`, anchor, exit, status, monthly)
+}
+
 movements_cpp <- function(records, by_age) {
     .Call(`_lexigrad_movements_cpp`, records, by_age)
 }

@@ -21,6 +21,18 @@
 #'
 #' Time is summed in integers, so the order of the records and the number of threads change nothing.
 #'
+#' @section Complete periods:
+#' With `periods = "complete"`, a record's period on the first running axis counts only if its first
+#' and last days are both in the window. Its scheduled bounds decide, so an event early in a period
+#' that `to` cuts is left out with it. The result prints how much was left out.
+#'
+#' * Without `from` or `to`, the window runs from the earliest entry or to the latest exit. A
+#'   portfolio in parts is then read twice.
+#' * A record that enters or is censored within a complete period counts for its time there, so a
+#'   policy may still be split over several rows.
+#' * With `exit_day = "excluded"`, a period that ends on `to` takes the exits of the next day. If
+#'   the data stop at `to`, give the day before.
+#'
 #' @section Events lost:
 #' Rows that were set aside (see [as_portfolio()]) take their events with them. A message of class
 #' `lexigrad_message_lost_events` counts those that may lie in the window. It is a warning,
@@ -51,6 +63,7 @@
 #'   earlier; a message counts the records left with no day at risk, and their events.
 #' @param age_basis String: ages are at the `"last"`, `"nearest"` or `"next"` birthday.
 #' @param ... Must be empty.
+#' @param periods String. `"complete"` counts only the periods that lie wholly inside the window.
 #' @return A `lexi_experience`: a data frame of strata, axes, `events`, `central` and `initial`,
 #'   with a row per cell that has exposure. If the portfolio has an `amount`, also `events_amount`,
 #'   `central_amount` and `initial_amount`, in which each record weighs its amount.
@@ -68,17 +81,19 @@
 #' @concept person-years
 #' @export
 exposure <- function(portfolio, event, by = "age", strata = NULL, from = NULL, to = NULL,
-                     step = "year", exit_day = "included", age_basis = "last", ...) {
+                     step = "year", exit_day = "included", age_basis = "last", ...,
+                     periods = "all") {
   check_dots_empty(...)
   check_any_portfolio(portfolio)
   if (missing(event)) event <- NULL
   event <- label_events(event, portfolio)
   axes <- describe_axes(by, check_strata_names(strata), step, age_basis)
-  study <- new_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day)
+  study <- new_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day, periods = periods)
+  if (has_complete_periods(study)) study <- with_data_window(study, portfolio)
   tally <- tally_study(portfolio, study, tally_exposure, cell_keys(study), amounts = TRUE)
   cells <- report_tally(tally, study)
   report_lost_events(tally$lost, sum(cells$events))
-  new_experience(cells, with_entrants(study, tally))
+  new_experience(cells, with_left_out(with_entrants(study, tally), tally))
 }
 
 #' @param portfolio A `lexi_portfolio`, perhaps a piece of an open one.
@@ -97,18 +112,4 @@ tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
   tally <- new_tally(found, records)
   if (found$too_many_cells) stop_cell_limit(max_cells)
   tally
-}
-
-#' @param axes Character vector of running axes.
-#' @return Integer vector, their codes in the compiled code.
-#' @noRd
-axis_codes <- function(axes) {
-  match(axes, running_axes) - 1L
-}
-
-#' @param step String, the length of a duration period.
-#' @return Integer, its code in the compiled code.
-#' @noRd
-step_code <- function(step) {
-  match(step, names(periods_per_year)) - 1L
 }

@@ -19,7 +19,8 @@ print.lexi_experience <- function(x, n = 10, ...) {
     sprintf(
       "Cells: %s. Events: %s. Central exposure: %s %ss.", format_count(nrow(x)),
       format_number(sum(x$events), 7L), format_number(sum(x$central), 7L), rate_unit(meta)
-    )
+    ),
+    left_out_sentence(meta)
   )
   print_rows(x, check_number(n, 0, whole = TRUE))
   invisible(x)
@@ -74,6 +75,7 @@ study_lines <- function(meta) {
     if (length(meta[["event"]])) paste("Event:", paste(meta[["event"]], collapse = " or ")),
     if (length(window)) paste(c("Window:", window), collapse = " "),
     if (identical(meta$exit_day, "excluded")) "Exit day excluded",
+    if (has_complete_periods(meta)) sprintf("Complete %ss only", rate_unit(meta)),
     if (age_basis_of(meta) != "last") paste("Age", age_basis_of(meta), "birthday"),
     if (identical(axis_records(meta)[["age"]]$attained, "policy")) "Issue age plus policy years"
   )

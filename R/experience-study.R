@@ -12,14 +12,16 @@ positions_per_year <- 365 * 366
 #' @param clock String, `"date"` or `"numeric"`.
 #' @param event,from,to,exit_day Any values, as the user gave them.
 #' @param curve Named list from `curve_terms()`, or `NULL` for exposure.
+#' @param periods Any value, as the user gave it.
 #' @return Named list:
 #'   * `by`, `strata` and `axes`, the cells;
 #'   * `event`, a character vector of the statuses that count;
 #'   * `from` and `to`, the window, each from `check_window_bound()`;
 #'   * `exit_day`, `"included"` or `"excluded"`, and `clock`;
+#'   * `periods`, `"complete"`, which is absent where all periods count;
 #'   * for curves, `start`, `entrants_at_risk`, `interval` and `level`.
 #' @noRd
-new_study <- function(axes, clock, event, from, to, exit_day, curve = NULL) {
+new_study <- function(axes, clock, event, from, to, exit_day, curve = NULL, periods = "all") {
   if (!is.atomic(event) || !length(event) || anyNA(event)) {
     stop_argument(event, "the status values that count as events", "event")
   }
@@ -36,7 +38,10 @@ new_study <- function(axes, clock, event, from, to, exit_day, curve = NULL) {
     ), "argument")
   }
   event <- unique(as.character(event))
-  c(axes, list(event = event, from = from, to = to, exit_day = exit_day, clock = clock), curve)
+  c(
+    axes, list(event = event, from = from, to = to, exit_day = exit_day, clock = clock), curve,
+    if (check_choice(periods, c("all", "complete")) == "complete") list(periods = "complete")
+  )
 }
 
 #' @param bound Any value.
@@ -89,9 +94,28 @@ study_records <- function(portfolio, study, periods = TRUE) {
     status = status, is_event = is_among_statuses(levels(status), study$event),
     strata = columns[strata], bounds = study_bounds(study, periods || by_entry_age),
     closed = !is.null(study$to), exit_day_at_risk = study$exit_day == "included",
+    complete = if (has_complete_periods(study)) {
+      c(axis_codes(table_direction(study)), step_code(duration_step(study)))
+    } else {
+      integer()
+    },
     by_entry_age = by_entry_age, months_early = 6L * (match(age_basis_of(study), age_bases) - 1L),
     threads = thread_count(), lost = count_lost_events(portfolio, study)
   ))
+}
+
+#' @param axes Character vector of running axes.
+#' @return Integer vector, their codes in the compiled code.
+#' @noRd
+axis_codes <- function(axes) {
+  match(axes, running_axes) - 1L
+}
+
+#' @param step String, the length of a duration period.
+#' @return Integer, its code in the compiled code.
+#' @noRd
+step_code <- function(step) {
+  match(step, names(periods_per_year)) - 1L
 }
 
 #' @inheritParams study_records
@@ -110,7 +134,8 @@ study_bounds <- function(study, periods) {
 #' @return Named list: `cells`, a data frame of strata, `entry_age` and the pass's own columns;
 #'   `statuses`, those that occur; `emptied`, the records and events lost with the exit day; `lost`,
 #'   as from `count_lost_events()`; `entrants`, the records given an entry age and the sum of their
-#'   positions in it; and the `shortest` stay on numeric times.
+#'   positions in it; `cut`, the `events` and `central` exposure of incomplete periods; and the
+#'   `shortest` stay on numeric times.
 #' @noRd
 new_tally <- function(found, records) {
   if (found$unsound) explain_unsound(records)
@@ -126,6 +151,7 @@ new_tally <- function(found, records) {
   list(
     cells = new_frame(c(labels, found$columns)),
     statuses = levels(records$status)[found$seen[-1L]], emptied = emptied, lost = lost,
+    cut = c(events = found$cut_events, central = found$cut_time),
     entrants = c(found$entrants, found$entry_positions), shortest = min(found$shortest_stay, Inf)
   )
 }
@@ -179,6 +205,7 @@ combine_tallies <- function(tallies, keys) {
     cells = sum_cells(cells, keys, setdiff(names(cells), keys)),
     statuses = unique(unlist(lapply(tallies, `[[`, "statuses"))),
     emptied = total("emptied"), lost = total("lost"), entrants = total("entrants"),
+    cut = total("cut"),
     shortest = min(unlist(lapply(tallies, `[[`, "shortest")), Inf)
   )
 }
@@ -220,6 +247,12 @@ report_tally <- function(tally, study) {
        day at risk, with {counts[2]} {cli::qty(tally$emptied[[2]])}event{?s}.",
       i = 'They are left out; {.code exit_day = "included"} keeps them.'
     ), "set_aside", records = tally$emptied[["records"]], events = tally$emptied[["events"]])
+  }
+  if (!nrow(tally$cells) && any(tally$cut > 0)) {
+    stop_lexi(c(
+      "No record is at risk in a {rate_unit(study)} that lies wholly inside the window.",
+      i = 'Widen the window, take a shorter {.arg step}, or give {.code periods = "all"}.'
+    ), "data")
   }
   if (!nrow(tally$cells)) {
     stop_lexi(c(

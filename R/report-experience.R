@@ -124,6 +124,8 @@ conventions_section <- function(fit) {
       sprintf("%s are at the %s birthday.", ages, age_basis_of(meta))
     },
     policy_age_sentence(meta),
+    if (has_complete_periods(meta)) "Only the periods that lie wholly inside the window count.",
+    left_out_sentence(meta),
     if ("duration" %in% meta$by) {
       sprintf("Duration is in whole %ss since the origin, numbered from 0.", duration_step(meta))
     },

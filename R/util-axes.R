@@ -170,6 +170,13 @@ rate_unit <- function(meta) {
 }
 
 #' @inheritParams axis_records
+#' @return Flag: only the periods that lie wholly inside the window were counted.
+#' @noRd
+has_complete_periods <- function(meta) {
+  identical(meta[["periods"]], "complete")
+}
+
+#' @inheritParams axis_records
 #' @return String, the length of a duration period; a year where there is no duration.
 #' @noRd
 duration_step <- function(meta) {

@@ -468,6 +468,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// profile_cpp
+Rcpp::List profile_cpp(const Rcpp::List& records, int axis, int step, int days, double max_cells);
+RcppExport SEXP _lexigrad_profile_cpp(SEXP recordsSEXP, SEXP axisSEXP, SEXP stepSEXP, SEXP daysSEXP, SEXP max_cellsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type records(recordsSEXP);
+    Rcpp::traits::input_parameter< int >::type axis(axisSEXP);
+    Rcpp::traits::input_parameter< int >::type step(stepSEXP);
+    Rcpp::traits::input_parameter< int >::type days(daysSEXP);
+    Rcpp::traits::input_parameter< double >::type max_cells(max_cellsSEXP);
+    rcpp_result_gen = Rcpp::wrap(profile_cpp(records, axis, step, days, max_cells));
+    return rcpp_result_gen;
+END_RCPP
+}
+// anniversaries_cpp
+Rcpp::List anniversaries_cpp(SEXP anchor, SEXP exit, SEXP status, bool monthly);
+RcppExport SEXP _lexigrad_anniversaries_cpp(SEXP anchorSEXP, SEXP exitSEXP, SEXP statusSEXP, SEXP monthlySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type anchor(anchorSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type exit(exitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type status(statusSEXP);
+    Rcpp::traits::input_parameter< bool >::type monthly(monthlySEXP);
+    rcpp_result_gen = Rcpp::wrap(anniversaries_cpp(anchor, exit, status, monthly));
+    return rcpp_result_gen;
+END_RCPP
+}
 // movements_cpp
 Rcpp::List movements_cpp(const Rcpp::List& records, bool by_age);
 RcppExport SEXP _lexigrad_movements_cpp(SEXP recordsSEXP, SEXP by_ageSEXP) {
@@ -533,6 +560,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_sheet_census_cpp", (DL_FUNC) &_lexigrad_sheet_census_cpp, 1},
     {"_lexigrad_exposure_cpp", (DL_FUNC) &_lexigrad_exposure_cpp, 5},
     {"_lexigrad_passages_cpp", (DL_FUNC) &_lexigrad_passages_cpp, 4},
+    {"_lexigrad_profile_cpp", (DL_FUNC) &_lexigrad_profile_cpp, 5},
+    {"_lexigrad_anniversaries_cpp", (DL_FUNC) &_lexigrad_anniversaries_cpp, 4},
     {"_lexigrad_movements_cpp", (DL_FUNC) &_lexigrad_movements_cpp, 2},
     {"_lexigrad_survival_curves_cpp", (DL_FUNC) &_lexigrad_survival_curves_cpp, 6},
     {NULL, NULL, 0}

@@ -2,9 +2,11 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/anniversaries.h"
 #include "core/exposure.h"
 #include "core/kaplan_meier.h"
 #include "core/passages.h"
+#include "core/profile.h"
 
 namespace {
 
@@ -56,6 +58,11 @@ lexigrad::Study<Time> as_study(const Rcpp::List& records) {
   study.latest = bounds[3];
   study.closed = Rcpp::as<bool>(records["closed"]);
   study.exit_day_at_risk = Rcpp::as<bool>(records["exit_day_at_risk"]);
+  const Rcpp::IntegerVector complete = records["complete"];
+  if (complete.size() == 2) {
+    study.complete_axis = static_cast<lexigrad::Axis>(complete[0]);
+    study.complete_step = static_cast<lexigrad::Step>(complete[1]);
+  }
   study.by_entry_age = Rcpp::as<bool>(records["by_entry_age"]);
   study.months_early = Rcpp::as<int>(records["months_early"]);
   study.threads = Rcpp::as<int>(records["threads"]);
@@ -78,6 +85,8 @@ Rcpp::List as_result(const lexigrad::StudyNotes& notes, const lexigrad::Lines& l
                             Named("emptied_events") = static_cast<double>(notes.emptied_events),
                             Named("entrants") = static_cast<double>(notes.entrants),
                             Named("entry_positions") = static_cast<double>(notes.entry_positions),
+                            Named("cut_events") = static_cast<double>(notes.cut_events),
+                            Named("cut_time") = static_cast<double>(notes.cut_time),
                             Named("shortest_stay") = notes.shortest_stay, Named("row") = lines.row,
                             Named("entry_age") = lines.entry_age, Named("columns") = columns);
 }
@@ -126,6 +135,38 @@ Rcpp::List passages_cpp(const Rcpp::List& records, int axis, int step, SEXP plan
       Rcpp::List::create(Named("first") = found.first, Named("last") = found.last,
                          Named("entry") = found.entry, Named("exit") = found.exit,
                          Named("planned") = found.planned, Named("event") = found.event));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List profile_cpp(const Rcpp::List& records, int axis, int step, int days, double max_cells) {
+  const lexigrad::Profile found = with_study(records, [&](const auto& study) {
+    return lexigrad::trace_profile(study, static_cast<lexigrad::Axis>(axis),
+                                   static_cast<lexigrad::Step>(step), days,
+                                   static_cast<std::size_t>(max_cells));
+  });
+  return as_result(
+      found.notes, found.lines,
+      Rcpp::List::create(Named(".period") = found.period, Named(".day") = found.day,
+                         Named(".enter") = found.enter, Named(".censor") = found.censor,
+                         Named(".event") = found.event, Named(".closing") = found.closing,
+                         Named(".closing_event") = found.closing_event,
+                         Named(".mid_month") = found.mid_month));
+}
+
+// Tables are numbered from 0, as in their enumeration.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List anniversaries_cpp(SEXP anchor, SEXP exit, SEXP status, bool monthly) {
+  const auto size = static_cast<std::size_t>(Rf_xlength(exit));
+  const auto count = [&](auto time) {
+    using Time = decltype(time);
+    return lexigrad::count_anniversaries(values_of<Time>(anchor, size), values_of<Time>(exit, size),
+                                         values_of<int>(status, size), size, monthly,
+                                         Rcpp::checkUserInterrupt);
+  };
+  const lexigrad::Anniversaries found = TYPEOF(exit) == INTSXP ? count(0) : count(0.0);
+  return Rcpp::List::create(Named("status") = found.status, Named("table") = found.table,
+                            Named("day") = found.day, Named("n") = found.count,
+                            Named("example") = found.example);
 }
 
 // [[Rcpp::export(rng = false)]]

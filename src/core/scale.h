@@ -16,16 +16,12 @@ template <typename Time>
 class Scale {
  public:
   Scale(const Study<Time>& study, Axis axis, Step step)
-      : ruler(make_ruler<Time>(axis == Axis::duration ? step : Step::year,
-                               axis == Axis::age ? study.months_early : 0)),
-        origins_(axis == Axis::age ? study.birth : (axis == Axis::year ? nullptr : study.origin)),
+      : ruler(make_ruler(study, axis, step)),
+        origins_(origins_of(study, axis)),
         shift_(axis == Axis::duration ? 32 : (axis == Axis::age ? 16 : 0)) {}
 
   const Time* origins() const { return origins_; }  // None for calendar years.
-  Tick origin(std::size_t row) const {
-    constexpr Tick year_zero = std::is_integral_v<Time> ? kFirstDay : 0;
-    return origins_ == nullptr ? year_zero : to_ticks(origins_[row]);
-  }
+  Tick origin(std::size_t row) const { return origin_at(origins_, row); }
   Anchor anchor(std::size_t row) const { return ruler.anchor(origin(row)); }
 
   std::uint64_t place(Tick number) const {

@@ -28,6 +28,8 @@ struct alignas(128) Tally {
     notes.emptied_events += more.emptied_events;
     notes.entrants += more.entrants;
     notes.entry_positions += more.entry_positions;
+    notes.cut_events += more.cut_events;
+    notes.cut_time += more.cut_time;
     notes.shortest_stay = std::min(notes.shortest_stay, more.shortest_stay);
     notes.unsound |= more.unsound;
     notes.too_many_cells |= more.too_many_cells;

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstring>
 #include <limits>
+#include <utility>
 
 #include "cell_map.h"
 #include "study.h"
@@ -75,6 +76,10 @@ class Reader {
       read_statuses(stays);
       clip(stays);
       select(stays);
+      if (study_->complete_axis) {
+        keep_complete_periods(*study_->complete_axis, stays);
+        select(stays);
+      }
       if constexpr (!kDated) note_shortest(stays);
       stays.line.fill(0);
       for (const Labels& labels : study_->strata) {
@@ -218,6 +223,43 @@ class Reader {
       size += stays.at_risk[i];
     }
     stays.size = size;
+  }
+
+  // Only a period's own bounds decide, so that an early exit does not save it.
+  [[gnu::noinline]] void keep_complete_periods(Axis axis, Stays<Time>& stays) {
+    const Study<Time>& study = *study_;
+    const Ruler ruler = make_ruler(study, axis, study.complete_step);
+    const Time* origins = origins_of(study, axis);
+    constexpr Tick slack = kSlack<Time>;
+    const Tick opens = to_ticks(std::clamp(study.from, study.earliest, study.latest)) - slack;
+    const Tick closes =
+        to_ticks(std::clamp(study.to, study.earliest, study.latest)) + (kDated ? 1 : slack);
+    const auto time_of = [](Tick tick) {
+      return static_cast<Time>(static_cast<double>(tick) / (kDated ? 1 : kTicksPerYear));
+    };
+    const auto leave_out = [&](const Period& period, Tick ticks) {
+      notes.cut_time += ticks * kPositionsPerYear / (period.end - period.start);
+    };
+    for (const std::size_t i : stays) {
+      const Anchor anchor = ruler.anchor(origin_at(origins, stays.row + i));
+      Tick first = to_ticks(stays.first[i]), end = to_ticks(stays.until[i]);
+      const Period head = ruler.locate(anchor, first + slack);
+      const Period tail = ruler.locate(anchor, std::max(end - 1 - slack, first + slack));
+      const bool late = head.start<opens, early = tail.end> closes;
+      if (!late && !early) continue;
+      const bool emptied = head.number + late > tail.number - early;
+      if (late) {
+        leave_out(head, std::min(end, head.end) - first);
+        first = std::min(end, head.end);
+        stays.first[i] = time_of(first);
+      }
+      if (early) {
+        leave_out(tail, end - std::max(first, tail.start));
+        stays.until[i] = time_of(tail.start);
+      }
+      if (early || emptied) notes.cut_events += std::exchange(stays.event[i], 0);
+      stays.at_risk[i] = !emptied;
+    }
   }
 
   void note_shortest(const Stays<Time>& stays) {

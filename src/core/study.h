@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <type_traits>
 #include <vector>
 
@@ -36,6 +37,10 @@ struct Study {
   bool exit_day_at_risk = true;
   Time earliest{}, latest{};  // The times that the arithmetic can take.
 
+  // If set, only those periods of this axis count that lie wholly inside the window.
+  std::optional<Axis> complete_axis;
+  Step complete_step = Step::year;
+
   bool by_entry_age = false;
   int months_early = 0;  // The age basis.
 
@@ -53,6 +58,8 @@ struct StudyNotes {
   std::int64_t emptied_records = 0, emptied_events = 0;
   // The stays that were given an age at entry, and how far into it their origins lie, in all.
   std::int64_t entrants = 0, entry_positions = 0;
+  // What lay in periods that the window cuts: events, and time in kPositionsPerYear to a period.
+  std::int64_t cut_events = 0, cut_time = 0;
   double shortest_stay = std::numeric_limits<double>::infinity();  // On numeric times.
   bool unsound = false;
   bool too_many_cells = false;
@@ -79,6 +86,24 @@ template <typename Time>
 Ruler make_ruler(Step step, int months_early = 0) {
   return std::is_integral_v<Time> ? Ruler::for_dates(step, months_early)
                                   : Ruler::for_numbers(step, months_early);
+}
+
+template <typename Time>
+Ruler make_ruler(const Study<Time>& study, Axis axis, Step step) {
+  return make_ruler<Time>(axis == Axis::duration ? step : Step::year,
+                          axis == Axis::age ? study.months_early : 0);
+}
+
+// What an axis is counted from in each record; nothing for calendar years.
+template <typename Time>
+const Time* origins_of(const Study<Time>& study, Axis axis) {
+  return axis == Axis::age ? study.birth : (axis == Axis::year ? nullptr : study.origin);
+}
+
+template <typename Time>
+Tick origin_at(const Time* origins, std::size_t row) {
+  constexpr Tick year_zero = std::is_integral_v<Time> ? kFirstDay : 0;
+  return origins == nullptr ? year_zero : to_ticks(origins[row]);
 }
 
 }  // namespace lexigrad

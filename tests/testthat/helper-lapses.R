@@ -1,0 +1,36 @@
+# The day `months` after `day`, by R's own calendar.
+months_after <- function(day, months) {
+  first <- as.POSIXlt(day)
+  wanted <- first$mday
+  first$mday <- rep(1L, length(day))
+  first$mon <- first$mon + months
+  start <- as.Date(first)
+  first$mon <- first$mon + 1L
+  pmin(start + wanted - 1, as.Date(first) - 1)
+}
+
+lapse_truth <- c(rep(0.05, 9), 0.6, rep(0.1, 5))
+
+# Policies that lapse `delay` days after the end of a period of `months`, with probabilities `q`.
+anniversary_records <- function(n, issued = as.Date("2005-01-01") + sample(0:3000, n, TRUE),
+                                end = "2019-12-31", q = lapse_truth, months = 12L, delay = 0) {
+  issued <- rep_len(as.Date(issued), n)
+  period <- findInterval(runif(n), 1 - cumprod(1 - q)) + 1L
+  exit <- months_after(issued, months * period) + delay
+  lapsed <- exit <= as.Date(end) & period <= length(q)
+  data.frame(
+    entry = issued, exit = pmin(exit, as.Date(end)), status = ifelse(lapsed, "lapse", "in force"),
+    birth = issued - sample(9000:20000, n, TRUE), plan = sample(c("A", "B"), n, TRUE)
+  )
+}
+
+lapse_portfolio <- function(records, ...) {
+  as_portfolio(records, "entry", "exit", "status", birth = "birth", ...)
+}
+
+# The same records, a few hundred at a time.
+lapse_parts <- function(records, ..., .envir = parent.frame()) {
+  file <- withr::local_tempfile(fileext = ".csv", .local_envir = .envir)
+  utils::write.csv(records, file, row.names = FALSE, na = "")
+  open_portfolio(file, "entry", "exit", "status", birth = "birth", part_rows = 700, ...)
+}
