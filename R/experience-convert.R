@@ -8,7 +8,8 @@
 #' Exposure is in periods of the first running axis: steps of duration when that comes first,
 #' otherwise years. When only one exposure is given, events are taken to fall in mid-period:
 #' `initial` is `central + events / 2` (and no less than `events`), or `central` is
-#' `initial - events / 2`. Events need not be whole numbers.
+#' `initial - events / 2`. High rates are then graduated on the one that was given: see
+#' [lexi_timing]. Events need not be whole numbers.
 #'
 #' A cell without exposure is left out, and is an error if it has events. Rows of the same cell are
 #' added up, with a message. An experience has at most 5 million cells.
@@ -107,12 +108,8 @@ as_experience.data.frame <- function(data, by, events = "events", central = "cen
   if (length(unlist(amounts))) measures <- c(measures, read_measures(data, amounts))
   bounds <- read_cell_bounds(data, meta, width)
   cells <- gather_cells(new_frame(c(bounds$cells, measures)), bounds$meta)
-  from_initial <- is.null(central) || identical(remembered_cells(data)[["measured"]], "initial")
-  # Low rates come out alike from either exposure.
-  if (from_initial && any(cells$events > 0.2 * cells$initial)) {
-    attr(cells, "meta")$measured <- "initial"
-  }
-  cells
+  given <- c("central", "initial", "both")[length(central) + 2L * length(initial)]
+  with_measured(cells, given, remembered_cells(data))
 }
 
 #' @rdname as_experience

@@ -16,6 +16,10 @@ crude_columns <- c("q", "q_lower", "q_upper", "mu", "mu_lower", "mu_upper", "coc
 #' * `"central"`: `mu = events / central`, the maximum likelihood under a constant force.
 #' * `"initial"`: `q = events / initial`, the actuarial estimator.
 #'
+#' The first is wrong where events bunch within their periods, as lapses on anniversaries do, and
+#' the second at high rates where lives enter or leave within periods. Either then gets a warning:
+#' see [lexi_timing].
+#'
 #' The others need the records. In a period, a record is seen from the fraction `a`, is planned to
 #' leave at `b` and leaves at `t`; `d` marks an event, and `q(a, b)` is its probability between `a`
 #' and `b` under the `assumption`.
@@ -92,11 +96,36 @@ crude_rates.lexi_experience <- function(x, method = "central", interval = NULL, 
   method <- check_choice(method, exposure_estimators)
   terms <- interval_terms(method, interval, level)
   if (check_flag(group)) x <- group_ages(x)
-  if (method == "initial") {
+  warn_exposure(x, method, x$events, cell_keys(frame_meta(x)), "method")
+  exposure_rates(x, terms)
+}
+
+#' @param x A `lexi_experience`.
+#' @param terms Named list from `interval_terms()`, for one of `exposure_estimators`.
+#' @return A `lexi_crude_rates`.
+#' @noRd
+exposure_rates <- function(x, terms) {
+  if (terms$estimator == "initial") {
     return(new_crude_rates(x, -log1p(-pmin(x$events / x$initial, 1)), NULL, terms))
   }
   mu <- x$events / x$central
   new_crude_rates(x, mu, exp(-mu) * sqrt(x$events) / x$central, terms)
+}
+
+#' The crude rates that a graduation follows
+#'
+#' @inheritParams exposure_rates
+#' @return A `lexi_crude_rates` on the central exposure, or on the initial one in uneven cells.
+#' @noRd
+period_rates <- function(x) {
+  on_exposure <- function(name) exposure_rates(x, interval_terms(name, NULL, 0.95))
+  rates <- on_exposure("central")
+  uneven <- uneven_cells(x)
+  if (any(uneven)) {
+    initial <- on_exposure("initial")
+    for (column in crude_columns) rates[[column]][uneven] <- initial[[column]][uneven]
+  }
+  rates
 }
 
 #' @rdname crude_rates
@@ -106,7 +135,7 @@ crude_rates.lexi_portfolio <- function(x, method = "central", event, by = "age",
                                        exit_day = "included", age_basis = "last",
                                        assumption = c("uniform", "constant", "balducci"),
                                        exact = TRUE, planned_exit = NULL, interval = NULL,
-                                       level = 0.95, group = FALSE, ...) {
+                                       level = 0.95, group = FALSE, ..., periods = "all") {
   check_dots_empty(...)
   if (missing(event)) event <- NULL
   method <- check_choice(method, c(exposure_estimators, record_estimators))
@@ -118,7 +147,11 @@ crude_rates.lexi_portfolio <- function(x, method = "central", event, by = "age",
   assumption <- check_choice(assumption, names(within_period))
   check_flag(exact)
   planned <- planned_exits(x, planned_exit)
-  cells <- exposure(x, event, by, strata, from, to, step, exit_day, age_basis)
+  # Kaplan-Meier assumes nothing about the timing of events.
+  cells <- suppressWarnings(
+    exposure(x, event, by, strata, from, to, step, exit_day, age_basis, periods = periods),
+    classes = if (method == "kaplan_meier") "lexigrad_warning_timing" else character()
+  )
   if (method %in% exposure_estimators) {
     return(crude_rates(cells, method, interval, level, group))
   }
@@ -218,7 +251,7 @@ effective_exposures <- function(cells, mu) {
 #' @export
 as_experience.lexi_crude_rates <- function(data, ...) { # nolint: object_name_linter.
   meta <- frame_meta(data)
-  meta[c("estimator", "interval", "level")] <- NULL
+  meta[c("estimator", "interval", "level", "measured")] <- NULL
   columns <- .subset(data, c(cell_keys(meta), "events"))
   as_experience(new_experience(c(columns, effective_exposures(data, data$mu)), meta), ...)
 }

@@ -11,24 +11,70 @@ max_band_doubt <- 0.02
 #' @param reference A `lexi_table`.
 #' @param amounts Flag: weigh by amounts.
 #' @param arg String, the name under which the user passed `reference`.
+#' @param central Numeric vector, the exposure that the force applies to.
 #' @return Named list: the `pieces` from `table_pieces()`, with the `expected` events of each; and
 #'   the `expected` events of each cell.
 #' @noRd
-expect_events <- function(x, reference, amounts = FALSE, arg = "reference") {
+expect_events <- function(x, reference, amounts = FALSE, arg = "reference",
+                          central = equivalent_exposure(x, amounts)$central) {
   meta <- frame_meta(x)
   exposure <- function(name) .subset2(x, paste0(name, if (amounts) "_amount"))
   cells <- new_frame(c(.subset(x, cell_keys(meta)), list(central = exposure("central"))))
   pieces <- covered_pieces(reference, cells, meta, arg)
-  if (!amounts) check_open_force(reference, cells, meta, arg)
+  if (!amounts) {
+    check_open_force(reference, cells, meta, arg)
+    check_even_steps(x, reference, pieces, arg)
+  }
   # Where the force is infinite, all who enter are expected.
   pieces$expected <- pieces$share * ifelse(
-    is.finite(pieces$mu), pieces$mu * cells$central[pieces$cell], exposure("initial")[pieces$cell]
+    is.finite(pieces$mu), pieces$mu * central[pieces$cell], exposure("initial")[pieces$cell]
   )
   list(pieces = pieces, expected = sum_by(pieces$expected, pieces$cell))
 }
 
 #' @inheritParams expect_events
 #' @param pieces Named list from `table_pieces()`.
+#' @return Numeric vector, the table's probability for a life that starts a period in each cell.
+#' @noRd
+expected_probability <- function(x, pieces) {
+  force <- mean_force(pieces)
+  if (!has_bands(x)) {
+    return(-expm1(-force))
+  }
+  # A band holds several periods, each started by this many lives for a unit of central exposure.
+  lives <- ifelse(pieces$mu > 0, pieces$mu / -expm1(-pieces$mu), 1)
+  ifelse(is.finite(force), force / sum_by(pieces$share * lives, pieces$cell), 1)
+}
+
+#' A yearly table is spread evenly over months, which misleads if events fall in the last of them
+#'
+#' @inheritParams expected_probability
+#' @return `NULL`, invisibly, after a warning if that moves the expected events.
+#' @noRd
+check_even_steps <- function(x, reference, pieces, arg) {
+  meta <- frame_meta(x)
+  own <- frame_meta(reference)
+  steps <- periods_per_year[[rate_unit(meta)]] / periods_per_year[[rate_unit(own)]]
+  if (steps <= 1 || !"duration" %in% own$by || "duration" %in% names(width_columns(meta))) {
+    return(invisible())
+  }
+  force <- mean_force(pieces)
+  place <- (x$duration + 0.5) %% steps / steps
+  period <- match(x$duration %/% steps, unique(x$duration %/% steps))
+  expected <- x$central * force
+  late <- x$events * (place - group_total(expected * place, period) / group_total(expected, period))
+  error <- sum(late * force * steps, na.rm = TRUE)
+  chance <- sqrt(sum(x$events * (force * steps)^2, na.rm = TRUE) / 12)
+  if (isTRUE(abs(error) > max(timing_z * chance, max_exposure_error * sum(x$events)))) {
+    warn_lexi(c(
+      "Expected events are off: {.arg {arg}} is spread evenly over the {rate_unit(meta)}s of each
+       {rate_unit(own)}, and the events are not.",
+      i = 'Compute the exposure with {.code step = "{rate_unit(own)}"}.'
+    ), "timing")
+  }
+}
+
+#' @inheritParams expected_probability
 #' @return Numeric vector, the relative error of each cell's force that comes from not knowing where
 #'   its exposure lies.
 #' @noRd

@@ -6,7 +6,8 @@
 #' `by` in [as_experience()].
 #'
 #' A rate far from all the others is drawn at the edge of the scale, and the caption counts such
-#' rates. A band is drawn over its whole width.
+#' rates. A band is drawn over its whole width. The rates of an experience are those that a
+#' graduation follows: see [lexi_timing].
 #'
 #' @param x,object A `lexi_experience` or a `lexi_crude_rates`.
 #' @param type String, for a map: the `"rate"`, the central `"exposure"` or the `"events"`.
@@ -25,7 +26,7 @@ plot.lexi_experience <- function(x, ...) {
 #' @rdname plot.lexi_experience
 #' @export
 autoplot.lexi_experience <- function(object, type = c("rate", "exposure", "events"), ...) {
-  autoplot(crude_rates(object), type, ...)
+  autoplot(period_rates(object), type, ...)
 }
 
 #' @export

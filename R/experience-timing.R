@@ -11,41 +11,72 @@ least_timing_error <- 0.005
 #' The cells whose probability is to be taken from their initial exposure
 #'
 #' @param x A `lexi_experience`.
+#' @param measured String, as from `measured_exposure()`.
 #' @return Logical vector, one per row.
 #' @noRd
-uneven_cells <- function(x) {
-  meta <- frame_meta(x)
+uneven_cells <- function(x, measured = measured_exposure(frame_meta(x))) {
   none <- logical(nrow(x))
-  given <- meta[["measured"]]
-  if (identical(given, "central") || !isTRUE(sum(x$events) > 0)) {
+  if (measured == "central" || !isTRUE(sum(x$events) > 0)) {
     return(none)
   }
-  derived <- is.null(meta[["event"]]) && is_mid_period(x)
-  if (derived && is.null(given)) {
+  meta <- frame_meta(x)
+  if (measured == "initial" && is_mid_period(x)) {
+    return(none | mid_period_errs(x, least_timing_error))
+  }
+  # No timing explains such columns: they were edited, or follow another convention.
+  left <- x$initial - x$central
+  impossible <- left < -1 | left > x$events + 1
+  if (anyNA(impossible) || mean(impossible) > 0.1) {
     return(none)
   }
+  x$initial[impossible] <- (x$central + x$events / 2)[impossible]
   periods <- period_totals(x, meta)
-  if (derived) {
-    return(none | any(mid_period_errs(periods$events, periods$initial)))
-  }
-  uneven_periods(periods, meta)[periods$of_cell]
+  uneven_periods(periods, meta)[periods$of_cell] & !impossible
 }
 
-#' @param x Data frame or named list with `events`, `central` and `initial`.
+#' Record which exposure of aggregated counts was measured, where that changes their rates
+#'
+#' @inheritParams uneven_cells
+#' @param given String, as from `measured_exposure()`: what the user gave.
+#' @param known Named list, the description that the data remember; or `NULL`.
+#' @return `x`, whose description may have gained `measured`.
+#' @noRd
+with_measured <- function(x, given, known) {
+  if (given == "both" && !is.null(known[["measured"]])) {
+    given <- known$measured
+  } else if (given == "both" && is_mid_period(x)) {
+    given <- "central"
+    if (mid_period_errs(x, 0.05)) {
+      warn_lexi(c(
+        "One exposure was made from the other, and at such high rates they give different
+         probabilities. The central one is used.",
+        i = "If the initial one was measured, give {.code central = NULL}; otherwise drop it."
+      ), "timing")
+    }
+  }
+  matters <- if (given == "initial") x$events > 0.2 * x$initial else uneven_cells(x, given)
+  if (any(matters)) attr(x, "meta")$measured <- given
+  x
+}
+
+#' @inheritParams uneven_cells
 #' @return Flag: one exposure was made from the other, as events are nearer to mid-period than
 #'   chance would put them.
 #' @noRd
 is_mid_period <- function(x) {
-  events <- x$events * (x$initial != x$events)
-  gaps <- (x$initial - x$central - events / 2)[events > 0]
-  sum(gaps^2) <= 0.01 * sum(events) / 12
+  seen <- x$events > 0 & x$initial != x$events
+  gaps <- (x$initial - x$central - x$events / 2)[seen]
+  sum(gaps^2) <= 0.01 * sum(x$events[seen]) / 12 || mean(abs(gaps) < 1e-6) > 0.75
 }
 
-#' @param events,initial Numeric vectors.
-#' @return Logical vector: the rate is surely so high that `initial - events / 2` misstates it.
+#' @inheritParams uneven_cells
+#' @param error Number, a relative error of the force.
+#' @return Flag: some period's rate is surely so high that events at mid-period misstate it by that.
 #' @noRd
-mid_period_errs <- function(events, initial) {
-  -log1p(-pmin(pmax(events - 2 * sqrt(events), 0) / initial, 1)) > sqrt(12 * least_timing_error)
+mid_period_errs <- function(x, error) {
+  periods <- period_totals(x, frame_meta(x))
+  q <- (periods$events - 2 * sqrt(periods$events)) / periods$initial
+  any(q > -expm1(-sqrt(12 * error)), na.rm = TRUE)
 }
 
 #' @inheritParams uneven_cells
@@ -89,10 +120,7 @@ group_total <- function(values, group) {
 #' @noRd
 uneven_periods <- function(periods, meta) {
   events <- periods$events
-  pooled <- function(values) group_total(values, periods$period)
-  # A few lives' own force would explain any timing of their events.
-  mu <- (events + 10) / (periods$central + 10 * pooled(periods$central) / pooled(events))
-  mu[is.na(mu)] <- 0
+  mu <- period_forces(periods)
   even <- 1 - time_before_event(mu)
   early <- periods$initial - periods$central - events * even
   slack <- timing_slack(periods, meta)
@@ -107,14 +135,28 @@ uneven_periods <- function(periods, meta) {
   for (pool in unique(pools)) {
     sums <- rowsum(cbind(events, early, beyond, beyond * mu), pool)[pool, , drop = FALSE]
     total <- sums[, 1L]
-    departs <- sums[, 3:4, drop = FALSE] > pmax(timing_z * sqrt(total / 12), least_timing_shift * total) &
+    least <- pmax(timing_z * sqrt(total / 12), least_timing_shift * total)
+    departs <- sums[, 3:4, drop = FALSE] > least &
       sums[, 5:6, drop = FALSE] > least_timing_error * total
     shared <- events * sums[, 2L] / total
+    shared[total == 0] <- 0
     agrees <- abs(early - shared) <= pmax(abs(early), 3 * sqrt(events / 12))
     uneven <- uneven | (rowSums(departs) > 0 & agrees)
   }
   # More events than lives: they entered late, and their initial exposure gives no probability.
   unname(uneven) & events - 2 * sqrt(events) <= periods$initial
+}
+
+#' A few lives' own force would explain any timing of their events, so they borrow ten events
+#'
+#' @inheritParams uneven_periods
+#' @return Numeric vector, the constant force in each stratum and period.
+#' @noRd
+period_forces <- function(periods) {
+  pooled <- function(values) group_total(values, periods$period)
+  borrowed <- 10 * pooled(periods$central) / pooled(periods$events)
+  mu <- (periods$events + 10) / (periods$central + borrowed)
+  replace(mu, is.na(mu), 0)
 }
 
 #' @param mu Numeric vector of constant forces.

@@ -88,8 +88,8 @@ grid_for_family <- function(grid, family) {
 timing_note <- function(grid) {
   if (any(grid[["uneven"]])) {
     sprintf(paste(
-      "A constant force over the central exposure would misstate the probability at %s. There, the",
-      "exposure is the one that gives back events over initial exposure."
+      "The central exposure would misstate the probability at %s, and is replaced by the one that",
+      "gives back events over initial exposure."
     ), name_cells(grid, grid$uneven))
   }
 }

@@ -42,7 +42,7 @@ redrawn_errors <- function(grid, log_mu, smooth, response, level) {
   scale <- rate_scales[[response]]
   squares <- 0
   with_seed(1L, for (draw in seq_len(error_draws)) {
-    rate <- smooth(with_events(grid, draw_counts(grid$central * mu)))
+    rate <- smooth(redraw_grid(grid, grid$central * mu))
     squares <- squares + (rate - scale$from_mu(mu))^2
   })
   sqrt(squares / error_draws) / scale$slope(mu)

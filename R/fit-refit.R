@@ -7,7 +7,8 @@ generics::refit
 #' `refit()` calls the fit's method again with the arguments that it was given. What was chosen
 #' from the data is chosen again, under the method's `seed` if it was given one. `simulate()` draws
 #' events around the graduated rates on the same exposure, with the fit's family and overdispersion.
-#' Together they make a parametric bootstrap.
+#' Where events bunch within their periods (see [lexi_timing]) they are binomial on the same initial
+#' exposure. Together the two make a parametric bootstrap.
 #'
 #' @param object A `lexi_fit`.
 #' @param x A `lexi_experience`, or `NULL` for the fit's own.
@@ -63,10 +64,73 @@ simulate.lexi_fit <- function(object, nsim = 1, seed = NULL, ...) {
   rows <- experience_places(object)
   # Amounts are not modelled, so a draw has none.
   columns <- .subset(x, setdiff(names(x), amount_measures))
+  redraw_uneven <- uneven_sampler(object, rows)
   with_seed(seed, lapply(seq_len(nsim), function(draw) {
     events <- unlist(Map(family$draw, object$parts, expected))[rows]
-    new_experience(with_events(columns, events, object$family), meta)
+    new_experience(redraw_uneven(with_events(columns, events, object$family)), meta)
   }))
+}
+
+#' In an uneven cell each life has its event or not, and events keep their place in the period
+#'
+#' @param fit A `lexi_fit`.
+#' @param rows Integer vector from `experience_places()`.
+#' @return Function of the columns of a simulated experience, that draws those cells again.
+#' @noRd
+uneven_sampler <- function(fit, rows) {
+  family <- fit_families[[fit$family]]
+  cells <- take_rows(stack_frames(lapply(fit$parts, function(stratum_fit) {
+    grid <- stratum_fit$grid
+    expected <- poisson_family$expected(stratum_fit)
+    scatter <- pmax(family$variance(stratum_fit, expected) / expected, 1)
+    list(
+      uneven = grid[["uneven"]] %||% logical(length(expected)),
+      q = -expm1(-expected / given_exposure(grid)),
+      scatter = rep_len(scatter * stratum_fit$dispersion, length(expected))
+    )
+  })), rows)
+  uneven <- which(cells$uneven)
+  if (!length(uneven)) {
+    return(identity)
+  }
+  x <- take_rows(.subset(fit$experience, count_measures), uneven)
+  left <- x$initial - x$central
+  left <- ifelse(x$events > 0, left / x$events, sum(left) / sum(x$events))
+  function(columns) {
+    events <- draw_lives(x$initial, cells$q[uneven], cells$scatter[uneven])
+    columns$events[uneven] <- events
+    columns$initial[uneven] <- x$initial
+    columns$central[uneven] <- pmax(x$initial - events * left, x$initial / 1000)
+    columns
+  }
+}
+
+#' @param initial,q Numeric vectors: the lives, whole or not, and their probability.
+#' @param scatter Numeric vector, the ratio of the variance to the binomial one.
+#' @return Numeric vector of random counts, beta-binomial where `scatter` is above 1.
+#' @noRd
+draw_lives <- function(initial, q, scatter) {
+  lives <- ceiling(initial - 1e-9)
+  q <- q * pmin(initial / lives, 1)
+  size <- (lives - 1) / (scatter - 1) - 1
+  wide <- which(scatter > 1 & size > 0)
+  q[wide] <- stats::rbeta(length(wide), (q * size)[wide], ((1 - q) * size)[wide])
+  as.numeric(stats::rbinom(length(q), lives, q))
+}
+
+#' Draw a grid's events again
+#'
+#' @param grid Named list from `stratum_grid()`.
+#' @inheritParams draw_counts
+#' @return `grid` with other events, which in uneven cells vary as their information says.
+#' @noRd
+redraw_grid <- function(grid, expected, dispersion = 1) {
+  information <- cell_information(grid)
+  drawn <- with_events(grid, draw_counts(expected * information, dispersion) / information)
+  uneven <- which(grid[["uneven"]] %||% FALSE)
+  mu <- pmax(drawn$events / drawn$central, 1e-9)[uneven]
+  drawn$initial[uneven] <- drawn$central[uneven] * mu / -expm1(-mu)
+  drawn
 }
 
 #' Put other events on the same exposure

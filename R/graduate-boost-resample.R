@@ -68,8 +68,8 @@ boost_errors <- function(request, steps, resamples) {
   squares <- solved <- 0
   for (draws in split(seq_len(resamples), (seq_len(resamples) - 1L) %/% batch)) {
     samples <- lapply(draws, function(draw) {
-      grid$events <- draw_counts(expected, request$dispersion)
-      boost_data(grid, request$spline, request$data$poisson, request$scheme)
+      drawn <- redraw_grid(grid, expected, request$dispersion)
+      boost_data(drawn, request$spline, request$data$poisson, request$scheme)
     })
     fits <- boost_samples(request, samples, request$steps)
     for (k in which(!is.na(fits[1L, ]))) {

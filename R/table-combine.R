@@ -14,7 +14,8 @@ cell_terms <- function(meta) {
     cells = if (length(banded)) paste(banded, "in bands") else "single",
     content = meta[["content"]] %||% "rates",
     events = if (length(meta[["event"]])) sort(unique(fold_text(meta[["event"]]))),
-    `exit day` = meta[["exit_day"]]
+    `exit day` = meta[["exit_day"]],
+    periods = if (length(meta[["exit_day"]])) meta[["periods"]] %||% "all"
   )
 }
 
@@ -85,10 +86,13 @@ join_conventions <- function(first, second) {
   joined <- first
   joined$from <- span("from", min)
   joined$to <- span("to", max)
-  joined$measured <- first[["measured"]] %||% second[["measured"]]
-  for (name in c("exit_day", "event", "clock")) {
+  joined$left_out <- NULL
+  for (name in c("exit_day", "event", "clock", "periods")) {
     if (is.null(second[[name]]) || (name == "clock" && !same_clock)) joined[[name]] <- NULL
   }
+  measured <- c(measured_exposure(first), measured_exposure(second))
+  measured <- intersect(c("initial", "both", "central"), measured)[1L]
+  if (measured != measured_exposure(joined)) joined$measured <- measured
   joined
 }
 

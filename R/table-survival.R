@@ -40,6 +40,7 @@ survival_probability <- function(table, age = NULL, time = 1,
   if (!is.null(asked$unit)) {
     time <- time * periods_per_year[[paths[[1L]]$unit]] / periods_per_year[[asked$unit]]
   }
+  if (length(paths)) warn_within_paths(paths, time / periods_per_year[[paths[[1L]]$unit]])
   if (length(paths) == 1L) {
     return(path_survival(paths[[1L]], time, assumption))
   }

@@ -10,6 +10,14 @@ remembered_cells <- function(x) {
   if (is.list(meta) && !is.null(meta[["format_version"]]) && !is.null(meta[["by"]])) frame_meta(x)
 }
 
+#' @param meta Named list, the description of an experience.
+#' @return String, the exposure that was measured and not derived: `"both"`, as from records,
+#'   `"initial"` or `"central"`. Aggregated counts only say so where it matters.
+#' @noRd
+measured_exposure <- function(meta) {
+  meta[["measured"]] %||% if (is.null(meta[["event"]])) "central" else "both"
+}
+
 #' @param result Any value, the outcome of a data frame operation.
 #' @param source Data frame that it started from.
 #' @return `result`, as a `lexi_cells` if it has units to lose: a duration, or ages that are not
@@ -26,9 +34,11 @@ remember_units <- function(result, source) {
     return(result)
   }
   regrouped <- meta[["regrouped"]] %||% if (is_regrouped(result, source)) sum(source[["central"]])
-  structure(result, class = union("lexi_cells", class(result)), meta = c(
-    cell_description(meta), list(regrouped = regrouped, format_version = format_version)
-  ))
+  kept <- c(cell_description(meta), list(regrouped = regrouped, format_version = format_version))
+  if (inherits(source, "lexi_experience") || !is.null(meta[["measured"]])) {
+    kept$measured <- measured_exposure(meta)
+  }
+  structure(result, class = union("lexi_cells", class(result)), meta = kept)
 }
 
 #' @param meta Named list from `describe_axes()`.

@@ -3,9 +3,16 @@
 #' Compares an experience study with a life table or a table of any other decrement, in total or by
 #' any of its axes and strata. For deaths, this A/E ratio is the standardised mortality ratio (SMR).
 #'
-#' A cell expects its central exposure times the table's force; where the table has `q = 1`, its
-#' initial exposure. The table is taken as exact. The interval is Liddell's and the two-sided test
-#' is Byar's, both for Poisson counts.
+#' | `exposure` | A cell expects | Interval and two-sided test |
+#' | --- | --- | --- |
+#' | `"central"` | Its central exposure times the force | Poisson: Liddell's and Byar's |
+#' | `"initial"` | Its initial exposure times `q` | Binomial: Clopper and Pearson's |
+#'
+#' The first gives a ratio of forces and the second one of probabilities. Lapses on anniversaries
+#' need `"initial"`, and high rates with a waiting period `"central"`; a warning says when the other
+#' is needed (see [lexi_timing]). Cells of several probabilities are taken as the one binomial that
+#' has their mean and variance. Where the table has `q = 1`, a cell expects its initial exposure.
+#' The table is taken as exact.
 #'
 #' @section From the table to the cells:
 #' References, [validate_fit()] and [credibility()] take a table to the data in the same way.
@@ -46,6 +53,7 @@
 #' @param dispersion Number of at least 1, the ratio of the counts' variance to their mean, as with
 #'   several policies on one life.
 #' @param amount_cv Number, the coefficient of variation of the amounts within a cell, or `NULL`.
+#' @param exposure String: `"central"` or `"initial"`.
 #' @param object A `lexi_actual_expected`.
 #' @param amounts Flag: plot the ratio in amounts.
 #' @return A `lexi_actual_expected`: a data frame of the columns in `by`, the widths of any bands
@@ -65,7 +73,7 @@
 #' plot(actual_expected(cells, table, by = c("sex", "decade")))
 #' @export
 actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersion = 1,
-                            amount_cv = NULL) {
+                            amount_cv = NULL, exposure = "central") {
   check_dots_empty(...)
   x <- as_comparable(x)
   reference <- as_reference(reference, x)
@@ -78,14 +86,17 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   check_level(level)
   check_number(dispersion, min = 1)
   check_number(amount_cv, min = 0, null = TRUE)
-  counts <- expect_events(x, reference)
+  exposure <- check_choice(exposure, exposure_estimators)
+  counts <- expect_on(x, reference, exposure)
   cells <- list(.actual = x$events, .expected = counts$expected)
+  cells$.certain <- counts$expected * counts$q
   has_amounts <- all(amount_measures %in% names(x))
   if (has_amounts) {
-    amount_cv <- amount_cv %||% amount_variation(x)
+    amount_cv <- amount_cv %||% amount_variation(x, exposure)
     cells$.actual_amount <- x$events_amount
-    cells$.expected_amount <- expect_events(x, reference, amounts = TRUE)$expected
-    cells$.square_amount <- cells$.expected_amount * mean_amount(x) * (1 + amount_cv^2)
+    cells$.expected_amount <- expect_on(x, reference, exposure, amounts = TRUE)$expected
+    cells$.square_amount <- cells$.expected_amount * mean_amount(x, exposure) * (1 + amount_cv^2)
+    cells$.certain_amount <- cells$.square_amount * counts$q
   } else if (!is.null(amount_cv)) {
     stop_argument(amount_cv, "NULL for an experience without amounts", "amount_cv")
   }
@@ -93,16 +104,54 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   keys <- unique(unlist(lapply(by, function(column) c(column, widths[names(widths) == column]))))
   sums <- sum_cells(new_frame(c(.subset(x, keys), cells)), keys, names(cells))
   dispersion <- dispersion + warn_band_doubt(x, counts, keys)
-  columns <- c(.subset(sums, keys), count_ratio(sums$.actual, sums$.expected, level, dispersion))
+  warn_exposure(x, exposure, counts$expected, keys, "exposure")
+  q <- sums$.certain / sums$.expected
+  columns <- c(.subset(sums, keys), event_ratio(sums$.actual, sums$.expected, q, level, dispersion))
   if (has_amounts) {
     scale <- ifelse(sums$.expected_amount > 0, sums$.square_amount / sums$.expected_amount, 1)
-    amounts <- count_ratio(sums$.actual_amount, sums$.expected_amount, level, dispersion * scale)
+    q <- sums$.certain_amount / sums$.square_amount
+    amounts <- event_ratio(sums$.actual_amount, sums$.expected_amount, q, level, dispersion * scale)
     columns <- c(columns, rlang::set_names(amounts, paste0, "_amount"))
   }
   new_result(columns, "lexi_actual_expected", list(
     groups = as.character(by), axes = axis_records(frame_meta(x)), level = level,
-    amount_cv = amount_cv, reference = frame_meta(reference)[["name"]]
+    amount_cv = amount_cv, reference = frame_meta(reference)[["name"]], exposure = exposure
   ))
+}
+
+#' @inheritParams expect_events
+#' @param exposure String: `"central"` or `"initial"`.
+#' @return Named list, as from `expect_events()`, with the probability `q` by which each cell's
+#'   variance falls short of Poisson: 0 on the central exposure.
+#' @noRd
+expect_on <- function(x, reference, exposure, amounts = FALSE) {
+  measure <- function(name) .subset2(x, paste0(name, if (amounts) "_amount"))
+  counts <- expect_events(x, reference, amounts, central = measure("central"))
+  counts$q <- 0
+  if (exposure == "initial") {
+    counts$q <- expected_probability(x, counts$pieces)
+    counts$expected <- measure("initial") * counts$q
+  }
+  counts
+}
+
+#' @inheritParams count_ratio
+#' @param q Numeric vector, the probability of binomial events; 0 for Poisson ones.
+#' @return Named list, as from `count_ratio()`.
+#' @noRd
+event_ratio <- function(actual, expected, q, level, dispersion) {
+  ratio <- count_ratio(actual, expected, level, dispersion)
+  # More events than lives leave the wider interval of Poisson.
+  rows <- which(q > 0 & actual * q <= expected * (1 + 1e-9) & !is.na(dispersion))
+  events <- (actual / dispersion)[rows]
+  survivors <- pmax((expected / q - actual) / dispersion, 0)[rows]
+  q <- q[rows]
+  ratio$lower[rows] <- stats::qbeta((1 - level) / 2, events, survivors + 1) / q
+  ratio$upper[rows] <- stats::qbeta((1 + level) / 2, events + 1, survivors) / q
+  more <- ifelse(events > 0, stats::pbeta(q, events, survivors + 1), 1)
+  fewer <- ifelse(survivors > 0, stats::pbeta(q, events + 1, survivors, lower.tail = FALSE), 1)
+  ratio$p_value[rows] <- pmin(2 * more, 2 * fewer, 1)
+  ratio
 }
 
 #' @param x Any value, the user's experience.
@@ -116,10 +165,11 @@ as_comparable <- function(x) {
 }
 
 #' @param x A `lexi_experience` with amounts.
+#' @inheritParams expect_on
 #' @return Numeric vector, the mean amount at risk in each cell.
 #' @noRd
-mean_amount <- function(x) {
-  ifelse(x$central > 0, x$central_amount / x$central, 0)
+mean_amount <- function(x, exposure) {
+  ifelse(x[[exposure]] > 0, x[[paste0(exposure, "_amount")]] / x[[exposure]], 0)
 }
 
 #' Given its count, a cell's amount of events has variance count x (mean amount x cv)^2
@@ -128,96 +178,17 @@ mean_amount <- function(x) {
 #' @return Number, the coefficient of variation of the amounts within a cell; `NA` unless two
 #'   cells have events.
 #' @noRd
-amount_variation <- function(x) {
-  used <- x$events > 0 & mean_amount(x) > 0
+amount_variation <- function(x, exposure) {
+  typical <- mean_amount(x, exposure)
+  # Events drawn from the lives that start a period vary less, as those lives run out.
+  left <- 1 - (exposure == "initial") * x$events / x$initial
+  used <- x$events > 0 & typical > 0 & left > 0
   if (sum(used) < 2L) {
     return(NA_real_)
   }
   events <- x$events[used]
-  units <- x$events_amount[used] / mean_amount(x)[used]
+  units <- x$events_amount[used] / typical[used]
   # That the events' amounts are higher or lower as a whole is what is tested, and no variation.
   level <- sum(units) / sum(events)
-  sqrt(sum((units / level - events)^2 / events) / (length(events) - 1))
-}
-
-#' @export
-print.lexi_actual_expected <- function(x, ...) {
-  print_result(x, function(meta) {
-    print_lines(paste("<lexi_actual_expected>", actual_expected_heading(meta)), "")
-    shown <- plain_frame(x)
-    shared <- function(names) intersect(c(names, paste0(names, "_amount")), names(x))
-    ratios <- shared(c("ratio", "lower", "upper"))
-    shown[ratios] <- lapply(shown[ratios], format_ratio)
-    for (column in shared("p_value")) shown[[column]] <- format_p_value(x[[column]])
-    for (column in shared("actual")) shown[[column]] <- format_count(x[[column]])
-    for (column in shared("expected")) shown[[column]] <- format_count(x[[column]], 1L)
-    print_rows(shown, 30L)
-    print_notes(fill_phrase("actual_expected_amounts", cv = format_number(meta[["amount_cv"]], 2L)))
-  })
-}
-
-#' @param meta Named list, the description of a `lexi_actual_expected`.
-#' @inheritParams fill_phrase
-#' @return String.
-#' @noRd
-actual_expected_heading <- function(meta, words = result_phrases) {
-  fill_phrase(
-    "actual_expected",
-    reference = meta[["reference"]] %||% words[["reference"]], level = format_percent(meta$level),
-    words = words
-  )
-}
-
-#' @rdname actual_expected
-#' @export
-tidy.lexi_actual_expected <- function(x, ...) {
-  check_dots_empty(...)
-  plain_frame(x)
-}
-
-#' @rdname actual_expected
-#' @export
-autoplot.lexi_actual_expected <- function(object, ..., amounts = FALSE) {
-  check_dots_empty(...)
-  meta <- result_meta(object)
-  if (check_flag(amounts) && is.null(meta[["amount_cv"]])) {
-    stop_argument(amounts, "FALSE for an experience without amounts", "amounts")
-  }
-  # The column with the most values goes across, and the others make the panels.
-  sizes <- vapply(.subset(object, meta$groups), function(values) length(unique(values)), 0L)
-  along <- meta$groups[which.max(sizes)]
-  panels <- setdiff(meta$groups, along)
-  groups <- plain_frame(object)
-  meta$by <- intersect(meta$groups, names(axis_records(meta)))
-  for (axis in names(width_columns(meta))) groups[[axis]] <- axis_factor(groups, axis, meta)
-  groups <- with_stratum(groups, panels)
-  groups$.x <- if (length(along)) groups[[along]] else "All"
-  shown <- c("ratio", "lower", "upper", "p_value")
-  if (amounts) groups[shown] <- groups[paste0(shown, "_amount")]
-  groups <- groups[!is.na(groups$p_value + groups$ratio), ]
-  groups$.differs <- groups$p_value < 1 - meta$level
-  colours <- c("FALSE" = plot_colours[["line"]], "TRUE" = plot_colours[["accent"]])
-  # A thin group's vast interval must not flatten the others.
-  top <- min(max(groups$upper, 1), 2 * max(stats::quantile(groups$ratio, 0.9), 1, na.rm = TRUE))
-  plot <- ggplot2::ggplot(groups, ggplot2::aes(.data$.x, .data$ratio, colour = .data$.differs)) +
-    ggplot2::geom_hline(yintercept = 1, colour = "grey40") +
-    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$lower, ymax = .data$upper), alpha = 0.6) +
-    ggplot2::scale_colour_manual(values = colours, guide = "none") +
-    ggplot2::scale_y_continuous(labels = format_percent) +
-    ggplot2::coord_cartesian(ylim = c(min(groups$lower, 1), top)) +
-    facet_strata(panels) +
-    ggplot2::labs(
-      x = if (length(along)) axis_title(along, meta), y = "Actual over expected",
-      title = paste("Actual to expected, in", if (amounts) "amounts" else "counts"),
-      subtitle = actual_expected_heading(meta),
-      caption = "Orange: differs from 100% by more than chance explains."
-    ) +
-    theme_lexi()
-  add_points(plot, groups, groups$ratio, pmin(groups$ratio, top), size = 1.6)
-}
-
-#' @rdname actual_expected
-#' @export
-plot.lexi_actual_expected <- function(x, ...) {
-  draw_plot(autoplot(x, ...))
+  sqrt(sum((units / level - events)^2 / events) / (length(events) - 1) / mean(left[used]))
 }

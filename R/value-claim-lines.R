@@ -13,6 +13,8 @@
 #' @noRd
 claim_lines <- function(table, claims, plan, arg) {
   meta <- frame_meta(table)
+  whole <- plan$timing != "continuous"
+  warn_within_periods(table, claims$duration, plan$max_duration %||% Inf, whole)
   lines <- table_lines(table, meta)
   keys <- setdiff(c(meta$strata, meta$by), "duration")
   heads <- take_rows(table, vapply(lines, `[`, 0L, 1L))

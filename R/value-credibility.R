@@ -2,6 +2,7 @@
 #'
 #' Multiplies the force of a reference by `z * ratio + (1 - z) * prior`, where `ratio` is actual
 #' over expected events, as in [actual_expected()], and `z` is the credibility of the experience.
+#' Events that bunch within their periods are allowed for: see [lexi_timing].
 #'
 #' **Limited fluctuation.** `prior` is 1, and `z = min(1, sqrt(events / standard))`. The standard
 #' for full credibility is `dispersion * (qnorm((1 + p) / 2) / tolerance)^2`: 1,082 events by
@@ -91,7 +92,10 @@ credibility_cells <- function(x, reference, by_cell) {
     "No multiple of it can give them: drop these rows, or use another table."
   )
   warn_band_doubt(x, counts, c(meta$strata, if (by_cell) names(width_columns(meta))))
-  actual <- if (by_cell && !is.null(fit)) x$central * experience_cells(fit, x)$mu else x$events
+  actual <- x$events
+  if (by_cell && !is.null(fit)) {
+    actual <- equivalent_exposure(x)$central * experience_cells(fit, x)$mu
+  }
   pieces <- counts$pieces
   cell <- pieces$cell
   cells <- take_rows(.subset(x, setdiff(meta$strata, own$by)), cell)

@@ -63,6 +63,8 @@ map_covers <- function(paths, cover, compute, varying = c("term", "deferred")) {
   })
   ends <- pmin((keys$term + keys$deferred)[distinct], vapply(paths[distinct], years_left, 0))
   check_curve_covers(cover$curve, ends)
+  steps <- list(keys$deferred, 1 / cover$frequency)
+  warn_within_paths(paths, keys$deferred + keys$term, steps, cover$timing == "continuous")
   list(results = results, index = match(first, distinct))
 }
 
