@@ -103,14 +103,6 @@ period_totals <- function(x, meta, axis = table_direction(meta)) {
   )
 }
 
-#' @param values Numeric vector.
-#' @param group Integer vector that numbers groups from 1.
-#' @return Numeric vector: for each value, the total of its group.
-#' @noRd
-group_total <- function(values, group) {
-  as.vector(rowsum(values, group))[group]
-}
-
 #' A period departs on its own evidence, or follows the same period of all strata, its stratum, or
 #' the whole study, unless its own events speak against that
 #'
@@ -164,52 +156,4 @@ period_forces <- function(periods) {
 #' @noRd
 time_before_event <- function(mu) {
   ifelse(mu < 1e-4, 0.5 - mu / 12, 1 / mu - 1 / expm1(mu))
-}
-
-#' How far a constant force's events may lie from their usual place, as lives come and go
-#'
-#' Lives that leave within a period can only have early events in it, and those that enter late
-#' ones. Both show in how the survivors of one period differ from the lives of the next.
-#'
-#' @inheritParams uneven_periods
-#' @return Named list of numeric vectors, in shares of a period: `early` and `late`.
-#' @noRd
-timing_slack <- function(periods, meta) {
-  count <- length(periods$start)
-  before <- function(values, first) c(first, values[-count])
-  after <- function(values, last) c(values[-1L], last)
-  joined <- after(periods$stratum, 0L) == periods$stratum &
-    (after(periods$start, NA) == periods$start + periods$width) %in% TRUE
-  lives <- after(periods$initial / periods$width, 0)
-  lives[!joined] <- 0
-  survivors <- pmax(periods$initial - periods$events, 0) / periods$width
-  # One life more or less is no flow, and the lives in an open band cannot be counted.
-  growth <- (lives + 1) / (survivors + 1)
-  growth[is.na(growth)] <- 1
-  entering <- pmax(growth - 1, 0)
-  leaving <- pmax(1 / growth - 1, 0)
-  axis <- axis_records(meta)[[table_direction(meta)]]
-  follows <- before(joined, FALSE)
-  unknown <- ifelse(axis$name == "duration" & periods$start == 0, 0, Inf)
-  window <- window_slack(meta)
-  # The exit day is at risk to its end.
-  half_day <- if (identical(meta[["clock"]], "numeric") || axis$unit == "day") 0 else 0.5 / 365.25
-  list(
-    early = (ifelse(joined, leaving, Inf) + follows * before(leaving, 0)) / 4 + window,
-    late = pmax(entering, ifelse(follows, before(entering, 0), unknown)) / 2 + window +
-      half_day * periods_per_year[[axis$unit]]
-  )
-}
-
-#' A window that is no whole number of periods sees one part of each more often, if lives share
-#' their anniversary
-#'
-#' @inheritParams period_totals
-#' @return Number, the most by which that moves the mean event, as a share of a period.
-#' @noRd
-window_slack <- function(meta) {
-  years <- as.numeric(meta[["to"]] %||% NA) - as.numeric(meta[["from"]] %||% NA)
-  if (inherits(meta[["to"]], "Date")) years <- (years + 1) / 365.25
-  span <- years * periods_per_year[[rate_unit(meta)]]
-  if (is.finite(span) && span > 0) span %% 1 * (1 - span %% 1) / (2 * span) else 0
 }

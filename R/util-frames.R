@@ -138,3 +138,11 @@ is_labels <- function(column) {
 sum_by <- function(values, group) {
   if (length(group) == max(group, 0L)) values else as.vector(rowsum(values, group, reorder = FALSE))
 }
+
+#' @param values Numeric vector.
+#' @param group Integer vector that numbers groups from 1.
+#' @return Numeric vector: for each value, the total of its group.
+#' @noRd
+group_total <- function(values, group) {
+  as.vector(rowsum(values, group))[group]
+}
