@@ -134,9 +134,10 @@ uneven_starts <- function(x) {
     return(NULL)
   }
   axis <- table_direction(meta)
-  cells <- c(.subset(x, c(axis, "central")), list(.even = equivalent_exposure(x)$central))
-  sums <- sum_cells(new_frame(cells), axis, c("central", ".even"))
-  starts <- sums[[axis]][which(abs(sums$central / sums$.even - 1) > max_exposure_error)]
+  cells <- c(.subset(x, c(axis, "events", "central")), list(.even = equivalent_exposure(x)$central))
+  sums <- sum_cells(new_frame(cells), axis, c("events", "central", ".even"))
+  least <- pmax(max_exposure_error * sums$.even, timing_z * sqrt(sums$events / 12))
+  starts <- sums[[axis]][which(abs(sums$central - sums$.even) > least)]
   if (length(starts)) starts
 }
 

@@ -64,7 +64,8 @@ with_measured <- function(x, given, known) {
 #'   chance would put them.
 #' @noRd
 is_mid_period <- function(x) {
-  seen <- x$events > 0 & x$initial != x$events
+  # A derived initial exposure is raised to the events.
+  seen <- x$events > 0 & !(x$initial == x$events & x$central < x$events / 2)
   gaps <- (x$initial - x$central - x$events / 2)[seen]
   sum(gaps^2) <= 0.01 * sum(x$events[seen]) / 12 || mean(abs(gaps) < 1e-6) > 0.75
 }

@@ -176,12 +176,10 @@ curve_uncertainty <- function(solution, free, data) {
     root <- root * sqrt(estimate$dispersion)
   } else if (data$family == "gaussian") {
     # The weights need not be inverse variances: the errors are a sandwich around those of counts.
-    variance <- if (curve_losses[data$loss + 1L] == "q") {
-      -expm1(-solution$mu) * exp(-solution$mu)
-    } else {
-      solution$mu
-    }
-    spread <- ifelse(data$grid$observed, sqrt(data$weights * variance / data$exposure), 0)
+    response <- curve_losses[data$loss + 1L]
+    variance <- if (response == "q") -expm1(-solution$mu) * exp(-solution$mu) else solution$mu
+    variance <- variance / informative_exposure(data$grid, response)
+    spread <- ifelse(data$grid$observed, sqrt(data$weights * variance), 0)
     root <- root %*% t(basis * spread)
     root <- with(La.svd(root, nv = 0L), u * rep(d, each = nrow(u)))
   }

@@ -71,6 +71,14 @@ cell_information <- function(grid) {
 }
 
 #' @inheritParams cell_information
+#' @param response String: `"mu"` or `"q"`.
+#' @return Numeric vector, the exposure by which the variance of that crude rate is divided.
+#' @noRd
+informative_exposure <- function(grid, response) {
+  if (response == "q") grid$initial else grid$central * cell_information(grid)
+}
+
+#' @inheritParams cell_information
 #' @param family String, a name in `fit_families`.
 #' @return `grid`. A binomial already has the information of its lives, and loses that factor.
 #' @noRd

@@ -14,8 +14,7 @@ linear_estimate <- function(smoother, grid, response, overdispersed = FALSE) {
   estimate$edf <- sum(estimate$leverage)
   estimate$dispersion <- if (overdispersed) count_dispersion(estimate, grid) else 1
   rate <- rate_scales[[response]]$from_mu(exp(estimate$log_mu))
-  exposure <- if (response == "q") grid$initial else grid$central * cell_information(grid)
-  variance <- rate * (if (response == "q") 1 - rate else 1) / exposure
+  variance <- rate * (if (response == "q") 1 - rate else 1) / informative_exposure(grid, response)
   variance <- ifelse(grid$observed, estimate$dispersion * variance / data$base^2, 0)
   spread <- sqrt(colSums(smoother$values^2 * variance[c(smoother$columns)]))
   estimate$se <- log_error(spread * data$base, exp(estimate$log_mu), response)

@@ -97,7 +97,7 @@ uneven_sampler <- function(fit, rows) {
   left <- x$initial - x$central
   left <- ifelse(x$events > 0, left / x$events, sum(left) / sum(x$events))
   function(columns) {
-    events <- draw_lives(x$initial, cells$q[uneven], cells$scatter[uneven])
+    events <- draw_binomial(x$initial, cells$q[uneven], cells$scatter[uneven])
     columns$events[uneven] <- events
     columns$initial[uneven] <- x$initial
     columns$central[uneven] <- pmax(x$initial - events * left, x$initial / 1000)
@@ -109,7 +109,7 @@ uneven_sampler <- function(fit, rows) {
 #' @param scatter Numeric vector, the ratio of the variance to the binomial one.
 #' @return Numeric vector of random counts, beta-binomial where `scatter` is above 1.
 #' @noRd
-draw_lives <- function(initial, q, scatter) {
+draw_binomial <- function(initial, q, scatter) {
   lives <- ceiling(initial - 1e-9)
   q <- q * pmin(initial / lives, 1)
   size <- (lives - 1) / (scatter - 1) - 1

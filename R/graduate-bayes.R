@@ -117,7 +117,7 @@ departure_data <- function(grid, log_prior, response) {
   }
   data <- least_squares_data(grid, "equal", response)
   mu <- exp(log_prior)
-  precision <- if (response == "q") grid$initial * expm1(mu) else grid$central * mu
+  precision <- informative_exposure(grid, response) * if (response == "q") expm1(mu) else mu
   list(response = data$response - grid$observed, size = data$size * precision, scale = response)
 }
 

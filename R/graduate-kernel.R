@@ -82,7 +82,8 @@ graduate_kernel <- function(x, bandwidth = NULL, kernel = "epanechnikov", ...,
 kernel_data <- function(grid, scheme, response) {
   crude <- least_squares_data(grid, scheme, response)
   variance <- ifelse(grid$events > 0, crude$response^2 / grid$events, 0)
-  if (response == "q") variance <- variance * pmax(grid$initial - grid$events, 0.5) / grid$initial
+  survivors <- pmax(grid$initial - grid$events, 0.5) / grid$initial
+  variance <- variance * if (response == "q") survivors else 1 / cell_information(grid)
   total <- crude$size * crude$response
   data <- local_data(grid, "rate_squares", total, crude$size, variance, log(crude$base))
   c(data, list(response = response))

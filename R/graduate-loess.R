@@ -77,8 +77,9 @@ loess_data <- function(grid, scheme, response) {
     expected >= loess_thin_events | grid$events >= 10, log((grid$events + 0.5) / exposure),
     log(pilot) + (grid$events - expected) / expected
   )
-  variance <- (if (response == "q") pmax(1 - pilot, 1e-6) else 1) / expected
-  size <- grid$weights *
+  variance <- (if (response == "q") pmax(1 - pilot, 1e-6) else 1) /
+    (informative_exposure(grid, response) * pilot)
+  size <- grid$weights / cell_information(grid) *
     switch(scheme, equal = 1, exposure = exposure, inverse_variance = 1 / variance)
   offset <- log(least_squares_base(grid$log_reference, grid$has_reference, response))
   data <- local_data(grid, "log_squares", size * (log_rate - offset), size, variance, offset)
