@@ -96,7 +96,7 @@ crude_rates.lexi_experience <- function(x, method = "central", interval = NULL, 
   method <- check_choice(method, exposure_estimators)
   terms <- interval_terms(method, interval, level)
   if (check_flag(group)) x <- group_ages(x)
-  warn_exposure(x, method, x$events, cell_keys(frame_meta(x)), "method")
+  warn_exposure(x, method, cell_keys(frame_meta(x)), "method")
   exposure_rates(x, terms)
 }
 

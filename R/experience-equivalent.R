@@ -145,17 +145,16 @@ uneven_starts <- function(x) {
 max_exposure_error <- 0.015
 
 #' @inheritParams exposure_errors
-#' @param events Numeric vector, the events seen or expected in each row.
 #' @param keys Character vector, the columns of `x` by which results are given.
 #' @param arg String, the argument that named the exposure.
 #' @return `NULL`, invisibly, after a warning if some result is off.
 #' @noRd
-warn_exposure <- function(x, exposure, events, keys, arg) {
+warn_exposure <- function(x, exposure, keys, arg) {
   errors <- if (nrow(x)) exposure_errors(x, exposure)
   if (!any(errors != 0, na.rm = TRUE)) {
     return(invisible())
   }
-  cells <- c(.subset(x, keys), list(.events = events, .excess = events * errors))
+  cells <- c(.subset(x, keys), list(.events = x$events, .excess = x$events * errors))
   sums <- sum_cells(new_frame(cells), keys, c(".events", ".excess"))
   errors <- sums$.excess / sums$.events
   off <- which(abs(errors) > pmax(max_exposure_error, 0.5 / sqrt(sums$.events)))

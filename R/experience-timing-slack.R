@@ -26,10 +26,20 @@ timing_slack <- function(periods, meta) {
   earlier <- ifelse(follows, before(entering, 0), pmin(hidden, unseen_entry_slack))
   # The exit day is at risk to its end.
   half_day <- if (identical(meta[["clock"]], "numeric") || axis$unit == "day") 0 else 0.5 / 365.25
-  list(
-    early = ifelse(joined, leaving, Inf) + follows * before(leaving, 0) + window_slack(meta),
-    late = pmax(entering, earlier) + window_slack(meta) + half_day * periods_per_year[[axis$unit]]
-  )
+  early <- ifelse(joined, leaving, Inf) + follows * before(leaving, 0) + window_slack(meta)
+  late <- pmax(entering, earlier) + window_slack(meta) + half_day * periods_per_year[[axis$unit]]
+  list(early = early, late = if (is_at_period_end(periods)) 0 * periods$events else late)
+}
+
+#' Lives may enter in the last moments of one period, but not of nearly all
+#'
+#' @inheritParams timing_slack
+#' @return Flag: in most periods, and two at least, events fall at the very end.
+#' @noRd
+is_at_period_end <- function(periods) {
+  sums <- rowsum(cbind(periods$events, periods$initial - periods$central), periods$period)
+  at_end <- (sums[, 2L] <= 0.02 * sums[, 1L])[sums[, 1L] > 0]
+  sum(at_end) >= max(2, 0.75 * length(at_end))
 }
 
 #' @inheritParams timing_slack

@@ -104,7 +104,7 @@ actual_expected <- function(x, reference, by = NULL, ..., level = 0.95, dispersi
   keys <- unique(unlist(lapply(by, function(column) c(column, widths[names(widths) == column]))))
   sums <- sum_cells(new_frame(c(.subset(x, keys), cells)), keys, names(cells))
   dispersion <- dispersion + warn_band_doubt(x, counts, keys)
-  warn_exposure(x, exposure, counts$expected, keys, "exposure")
+  warn_exposure(x, exposure, keys, "exposure")
   q <- sums$.certain / sums$.expected
   columns <- c(.subset(sums, keys), event_ratio(sums$.actual, sums$.expected, q, level, dispersion))
   if (has_amounts) {

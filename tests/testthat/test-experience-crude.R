@@ -2,7 +2,7 @@ test_that("intervals equal those of poisson.test() and binom.test()", {
   cells <- as_experience(
     data.frame(age = 1:3, events = c(0, 7, 20), initial = c(50, 60, 20)), "age"
   )
-  central <- crude_rates(cells, level = 0.9)
+  expect_warning(central <- crude_rates(cells, level = 0.9), class = "lexigrad_warning_timing")
   initial <- crude_rates(cells, "initial")
   for (i in 1:3) {
     exact <- poisson.test(cells$events[i], cells$central[i], conf.level = 0.9)

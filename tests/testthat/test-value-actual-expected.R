@@ -111,3 +111,53 @@ test_that("bands are compared, and told where they are too wide to be", {
   limited <- group_ages(as_experience(ages[1:3], "age"), 10)
   expect_warning(actual_expected(limited, table), class = "lexigrad_warning_bands")
 })
+
+test_that("on initial exposure, events are expected and tested as by binom.test()", {
+  cells <- cohort_cells(shock_q, 500)
+  q <- 0.9 * shock_q
+  ratios <- actual_expected(cells, duration_table(q), "duration", exposure = "initial")
+  expect_equal(ratios$expected, cells$initial * q)
+  for (i in seq_along(q)) {
+    exact <- function(side) binom.test(cells$events[i], cells$initial[i], q[i], side)
+    expect_equal(c(ratios$lower[i], ratios$upper[i]), c(exact("two.sided")$conf.int) / q[i])
+    expect_equal(ratios$p_value[i], min(2 * exact("less")$p.value, 2 * exact("greater")$p.value, 1))
+  }
+  expect_output(print(ratios), "on initial exposure")
+  expect_match(autoplot(ratios)$labels$subtitle, "on initial exposure")
+  expect_error(
+    actual_expected(cells, duration_table(q), exposure = "start"), class = "lexigrad_error_argument"
+  )
+})
+
+test_that("anniversary lapses give 100% on initial exposure, and are told on the central one", {
+  cells <- cohort_cells(shock_q)
+  table <- duration_table(shock_q)
+  expect_warning(ratios <- actual_expected(cells, table), 'exposure = "initial"')
+  expect_equal(ratios$expected, sum(cells$central * table$mu))
+  ratios <- expect_silent(actual_expected(cells, table, exposure = "initial"))
+  expect_equal(ratios$ratio, 1, tolerance = 1e-3)
+  spread <- sqrt(sum(cells$initial * shock_q * (1 - shock_q))) / ratios$expected
+  expect_equal((ratios$upper - ratios$lower) / spread, 2 * qnorm(0.975), tolerance = 0.01)
+})
+
+test_that("initial exposure serves amounts, bands and shorter steps", {
+  counts <- transform(
+    cohort_counts(shock_q), events_amount = 50 * events, initial_amount = 100 * initial
+  )
+  cells <- as_experience(counts, "duration", step = "year")
+  ratios <- actual_expected(cells, duration_table(shock_q), exposure = "initial", amount_cv = 0)
+  expect_equal(c(ratios$ratio_amount, ratios$upper_amount), c(0.5, 0.508), tolerance = 0.005)
+
+  bands <- data.frame(age = c("60-64", "65-69"), events = c(250, 350), initial = 1000)
+  table <- as_rate_table(data.frame(age = 60:69, q = rep(c(0.25, 0.35), each = 5)))
+  ratios <- actual_expected(as_experience(bands, "age"), table, "age", exposure = "initial")
+  expect_equal(ratios$ratio, c(1, 1))
+
+  months <- function(q) as_experience(cohort_counts(q), "duration", step = "month")
+  yearly <- duration_table(0.6)
+  even <- months(rep(1 - 0.4^(1 / 12), 12))
+  ratios <- expect_silent(actual_expected(even, yearly, exposure = "initial"))
+  expect_equal(ratios$ratio, 1, tolerance = 1e-3)
+  last <- months(c(rep(0, 11), 0.6))
+  expect_warning(actual_expected(last, yearly, exposure = "initial"), 'step = "year"')
+})

@@ -1,0 +1,25 @@
+test_that("values at whole periods are right, and those within an uneven one are told", {
+  mu <- -log1p(-shock_q)
+  left <- replace(1 - 1 / mu + 1 / expm1(mu), 4, 0)
+  table <- as_rate_table(graduate_whittaker(cohort_cells(shock_q, left = left), 1e-3))
+  alive <- cumprod(1 - shock_q)
+  expect_silent({
+    expect_equal(survival_probability(table, time = 1:6), alive, tolerance = 1e-3)
+    expect_equal(life_annuity(table, NULL, 0, 6, "arrears"), sum(alive), tolerance = 1e-3)
+    expect_equal(disability_reserve(table, 0, "arrears")$reserve[1], sum(alive), tolerance = 1e-3)
+    life_annuity(table, NULL, 0, term = 3, frequency = 12)
+    portfolio_reserve(data.frame(duration = 4.5), table, 0)
+  })
+  told <- function(code) expect_warning(code, "duration 3", class = "lexigrad_warning_timing")
+  told(survival_probability(table, time = 3.5))
+  told(life_annuity(table, NULL, 0, term = 6, frequency = 12))
+  told(life_expectancy(table, NULL, "complete", term = 6))
+  told(disability_reserve(table, 0, "continuous"))
+  told(portfolio_reserve(data.frame(duration = 3.5), table, 0))
+})
+
+test_that("a table from an initial exposure alone knows no timing to warn of", {
+  cells <- as_experience(cohort_counts(shock_q)[-3], "duration")
+  table <- as_rate_table(graduate_whittaker(cells, 1e-3))
+  expect_silent(disability_reserve(table, 0, "continuous"))
+})
