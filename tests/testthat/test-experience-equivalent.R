@@ -4,7 +4,8 @@ test_that("the equivalent exposure gives back events over initial exposure", {
   timing <- equivalent_exposure(cells)
   expect_equal(-expm1(-cells$events / timing$central), q)
   by_glm <- glm(cbind(events, initial - events) ~ 0 + factor(duration), binomial("cloglog"), cells)
-  expect_equal(1 / (cells$events * timing$information), unname(diag(vcov(by_glm))), tolerance = 1e-4)
+  variance <- unname(diag(vcov(by_glm)))
+  expect_equal(1 / (cells$events * timing$information), variance, tolerance = 1e-4)
 })
 
 test_that("thin cells, and cells that no life survives, are not biased", {

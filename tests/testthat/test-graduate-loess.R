@@ -48,7 +48,7 @@ test_that("thin counts are fitted without bias, and the errors match the spread"
 
 test_that("a q that is smoothed past 1 warns", {
   cells <- data.frame(age = 100:109, initial = 100, events = c(seq(40, 100, 10), 100, 100, 100))
-  x <- as_experience(transform(cells, central = 100 - events / 2), "age", initial = "initial")
+  x <- as_experience(cells, "age")
   expect_warning(fit <- graduate_loess(x, 5, robustness = 0, response = "q"), "reached 1")
   expect_true(all(is.finite(fitted(fit))))
 })
