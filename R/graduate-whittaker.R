@@ -28,6 +28,22 @@ whittaker_graduation <- new_graduation_method(
 #' they are. On one axis this continues a polynomial of degree `order - 1`. On two, the new cells
 #' also smooth one another, so their rates depend a little on how far `newdata` reaches.
 #'
+#' @section Intervals:
+#' The rates are the same under both choices, and the notes of `summary()` and of the report say
+#' which was made.
+#'
+#' * `"classic"` is `log(mu)` plus or minus a multiple of the `se` above, as in the WH package. It
+#'   takes `lambda` as known, and the penalty straightens the curve towards each edge. Where the
+#'   true curve bends and the data are too thin to show it, as at young ages, these intervals are
+#'   too narrow: at 95% they cover about 85% of the true rates at the five first and last ages, and
+#'   far fewer where REML has chosen a straight line.
+#' * `"full"` takes the intervals from a second fit, which has about 1.4 times the degrees of
+#'   freedom of REML's, plus 2, whatever `lambda` is. That fit has little bias, so its intervals
+#'   cover about 95%, at the edges too. They are some 40% wider, and are extended where need be to
+#'   hold `mu`, on which they are not centred; `se` is their width on the log scale over that of a
+#'   normal interval. They take about three times as long, and need a Poisson or quasi-Poisson fit.
+#'   No interval allows for a jump, nor for a change of trend beyond the data.
+#'
 #' @section Variants:
 #' * `"lowrie"` penalises the differences of order `order` less `growth` times those of the order
 #'   below. The smoothest curve is then `(1 + growth)^x` plus a polynomial of degree `order - 2`:
@@ -64,6 +80,7 @@ whittaker_graduation <- new_graduation_method(
 #' @param response String, the crude rate that least squares smooths: `"mu"` (events over central
 #'   exposure) or `"q"` (events over initial exposure).
 #' @param level Number, the confidence level of the intervals.
+#' @param intervals String: `"classic"`, or `"full"` for intervals that also cover at the edges.
 #' @return A [`lexi_fit`][lexi_fit].
 #' @references
 #' Whittaker, E. T. (1923). On a new method of graduation. *Proceedings of the Edinburgh
@@ -87,7 +104,8 @@ whittaker_graduation <- new_graduation_method(
 #' @export
 graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., variant = "henderson",
                                growth = NULL, criterion = "reml", edf = NULL, family = "poisson",
-                               reference = NULL, weights = NULL, response = "mu", level = 0.95) {
+                               reference = NULL, weights = NULL, response = "mu", level = 0.95,
+                               intervals = "classic") {
   check_dots_empty(...)
   recipe <- fit_recipe(whittaker_graduation)
   check_lambda(lambda, edf)
@@ -96,7 +114,9 @@ graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., variant = "hend
   variant <- check_choice(variant, names(whittaker_graduation$titles))
   criterion <- check_criterion(criterion)
   family <- check_choice(family, c("poisson", "quasipoisson", "gaussian"))
-  if (variant %in% c("schuette", "chebyshev")) {
+  absolute <- variant %in% c("schuette", "chebyshev")
+  intervals <- check_intervals(intervals, absolute || family == "gaussian")
+  if (absolute) {
     return(graduate_absolute(x, recipe, criterion))
   }
   if (!is.null(growth)) variant <- "lowrie"
@@ -108,10 +128,16 @@ graduate_whittaker <- function(x, lambda = NULL, order = 2, ..., variant = "hend
     request <- grid_smoothing_request(
       grid, lambda, family, criterion, edf, weights$scheme, response
     )
-    if (variant == "lowrie") {
-      return(lowrie_estimate(grid, order, per_axis(growth, grid), request, response))
+    estimate <- if (variant == "lowrie") {
+      lowrie_estimate(grid, order, per_axis(growth, grid), request, response)
+    } else {
+      whittaker_estimate(grid, lapply(order, difference_stencil), request, response)
     }
-    whittaker_estimate(grid, lapply(order, difference_stencil), request, response)
+    if (intervals == "full") {
+      return(with_full_intervals(estimate, grid, request, level %||% 0.95))
+    }
+    estimate$notes <- c(estimate[["notes"]], classic_note[[1L + request$poisson]])
+    estimate
   }
   fit_strata(x, recipe, graduate_grid, family, weights$cells, variant)
 }
