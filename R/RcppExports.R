@@ -53,12 +53,16 @@ survive_size_limit_cpp <- function(survive) {
     invisible(.Call(`_lexigrad_survive_size_limit_cpp`, survive))
 }
 
-local_fit_cpp <- function(data, family, kernel, degree, scale, cells, radii, window_limit, threads) {
-    .Call(`_lexigrad_local_fit_cpp`, data, family, kernel, degree, scale, cells, radii, window_limit, threads)
+local_fit_cpp <- function(data, family, kernel, degree, powers, scale, cells, radii, window_limit, threads) {
+    .Call(`_lexigrad_local_fit_cpp`, data, family, kernel, degree, powers, scale, cells, radii, window_limit, threads)
 }
 
 intersect_intervals_cpp <- function(estimate, error, response, first, last, threshold) {
     .Call(`_lexigrad_intersect_intervals_cpp`, estimate, error, response, first, last, threshold)
+}
+
+sum_ladder_rules_cpp <- function(rungs, values, first, last, threshold) {
+    .Call(`_lexigrad_sum_ladder_rules_cpp`, rungs, values, first, last, threshold)
 }
 
 unpack_text_cpp <- function(packed, rows, empty_is_missing) {

@@ -68,13 +68,17 @@ cell_ladder <- function(stratum_fit, cell) {
   problem <- new_local_problem(
     stratum_fit$grid, model$family, model$degree, model$kernel, size = model$size
   )
-  rungs <- local_rates(problem, model$ladder, model$scale, rep(place, length(model$ladder)))
+  # Fits of earlier releases lack these.
+  kept <- intersect(c("stretch", "powers"), names(model))
+  problem[kept] <- model[kept]
+  radii <- stretched_radii(problem, model$scale, place)(model$ladder)
+  rungs <- local_rates(problem, radii, model$scale, rep(place, length(radii)))
   margin <- model$threshold * sqrt(model$dispersion) * rungs$se
   lower <- (rungs$log_mu - margin) / log(10)
   upper <- (rungs$log_mu + margin) / log(10)
   chosen <- sum(cummax(lower) <= cummin(upper))
   list(
-    .radius = model$ladder, .rate = rungs$log_mu / log(10), .lower = lower, .upper = upper,
+    .radius = radii, .rate = rungs$log_mu / log(10), .lower = lower, .upper = upper,
     .common_lower = cummax(lower), .common_upper = cummin(upper),
     .state = factor(sign(seq_along(lower) - chosen), -1:1, c("Agrees", "Chosen", "Too wide"))
   )

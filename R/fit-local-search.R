@@ -9,19 +9,38 @@ min_events_per_edf <- 8
 #'   the fit is freer than the problem allows.
 #' @noRd
 local_score <- function(problem, rates, extra_edf = 0) {
+  total_scores(problem, lapply(cell_scores(problem, rates), sum), extra_edf)[1L, ]
+}
+
+#' @inheritParams scored_fit
+#' @return Named list of numeric vectors, what each scored cell adds to the `deviance`, to `edf`,
+#'   and to the count of events that are `followed`.
+#' @noRd
+cell_scores <- function(problem, rates) {
   stratum_fit <- scored_fit(problem, rates)
   family <- fit_families[[problem$family]]
   expected <- family$expected(stratum_fit)
-  deviance <- sum(stratum_fit$grid$weights * family$deviance(stratum_fit, expected))
-  edf <- stratum_fit$edf + extra_edf
-  events <- stratum_fit$grid$events
-  followed <- sum(rates$leverage * events / pmax(expected, 1e-300)) + extra_edf
-  excess <- max(
-    followed - max(sum(events) / min_events_per_edf, least_edf(problem) * problem$scored_share),
+  list(
+    deviance = stratum_fit$grid$weights * family$deviance(stratum_fit, expected),
+    edf = rates$leverage,
+    followed = rates$leverage * stratum_fit$grid$events / pmax.int(expected, 1e-300)
+  )
+}
+
+#' @inheritParams local_score
+#' @param totals Named list: the sums of `cell_scores()`, with a value for each of some fits.
+#' @return Numeric matrix, with the columns of `local_score()` and a row per fit.
+#' @noRd
+total_scores <- function(problem, totals, extra_edf) {
+  events <- problem$scored_grid$events
+  edf <- totals$edf + extra_edf
+  excess <- pmax.int(
+    totals$followed + extra_edf -
+      max(sum(events) / min_events_per_edf, least_edf(problem) * problem$scored_share),
     edf - max(problem$max_edf_share * length(events), least_edf(problem)), 0
   )
-  aic <- deviance / problem$dispersion + 2 * edf
-  c(edf = edf, aic = aic, excess = excess) / problem$scored_share
+  aic <- totals$deviance / problem$dispersion + 2 * edf
+  cbind(edf, aic, excess) / problem$scored_share
 }
 
 #' @inheritParams local_rates
@@ -66,7 +85,7 @@ search_window <- function(problem, radius = NULL, scale = NULL, sensitivity = 0,
   }
   score <- function(point) {
     window <- space$window(point)
-    rates <- window_rates(problem, window, factors, problem$scored, "search")
+    rates <- window_rates(problem, window, factors, problem$scored, problem$search_pooling)
     local_score(problem, rates, rates[["extra_edf"]] %||% 0)
   }
   found <- compass_search(score, space$starts, space$lower, space$upper, space$step)
@@ -237,7 +256,7 @@ settle_window <- function(problem, choose, factors = NULL) {
   problem$degree <- window$degree
   for (round in seq_len(4L * unknown)) {
     last <- problem
-    rates <- window_rates(problem, window, factors, problem$scored, "search")
+    rates <- window_rates(problem, window, factors, problem$scored, problem$search_pooling)
     problem <- with_dispersion(problem, rates)
     change <- c(problem$dispersion / last$dispersion, min(problem$size, 1e6) / min(last$size, 1e6))
     if (round > 1L && all(abs(log(change)) < 0.1)) break

@@ -4,8 +4,9 @@ local_kernels <- c(
 )
 local_models <- c("poisson", "negative_binomial", "binomial", "log_squares", "rate_squares")
 
-# The cells in a window beyond which they are pooled into blocks: in a fit, and in a search.
-window_limits <- c(fit = 6000L, search = 600L)
+# The cells in a window beyond which they are pooled into blocks: in a fit, in a search, and in
+# an average of many fits.
+window_limits <- c(fit = 6000L, search = 600L, blend = 160L)
 
 # A search scores its candidates on at most this many cells.
 max_scored_cells <- 4000L
@@ -29,7 +30,10 @@ max_local_axes <- 2L
 #'   * `scored`: integer vector, the cells on which a search scores its candidates;
 #'   * `scored_share`: number, their share of the observed cells;
 #'   * `scored_grid`: named list, as much of the grid in those cells as `fit_families` read;
-#'   * `max_edf_share`: number, the most degrees of freedom that a search may spend on a cell.
+#'   * `max_edf_share`: number, the most degrees of freedom that a search may spend on a cell;
+#'   * `stretch`: number, for `stretched_radii()`;
+#'   * `powers`: integer vector, the highest power of the rows and of the columns in a polynomial;
+#'   * `search_pooling`: string, the name in `window_limits` under which a window is searched for.
 #' @noRd
 new_local_problem <- function(grid, family, degree, kernel,
                               data = likelihood_data(grid, family, size), size = Inf) {
@@ -39,7 +43,8 @@ new_local_problem <- function(grid, family, degree, kernel,
   list(
     grid = grid, family = family, degree = degree, kernel = kernel, data = data, size = size,
     dispersion = 1, scored = scored, scored_share = length(scored) / sum(grid$observed),
-    scored_grid = lapply(grid[measures], `[`, scored), max_edf_share = Inf
+    scored_grid = lapply(grid[measures], `[`, scored), max_edf_share = Inf, stretch = 0,
+    powers = rep(3L, max_local_axes), search_pooling = "search"
   )
 }
 
@@ -116,7 +121,7 @@ local_rates <- function(problem, radius, scale, cells = seq_along(problem$grid$e
   limit <- window_limits[[purpose]] * if (problem$kernel == "gaussian") 4L else 1L
   fit <- local_fit_cpp(
     problem$data, match(problem$data$model, local_models) - 1L,
-    match(problem$kernel, local_kernels) - 1L, problem$degree,
+    match(problem$kernel, local_kernels) - 1L, problem$degree, problem$powers,
     utils::tail(c(1, scale), max_local_axes), cells, radius, limit, thread_count()
   )
   if (anyNA(fit$predictor)) {
@@ -130,6 +135,25 @@ local_rates <- function(problem, radius, scale, cells = seq_along(problem$grid$e
     fit[c("leverage", "radius", "degree")],
     list(replaced = fit$radius != radius | fit$degree != problem$degree)
   )
+}
+
+#' Give back some of the reach that the grid's edges cut off a window
+#'
+#' @inheritParams local_rates
+#' @return Function of a radius that returns one for each of `cells`: longer by the problem's
+#'   `stretch` times the share of the reach that lies beyond the nearest edge, on the mean axis.
+#' @noRd
+stretched_radii <- function(problem, scale, cells) {
+  if (problem$stretch == 0) {
+    return(identity)
+  }
+  room <- Map(function(values, axis, scale) {
+    pmin(values[cells] - min(axis), max(axis) - values[cells]) / scale
+  }, grid_cells(problem$grid$axes), problem$grid$axes, scale)
+  function(radius) {
+    lost <- Reduce(`+`, lapply(room, function(room) pmax.int(radius - room, 0)))
+    radius + problem$stretch * lost / length(room)
+  }
 }
 
 # Least squares on q can pass 1, which no force gives.

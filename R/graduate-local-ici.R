@@ -6,11 +6,11 @@ ladder_ratio <- sqrt(2)
 # lucky with the noise, and the error in thin cells doubles.
 ici_edf_charge <- 2.8
 
-#' Graduate a grid by the intersection of confidence intervals
+#' Graduate a grid by one rule of intersection of confidence intervals
 #'
 #' @inheritParams search_window
 #' @param ladder Numeric vector of radii, or `NULL` to choose it.
-#' @param threshold Number, or `NULL` to choose it.
+#' @param threshold Number, or `NULL` to choose it on a given ladder.
 #' @return Named list from `local_estimate()`.
 #' @noRd
 ici_estimate <- function(problem, ladder, scale, threshold) {
@@ -23,7 +23,7 @@ ici_estimate <- function(problem, ladder, scale, threshold) {
     problem <- pilot$problem
   }
   rule <- if (is.null(ladder)) {
-    search_ladder(problem, pilot$window, is.null(scale), threshold %||% ici_thresholds)
+    search_ladder(problem, pilot$window, is.null(scale), threshold)
   } else {
     list(ladder = ladder, scale = scale, threshold = threshold)
   }
@@ -40,7 +40,7 @@ ici_estimate <- function(problem, ladder, scale, threshold) {
 }
 
 # What of a problem is kept with the fit, to climb one cell's ladder again for its plot.
-ici_settings <- c("family", "degree", "kernel", "size", "dispersion")
+ici_settings <- c("family", "degree", "kernel", "size", "dispersion", "stretch", "powers")
 
 #' @param ladder Numeric vector.
 #' @return `ladder`, if it is short enough to hold a fit for each rung.
@@ -64,8 +64,9 @@ climb_ladder <- function(problem, ladder, scale, cells = seq_along(problem$grid$
                          purpose = "fit") {
   family <- fit_families[[problem$family]]
   grid <- lapply(problem$grid[c("central", "initial", "weights")], `[`, cells)
+  radii <- stretched_radii(problem, scale, cells)
   rungs <- lapply(ladder, function(radius) {
-    rates <- local_rates(problem, radius, scale, cells, purpose)
+    rates <- local_rates(problem, radii(radius), scale, cells, purpose)
     stratum_fit <- list(grid = grid, log_mu = rates$log_mu, size = problem$size)
     expected <- family$expected(stratum_fit)
     variance <- problem$dispersion * family$variance(stratum_fit, expected)
@@ -75,8 +76,15 @@ climb_ladder <- function(problem, ladder, scale, cells = seq_along(problem$grid$
       error = rates$se * sqrt(problem$dispersion), response = rates$leverage * noise, noise = noise
     ))
   })
+  bind_rungs(rungs)
+}
+
+#' @param rungs List, for each rung a named list of vectors with a value per cell.
+#' @return Named list of matrices with a row per cell and a column per rung.
+#' @noRd
+bind_rungs <- function(rungs) {
   lapply(rlang::set_names(names(rungs[[1L]])), function(name) {
-    matrix(unlist(lapply(rungs, `[[`, name)), length(cells))
+    matrix(unlist(lapply(rungs, `[[`, name)), ncol = length(rungs))
   })
 }
 
@@ -84,19 +92,32 @@ climb_ladder <- function(problem, ladder, scale, cells = seq_along(problem$grid$
 #'
 #' @param rungs Named list from `climb_ladder()`.
 #' @param threshold Number.
-#' @param first Integer, the rung at which the ladder starts.
-#' @param fields Character vector, what to take from the chosen rungs.
-#' @return Named list: `fields`, `rung`, and `extra_edf`, the freedom that changes of rung use.
+#' @return Named list: what `rungs` holds at each cell's rung, and `extra_edf`, the freedom that
+#'   changes of rung use.
 #' @noRd
-ici_rates <- function(rungs, threshold, first = 1L, fields = names(rungs)) {
+ici_rates <- function(rungs, threshold) {
   choice <- intersect_intervals_cpp(
-    rungs$log_mu, rungs$error, rungs$response, first, ncol(rungs$log_mu), threshold
+    rungs$log_mu, rungs$error, rungs$response, 1L, ncol(rungs$log_mu), threshold
   )
   at <- seq_along(choice$rung) + (choice$rung - 1) * length(choice$rung)
-  c(
-    lapply(rungs[fields], `[`, at),
-    list(rung = choice$rung, extra_edf = max(sum(choice$jump / rungs$noise[at]), 0))
-  )
+  c(lapply(rungs, `[`, at), list(extra_edf = max(sum(choice$jump / rungs$noise[at]), 0)))
+}
+
+#' Score ICI rules on parts of one ladder
+#'
+#' @inheritParams search_threshold
+#' @param rules Named list of vectors: each rule's `threshold`, and its `first` and `last` rung.
+#' @return Numeric matrix from `total_scores()`, with the part of `edf` that is `extra_edf`.
+#' @noRd
+score_rules <- function(problem, rungs, rules) {
+  cells <- lapply(seq_len(ncol(rungs$log_mu)), function(rung) {
+    cell_scores(problem, list(log_mu = rungs$log_mu[, rung], leverage = rungs$leverage[, rung]))
+  })
+  values <- bind_rungs(cells)
+  sums <- sum_ladder_rules_cpp(rungs, values, rules$first, rules$last, rules$threshold)
+  totals <- lapply(stats::setNames(seq_along(values), names(values)), function(k) sums[, k])
+  extra_edf <- pmax(sums[, ncol(sums)], 0)
+  cbind(total_scores(problem, totals, extra_edf), extra_edf = extra_edf / problem$scored_share)
 }
 
 #' Choose the threshold, and where a ladder starts, allowing for the freedom of the rule
@@ -109,11 +130,8 @@ ici_rates <- function(rungs, threshold, first = 1L, fields = names(rungs)) {
 #'   thresholds that were `tried` on that ladder.
 #' @noRd
 search_threshold <- function(problem, rungs, ladder, scale, thresholds, firsts = 1L) {
-  rules <- expand.grid(threshold = thresholds, first = firsts)
-  tried <- do.call(rbind, .mapply(function(threshold, first) {
-    rates <- ici_rates(rungs, threshold, first, c("log_mu", "leverage"))
-    local_score(problem, rates, rates$extra_edf)
-  }, rules, NULL))
+  rules <- expand.grid(threshold = thresholds, first = firsts, last = length(ladder))
+  tried <- score_rules(problem, rungs, rules)
   tried[, "aic"] <- tried[, "aic"] + (ici_edf_charge - 2) * tried[, "edf"]
   best <- best_score(tried)
   list(

@@ -97,6 +97,9 @@ graduate_local <- function(x, bandwidth = NULL, degree = 2, kernel = "epanechnik
                            sensitivity = NULL, ..., scale = NULL, family = "poisson", size = NULL,
                            reference = NULL, weights = NULL, level = 0.95) {
   check_dots_empty(...)
+  untuned <- is.null(bandwidth) && is.null(threshold)
+  # Set before the recipe is taken, since a refit gives every argument.
+  if (untuned && missing(degree) && identical(adapt, "ici")) degree <- NULL
   recipe <- fit_recipe(local_graduation)
   adapt <- check_choice(adapt, c("none", "ici", "exposure", "events"))
   kernel <- check_window(bandwidth, scale, kernel, ladder = adapt == "ici")
@@ -113,6 +116,9 @@ graduate_local <- function(x, bandwidth = NULL, degree = 2, kernel = "epanechnik
     problem <- new_local_problem(grid, family, degree, kernel, size = size %||% Inf)
     scale <- per_axis(scale, grid)
     if (adapt == "ici") {
+      if (untuned) {
+        return(blended_ici_estimate(problem, scale))
+      }
       return(ici_estimate(problem, bandwidth, scale, threshold))
     }
     factors <- if (adapt != "none") bandwidth_factors(grid, adapt)

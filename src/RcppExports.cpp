@@ -166,20 +166,21 @@ BEGIN_RCPP
 END_RCPP
 }
 // local_fit_cpp
-Rcpp::List local_fit_cpp(const Rcpp::List& data, int family, int kernel, int degree, const Rcpp::NumericVector& scale, std::vector<int> cells, const std::vector<double>& radii, int window_limit, int threads);
-RcppExport SEXP _lexigrad_local_fit_cpp(SEXP dataSEXP, SEXP familySEXP, SEXP kernelSEXP, SEXP degreeSEXP, SEXP scaleSEXP, SEXP cellsSEXP, SEXP radiiSEXP, SEXP window_limitSEXP, SEXP threadsSEXP) {
+Rcpp::List local_fit_cpp(const Rcpp::List& data, int family, int kernel, int degree, const std::vector<int>& powers, const Rcpp::NumericVector& scale, std::vector<int> cells, const std::vector<double>& radii, int window_limit, int threads);
+RcppExport SEXP _lexigrad_local_fit_cpp(SEXP dataSEXP, SEXP familySEXP, SEXP kernelSEXP, SEXP degreeSEXP, SEXP powersSEXP, SEXP scaleSEXP, SEXP cellsSEXP, SEXP radiiSEXP, SEXP window_limitSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< int >::type family(familySEXP);
     Rcpp::traits::input_parameter< int >::type kernel(kernelSEXP);
     Rcpp::traits::input_parameter< int >::type degree(degreeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type powers(powersSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
     Rcpp::traits::input_parameter< std::vector<int> >::type cells(cellsSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type radii(radiiSEXP);
     Rcpp::traits::input_parameter< int >::type window_limit(window_limitSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(local_fit_cpp(data, family, kernel, degree, scale, cells, radii, window_limit, threads));
+    rcpp_result_gen = Rcpp::wrap(local_fit_cpp(data, family, kernel, degree, powers, scale, cells, radii, window_limit, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -195,6 +196,20 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type last(lastSEXP);
     Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
     rcpp_result_gen = Rcpp::wrap(intersect_intervals_cpp(estimate, error, response, first, last, threshold));
+    return rcpp_result_gen;
+END_RCPP
+}
+// sum_ladder_rules_cpp
+Rcpp::NumericMatrix sum_ladder_rules_cpp(const Rcpp::List& rungs, const Rcpp::List& values, const std::vector<int>& first, const std::vector<int>& last, const std::vector<double>& threshold);
+RcppExport SEXP _lexigrad_sum_ladder_rules_cpp(SEXP rungsSEXP, SEXP valuesSEXP, SEXP firstSEXP, SEXP lastSEXP, SEXP thresholdSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rungs(rungsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type last(lastSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type threshold(thresholdSEXP);
+    rcpp_result_gen = Rcpp::wrap(sum_ladder_rules_cpp(rungs, values, first, last, threshold));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -536,8 +551,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_count_names_cpp", (DL_FUNC) &_lexigrad_count_names_cpp, 1},
     {"_lexigrad_write_durably_cpp", (DL_FUNC) &_lexigrad_write_durably_cpp, 3},
     {"_lexigrad_survive_size_limit_cpp", (DL_FUNC) &_lexigrad_survive_size_limit_cpp, 1},
-    {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 9},
+    {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 10},
     {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},
+    {"_lexigrad_sum_ladder_rules_cpp", (DL_FUNC) &_lexigrad_sum_ladder_rules_cpp, 5},
     {"_lexigrad_unpack_text_cpp", (DL_FUNC) &_lexigrad_unpack_text_cpp, 3},
     {"_lexigrad_unpack_numbers_cpp", (DL_FUNC) &_lexigrad_unpack_numbers_cpp, 4},
     {"_lexigrad_parquet_footer_cpp", (DL_FUNC) &_lexigrad_parquet_footer_cpp, 1},

@@ -33,8 +33,9 @@ lexigrad::LocalGrid as_local_grid(const Rcpp::List& data, lexigrad::LocalFamily 
 // Cells count from one; `family` and `kernel` count from zero.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List local_fit_cpp(const Rcpp::List& data, int family, int kernel, int degree,
-                         const Rcpp::NumericVector& scale, std::vector<int> cells,
-                         const std::vector<double>& radii, int window_limit, int threads) {
+                         const std::vector<int>& powers, const Rcpp::NumericVector& scale,
+                         std::vector<int> cells, const std::vector<double>& radii, int window_limit,
+                         int threads) {
   const auto positive = [](double x) { return x > 0 && std::isfinite(x); };
   if (degree < 0 || degree > lexigrad::kMaxLocalDegree || scale.size() != 2 ||
       !positive(scale[0]) || !positive(scale[1]) || radii.size() != cells.size() ||
@@ -48,7 +49,8 @@ Rcpp::List local_fit_cpp(const Rcpp::List& data, int family, int kernel, int deg
                                          scale[1],
                                          Rcpp::as<double>(data["event_weight"]),
                                          window_limit,
-                                         threads};
+                                         threads,
+                                         {powers.at(0), powers.at(1)}};
   const lexigrad::LocalGrid grid = as_local_grid(data, settings.family);
   for (int& cell : cells) {
     if (cell < 1 || cell > grid.rows() * grid.columns()) Rcpp::stop("A cell is off the grid.");
@@ -92,4 +94,53 @@ Rcpp::List intersect_intervals_cpp(const Rcpp::NumericMatrix& estimate,
     jump[cell] = choice.jump;
   }
   return Rcpp::List::create(Rcpp::Named("rung") = rung, Rcpp::Named("jump") = jump);
+}
+
+// For each rule, the sum over the cells of each of `values` at the chosen rung, and last the
+// freedom that changes of rung use. Neighbouring rules that differ only in `last` share one climb.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix sum_ladder_rules_cpp(const Rcpp::List& rungs, const Rcpp::List& values,
+                                         const std::vector<int>& first,
+                                         const std::vector<int>& last,
+                                         const std::vector<double>& threshold) {
+  const Rcpp::NumericMatrix estimate = rungs["log_mu"];
+  const auto matching = [&](SEXP matrix) {
+    if (TYPEOF(matrix) != REALSXP || Rf_xlength(matrix) != estimate.size()) {
+      Rcpp::stop("The ladder's matrices do not match.");
+    }
+    return REAL(matrix);
+  };
+  const double* error = matching(rungs["error"]);
+  const double* response = matching(rungs["response"]);
+  const double* noise = matching(rungs["noise"]);
+  std::vector<const double*> terms(values.size());
+  std::transform(values.begin(), values.end(), terms.begin(), matching);
+  const int rules = static_cast<int>(first.size());
+  const int columns = static_cast<int>(terms.size());
+  const int cells = estimate.nrow();
+  Rcpp::NumericMatrix sums(rules, columns + 1);
+  std::vector<lexigrad::LadderClimb> climbs;
+  for (int rule = 0; rule < rules; ++rule) {
+    if (first[rule] < 1 || last.at(rule) < first[rule] || last[rule] > estimate.ncol()) {
+      Rcpp::stop("A rule leaves the ladder.");
+    }
+    const R_xlen_t start = static_cast<R_xlen_t>(first[rule] - 1) * cells;
+    if (rule == 0 || first[rule] != first[rule - 1] || threshold.at(rule) != threshold[rule - 1]) {
+      climbs.clear();
+      for (R_xlen_t at = start; at < start + cells; ++at) {
+        const lexigrad::Ladder ladder{estimate.begin() + at, error + at, response + at, cells,
+                                      estimate.ncol() - first[rule] + 1};
+        climbs.emplace_back(ladder, threshold.at(rule));
+      }
+    }
+    std::vector<double> sum(columns + 1);
+    for (int cell = 0; cell < cells; ++cell) {
+      const lexigrad::LadderChoice choice = climbs[cell].up_to(last[rule] - first[rule]);
+      const R_xlen_t at = start + static_cast<R_xlen_t>(choice.rung) * cells + cell;
+      for (int term = 0; term < columns; ++term) sum[term] += terms[term][at];
+      sum[columns] += choice.jump / noise[at];
+    }
+    for (int term = 0; term <= columns; ++term) sums(rule, term) = sum[term];
+  }
+  return sums;
 }

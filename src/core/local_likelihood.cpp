@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "local_polynomial.h"
-
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -24,6 +22,10 @@ constexpr double kWidenedError = 0.6;
 constexpr double kMaxAmplification = 4;
 constexpr double kWidening = 1.3;
 constexpr int kWidenedLimit = 1024;
+
+// Half a central difference, in standard deviations: wide enough to meet the changes of rung that
+// a derivative would miss.
+constexpr double kNudge = 0.5;
 
 int thread_number() {
 #ifdef _OPENMP
@@ -70,7 +72,7 @@ class CellFitter {
   bool attempt(int degree, double error, const Polynomial* start = nullptr) {
     fit_.found = false;
     if (!has_enough_events(degree, error)) return false;
-    fit_ = fit_polynomial(window_, settings_.family, degree, start);
+    fit_ = fit_polynomial(window_, settings_.family, degree, start, settings_.powers);
     if (!fit_.found) return false;
     if (settings_.family == LocalFamily::kRateSquares) {
       const double rate = fit_.polynomial[0][0];
@@ -160,18 +162,26 @@ std::vector<LocalEstimate> fit_locally(const LocalGrid& grid, const LocalSetting
   return estimates;
 }
 
-LadderChoice intersect_intervals(const Ladder& ladder, double threshold) {
-  // A central difference, wide enough to meet the jumps that a derivative would miss.
-  constexpr double kNudge = 0.5;
-  const int rung = last_rung(ladder, threshold, 0);
-  const auto change = [&](double nudge) {
-    const std::size_t stride = ladder.stride;
+LadderClimb::LadderClimb(const Ladder& ladder, double threshold)
+    : ladder_(ladder),
+      rung_(last_rung(ladder, threshold, 0)),
+      with_more_(last_rung(ladder, threshold, kNudge)),
+      with_fewer_(last_rung(ladder, threshold, -kNudge)) {}
+
+LadderChoice LadderClimb::up_to(int last) const {
+  const int rung = std::min(rung_, last);
+  const auto change = [&](int nudged, double nudge) {
+    const std::size_t stride = ladder_.stride;
     const std::size_t from = rung * stride;
-    const std::size_t to = last_rung(ladder, threshold, nudge) * stride;
-    return ladder.estimate[to] - ladder.estimate[from] +
-           nudge * (ladder.response[to] - ladder.response[from]);
+    const std::size_t to = std::min(nudged, last) * stride;
+    return ladder_.estimate[to] - ladder_.estimate[from] +
+           nudge * (ladder_.response[to] - ladder_.response[from]);
   };
-  return {rung, (change(kNudge) - change(-kNudge)) / (2 * kNudge)};
+  return {rung, (change(with_more_, kNudge) - change(with_fewer_, -kNudge)) / (2 * kNudge)};
+}
+
+LadderChoice intersect_intervals(const Ladder& ladder, double threshold) {
+  return LadderClimb(ladder, threshold).up_to(ladder.rungs - 1);
 }
 
 }  // namespace lexigrad

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "local_polynomial.h"
 #include "local_window.h"
 #include "poll.h"
 
@@ -17,6 +18,7 @@ struct LocalSettings {
   double event_weight;  // what one event typically adds to a cell's total
   int window_limit;     // a window of more cells is pooled into blocks; at least 16
   int threads;
+  AxisPowers powers = {};
 };
 
 struct LocalEstimate {
@@ -48,6 +50,19 @@ struct LadderChoice {
 
 // The last rung at which the intervals estimate +- threshold * error still have a common point.
 LadderChoice intersect_intervals(const Ladder& ladder, double threshold);
+
+// One climb by that rule, from which the choice on any shorter ladder is read.
+class LadderClimb {
+ public:
+  LadderClimb(const Ladder& ladder, double threshold);
+  LadderChoice up_to(int last) const;
+
+ private:
+  Ladder ladder_;
+  int rung_;
+  int with_more_;  // the rung, had the cell more events
+  int with_fewer_;
+};
 
 }  // namespace lexigrad
 

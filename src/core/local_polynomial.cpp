@@ -159,13 +159,15 @@ struct NormalEquations {
   double gradient[Degree + 1][Degree + 1];
   double information[2 * Degree + 1][2 * Degree + 1];
   double lower[kCount][kCount];
-  double inverse_pivot[kCount];  // 0 for an aliased term
+  double inverse_pivot[kCount];  // 0 for a term that is aliased or left out
+  AxisPowers powers;
 
   // Returns whether the intercept is determined.
   LEXIGRAD_INLINE bool factorise() {
     double scaled[kCount][kCount];
 #pragma GCC unroll 10
     for (int j = 0; j < kCount; ++j) {
+      const bool held = kTerms.row[j] <= powers.row && kTerms.column[j] <= powers.column;
 #pragma GCC unroll 10
       for (int i = j; i < kCount; ++i) {
         double sum =
@@ -173,7 +175,7 @@ struct NormalEquations {
         const double least = kAliased * sum;
 #pragma GCC unroll 10
         for (int k = 0; k < j; ++k) sum -= lower[i][k] * scaled[j][k];
-        if (i == j) inverse_pivot[j] = sum > least ? 1 / sum : 0;
+        if (i == j) inverse_pivot[j] = held && sum > least ? 1 / sum : 0;
         scaled[i][j] = sum;
         lower[i][j] = sum * inverse_pivot[j];
       }
@@ -251,8 +253,10 @@ LEXIGRAD_INLINE bool maximise(Window& window, LocalFamily family, Polynomial& po
 }
 
 template <int Degree, typename Vector>
-LEXIGRAD_INLINE void fit_degree(Window& window, LocalFamily family, PolynomialFit& fit) {
+LEXIGRAD_INLINE void fit_degree(Window& window, LocalFamily family, AxisPowers powers,
+                                PolynomialFit& fit) {
   NormalEquations<Degree> equations;
+  equations.powers = powers;
   if (!maximise<Degree, Vector>(window, family, fit.polynomial, equations)) return;
   if (family == LocalFamily::kNegativeBinomial) {
     differentiate<Degree, Vector>(window, family, fit.polynomial, true);
@@ -279,23 +283,25 @@ LEXIGRAD_INLINE void fit_degree(Window& window, LocalFamily family, PolynomialFi
 }
 
 template <typename Vector>
-LEXIGRAD_INLINE void fit_lanes(Window& window, LocalFamily family, int degree, PolynomialFit& fit) {
+LEXIGRAD_INLINE void fit_lanes(Window& window, LocalFamily family, int degree, AxisPowers powers,
+                               PolynomialFit& fit) {
   switch (degree) {
     case 0:
-      return fit_degree<0, Vector>(window, family, fit);
+      return fit_degree<0, Vector>(window, family, powers, fit);
     case 1:
-      return fit_degree<1, Vector>(window, family, fit);
+      return fit_degree<1, Vector>(window, family, powers, fit);
     case 2:
-      return fit_degree<2, Vector>(window, family, fit);
+      return fit_degree<2, Vector>(window, family, powers, fit);
     default:
-      return fit_degree<3, Vector>(window, family, fit);
+      return fit_degree<3, Vector>(window, family, powers, fit);
   }
 }
 
 #ifdef LEXIGRAD_WIDE_VECTORS
 __attribute__((target("avx2,fma"))) void fit_wide_lanes(Window& window, LocalFamily family,
-                                                        int degree, PolynomialFit& fit) {
-  fit_lanes<Quad>(window, family, degree, fit);
+                                                        int degree, AxisPowers powers,
+                                                        PolynomialFit& fit) {
+  fit_lanes<Quad>(window, family, degree, powers, fit);
 }
 #endif
 
@@ -334,7 +340,7 @@ Polynomial recentre(Polynomial polynomial, double rows, double columns) {
 }
 
 PolynomialFit fit_polynomial(Window& window, LocalFamily family, int degree,
-                             const Polynomial* start) {
+                             const Polynomial* start, AxisPowers powers) {
   PolynomialFit fit;
   if (start != nullptr) {
     fit.polynomial = *start;
@@ -344,11 +350,11 @@ PolynomialFit fit_polynomial(Window& window, LocalFamily family, int degree,
   if (!std::isfinite(fit.polynomial[0][0])) return fit;
 #ifdef LEXIGRAD_WIDE_VECTORS
   if (has_wide_vectors()) {
-    fit_wide_lanes(window, family, degree, fit);
+    fit_wide_lanes(window, family, degree, powers, fit);
     return fit;
   }
 #endif
-  fit_lanes<Pair>(window, family, degree, fit);
+  fit_lanes<Pair>(window, family, degree, powers, fit);
   return fit;
 }
 

@@ -15,6 +15,12 @@ using Polynomial = std::array<std::array<double, kMaxLocalDegree + 1>, kMaxLocal
 // The same polynomial about an origin that is this far from its own.
 Polynomial recentre(Polynomial polynomial, double rows, double columns);
 
+// The highest power of each axis that a polynomial may hold, whatever its total degree.
+struct AxisPowers {
+  int row = kMaxLocalDegree;
+  int column = kMaxLocalDegree;
+};
+
 struct PolynomialFit {
   bool found = false;  // the likelihood has a maximum, and it determines the intercept
   Polynomial polynomial{};
@@ -26,7 +32,7 @@ struct PolynomialFit {
 // Maximises the window's weighted likelihood over the polynomials of a total degree, from `start`
 // or, if that is null, from a constant. Terms that the window cannot tell apart are left out.
 PolynomialFit fit_polynomial(Window& window, LocalFamily family, int degree,
-                             const Polynomial* start);
+                             const Polynomial* start, AxisPowers powers = {});
 
 // The expected information of one cell about the polynomial's value there.
 double cell_information(const LocalCell& cell, LocalFamily family, double predictor);

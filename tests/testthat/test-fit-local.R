@@ -170,7 +170,7 @@ test_that("events that take every life are refused", {
 test_that("the compiled code refuses what it cannot read", {
   data <- list(columns = 2, total = 1:4, size = 1:4, extra = 1:4, event_weight = 1)
   fit <- function(data, cell = 1L, radius = 2) {
-    local_fit_cpp(data, 0, 0, 1, c(1, 1), cell, radius, 100, 1)
+    local_fit_cpp(data, 0, 0, 1, c(3, 3), c(1, 1), cell, radius, 100, 1)
   }
   expect_error(fit(replace(data, "columns", 3)), "each cell")
   expect_error(fit(data, cell = 5L), "off the grid")

@@ -69,7 +69,7 @@ test_that("untuned, it is narrow at a steep fall, wide later, and beats one radi
 
 test_that("the rule that was chosen is reported, and gives the same fit when given", {
   x <- sample_surface(central = 3000)
-  fit <- graduate_local(x, adapt = "ici", degree = NULL)
+  fit <- graduate_local(x, adapt = "ici", degree = NULL, threshold = 1.2)
   rule <- fit$parts[[1]]$model
   again <- graduate_local(
     x, rule$ladder, rule$degree, adapt = "ici", threshold = coef(fit)[["threshold"]],
