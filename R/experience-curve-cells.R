@@ -28,6 +28,7 @@ curve_cells <- function(x, step) {
   moves$time <- moves$time / period - axis_records(meta)[[about$by]]$start
   close <- abs(moves$time - round(moves$time)) <= time_rounding * per_year
   moves$time[close] <- round(moves$time[close])
+  if (about$clock == "date" && per_year <= 12) warn_straddled_bounds(moves, 365.25 / per_year)
   spans <- vapply(group_rows(moves, about$strata), function(rows) diff(range(moves$time[rows])), 0)
   if (sum(spans) > max_experience_cells) stop_cell_limit()
   cells <- summarise_strata(moves, about$strata, function(curve) {
@@ -37,6 +38,28 @@ curve_cells <- function(x, step) {
   })
   measures <- c(count_measures, ".mu", ".greenwood")
   new_experience(sum_cells(cells, cell_keys(meta), measures), meta)
+}
+
+#' Curves have lost their dates, so their periods miss the anniversaries by a day or two
+#'
+#' @param moves Data frame from `risk_intervals()`, with `time` in periods.
+#' @param days Number, the mean length of a period.
+#' @return `NULL`, invisibly, after a warning if events crowd just after the bounds.
+#' @noRd
+warn_straddled_bounds <- function(moves, days) {
+  after <- (moves$time - round(moves$time)) * days
+  within <- function(low, high) sum(moves$n_event[moves$time > 0.5 & after > low & after <= high])
+  total <- sum(moves$n_event)
+  close <- within(0, 2)
+  usual <- max((within(-9, -3) + within(3, 9)) / 6, 2 * total / days)
+  if (close > 0.1 * total && is_bunched(close, usual)) {
+    warn_lexi(c(
+      "{format_share(close / total)} of the events fall as a period ends, and are counted in the
+       next: curves are cut every {format_number(days, 5L)} days, and not on anniversaries.",
+      i = 'Use {.code crude_rates(portfolio, "kaplan_meier", ...)}, which follows the calendar; for
+           lapses on anniversaries, with {.code exit_day = "excluded"}.'
+    ), "exit_day", events = close, share = close / total)
+  }
 }
 
 #' @inheritParams curve_cells

@@ -21,6 +21,24 @@
 #'
 #' Time is summed in integers, so the order of the records and the number of threads change nothing.
 #'
+#' @section Events on fixed dates:
+#' A lapse on an anniversary ends the policy year before it, and only those who reach the
+#' anniversary can have one. Study such events by `"duration"`, with no other running axis,
+#' `exit_day = "excluded"` and `periods = "complete"`. Two warnings guard any study:
+#'
+#' * `lexigrad_warning_exit_day`: events crowd on the first day of a period of duration, or on one
+#'   day of its first quarter, as after a grace period. They are over three times as many as on the
+#'   days around, and 3% of all events or 25% of one period's. Dates rounded to the month are told
+#'   apart by their events on the origin itself. Events on birthdays get a message instead.
+#' * `lexigrad_warning_timing`: the probability that a graduation would give some period (see
+#'   [lexi_timing]) is 3% and 4.5 standard errors from Kaplan-Meier's; or part of the period is
+#'   unseen, as under a waiting period, and the force clearly moves within it. The field `cells`
+#'   lists these periods, with `q`, `kaplan_meier` and the share that is `seen`.
+#'
+#' Both look at counts and not amounts, pool the ages at entry, and pool strata that are thin or
+#' very many. An age or a year that is the first running axis is examined, in a second pass,
+#' only if `initial` shows its events to be far from evenly spread; a later year axis, never.
+#'
 #' @section Complete periods:
 #' With `periods = "complete"`, a record's period on the first running axis counts only if its first
 #' and last days are both in the window. Its scheduled bounds decide, so an event early in a period
@@ -88,20 +106,41 @@ exposure <- function(portfolio, event, by = "age", strata = NULL, from = NULL, t
   if (missing(event)) event <- NULL
   event <- label_events(event, portfolio)
   axes <- describe_axes(by, check_strata_names(strata), step, age_basis)
-  study <- new_study(axes, frame_meta(portfolio)$clock, event, from, to, exit_day, periods = periods)
+  clock <- frame_meta(portfolio)$clock
+  study <- new_study(axes, clock, event, from, to, exit_day, periods = periods)
   if (has_complete_periods(study)) study <- with_data_window(study, portfolio)
-  tally <- tally_study(portfolio, study, tally_exposure, cell_keys(study), amounts = TRUE)
+  count <- function(traced) {
+    tally_study(portfolio, study, exposure_pass(traced), cell_keys(study), amounts = TRUE)
+  }
+  tally <- count(traced_axes(study))
   cells <- report_tally(tally, study)
   report_lost_events(tally$lost, sum(cells$events))
-  new_experience(cells, with_left_out(with_entrants(study, tally), tally))
+  result <- new_experience(cells, with_left_out(with_entrants(study, tally), tally))
+  if (table_direction(study) != "duration" && has_displaced_events(result)) {
+    traced <- c(traced_axes(study), table_direction(study))
+    tally <- suppressMessages(suppressWarnings(count(traced)))
+  }
+  tell_timing(result, tally$profiles)
+  result
+}
+
+#' @param traced Character vector of running axes.
+#' @return Function of a portfolio and a study, as `tally_study()` takes. It holds no records, which
+#'   would go to each worker with it.
+#' @noRd
+exposure_pass <- function(traced) {
+  force(traced)
+  function(portfolio, study) tally_exposure(portfolio, study, traced = traced)
 }
 
 #' @param portfolio A `lexi_portfolio`, perhaps a piece of an open one.
 #' @param study Named list from `new_study()`.
 #' @param max_cells Number, the most cells allowed.
-#' @return A tally, as from `new_tally()`, of the measures in each cell.
+#' @inheritParams exposure_pass
+#' @return A tally, as from `new_tally()`, of the measures in each cell, with a profile of each axis
+#'   that is `traced`.
 #' @noRd
-tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
+tally_exposure <- function(portfolio, study, max_cells = max_experience_cells, traced = NULL) {
   records <- study_records(portfolio, study)
   if ("amount" %in% names(portfolio)) records$amount <- as.double(portfolio$amount)
   running <- intersect(study$by, running_axes)
@@ -111,5 +150,6 @@ tally_exposure <- function(portfolio, study, max_cells = max_experience_cells) {
   names(found$columns) <- c(running, count_measures, amount_measures)[seq_along(found$columns)]
   tally <- new_tally(found, records)
   if (found$too_many_cells) stop_cell_limit(max_cells)
+  tally$profiles <- lapply(stats::setNames(nm = traced), tally_profile, records, study)
   tally
 }

@@ -22,9 +22,10 @@ tally_study <- function(portfolio, study, tally, keys, amounts = FALSE) {
     tally(portfolio, study)
   }
   if (length(strata)) {
-    whole$cells <- merge_spellings(whole$cells, folded_columns(portfolio, strata), function(name) {
+    cells <- merge_spellings(whole$cells, folded_columns(portfolio, strata), function(name) {
       if (open) whole$labels[[name]] else count_labels(named_as(portfolio, name)[[name]])
     })
+    whole <- relabel_tally(whole, cells)
   }
   if (length(currency)) {
     warn_added_currencies(whole$cells, currency, strata)
@@ -63,8 +64,9 @@ tally_parts <- function(portfolio, study, tally, keys) {
   strata <- stored_strata(rlang::set_names(columns), study)
   account <- reduce_parts(portfolio, study_job(study, tally, keys, strata))
   announce_part_remarks(account, frame_meta(portfolio))
-  whole <- account$tally
-  for (name in strata) whole$cells[[name]] <- stratum_values(whole$cells[[name]], name, account)
+  cells <- account$tally$cells
+  for (name in strata) cells[[name]] <- stratum_values(cells[[name]], name, account)
+  whole <- relabel_tally(account$tally, cells)
   spellings <- status_spellings(account$statuses)
   whole$statuses <- unique(unname(spellings[names(spellings) %in% whole$statuses]))
   c(whole, list(labels = lapply(account$strata, `[[`, "counts")))

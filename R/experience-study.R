@@ -104,20 +104,6 @@ study_records <- function(portfolio, study, periods = TRUE) {
   ))
 }
 
-#' @param axes Character vector of running axes.
-#' @return Integer vector, their codes in the compiled code.
-#' @noRd
-axis_codes <- function(axes) {
-  match(axes, running_axes) - 1L
-}
-
-#' @param step String, the length of a duration period.
-#' @return Integer, its code in the compiled code.
-#' @noRd
-step_code <- function(step) {
-  match(step, names(periods_per_year)) - 1L
-}
-
 #' @inheritParams study_records
 #' @return Integer or double vector: `from`, `to`, and the earliest and latest times allowed.
 #' @noRd
@@ -135,7 +121,7 @@ study_bounds <- function(study, periods) {
 #'   `statuses`, those that occur; `emptied`, the records and events lost with the exit day; `lost`,
 #'   as from `count_lost_events()`; `entrants`, the records given an entry age and the sum of their
 #'   positions in it; `cut`, the `events` and `central` exposure of incomplete periods; and the
-#'   `shortest` stay on numeric times.
+#'   `shortest` stay on numeric times. A pass may add `profiles`, from `tally_profile()` by axis.
 #' @noRd
 new_tally <- function(found, records) {
   if (found$unsound) explain_unsound(records)
@@ -205,6 +191,9 @@ combine_tallies <- function(tallies, keys) {
     cells = sum_cells(cells, keys, setdiff(names(cells), keys)),
     statuses = unique(unlist(lapply(tallies, `[[`, "statuses"))),
     emptied = total("emptied"), lost = total("lost"), entrants = total("entrants"),
+    profiles = lapply(stats::setNames(nm = names(tallies[[1L]]$profiles)), function(axis) {
+      add_profiles(lapply(tallies, function(tally) tally$profiles[[axis]]), keys)
+    }),
     cut = total("cut"),
     shortest = min(unlist(lapply(tallies, `[[`, "shortest")), Inf)
   )

@@ -79,7 +79,8 @@
 #'
 #' Warnings are `lexigrad_warning` and, in the same way, of the kind `data`, `file`, `database`,
 #' `fit`, `refit`, `range`, `units`, `bands`, `open_end`, `lost_events`, `status`, `closure`,
-#' `interest` or `simulation`. A warning means that a number may be wrong. Messages say what was
+#' `interest`, `simulation`, `exit_day` (events in the wrong period) or `timing` (events that are
+#' not spread evenly within it). A warning means that a number may be wrong. Messages say what was
 #' assumed or done: they are `lexigrad_message`, of the kind `set_aside`, `lost_events`, `file`,
 #' `column`, `data`, `dates`, `labels`, `repeated`, `units`, `bands`, `attained_age`, `zone` or
 #' `worker`.

@@ -49,6 +49,7 @@ audit_tally <- function(portfolio, terms) {
     counts = c(
       list(flags = count_by(list(flag = names(flags)), list(n = lengths(flags)))),
       count_times(x, status, meta$clock), count_flows(calendar, status),
+      count_anniversaries(x, status, portfolio$.row),
       list(durations = count_durations(calendar, status)),
       list(extremes = if (length(calendar) && length(distant)) count_by(list(day = distant))),
       list(amounts = count_amounts(portfolio$amount, portfolio$.row)),
@@ -65,7 +66,7 @@ add_audit_tallies <- function(tallies) {
     all <- unlist(lapply(tallies, `[[`, field), recursive = FALSE)
     lapply(split(unname(all), factor(names(all), unique(names(all)))), combine)
   }
-  list(
+  total <- list(
     roles = tallies[[1L]]$roles, totals = Reduce(`+`, lapply(tallies, `[[`, "totals")),
     examples = gather("examples", function(rows) utils::head(unlist(rows), audit_examples)),
     counts = gather("counts", function(frames) {
@@ -74,6 +75,8 @@ add_audit_tallies <- function(tallies) {
       if (length(all)) count_by(all[!sums & names(all) != "row"], all[sums], all$row)
     })
   )
+  total$counts$bunched <- first_bunched(total$counts$bunched)
+  total
 }
 
 #' @param rows Number of rows read.

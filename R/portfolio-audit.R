@@ -26,6 +26,8 @@
 #' | `leap_birth` | Births on 29 February |
 #' | `birth_on_1_january`, `birth_on_1st` | Births heaped, three times as often as by chance |
 #' | `entry_on_1_january` and so on | The same for `origin`, `entry` and `exit` |
+#' | `exit_on_anniversary` | Exits of a status bunched on anniversaries of the origin |
+#' | `exit_on_monthiversary`, `exit_on_birthday` | The same for monthiversaries and birthdays |
 #' | `outside_window` | Records with no time between `from` and `to` |
 #' | `window_months` | A window that is not a multiple of twelve months |
 #' | `window_length` | A window that is not three to five years long |
@@ -38,6 +40,11 @@
 #' | `duration_peak` | A month of duration whose rate is over 20% above that of its neighbours |
 #'
 #' The day with the most entries or exits, on which observation opens or closes, is not a heap.
+#'
+#' A bunch holds 2% of its status's exits or more, and three times as many as the days around. It
+#' may lie on the day before, or up to 92 days after an anniversary and 10 after a monthiversary.
+#' Dates that are only rounded, or heaped on the same days of the calendar, are no bunch. On numeric
+#' times anniversaries are whole years since the origin, and monthiversaries are not sought.
 #'
 #' The checks of rates need dates. They work on whole calendar months, allow for the mix of ages or
 #' of durations, and report only what chance would give less than once in a thousand times. The two
@@ -98,7 +105,7 @@ audit_findings <- function(tally, terms) {
   findings <- stack_frames(c(
     list(take_rows(new_finding("", "", 0, "", ""), 0L)), record_findings(tally),
     heaping_findings(tally), amount_findings(tally), spelling_findings(tally),
-    label_findings(tally), currency_findings(tally),
+    label_findings(tally), currency_findings(tally), anniversary_findings(tally, terms),
     extract_findings(tally, terms, window),
     if (dated) c(window_findings(terms), rate_findings(tally, terms, window))
   ))

@@ -8,7 +8,7 @@
 count_by <- function(keys, sums = list(), rows = NULL) {
   sorted <- order_rows(keys)
   sizes <- integer()
-  if (length(sorted)) sizes <- tabulate(data.table::rleidv(lapply(keys, `[`, sorted)))
+  if (length(sorted)) sizes <- tabulate(data.table::rleidv(lapply(keys, .subset, sorted)))
   last <- cumsum(sizes)
   first <- sorted[last - sizes + 1L]
   totals <- lapply(sums, function(x) diff(c(0, cumsum(as.double(x[sorted]))[last])))

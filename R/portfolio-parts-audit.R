@@ -36,6 +36,7 @@ audit_job <- function(terms) {
       if (!is.null(second$counts$amounts)) {
         second$counts$amounts$row <- whole_numbers(second$counts$amounts$row + rows)
       }
+      second$counts$bunched$example <- second$counts$bunched$example + rows
       both <- if (is.null(first)) second else add_audit_tallies(list(first, second))
       room <- sum(vapply(first$exits, NROW, 0)) < most_compared_exits
       both$exits <- c(first$exits, if (room) lapply(second$exits, function(exits) {

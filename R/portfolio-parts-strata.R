@@ -53,18 +53,22 @@ stratum_labels <- function(x) {
   enc2utf8(replace(text, is.na(x), NA))
 }
 
-#' @param tally Named list, with a data frame of `cells` if there are strata.
+#' @param tally Named list, with a data frame of `cells` if there are strata, and any `profiles`.
 #' @param labels Named list from `code_strata()`.
 #' @return `tally`, with labels for its strata.
 #' @noRd
 label_strata <- function(tally, labels) {
-  for (name in names(labels)) {
-    column <- tally$cells[[name]]
-    tally$cells[[name]] <- if (is.null(labels[[name]])) {
-      stratum_labels(column)
-    } else {
-      labels[[name]][column]
+  label <- function(frame) {
+    for (name in intersect(names(labels), names(frame))) {
+      column <- frame[[name]]
+      known <- labels[[name]]
+      frame[[name]] <- if (is.null(known)) stratum_labels(column) else known[column]
     }
+    frame
+  }
+  if (length(labels)) {
+    tally$cells <- label(tally$cells)
+    tally$profiles <- lapply(tally$profiles, label)
   }
   tally
 }

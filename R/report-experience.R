@@ -222,7 +222,7 @@ plot_experience <- function(fit, type) {
 #' @return List of blocks.
 #' @noRd
 crude_section <- function(dossier, draw) {
-  crude <- crude_rates(dossier$fit$experience)
+  crude <- period_rates(dossier$fit$experience)
   strata <- dossier$fit$meta$strata
   counts <- summarise_strata(crude, strata, function(cells) {
     list(
@@ -234,6 +234,12 @@ crude_section <- function(dossier, draw) {
   c(
     text_block(
       "A crude rate is the events of a cell over its central exposure. It estimates mu, not q.",
+      if (any(uneven_cells(dossier$fit$experience))) {
+        paste(
+          "Where events are not spread evenly within a period, it is the force whose q is the",
+          "events over the initial exposure."
+        )
+      },
       paste(
         "Cochran's rule asks for 5 events and 5 survivors in a cell. Where it fails, the crude",
         "rate says little, and the graduated rate leans on the cells around it."

@@ -288,6 +288,20 @@ axes_phrase <- function(meta) {
   paste0("by ", paste(axes, collapse = " and "), strata)
 }
 
+#' @param axes Character vector of running axes.
+#' @return Integer vector, their codes in the compiled code.
+#' @noRd
+axis_codes <- function(axes) {
+  match(axes, running_axes) - 1L
+}
+
+#' @param step String, the length of a duration period.
+#' @return Integer, its code in the compiled code.
+#' @noRd
+step_code <- function(step) {
+  match(step, names(periods_per_year)) - 1L
+}
+
 #' @param values Any value, the column of an axis.
 #' @param axis String, its name.
 #' @return Integer vector.

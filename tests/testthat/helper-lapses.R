@@ -34,3 +34,21 @@ lapse_parts <- function(records, ..., .envir = parent.frame()) {
   utils::write.csv(records, file, row.names = FALSE, na = "")
   open_portfolio(file, "entry", "exit", "status", birth = "birth", part_rows = 700, ...)
 }
+
+# Claims that last `days`, counting the first and the last, and are seen after `wait` days.
+waiting_claims <- function(days, wait) {
+  origin <- as.Date("2010-01-01") + sample(0:1500, length(days), TRUE)
+  claims <- data.frame(origin, entry = origin + wait, exit = origin + days - 1, status = "end")
+  as_portfolio(claims[days > wait, ], "entry", "exit", "status", origin = "origin")
+}
+
+# Lives whose deaths come evenly, with the dates of `roles` rounded down to the month.
+rounded_lives <- function(n, roles) {
+  entry <- as.Date("2005-01-01") + sample(0:3000, n, TRUE)
+  lives <- data.frame(entry, exit = entry + floor(rexp(n, 0.1 / 365)), birth = entry - 20000)
+  lives$birth <- lives$birth + sample(0:5000, n, TRUE)
+  lives$status <- ifelse(lives$exit > as.Date("2019-12-31"), "in force", "death")
+  lives$exit <- pmin(lives$exit, as.Date("2019-12-31"))
+  for (role in roles) lives[[role]] <- lives[[role]] - as.POSIXlt(lives[[role]])$mday + 1
+  lapse_portfolio(lives[lives$exit >= lives$entry, ])
+}

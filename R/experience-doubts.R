@@ -1,0 +1,117 @@
+# What exposure() tells of the timing of its events. Events in the wrong period come first, as
+# moving them changes every probability.
+
+#' @param x A `lexi_experience`, just made.
+#' @param profiles Named list of data frames from `add_profiles()`, by axis.
+#' @return `NULL`, invisibly, after at most one warning on the timing of the events.
+#' @noRd
+tell_timing <- function(x, profiles) {
+  meta <- frame_meta(x)
+  for (name in names(profiles)) {
+    axis <- axis_records(meta)[[name]]
+    pooled <- add_profiles(profiles[name])
+    if (sum(pooled$.event) < 5) break
+    if (tell_misplaced_events(pooled, axis, meta)) break
+    if (warn_far_periods(x, profiles[[name]], pooled, axis)) break
+  }
+  invisible()
+}
+
+#' @inheritParams tell_timing
+#' @param profile,pooled Data frames from `add_profiles()`, with and without the strata.
+#' @param axis Named list, the record of their axis.
+#' @return Flag: a warning was given that some periods' probabilities are wrong.
+#' @noRd
+warn_far_periods <- function(x, profile, pooled, axis) {
+  meta <- frame_meta(x)
+  days <- period_days[[axis$unit]]
+  periods <- profile_periods(profile, days)
+  if (sum(periods$events[periods$lives < least_lives]) > sum(periods$events) / 2) {
+    periods <- profile_periods(pooled, days)
+  }
+  bunch <- busiest_day(pooled, days)
+  # Cut in two by another axis, a year has its events in one cell and its exposure in both.
+  split <- sum(meta$by %in% running_axes) > 1L && axis$unit == "year" &&
+    (axis$name == "duration" || !is.na(bunch))
+  cells <- doubtful_periods(with_table_rates(periods, x, if (split) "" else axis$name), bunch)
+  if (nrow(cells)) {
+    names(cells)[names(cells) == ".period"] <- axis$name
+    several <- split || axis$name != table_direction(meta)
+    warn_timing(cells, axis, timing_remedy(meta, axis, several, !is.na(bunch)))
+  }
+  nrow(cells) > 0L
+}
+
+#' @inheritParams warn_far_periods
+#' @param days Number of days in a period.
+#' @return Whole number, the day of the period that has a fifth of the events or more; or `NA`.
+#' @noRd
+busiest_day <- function(pooled, days) {
+  events <- events_by_day(pooled, days)
+  bunched <- max(events) >= sum(events) / 5 && is_bunched(max(events), mean(events))
+  if (bunched) which.max(events) else NA_integer_
+}
+
+#' @inheritParams misses_bunch
+#' @return Data frame of the periods whose probability is in doubt, the worst first: their strata,
+#'   `.period`, `q`, `kaplan_meier` (`NA` if it misses the events too) and the share that is `seen`.
+#' @noRd
+doubtful_periods <- function(periods, bunch) {
+  missed <- misses_bunch(periods, bunch)
+  doubtful <- missed | is_far_from_curve(periods) | is_seen_aslant(periods)
+  worst <- order(-periods$lives * pmax(abs(periods$q - periods$km), missed))
+  take_rows(new_frame(c(.subset(periods, c(period_keys(periods), "q")), list(
+    kaplan_meier = replace(periods$km, missed, NA), seen = periods$covered
+  ))), worst[doubtful[worst]])
+}
+
+#' @param cells Data frame from `doubtful_periods()`, with the name of its axis.
+#' @inheritParams warn_far_periods
+#' @param remedy Character vector of sentences.
+#' @return `NULL`, invisibly, after a warning.
+#' @noRd
+warn_timing <- function(cells, axis, remedy) {
+  shown <- utils::head(cells, 3L)
+  seen <- sprintf(" over the %s of it that is seen", format_share(shown$seen))
+  seen[shown$seen >= 0.95] <- ""
+  truth <- paste0("Kaplan-Meier gives ", signif(shown$kaplan_meier, 3L), seen)
+  truth[is.na(shown$kaplan_meier)] <- "nobody in it is at risk on the day when events fall"
+  places <- label_rows(shown, utils::head(names(shown), -3L))
+  lines <- c(sprintf("%s: q = %s, but %s.", places, signif(shown$q, 3L), truth), remedy)
+  marks <- rep(c("x", "i"), c(nrow(shown), length(remedy)))
+  periods <- paste0(format_count(nrow(cells)), " ", axis$unit, if (nrow(cells) > 1L) "s")
+  warn_lexi(c(
+    "The force is far from constant within the {axis$unit}, and the counts misstate the probability
+     of {periods}.",
+    rlang::set_names(sprintf("{lines[%d]}", seq_along(lines)), marks)
+  ), "timing", cells = cells)
+}
+
+#' @param meta Named list, the description of an experience.
+#' @inheritParams warn_far_periods
+#' @param several Flag: the other running axes are at fault.
+#' @param bunched Flag: many events fall on one day of their periods.
+#' @return Character vector of sentences.
+#' @noRd
+timing_remedy <- function(meta, axis, several, bunched) {
+  duration <- axis$name == "duration"
+  if (several) {
+    by <- c(if (duration && any(c("age", "entry_age") %in% meta$by)) "entry_age", axis$name)
+    return(sprintf(
+      "Let no other axis run with time: give `by = %s%s`.", deparse1(by),
+      if (bunched) ', periods = "complete"' else ""
+    ))
+  }
+  curve <- '`crude_rates(portfolio, "kaplan_meier", ...)` on these terms, which `graduate()` takes'
+  if (!bunched) {
+    return(paste0("Use ", curve, if (duration) "; or a shorter `step`", "."))
+  }
+  c(
+    if (has_complete_periods(meta)) {
+      "If the window is wider than the observation, narrow it with `from` and `to`."
+    } else {
+      'If the window cuts periods, give `periods = "complete"`.'
+    },
+    paste0("If records enter or leave within periods for other reasons, use ", curve, ".")
+  )
+}
