@@ -116,25 +116,28 @@ uneven_periods <- function(periods, meta) {
   mu <- period_forces(periods)
   even <- 1 - time_before_event(mu)
   early <- periods$initial - periods$central - events * even
-  slack <- timing_slack(periods, meta)
-  beyond <- cbind(
-    early - events * pmin(slack$early, 1 - even), -early - events * pmin(slack$late, even)
-  )
   uneven <- logical(length(events))
-  if (!any(beyond * mu > least_timing_error * events)) {
+  departs <- function(gaps, pool) {
+    sums <- rowsum(cbind(events, gaps, gaps * mu), pool)
+    gap <- abs(sums[, 2L])
+    seen <- sums[, 1L]
+    found <- seen > 0 & gap > timing_z * sqrt(seen / 12) & gap > least_timing_shift * seen &
+      abs(sums[, 3L]) > least_timing_error * seen
+    (found * sign(sums[, 2L]))[pool]
+  }
+  pools <- unique(list(seq_along(events), periods$period, periods$stratum, rep(1L, length(events))))
+  # Most studies end here, before the costlier allowance for lives that come and go.
+  pools <- Filter(function(pool) any(departs(early, pool) != 0), pools)
+  if (!length(pools)) {
     return(uneven)
   }
-  pools <- list(seq_along(events), periods$period, periods$stratum, rep(1L, length(events)))
-  for (pool in unique(pools)) {
-    sums <- rowsum(cbind(events, early, beyond, beyond * mu), pool)[pool, , drop = FALSE]
-    total <- sums[, 1L]
-    least <- pmax(timing_z * sqrt(total / 12), least_timing_shift * total)
-    departs <- sums[, 3:4, drop = FALSE] > least &
-      sums[, 5:6, drop = FALSE] > least_timing_error * total
-    shared <- events * sums[, 2L] / total
-    shared[total == 0] <- 0
+  slack <- timing_slack(periods, meta)
+  for (pool in pools) {
+    found <- departs(early - events * pmin(slack$early, 1 - even), pool) > 0 |
+      departs(early + events * pmin(slack$late, even), pool) < 0
+    shared <- events * group_total(early, pool) / pmax(group_total(events, pool), 1e-9)
     agrees <- abs(early - shared) <= pmax(abs(early), 3 * sqrt(events / 12))
-    uneven <- uneven | (rowSums(departs) > 0 & agrees)
+    uneven <- uneven | (found & agrees)
   }
   # More events than lives: they entered late, and their initial exposure gives no probability.
   unname(uneven) & events - 2 * sqrt(events) <= periods$initial
