@@ -56,7 +56,8 @@ count_dispersion <- function(estimate, grid) {
   if (sum(grid$observed) - estimate$edf < 0.5) {
     return(1)
   }
-  max(pearson_dispersion(c(estimate[c("log_mu", "edf")], list(grid = grid))), 1e-12)
+  estimate$grid <- grid
+  max(pearson_dispersion(estimate), 1e-12, na.rm = TRUE)
 }
 
 #' @inheritParams candidate_score

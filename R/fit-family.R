@@ -100,15 +100,57 @@ cell_discrepancies <- function(stratum_fit, family) {
   )
 }
 
+#' Half of what one event is worth: 0.5 for counts, and in proportion for amounts or weights
+#'
+#' @param events Numeric vector, weighted.
+#' @return Number, the expected events below which a cell is thin.
+#' @noRd
+thin_limit <- function(events) {
+  counts <- events[events > 0]
+  if (length(counts)) max(min(counts), min(mean(counts) / 10, 1)) / 2 else 0.5
+}
+
+#' Pearson's dispersion, in which a thin cell counts in proportion to its variance
+#'
+#' One event where 0.001 were expected would add 1,000 to Pearson's statistic. The cell's share of
+#' the degrees of freedom shrinks with its term, so the estimate gains no bias.
+#'
+#' @param events,expected,variance Numeric vectors, weighted, of the observed cells.
+#' @param leverage Numeric vector, each cell's share of the degrees of freedom.
+#' @return Number; `NA` if no freedom is left.
+#' @noRd
+cushioned_dispersion <- function(events, expected, variance, leverage) {
+  cushioned <- pmax(variance, thin_limit(events))
+  freedom <- sum(1 - leverage - (1 - variance / cushioned) * pmax(1 - leverage, 0))
+  if (isTRUE(freedom > 0)) sum((events - expected)^2 / cushioned) / freedom else NA_real_
+}
+
 #' @inheritParams cell_discrepancies
-#' @return Number, Pearson's statistic per residual degree of freedom; `NA` without any.
+#' @return Numeric vector, each cell's share of `edf`; equal shares if the fit gives none.
+#' @noRd
+cell_leverage <- function(stratum_fit) {
+  observed <- stratum_fit$grid$observed
+  leverage <- (stratum_fit[["leverage"]] %||% 1) * observed
+  leverage[!is.finite(leverage) | leverage < 0] <- 0
+  if (!any(leverage > 0)) leverage <- observed
+  leverage * (stratum_fit[["edf"]] %||% 0) / max(sum(leverage), 1e-300)
+}
+
+#' @inheritParams cell_discrepancies
+#' @return Number, the `cushioned_dispersion()` of the fit.
 #' @noRd
 pearson_dispersion <- function(stratum_fit, family = "poisson") {
-  freedom <- sum(stratum_fit$grid$observed) - stratum_fit$edf
-  if (freedom <= 0) {
+  grid <- stratum_fit$grid
+  if (sum(grid$observed) <= stratum_fit$edf) {
     return(NA_real_)
   }
-  sum(cell_discrepancies(stratum_fit, family)$pearson^2, na.rm = TRUE) / freedom
+  model <- fit_families[[family]]
+  expected <- model$expected(stratum_fit)
+  weighted <- function(values) (grid$weights * values)[grid$observed]
+  cushioned_dispersion(
+    weighted(grid$events), weighted(expected), weighted(model$variance(stratum_fit, expected)),
+    cell_leverage(stratum_fit)[grid$observed]
+  )
 }
 
 #' @inheritParams cell_discrepancies

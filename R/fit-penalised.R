@@ -19,7 +19,8 @@ smoothing_request <- function(data, lambda, family = "poisson", criterion = "rem
   list(
     poisson = family != "gaussian", response = data$response, size = data$size,
     lambda = as.numeric(lambda), criterion = match(criterion, smoothing_criteria) - 1L,
-    dispersion = as.numeric(dispersion), edf = edf %||% 0, covariance = covariance
+    dispersion = as.numeric(dispersion), edf = edf %||% 0, covariance = covariance,
+    thin = if (family == "quasipoisson") thin_limit(data$response) else 0
   )
 }
 

@@ -25,6 +25,11 @@ generics::augment
 #' Models from other packages leave that constant in, as `AIC(logLik(fit))` does. Compare with them
 #' in one call, such as `AIC(fit, glm_fit)`, which leaves it in for all.
 #'
+#' @section Dispersion:
+#' A dispersion is Pearson's statistic over its degrees of freedom. A cell that expects less than
+#' half an event counts in both only in proportion to what it expects, so that one event on a sliver
+#' of exposure cannot set it. For amounts, half of the smallest positive cell is that limit.
+#'
 #' @param x,object A `lexi_fit`.
 #' @param type String. For `fitted()`: the force of mortality `"mu"`, the probability `"q"` or the
 #'   expected `"events"`. For `residuals()`: `"deviance"`, `"pearson"` or `"response"` (crude less

@@ -17,7 +17,7 @@ sample_measures <- function(sample, cells, meta) {
   }
   c(list(
     new_measure("deviance", sample$deviance, df = df),
-    new_measure("dispersion", if (df > 0) sample$pearson / df else NA_real_, df = df),
+    new_measure("dispersion", sample$pearson, df = df),
     beyond(2), beyond(3),
     new_measure("r_squared", explained),
     new_measure("mape", 100 * mean(abs(cells$response / crude)[crude > 0])),

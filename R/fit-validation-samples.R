@@ -45,7 +45,7 @@ table_trial <- function(table, x) {
       ), "range")
     }
     doubt <- replace(numeric(length(log_mu)), bands$holder, doubts[bands$row])
-    new_sample(list(grid = grid, log_mu = log_mu), "poisson", doubt = doubt)
+    new_sample(list(grid = grid, log_mu = log_mu, edf = 0), "poisson", doubt = doubt)
   })
   list(title = frame_meta(table)[["name"]] %||% "Rate table", meta = meta, samples = samples)
 }
@@ -131,7 +131,7 @@ new_sample <- function(stratum_fit, family, scale = 1, doubt = 0) {
   list(
     stratum = grid$stratum, axes = grid$axes, own = FALSE, edf = 0, dispersion_df = Inf,
     dispersion = max(dispersion, 1, na.rm = TRUE), holder = cell_holders(grid),
-    deviance = sum(seen(gaps$deviance^2)), pearson = sum(seen(gaps$pearson^2)),
+    deviance = sum(seen(gaps$deviance^2)), pearson = pearson_dispersion(stratum_fit, family),
     observed = grid$observed, mu = exp(stratum_fit$log_mu), events = seen(grid$events),
     central = seen(given_exposure(grid)), crude = seen(grid$events / grid$central),
     expected = positive(gaps$expected), variance = positive(gaps$variance * scale),
@@ -154,9 +154,7 @@ own_sample <- function(stratum_fit, family) {
   sample <- new_sample(stratum_fit, family, cell_dispersion(stratum_fit))
   sample$own <- TRUE
   sample$edf <- stratum_fit$edf
-  leverage <- stratum_fit$leverage
-  leverage <- ifelse(sample$observed & is.finite(leverage), pmax(leverage, 0), 0)
-  if (any(leverage > 0)) sample$leverage <- leverage * stratum_fit$edf / sum(leverage)
+  sample$leverage <- cell_leverage(stratum_fit)
   if (stratum_fit$dispersion != 1 || family == "negative_binomial") {
     sample$dispersion_df <- max(sum(sample$observed) - stratum_fit$edf, 1)
   }
@@ -177,7 +175,7 @@ other_sample <- function(fit, stratum_fit, grid, estimation_error) {
   rates <- predict_stratum(fit, stratum_fit, cells)
   old <- own_sample(stratum_fit, fit$family)
   scale <- stats::median(rep_len(cell_dispersion(stratum_fit), length(old$mu))[old$observed])
-  there <- list(grid = grid, log_mu = log(rates$mu), size = stratum_fit[["size"]])
+  there <- list(grid = grid, log_mu = log(rates$mu), edf = 0, size = stratum_fit[["size"]])
   sample <- new_sample(there, fit$family, scale)
   if (!estimation_error) {
     return(sample)

@@ -209,13 +209,28 @@ run_gam <- function(data, k, plan) {
   predictor <- gam$linear.predictors
   information <- data$weights * gam$family$mu.eta(predictor)^2 /
     gam$family$variance(gam$family$linkinv(predictor))
+  dispersion <- if (plan$family == "quasipoisson") gam_dispersion(gam, data) else gam$sig2
   c(data[c("owner", "strata", "levels")], list(
-    smooth = smooth, coefficients = unname(gam$coefficients), covariance = unname(gam$Vp),
-    smooth_edf = sum(gam$edf[smooth$first.para:smooth$last.para]), dispersion = gam$sig2,
+    smooth = smooth, coefficients = unname(gam$coefficients),
+    covariance = unname(gam$Vp) * (dispersion / gam$sig2),
+    smooth_edf = sum(gam$edf[smooth$first.para:smooth$last.para]), dispersion = dispersion,
     size = size, information = as.vector(information), cautions = gam[["cautions"]],
     parameters = c(name_per_axis(lambda, "lambda", grid), name_per_axis(k, "k", grid), size = size),
     notes = if (length(gam$sp)) sprintf("Lambda was chosen by %s.", toupper(plan$criterion))
   ))
+}
+
+#' @param gam A quasi-Poisson fit from `solve_gam()`.
+#' @inheritParams run_gam
+#' @return Number: mgcv's own dispersion, unless a cell is so thin that it could set it.
+#' @noRd
+gam_dispersion <- function(gam, data) {
+  events <- data$weights * data$response
+  expected <- data$weights * as.vector(gam$fitted.values)
+  leverage <- gam[["hat"]]
+  if (length(leverage) != length(events)) leverage <- sum(gam$edf) / length(events)
+  cushioned <- cushioned_dispersion(events, expected, expected, leverage)
+  if (any(expected < thin_limit(events)) && isTRUE(cushioned > 0)) cushioned else gam$sig2
 }
 
 #' gam() can lose its way in the rounding of an almost perfect fit, where bam() does not

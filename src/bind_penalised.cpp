@@ -34,7 +34,8 @@ Rcpp::List smooth(const lexigrad::Smoother& smoother, const Rcpp::List& task) {
   const lexigrad::SmoothingRequest request{
       Rcpp::as<Vector>(task["lambda"]),
       static_cast<lexigrad::Criterion>(Rcpp::as<int>(task["criterion"])),
-      Rcpp::as<double>(task["dispersion"]), Rcpp::as<double>(task["edf"])};
+      Rcpp::as<double>(task["dispersion"]), Rcpp::as<double>(task["edf"]),
+      Rcpp::as<double>(task["thin"])};
   const auto cells = static_cast<std::size_t>(smoother.design.rows());
   if (data.response.size() != cells || data.size.size() != cells ||
       request.lambda.size() != smoother.penalties.size()) {

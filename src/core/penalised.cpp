@@ -197,7 +197,7 @@ void PenalisedModel::summarise() {
   trial_.log_determinant_ratio = matrix_.log_determinant() - prior.value;
   matrix_.invert();
 
-  trial_.edf = trial_.pearson = 0;
+  trial_.edf = 0;
   trial_.variance.resize(cells_);
   trial_.weight_drift.assign(penalties, 0.0);
   for (int i = 0; i < cells_; ++i) {
@@ -207,12 +207,10 @@ void PenalisedModel::summarise() {
     if (!data_.poisson || weight <= 0) continue;
     // The matrix was factorised one short step ago: correct its determinant to first order.
     trial_.log_determinant_ratio += variance * (weight - factored_weight_[i]);
-    trial_.pearson += (data_.response[i] - weight) * (data_.response[i] - weight) / weight;
     for (std::size_t j = 0; j < penalties; ++j) {
       trial_.weight_drift[j] -= variance * weight * smoother_.design.dot(i, trial_.slopes[j]);
     }
   }
-  if (!data_.poisson) trial_.pearson = trial_.deviance;
 
   trial_.freedom = prior.gradient;
   for (std::size_t j = 0; j < penalties; ++j) {

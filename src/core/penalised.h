@@ -46,7 +46,6 @@ struct PenalisedFit {
   std::vector<double> variance;  // of the predictor, at a dispersion of one
   std::vector<double> weight;    // fitted events, or the weights of least squares
   double deviance = 0;
-  double pearson = 0;
   double edf = 0;
   double log_determinant_ratio = 0;  // log|X'WX + P| - log|P|+
 

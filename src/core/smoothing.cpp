@@ -70,8 +70,21 @@ class Search {
   }
   double residual_freedom() const { return model_.observed() - model_.current().edf; }
   double contrasts() const { return model_.observed() - model_.smoother().unpenalised; }
+
+  // The twin of `cushioned_dispersion()` in R.
   double pearson_dispersion() const {
-    return std::max(model_.current().pearson / std::max(residual_freedom(), 1e-6), 1e-300);
+    const PenalisedFit& fit = model_.current();
+    const Observations& data = model_.data();
+    double statistic = data.poisson ? 0 : fit.deviance;
+    double freedom = residual_freedom();
+    for (std::size_t i = 0; data.poisson && i < fit.weight.size(); ++i) {
+      const double expected = fit.weight[i];
+      const double cushioned = std::max(expected, request_.thin);
+      if (data.size[i] <= 0 || cushioned <= 0) continue;
+      statistic += (data.response[i] - expected) * (data.response[i] - expected) / cushioned;
+      freedom -= (1 - expected / cushioned) * std::max(1 - expected * fit.variance[i], 0.0);
+    }
+    return std::max(statistic / std::max(freedom, 1e-6), 1e-300);
   }
 
   int edge(std::size_t j) const {

@@ -15,6 +15,7 @@ struct SmoothingRequest {
   Criterion criterion = Criterion::kReml;
   double dispersion = 1;
   double edf = 0;
+  double thin = 0;  // a cell that expects fewer events counts for less in the dispersion
 };
 
 enum class SmoothingStatus { kConverged, kUnsettled, kNoFit, kLambdaTooLarge, kEdfOutOfReach };
