@@ -73,7 +73,11 @@ fit_strata <- function(x, recipe, graduate_grid, family = "poisson", weights = N
   level <- recipe$arguments[["level"]]
   check_level(level, null = TRUE)
   reference <- recipe_reference(recipe)
-  parts <- map_grids(x, reference, weights, function(grid) graduate_stratum(grid, graduate_grid))
+  parts <- map_grids(x, reference, weights, function(grid) {
+    stratum_fit <- graduate_stratum(grid, graduate_grid)
+    stratum_fit$cautions <- c(stratum_fit[["cautions"]], misfit_caution(stratum_fit, family))
+    stratum_fit
+  })
   fit <- list(
     method = method$name, title = method$titles[[variant]], family = family,
     level = level %||% 0.95, meta = frame_meta(x), parts = parts, experience = x,

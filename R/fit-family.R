@@ -141,7 +141,7 @@ cell_leverage <- function(stratum_fit) {
 #' @noRd
 pearson_dispersion <- function(stratum_fit, family = "poisson") {
   grid <- stratum_fit$grid
-  if (sum(grid$observed) <= stratum_fit$edf) {
+  if (sum(grid$observed) <= (stratum_fit[["edf"]] %||% 0)) {
     return(NA_real_)
   }
   model <- fit_families[[family]]

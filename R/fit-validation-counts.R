@@ -11,7 +11,8 @@ sample_residuals <- function(sample, level) {
     variance = variance, lower = count_quantile((1 - level) / 2, cells$expected, variance),
     upper = count_quantile((1 + level) / 2, cells$expected, variance),
     response = sample$crude[sample$observed] - cells$mu, pearson = excess / sqrt(variance),
-    deviance = sign(excess) * sqrt(cells$unit_deviance * cells$variance / variance)
+    deviance = sign(excess) * sqrt(cells$unit_deviance * cells$variance / variance),
+    stands_out = which(sample$observed) %in% sample$counts$place[sample$misfit$jump]
   )))
 }
 
@@ -19,7 +20,8 @@ sample_residuals <- function(sample, level) {
 #' @return String, the outcome of a test of scatter that finds nothing.
 #' @noRd
 scatter_outcome <- function(sample) {
-  if (sample$own && is.finite(sample$dispersion_df)) "built_in" else "pass"
+  measured <- is.finite(sample$dispersion_df) || sum(1 - sample$counts$leverage) < 1
+  if (sample$own && measured) "built_in" else "pass"
 }
 
 #' Pearson's chi-square and the likelihood ratio
@@ -37,7 +39,8 @@ scatter_checks <- function(groups, sample, least) {
     statistic <- sum(terms) / effect
     df <- sum(free * means) / effect
     if (sum(free) < 1 || sum(groups$expected) < least) {
-      return(new_check(test, statistic, df = df))
+      followed <- sum(1 - sample$counts$leverage) < 1 && sum(groups$expected) >= least
+      return(new_check(test, statistic, df = df, outcome = if (followed) "built_in" else "too_few"))
     }
     p_value <- stats::pchisq(statistic, df, lower.tail = FALSE)
     new_check(test, statistic, p_value, df, scatter_outcome(sample))
@@ -95,14 +98,16 @@ outlier_checks <- function(sample, cells) {
   error <- shared_error(take_rows(sample[c("variance", "error", "spread")], sample$observed))
   uncertain <- if (sample$own) 0 else nrow(cells) / sample$dispersion_df
   effect <- 1 + (mean(error$shared^2 * error$sharers) + uncertain) / 2
+  tested <- sample$tested[sample$observed]
   check <- function(test, lower, upper) {
-    outside <- cells$events < lower | cells$events > upper
+    outside <- tested & (cells$events < lower | cells$events > upper)
     chance <- count_tail(ceiling(lower) - 1, cells$expected, cells$variance) +
       count_tail(upper, cells$expected, cells$variance, above = TRUE)
+    chance <- chance[tested]
     count <- sum(outside)
     # The binomial tail, on as many independent cells as these are worth.
     p_value <- if (count) {
-      stats::pbeta(min(mean(chance), 1), count / effect, (nrow(cells) - count) / effect + 1)
+      stats::pbeta(min(mean(chance), 1), count / effect, (sum(tested) - count) / effect + 1)
     }
     new_check(
       test, count, p_value %||% 1,

@@ -45,7 +45,9 @@ expectancy_measure <- function(sample, axis) {
 #' @return List of `new_check()` rows: the smoothness along `axis`, and where the rates fall.
 #' @noRd
 shape_measures <- function(axis, sample) {
-  q <- lines_along(-expm1(-sample$mu), sample$axes, axis)
+  # A jump that was kept is no fault of shape.
+  smooth <- sample$mu / exp(ifelse(is.na(sample$jump_effect), 0, sample$jump_effect))
+  q <- lines_along(-expm1(-smooth), sample$axes, axis)
   falls <- q[-1L, , drop = FALSE] < q[-nrow(q), , drop = FALSE] * (1 - 1e-9)
   places <- rlang::set_names(list(sample$axes[[axis]][-1L][rowSums(falls, TRUE) > 0]), axis)
   where <- name_places(new_frame(places))

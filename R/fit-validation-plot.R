@@ -5,7 +5,8 @@
 #'
 #' @param object,x A `lexi_validation` from [validate_fit()].
 #' @param type String, the plot:
-#'   * `"residuals"`: each cell's residual, with the stretches at fault marked; a map on two axes.
+#'   * `"residuals"`: each cell's residual, with the stretches at fault and the cells that stand
+#'     out marked; a map on two axes.
 #'   * `"events"`: the events against those expected and their band; on two axes, added up along
 #'     each in turn, with a band that takes the cells as independent.
 #'   * `"quantiles"`: the residuals against the quantiles of a normal law. Cells that expect less
@@ -57,6 +58,16 @@ residual_titles <- c(
 plot_checked_residuals <- function(cells, meta, residual) {
   sheet <- new_sheet(cells, meta)
   faults <- faulty_stretches(sheet)
+  jumps <- sheet$cells[["stands_out"]] %in% TRUE
+  cross <- function(y) {
+    if (any(jumps)) {
+      marks <- list(.stratum = sheet$cells$.stratum, .x = sheet$cells[[sheet$along]], .y = y)
+      ggplot2::geom_point(
+        ggplot2::aes(.data$.x, .data$.y), take_rows(marks, jumps),
+        shape = 4L, size = 2, inherit.aes = FALSE
+      )
+    }
+  }
   mark <- function(...) {
     corners <- ggplot2::aes(
       xmin = .data$.left, xmax = .data$.right, ymin = .data$.bottom, ymax = .data$.top
@@ -73,15 +84,18 @@ plot_checked_residuals <- function(cells, meta, residual) {
         ggplot2::geom_col(ggplot2::aes(y = .data$.y), fill = plot_colours[["line"]], width = 0.7) +
         ggplot2::guides(y = sparse_ticks()) +
         ggplot2::labs(y = residual_titles[[residual]])
-      add_points(bars, sheet$cells, cells$.resid, sheet$cells$.y, all = FALSE)
+      add_points(bars, sheet$cells, cells$.resid, sheet$cells$.y, all = FALSE) +
+        cross(sheet$cells$.y)
     },
-    map = residual_map(sheet, scaled) + mark(fill = NA, colour = "black")
+    map = residual_map(sheet, scaled) + mark(fill = NA, colour = "black") +
+      cross(sheet$cells[[sheet$across]])
   )
   plot <- plot + ggplot2::labs(
     subtitle = paste0(residual_titles[[residual]], ": positive where the rates are below the data")
   )
   add_notes(
     plot, if (nrow(faults)) "Marked: stretches that depart by more than chance explains.",
+    if (any(jumps)) "Crosses: cells that stand out from their neighbours.",
     band_centre_note(meta)
   )
 }
@@ -193,7 +207,9 @@ plot_checked_tests <- function(x, meta) {
   names(colours) <- c("pass", "doubt", "fail", "built_in", "too_few")
   outcomes <- ggplot2::scale_colour_manual(
     NULL, values = colours, aesthetics = c("colour", "fill"),
-    labels = function(codes) tolower(result_phrases[paste0("outcome_", codes)])
+    labels = function(codes) {
+      tolower(result_phrases[paste0("outcome_", sub("too_few", "untested", codes))])
+    }
   )
   # Panels in several rows would leave no room to name the tests.
   if (nlevels(checks$.stratum) > 4L) {

@@ -8,14 +8,19 @@
 #' * `glance()`: a data frame with a row per stratum:
 #'   * `verdict`: `"accepted"`, `"doubtful"`, `"rejected"` or `"inconclusive"`;
 #'   * `prudent_for`: `"death"`, `"annuity"` or `"neither"`, the cover for which the total is safe;
-#'   * `remedy`, what to look at first: `"shape"`, `"scatter"`, `"cells"`, `"data"`, `"level"` or
-#'     `NA`;
+#'   * `remedy`, what to look at first: `"jumps"`, `"shape"`, `"scatter"`, `"cells"`, `"counts"`,
+#'     `"data"`, `"level"` or `NA`;
 #'   * `cells`, `events`, the `edf` spent on these data, and the `dispersion` allowed for;
-#'   * `uncertainty`: on other data, the share of the variance that is the fit's own error.
+#'   * `uncertainty`: on other data, the share of the variance that is the fit's own error;
+#'   * `measured_dispersion`, against Poisson or binomial counts, and its `dispersion_cause`;
+#'   * `declare`: as text, the `jumps` of [graduate()] that would keep the cells that stand out;
+#'   * `limit`, why the checks could show little, and `vague`, the cells whose rate then has a
+#'     standard error above 10%.
 #' * `tidy()`: the checks of [validate_fit()], as a plain data frame.
 #' * `augment()`: a data frame with a row per cell with exposure: strata, axes, `events`, `central`,
-#'   `mu`; the `expected` events, their `variance` and their band from `lower` to `upper`; and the
-#'   `response`, `pearson` and `deviance` residuals, the last two scaled as the tests see them.
+#'   `mu`; the `expected` events, their `variance` and their band from `lower` to `upper`; the
+#'   `response`, `pearson` and `deviance` residuals, the last two scaled as the tests see them; and
+#'   `stands_out`, true for a jump that the rates do not keep.
 #' * `summary()`: a data frame of strata, `check`, `statistic`, `df`, `p_value` and `outcome`, as
 #'   text for a reader.
 #' * `print()`: its argument, invisibly.
@@ -85,10 +90,12 @@ validation_heading <- function(meta, words = result_phrases) {
 readable_checks <- function(x, words = result_phrases) {
   meta <- result_meta(x)
   text <- function(values, digits) ifelse(is.na(values), "", format_number(values, digits))
+  owner <- if (length(meta$strata)) match_rows(x, meta$verdicts, meta$strata) else 1L
+  untested <- x$outcome == "too_few" & !lacks_events(meta$verdicts)[owner]
   new_frame(c(.subset(x, meta$strata), list(
     check = check_titles(x, meta, words), statistic = text(x$statistic, 4L), df = text(x$df, 3L),
     p_value = ifelse(is.na(x$p_value), "", format_p_value(x$p_value)),
-    outcome = unname(words[paste0("outcome_", x$outcome)])
+    outcome = unname(words[paste0("outcome_", replace(x$outcome, untested, "untested"))])
   )))
 }
 
@@ -128,8 +135,9 @@ verdict_sentences <- function(x, words = result_phrases) {
     checks <- own_rows(x)
     c(
       words[[paste0("verdict_", verdict$verdict)]],
+      dispersion_sentences(checks, verdict, words),
       finding_sentences(checks, own_rows(meta$stretches), meta, words),
-      if (!is.na(verdict$remedy)) words[[paste0("remedy_", verdict$remedy)]],
+      remedy_sentences(verdict, words),
       level_sentences(checks, verdict, words), note_sentences(checks, verdict, meta, words)
     )
   })
@@ -143,7 +151,14 @@ verdict_sentences <- function(x, words = result_phrases) {
 finding_sentences <- function(checks, stretches, meta, words) {
   checks <- checks[!is.na(checks$fault), ]
   if ("fail" %in% checks$outcome) checks <- checks[checks$outcome == "fail", ]
+  jumps <- "jumps" %in% checks$test
+  checks <- checks[!checks$test %in% dispersion_tests, ]
   checks <- checks[order(checks$p_value), ]
+  # Jumps bend the whole fit, and every other test then says the same.
+  if (jumps) {
+    checks <- utils::head(checks, 1L)
+    stretches <- utils::head(stretches, 3L)
+  }
   checks <- checks[!duplicated(checks$fault), ]
   c(
     fill_phrase(
@@ -151,7 +166,7 @@ finding_sentences <- function(checks, stretches, meta, words) {
       fault = words[sprintf("fault_%s", checks$fault)], test = check_titles(checks, meta, words),
       p = format_p_value(checks$p_value, "= "), words = words
     ),
-    if (nrow(checks)) stretch_sentences(stretches, 1 - meta$level, words)
+    if (nrow(checks) || jumps) stretch_sentences(stretches, 1 - meta$level, words)
   )
 }
 
@@ -167,6 +182,17 @@ stretch_sentences <- function(stretches, size, words) {
     where = stretches$where, actual = format_count(stretches$actual),
     expected = format_count(stretches$expected, 1L), MoreArgs = list(words = words)
   ), use.names = FALSE)
+}
+
+#' @inheritParams note_sentences
+#' @return Character vector, what to try first.
+#' @noRd
+remedy_sentences <- function(verdict, words) {
+  if (verdict$remedy %in% "jumps") {
+    return(jump_remedy(verdict$declare, words))
+  }
+  steps <- verdict$remedy %in% "shape" && identical(verdict[["dispersion_cause"]], "shape")
+  unname(words[sprintf("remedy_%s", c(stats::na.omit(verdict$remedy), if (steps) "steps"))])
 }
 
 #' @inheritParams note_sentences
@@ -189,7 +215,7 @@ level_sentences <- function(checks, verdict, words) {
 #' @noRd
 note_sentences <- function(checks, verdict, meta, words) {
   say <- function(...) fill_phrase(..., words = words)
-  too_few <- check_titles(checks[checks$outcome == "too_few", ], meta, words)
+  chi_square <- checks[checks$test == "chi_square", ]
   falls <- checks$where[checks$test == "falls" & checks$axis %in% "age" & checks$statistic > 0]
   c(
     if (verdict$dispersion > 1.05) {
@@ -201,8 +227,43 @@ note_sentences <- function(checks, verdict, meta, words) {
     if (verdict$uncertainty > 0.25) {
       say("note_uncertain", share = format_percent(round(verdict$uncertainty, 2L)))
     },
-    if (checks$outcome[checks$test == "chi_square"] == "built_in") say("note_built_in"),
+    if (chi_square$outcome == "built_in") {
+      say(if (is.na(chi_square$p_value)) "note_followed" else "note_built_in")
+    },
     say("note_falls", where = sub("^age ", "", falls)),
-    if (length(too_few)) say("note_too_few", tests = toString(too_few))
+    limit_sentences(checks, verdict, meta, words)
+  )
+}
+
+#' @param verdicts Data frame, rows of `glance()`.
+#' @return Logical vector: the tests that could not be run lacked events, and not cells.
+#' @noRd
+lacks_events <- function(verdicts) {
+  (verdicts[["limit"]] %||% NA) %in% "events" | verdicts$events < 100
+}
+
+#' @inheritParams note_sentences
+#' @return Character vector: what could not be tested and why, and what the verdict then rests on.
+#' @noRd
+limit_sentences <- function(checks, verdict, meta, words) {
+  limit <- verdict[["limit"]] %||% NA
+  tests <- check_titles(checks[checks$outcome == "too_few", ], meta, words)
+  untested <- if (lacks_events(verdict)) {
+    "note_too_few"
+  } else if (isTRUE(verdict$events / verdict$dispersion < 100)) {
+    "note_too_scattered"
+  } else if (limit %in% c("freedom", "noise")) {
+    "note_few_residuals"
+  } else {
+    "note_few_cells"
+  }
+  rests <- limit %in% c("cells", "freedom") && verdict$verdict %in% c("accepted", "inconclusive")
+  c(
+    if (length(tests)) fill_phrase(untested, tests = toString(tests), words = words),
+    if (limit %in% "noise") words[["note_noise"]],
+    if (rests) {
+      code <- if (is.na(verdict$vague)) "note_determined" else "note_vague"
+      fill_phrase(code, where = places_in_words(verdict$vague, words), words = words)
+    }
   )
 }

@@ -1,17 +1,20 @@
 #' Set a fit against its own data or against others
 #'
 #' @inheritParams validate_fit
+#' @param size Number, the size of the tests.
 #' @return Named list: `title`, `meta`, and `samples`, one from `new_sample()` per stratum.
 #' @noRd
-fit_trial <- function(fit, x, estimation_error) {
+fit_trial <- function(fit, x, estimation_error, size) {
   meta <- check_fit(fit)$meta
   if (!is.null(x)) x <- on_axes_of(x, meta)
   samples <- if (is.null(x) || is_same_experience(x, fit$experience)) {
-    lapply(fit$parts, own_sample, fit$family)
+    lapply(fit$parts, own_sample, fit$family, size)
   } else {
     parts <- match_strata(fit, x)
+    timing <- equivalent_exposure(x)
     lapply(group_rows(x, meta$strata), function(rows) {
-      other_sample(fit, fit$parts[[parts[rows[1L]]]], new_grid(x, rows), estimation_error)
+      grid <- grid_for_family(new_grid(x, rows, timing = timing), fit$family)
+      other_sample(fit, fit$parts[[parts[rows[1L]]]], grid, estimation_error, size)
     })
   }
   list(title = fit$title, meta = meta, samples = samples)
@@ -19,17 +22,19 @@ fit_trial <- function(fit, x, estimation_error) {
 
 #' @param table A `lexi_table`.
 #' @param x Any value, the user's experience.
+#' @inheritParams fit_trial
 #' @return Named list, as from `fit_trial()`.
 #' @noRd
-table_trial <- function(table, x) {
+table_trial <- function(table, x, size) {
   meta <- frame_meta(as_graduable(x, seq_along(table_axes), bands = TRUE))
   x <- on_axes_of(x, meta)
   counts <- expect_events(x, table, arg = "fit")
   warn_band_doubt(x, counts, meta$strata)
   force <- mean_force(counts$pieces)
   doubts <- if (has_bands(x)) band_doubt(x, counts$pieces) else numeric(nrow(x))
+  timing <- equivalent_exposure(x)
   samples <- lapply(group_rows(x, meta$strata), function(rows) {
-    grid <- new_grid(x, rows)
+    grid <- new_grid(x, rows, timing = timing)
     cells <- with_keys(grid$stratum, grid_cells(grid$axes))
     seen <- grid$observed[cell_holders(grid)] %in% TRUE
     log_mu <- log(known_force(table, cells, meta, "fit"))
@@ -45,7 +50,8 @@ table_trial <- function(table, x) {
       ), "range")
     }
     doubt <- replace(numeric(length(log_mu)), bands$holder, doubts[bands$row])
-    new_sample(list(grid = grid, log_mu = log_mu, edf = 0), "poisson", doubt = doubt)
+    sample <- new_sample(list(grid = grid, log_mu = log_mu), "poisson", doubt = doubt)
+    with_misfit(sample, size)
   })
   list(title = frame_meta(table)[["name"]] %||% "Rate table", meta = meta, samples = samples)
 }
@@ -108,8 +114,9 @@ covered_cells <- function(sample, picked) {
 #' @param scale Numeric vector, by which each cell's variance exceeds the family's.
 #' @param doubt Numeric vector, the relative error of each cell's expected events, from its band.
 #' @return Named list. For the stratum: `stratum`, `axes`, `own` (the rates were fitted to these
-#'   events), `edf`, `dispersion`, `dispersion_df` (`Inf` unless estimated), and the weighted totals
-#'   `deviance` and `pearson`. For each cell of the grid: `observed`, `holder`, `mu`, and, 0 where
+#'   events), `edf`, `dispersion`, `dispersion_df` (`Inf` unless estimated), `counts` from
+#'   `new_counts()`, the weighted `deviance` and Pearson's dispersion `pearson`. For each cell of
+#'   the grid: `observed`, `tested` (it has a residual), `holder`, `mu`, `jump_effect`, and, 0 where
 #'   unobserved, `events`, `central`, `crude` (of a band, carried to its centre), `expected`,
 #'   `variance`, `unit_deviance` (scaled), `leverage`, `error` (the standard error of `expected`)
 #'   and `spread` (its share in the variance of a sum of them).
@@ -127,8 +134,12 @@ new_sample <- function(stratum_fit, family, scale = 1, doubt = 0) {
   positive <- function(values) seen(pmax(values, 1e-100))
   open <- seq_along(grid$events) %in% bands$holder[is.na(bands$width)]
   dispersion <- sum(seen(gaps$variance * scale)[!open]) / sum(positive(gaps$expected)[!open])
-  scale <- pmax(scale, 1 + seen(gaps$expected) * pmax(doubt, open * open_band_doubt)^2)
+  banded <- 1 + seen(gaps$expected) * pmax(doubt, open * open_band_doubt)^2
+  scale <- pmax(scale, banded) / cell_information(grid)
+  counts <- new_counts(stratum_fit, family, pmin(grid$weights, max(grid$weights) / banded))
   list(
+    counts = counts, tested = seq_along(open) %in% counts$place[counts$tested],
+    jump_effect = stratum_fit[["jump_effect"]] %||% 0,
     stratum = grid$stratum, axes = grid$axes, own = FALSE, edf = 0, dispersion_df = Inf,
     dispersion = max(dispersion, 1, na.rm = TRUE), holder = cell_holders(grid),
     deviance = sum(seen(gaps$deviance^2)), pearson = pearson_dispersion(stratum_fit, family),
@@ -144,21 +155,44 @@ new_sample <- function(stratum_fit, family, scale = 1, doubt = 0) {
 #' @return Numeric vector, each cell's quasi-Poisson dispersion, never below 1.
 #' @noRd
 cell_dispersion <- function(stratum_fit) {
-  if (stratum_fit$dispersion == 1) 1 else pmax(stratum_fit$dispersion / stratum_fit$grid$weights, 1)
+  weights <- stratum_fit$grid$weights / cell_information(stratum_fit$grid)
+  if (stratum_fit$dispersion == 1) 1 else pmax(stratum_fit$dispersion / weights, 1)
+}
+
+#' @param sample Named list from `new_sample()`.
+#' @inheritParams fit_trial
+#' @return `sample`, with its `misfit` from `find_misfit()`. A dispersion that comes from a misfit
+#'   is no longer allowed for: only the scatter between neighbours is.
+#' @noRd
+with_misfit <- function(sample, size) {
+  counts <- sample$counts
+  misfit <- sample$misfit <- find_misfit(counts, size)
+  if (misfit$cause %in% c("cells", "shape") && misfit$scatter < sample$dispersion) {
+    place <- counts$place
+    variance <- pmin(sample$variance[place], counts$variance * misfit$scale)
+    sample$unit_deviance[place] <- poisson_deviance(counts$events, counts$expected) *
+      counts$expected / variance
+    sample$variance[place] <- variance
+    sample$dispersion <- misfit$scatter
+    sample$dispersion_df <- misfit$df
+  }
+  sample
 }
 
 #' @inheritParams cell_discrepancies
-#' @return Named list, as from `new_sample()`.
+#' @inheritParams fit_trial
+#' @return Named list, as from `with_misfit()`, with the fit's `se` and the `excused` dispersion by
+#'   which it widened them.
 #' @noRd
-own_sample <- function(stratum_fit, family) {
+own_sample <- function(stratum_fit, family, size = 0.05) {
   sample <- new_sample(stratum_fit, family, cell_dispersion(stratum_fit))
   sample$own <- TRUE
-  sample$edf <- stratum_fit$edf
+  sample[c("edf", "se", "excused")] <- c(stratum_fit[c("edf", "se")], sample$dispersion)
   sample$leverage <- cell_leverage(stratum_fit)
   if (stratum_fit$dispersion != 1 || family == "negative_binomial") {
     sample$dispersion_df <- max(sum(sample$observed) - stratum_fit$edf, 1)
   }
-  sample
+  with_misfit(sample, size)
 }
 
 # Standard errors miss part of a smoother's bias. Taken as they are, the tests of scatter reject up
@@ -166,23 +200,31 @@ own_sample <- function(stratum_fit, family) {
 error_allowance <- 1.4
 
 #' @inheritParams validate_fit
+#' @inheritParams fit_trial
 #' @param stratum_fit Named list, one stratum of `fit`.
 #' @param grid Named list from `new_grid()`, the same stratum in other data.
 #' @return Named list, as from `new_sample()`.
 #' @noRd
-other_sample <- function(fit, stratum_fit, grid, estimation_error) {
+other_sample <- function(fit, stratum_fit, grid, estimation_error, size) {
   cells <- grid_cells(grid$axes)
   rates <- predict_stratum(fit, stratum_fit, cells)
-  old <- own_sample(stratum_fit, fit$family)
+  old <- own_sample(stratum_fit, fit$family, size)
   scale <- stats::median(rep_len(cell_dispersion(stratum_fit), length(old$mu))[old$observed])
-  there <- list(grid = grid, log_mu = log(rates$mu), edf = 0, size = stratum_fit[["size"]])
+  there <- list(grid = grid, log_mu = log(rates$mu), size = stratum_fit[["size"]])
+  # What a misfit added to the dispersion, and so to the errors, excuses nothing here either.
+  if (old$dispersion < old$excused) {
+    scale <- old$dispersion
+    there$size <- max_binomial_size
+    rates$se <- rates$se * sqrt(old$dispersion / old$excused)
+  }
+  places <- cell_places(stratum_fit$grid$axes, cells)
+  there$jump_effect <- stratum_fit[["jump_effect"]][places]
   sample <- new_sample(there, fit$family, scale)
   if (!estimation_error) {
-    return(sample)
+    return(with_misfit(sample, size))
   }
   # Smoothing moves errors between neighbours without adding to their sum: a sum of expected
   # events is at worst as uncertain as if each came from its own crude rate.
-  places <- cell_places(stratum_fit$grid$axes, cells)
   crude <- sample$expected^2 / covered_information(old, sample, places)
   error <- sample$expected * rates$se
   error <- ifelse(is.finite(error), error, sqrt(crude * old$leverage[old$holder[places]]))
@@ -191,7 +233,11 @@ other_sample <- function(fit, stratum_fit, grid, estimation_error) {
   shared <- pmin(crude, sample$error * sum(sample$error), na.rm = TRUE)
   sample$spread <- pmax(shared, error^2)
   sample$dispersion_df <- old$dispersion_df
-  sample
+  # A cell's own crude rate makes the part of its error that its neighbours do not share.
+  own <- sample$error * sqrt(pmin(old$leverage[old$holder[places]], 1, na.rm = TRUE))
+  sample$counts$error <- sample$error[sample$counts$place]
+  sample$counts$own_error <- own[sample$counts$place]
+  with_misfit(sample, size)
 }
 
 #' @param old,new Named lists from `new_sample()`: a fit's own data, and others.
@@ -205,77 +251,4 @@ covered_information <- function(old, new, places) {
   known <- which(!is.na(worth + new$holder))
   totals <- rowsum(worth[known], new$holder[known])
   replace(rep(NA_real_, length(places)), as.integer(rownames(totals)), totals)
-}
-
-#' @param sums Named list with `variance`, `error` and `spread`, each added up over some cells.
-#' @return Numeric vector, the variance of events less expected events in those cells.
-#' @noRd
-gap_variance <- function(sums) {
-  sums$variance + pmin(sums$error^2, sums$spread)
-}
-
-#' @param size Numeric vector.
-#' @param least Number.
-#' @return Integer vector that numbers runs of neighbours, each of a total `size` of `least` or
-#'   more; a short remainder joins the last.
-#' @noRd
-pool_neighbours <- function(size, least) {
-  group <- integer(length(size))
-  current <- 1L
-  total <- 0
-  for (k in seq_along(size)) {
-    group[k] <- current
-    total <- total + size[k]
-    if (total >= least) {
-      current <- current + 1L
-      total <- 0
-    }
-  }
-  pmin(group, max(current - 1L, 1L))
-}
-
-#' Pool thin cells into sequences along an axis
-#'
-#' @param axis String.
-#' @param sample Named list from `new_sample()`.
-#' @param least Number, the Poisson events that a group must be worth.
-#' @return Named list of numeric vectors, a value per group in running order: `line`, `events`,
-#'   `expected`, `variance` (with the error of estimation), `leverage`, `chance` (of more events
-#'   than expected), and those of `shared_error()`.
-#' @noRd
-pool_sample <- function(axis, sample, least) {
-  seen <- which(sample$observed)
-  cells <- take_rows(grid_cells(sample$axes), seen)
-  size <- (sample$expected * pmin(sample$expected / sample$variance, 1))[seen]
-  line <- rep(1L, length(seen))
-  others <- setdiff(names(cells), axis)
-  if (length(others)) {
-    across <- data.table::frank(cells[others], ties.method = "dense")
-    # A thin surface is cut into about as many lines as each has groups.
-    per_line <- max(min(sqrt(sum(size) / least), length(sample$axes[[axis]]) / 2), 1)
-    line <- pool_neighbours(rowsum(size, across), least * per_line)[across]
-  }
-  step <- data.table::frank(list(line, cells[[axis]]), ties.method = "dense")
-  step_line <- line[match(seq_len(max(step)), step)]
-  within <- lapply(split(as.vector(rowsum(size, step)), step_line), pool_neighbours, least)
-  step_group <- data.table::rleid(step_line, unlist(within, use.names = FALSE))
-  fields <- c("events", "expected", "variance", "leverage", "error", "spread")
-  sums <- lapply(sample[fields], function(values) as.vector(rowsum(values[seen], step_group[step])))
-  variance <- gap_variance(sums)
-  c(shared_error(sums), list(
-    line = step_line[!duplicated(step_group)], events = sums$events, expected = sums$expected,
-    variance = variance, leverage = pmin(sums$leverage, 1),
-    chance = count_tail(sums$expected, sums$expected, variance, above = TRUE)
-  ))
-}
-
-#' @inheritParams gap_variance
-#' @return Named list of numeric vectors: `shared`, the part of each variance that is error of
-#'   estimation, and `sharers`, how many other groups have about the same error.
-#' @noRd
-shared_error <- function(sums) {
-  variance <- gap_variance(sums)
-  error <- variance - sums$variance
-  sharers <- ifelse(error > 0, pmin(sums$spread / error, length(error)) - 1, 0)
-  list(shared = error / variance, sharers = pmax(sharers, 0))
 }

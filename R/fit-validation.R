@@ -18,6 +18,8 @@
 #' | `sign_changes`, `runs` | normal deviates | waves if negative, zigzags if positive |
 #' | `grouping_of_signs` | groups of positive signs (Stevens) | waves |
 #' | `serial_correlation` | of neighbouring residuals | waves |
+#' | `jumps` | cells that stand out from their neighbours | jumps that the rates smooth away |
+#' | `overdispersion` | the dispersion; `expected` is that between neighbours | a wrong shape |
 #'
 #' @section Measures:
 #' These have no `p_value`.
@@ -34,6 +36,33 @@
 #'
 #' On two axes, `life_expectancy` is the mean over the lines of survivors, weighted by exposure.
 #'
+#' `smoothness` and `falls` leave out the jumps that [graduate()] kept.
+#'
+#' @section Dispersion:
+#' A dispersion never excuses a fit. It is set against the scatter of each cell about a line through
+#' its neighbours, which neither jumps nor a wrong shape inflate.
+#'
+#' | `dispersion_cause` | Found when | Verdict |
+#' | --- | --- | --- |
+#' | `"cells"` | some cells stand out, and the rates miss them or those around them | rejected |
+#' | `"shape"` | the residuals are far larger than the scatter, as around a step | rejected |
+#' | `NA` | neither, and the dispersion is at most 4 | allowed for and reported |
+#' | `"scatter"` | neither, and it is above 4 | doubtful at best |
+#'
+#' So repeated policies, at 1.5 or 3, can be accepted. National data or amounts given as counts, at
+#' 10 or 100, are a finding, with the cells that add most to it. Scatter is rejected above 30 if it
+#' also leaves a typical cell worth fewer than five events, as 700 does on 18,000 events. Only a
+#' fit whose `family` estimates a dispersion is allowed one; with the first two causes, it is
+#' allowed no more than the scatter, on other data too.
+#'
+#' These two tests are borderline at `1 - level` and fail at a tenth of it. They fail on less
+#' evidence when a dispersion above 4 lies mostly in the jumps, or the scatter is below 4. They
+#' need about eight cells in a line, and cannot tell jumps in half of the cells from scatter.
+#'
+#' Every method also warns as it fits, with the class `lexigrad_warning_fit`: when a few cells cause
+#' a dispersion above 4 by which it widened its errors; when it misses a cell by a factor of 1.5,
+#' far beyond the scatter; and when the scatter itself would be rejected.
+#'
 #' @section What the tests allow for:
 #' * **Thin cells.** For the first two tests and those on signs and correlation, neighbours are
 #'   pooled until each group expects `min_expected` events (times the dispersion). Counts are skew,
@@ -41,8 +70,10 @@
 #'   and one. Outliers, the band and stretches use the exact distribution of the counts.
 #' * **Degrees of freedom.** The chi-square has groups less `edf`, a group giving up one at most.
 #'   The p-values of sequences allow for the correlation that fitting leaves between neighbours.
-#' * **Overdispersion**, as far as the fit's `family` does, and never below Poisson. A dispersion
-#'   estimated from the same residuals makes the tests of scatter pass by construction.
+#'   A cell that is its own jump, or has a leverage above 0.9, has no residual: it counts in no test
+#'   of signs or outliers.
+#' * **Overdispersion**, as above, and never below Poisson. A dispersion estimated from the same
+#'   residuals makes the chi-square pass by construction.
 #' * **Two axes.** Sequences run along each axis, never across a line's end; lines too thin to
 #'   stand alone are merged with their neighbours first.
 #' * **Bands**, on any axis. A band is one observation, shown at its central cell. Its exposure is
@@ -61,12 +92,21 @@
 #' | `verdict` | When |
 #' | --- | --- |
 #' | `"rejected"` | a test fails |
-#' | `"doubtful"` | a test is borderline, or finds only zigzags, which no smooth table can follow |
+#' | `"doubtful"` | a test is borderline, the dispersion is large, or the data only zigzag |
 #' | `"inconclusive"` | nothing is found, but little could have been |
 #' | `"accepted"` | otherwise |
 #'
-#' Little can be found with too few events, when the fit spends over half of its cells as degrees of
-#' freedom, or when its own error is over half of the variance allowed for in other data.
+#' `limit` in [glance()] says why little could be found:
+#'
+#' | `limit` | Reason |
+#' | --- | --- |
+#' | `"events"`, `"dispersion"` | too few events; too few once divided by the dispersion |
+#' | `"uncertainty"` | on other data, the fit's error is over half of the variance allowed for |
+#' | `"noise"` | the fit follows crude rates that vary far more than counts would |
+#' | `"freedom"` | the fit spends over half of its cells as degrees of freedom, jumps apart |
+#' | `"cells"` | the events lie in too few cells for the tests of signs |
+#'
+#' With the last two, rates that fail nothing are accepted if each has a standard error under 10%.
 #'
 #' @param fit A `lexi_fit`; or a rate table, to be checked against `x` as it stands.
 #' @param x A `lexi_experience` that the fit has not seen, such as later years, or `NULL` for its
@@ -81,10 +121,11 @@
 #' @return A `lexi_validation`: a data frame with a row per stratum and check, and the columns
 #'   * `test`, and the `axis` along which a sequence runs;
 #'   * `statistic`, `df` and `p_value`;
-#'   * `outcome`: `"pass"`, `"doubt"`, `"fail"`, `"too_few"` (too little data), `"built_in"` (true
+#'   * `outcome`: `"pass"`, `"doubt"`, `"fail"`, `"too_few"` (events or cells), `"built_in"` (true
 #'     by construction) or `"measure"`;
 #'   * for a doubt or a failure, the `fault` that it points to: `"scatter"`, `"outliers"`, rates too
-#'     `"high"` or too `"low"`, `"local"`, `"sides"`, `"waves"` or `"zigzag"`;
+#'     `"high"` or too `"low"`, `"local"`, `"sides"`, `"waves"`, `"zigzag"`, `"jumps"`,
+#'     `"misfit"` or `"dispersion"`;
 #'   * where they apply, the `observed` and `expected` counts, the `lower` and `upper` bounds, and
 #'     `where`, the cells concerned.
 #'
@@ -113,7 +154,11 @@ validate_fit <- function(fit, x = NULL, ..., level = 0.95, min_expected = 5,
   check_level(level)
   check_number(min_expected, min = 1)
   check_flag(estimation_error)
-  trial <- if (is_rate_table(fit)) table_trial(fit, x) else fit_trial(fit, x, estimation_error)
+  trial <- if (is_rate_table(fit)) {
+    table_trial(fit, x, 1 - level)
+  } else {
+    fit_trial(fit, x, estimation_error, 1 - level)
+  }
   results <- lapply(trial$samples, validate_sample, trial$meta, level, min_expected)
   gather <- function(name) {
     stack_frames(Map(function(sample, result) {
@@ -140,13 +185,17 @@ validate_sample <- function(sample, meta, level, min_expected) {
   counts <- c(
     level_checks(sample, level), outlier_checks(sample, cells), list(stretch_check(stretches))
   )
-  if (sum(groups$expected) < min_expected) {
+  if (sum(sample$expected) < min_expected) {
     counts <- lapply(counts, replace, "outcome", "too_few")
   }
   sequences <- Map(sequence_checks, pooled, meta$by, length(meta$by) == 1L, USE.NAMES = FALSE)
+  signs <- c(list(signs_check(groups)), unlist(sequences, recursive = FALSE))
+  if (!any(sample$tested)) {
+    signs <- lapply(signs, replace, c("p_value", "outcome"), list(NA_real_, "built_in"))
+  }
   checks <- judge_checks(stack_frames(c(
-    scatter_checks(groups, sample, min_expected), counts, list(signs_check(groups)),
-    unlist(sequences, recursive = FALSE), sample_measures(sample, cells, meta)
+    scatter_checks(groups, sample, min_expected), counts, signs,
+    dispersion_checks(sample, 1 - level), sample_measures(sample, cells, meta)
   )), 1 - level)
   verdict <- stratum_verdict(checks, sample, mean(groups$shared))
   list(checks = checks, verdict = verdict, stretches = stretches, cells = cells)

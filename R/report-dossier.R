@@ -83,7 +83,7 @@ reconcile <- function(portfolio, x) {
   }
   terms <- c(
     meta[c("event", "by", "strata", "from", "to", "exit_day")],
-    list(step = duration_step(meta), age_basis = age_basis_of(meta))
+    list(step = duration_step(meta), age_basis = age_basis_of(meta), periods = meta[["periods"]])
   )
   again <- tryCatch(
     suppressMessages(suppressWarnings(rlang::exec(exposure, portfolio, !!!Filter(length, terms)))),
@@ -109,10 +109,14 @@ cells_in_reference <- function(fit, reference) {
 }
 
 #' @inheritParams cells_in_reference
-#' @return Number, the largest dispersion of the fit's strata; at least 1.
+#' @return Number, the largest dispersion of the fit's strata, without what a misfit adds to it; at
+#'   least 1.
 #' @noRd
 reference_dispersion <- function(fit) {
-  max(1, glance(fit)$dispersion)
+  max(1, vapply(fit$parts, function(stratum_fit) {
+    sample <- own_sample(stratum_fit, fit$family)
+    if (sample$dispersion < sample$excused) sample$dispersion else stratum_fit$dispersion
+  }, 0))
 }
 
 #' @inheritParams cells_in_reference

@@ -10,6 +10,7 @@ result_phrases <- c(
   totals = "{actual} events against {expected} expected: {ratio} ({lower} to {upper}).",
   totals_built_in = "The fit reproduces the {actual} events by construction, which proves nothing.",
   finding = "{fault} ({test}: p {p}).",
+  elsewhere = "{where} and elsewhere",
   along = "{test} along {axis}",
   fault_scatter = "The events lie further from the rates than chance allows",
   fault_outliers = "Too many cells lie far from their rate",
@@ -22,10 +23,47 @@ result_phrases <- c(
   stretch_low = "The rates are too low at {where}: {actual} events against {expected} expected.",
   stretch_high = "The rates are too high at {where}: {actual} events against {expected} expected.",
   stretch_worst = "The widest gap is at {where}: {actual} events against {expected} expected.",
+  jumps_found =
+    "The events at {where} stand out from their neighbours, and the rates do not keep the jump.",
+  dispersion_cells =
+    "These cells cause the dispersion of {dispersion} by which the errors were widened.",
+  dispersion_inflated = paste(
+    "The dispersion is {dispersion}, against {scatter} between the other cells and their",
+    "neighbours. The excess excuses nothing."
+  ),
+  dispersion_bent = paste(
+    "The dispersion is {dispersion}, against {scatter} between the other cells and their",
+    "neighbours. The rest of the fit is off as well."
+  ),
+  dispersion_shape = paste(
+    "The dispersion of {dispersion} comes from the shape of the rates: between neighbouring cells",
+    "it is only {scatter}."
+  ),
+  dispersion_scatter = paste(
+    "The dispersion of {dispersion} is large, and no few cells explain it. The events are not",
+    "independent counts, and a fault of that size would go unseen."
+  ),
+  dispersion_vast =
+    "The dispersion of {dispersion} is so large that the rates say little of a typical cell.",
+  dispersion_brought = paste(
+    "The fit brings a large dispersion of {dispersion} from its own data, which could hide a",
+    "fault."
+  ),
+  dispersion_where = "The cells that add most to it: {where}.",
   remedy_shape = "Smooth less, or try another method, and see compare_graduations().",
   remedy_data = "Look for rounded dates or ages with audit_portfolio().",
   remedy_cells = "Look at those cells for a cohort, an exceptional year or an error in the data.",
   remedy_level = "Graduate these data, or adjust the level with credibility().",
+  remedy_jumps = "If the jumps are real, graduate() can keep them: see its `jumps`.",
+  remedy_declared = paste(
+    "If the jumps are real, graduate() finds and keeps them, and its `jumps = {jumps}` declares",
+    "them."
+  ),
+  remedy_steps = "If the rates step or jump there, graduate() keeps that.",
+  remedy_counts = paste(
+    "Look for amounts given as counts, repeated policies, unlike groups mixed together, or events",
+    "on fixed dates."
+  ),
   remedy_scatter = paste(
     "If the residuals show no pattern, look for repeated policies or use",
     "family = \"quasipoisson\"."
@@ -37,6 +75,19 @@ result_phrases <- c(
   note_rough = "The fit spends {edf} degrees of freedom on {cells} cells: it hardly smooths.",
   note_falls = "The rates fall with age at {where}: check that this is expected.",
   note_too_few = "Too little data for: {tests}.",
+  note_followed = "The rates follow the data too closely to leave any scatter to test.",
+  note_few_residuals = "The fit leaves too few residuals for: {tests}.",
+  note_few_cells = "The events lie in too few cells for: {tests}.",
+  note_too_scattered = "The dispersion leaves no power for: {tests}.",
+  note_noise = paste(
+    "The crude rates vary far more from cell to cell than counts would, and the fit follows them.",
+    "If that is noise, as with amounts, use family = \"quasipoisson\"."
+  ),
+  note_determined = paste(
+    "The shape could hardly be tested, but no cell or stretch is missed, and every rate has a",
+    "standard error under 10%."
+  ),
+  note_vague = "The shape could hardly be tested, and the standard error is above 10% at {where}.",
   note_built_in = "The scatter was measured on these data, so passing its tests proves nothing.",
   note_uncertain = paste(
     "The fit's own uncertainty is {share} of the variance allowed for. To judge its rates as they",
@@ -47,6 +98,7 @@ result_phrases <- c(
   outcome_doubt = "borderline",
   outcome_fail = "FAILED",
   outcome_too_few = "too little data",
+  outcome_untested = "not testable",
   outcome_built_in = "by construction",
   outcome_measure = "",
   test_chi_square = "chi-square",
@@ -63,6 +115,8 @@ result_phrases <- c(
   test_runs = "runs",
   test_grouping_of_signs = "grouping of signs",
   test_serial_correlation = "serial correlation",
+  test_jumps = "cells that stand out",
+  test_overdispersion = "dispersion beyond that of neighbours",
   test_deviance = "deviance",
   test_dispersion = "dispersion",
   test_deviance_beyond_2 = "deviance residuals beyond 2",

@@ -84,7 +84,9 @@ class Search {
       statistic += (data.response[i] - expected) * (data.response[i] - expected) / cushioned;
       freedom -= (1 - expected / cushioned) * std::max(1 - expected * fit.variance[i], 0.0);
     }
-    return std::max(statistic / std::max(freedom, 1e-6), 1e-300);
+    // Counts that the fit all but interpolates show no dispersion, which is not one of zero.
+    const double least = data.poisson ? std::min((3 - residual_freedom()) / 2, 1.0) : 0;
+    return std::max({statistic / std::max(freedom, 1e-6), least, 1e-300});
   }
 
   int edge(std::size_t j) const {

@@ -44,3 +44,10 @@ uneven_bands <- function(force) {
   cells <- data.frame(rowsum(cbind(central, events = central * force(age)), band))
   as_experience(cbind(age = c("65-66", "67-69", "70-74", "75-82", "83-89"), cells), "age")
 }
+
+# For fits that are poor on purpose. Their other warnings still come through.
+poorly <- function(code) {
+  withCallingHandlers(code, lexigrad_warning_fit = function(warning) {
+    if (grepl("rates miss the events at", conditionMessage(warning))) invokeRestart("muffleWarning")
+  })
+}

@@ -34,3 +34,17 @@ in_bands <- function(cells) {
   sums <- aggregate(as.data.frame(cells)[c("events", "central")], list(age = bands), sum)
   as_experience(sums, "age", width = 5)
 }
+
+# Lapses by year from 0, at the forces `mu` on what is left of `policies`.
+lapse_cells <- function(mu, policies = 20000, seed = 1) {
+  withr::local_seed(seed)
+  central <- policies * exp(mu - cumsum(mu)) * -expm1(-mu) / mu
+  cells <- data.frame(duration = seq_along(mu) - 1, central = central)
+  cells$events <- rpois(length(mu), central * mu)
+  as_experience(cells, "duration", step = "year")
+}
+
+shock_force <- -log(1 - c(0.1, 0.08, 0.07, 0.06, rep(0.05, 5), 0.6, 0.3, 0.15, rep(0.1, 3)))
+review_force <- 0.03 + 0.35 * exp(-(0:35) / 4) + 0.5 * (0:35 %in% c(11, 23))
+
+stiff_fit <- function(x, edf = 4) graduate_whittaker(x, edf = edf, family = "quasipoisson")

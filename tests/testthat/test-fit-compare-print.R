@@ -1,6 +1,6 @@
 test_that("a comparison prints its winners and draws, with strata and on two axes", {
   cells <- sample_strata()
-  flat <- graduate_whittaker(cells, lambda = 1e6, order = 1)
+  flat <- poorly(graduate_whittaker(cells, lambda = 1e6, order = 1))
   ranking <- compare_graduations(flat, a = smooth_fit(cells), folds = 2)
   expect_equal(ranking$sex, c("F", "F", "M", "M"))
   expect_match(printed(ranking), 'sex = M: "a" predicts best.', fixed = TRUE)

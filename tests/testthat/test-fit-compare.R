@@ -1,7 +1,7 @@
 test_that("the ranking is out of sample", {
   cells <- sample_cells()
   rough <- graduate_whittaker(cells, lambda = 0.1)
-  flat <- graduate_whittaker(cells, lambda = 1e6, order = 1)
+  flat <- poorly(graduate_whittaker(cells, lambda = 1e6, order = 1))
   withr::local_seed(1)
   before <- .Random.seed
   ranking <- compare_graduations(rough, flat, smooth = smooth_fit(cells))
@@ -67,6 +67,6 @@ test_that("age bands are scored at their mean rates", {
   fit <- smooth_fit(bands)
   expected <- augment(fit)$.expected
   expect_equal(bands$central * experience_cells(fit, bands)$mu, expected[expected > 0])
-  ranking <- compare_graduations(fit, graduate_whittaker(bands, 1e7, order = 1), folds = 3)
+  ranking <- compare_graduations(fit, poorly(graduate_whittaker(bands, 1e7, order = 1)), folds = 3)
   expect_lt(ranking$cv_deviance[1], 40)
 })

@@ -23,3 +23,24 @@ test_that("overdispersed draws have the asked variance", {
   withr::local_seed(1)
   expect_equal(var(draw_counts(rep(50, 2e4), 3)), 150, tolerance = 0.05)
 })
+
+test_that("one tiny cell sets no method's dispersion", {
+  cells <- sample_cells()
+  tiny <- cells
+  tiny[46, c("events", "central", "initial")] <- c(1, 0.01, 1)
+  for (method in list(graduate_whittaker, graduate_spline, graduate_gam, graduate_law)) {
+    clean <- glance(method(cells[-46, ], family = "quasipoisson"))$dispersion
+    fit <- method(tiny, family = "quasipoisson")
+    expect_lt(abs(glance(fit)$dispersion - clean), 0.15)
+    expect_equal(glance(fit)$dispersion, glance(fit)$pearson_dispersion, tolerance = 1e-3)
+  }
+})
+
+test_that("the dispersion of thin cells has no bias, and follows the unit of amounts", {
+  withr::local_seed(1)
+  mean <- exp(seq(-7, 1, length.out = 50000))
+  events <- rnbinom(length(mean), mean, mu = mean)
+  dispersion <- cushioned_dispersion(events, mean, mean, 0)
+  expect_equal(dispersion, 2, tolerance = 0.06)
+  expect_equal(cushioned_dispersion(1e4 * events, 1e4 * mean, 1e4 * mean, 0), 1e4 * dispersion)
+})

@@ -3,7 +3,7 @@ test_that("the chosen radius has the least AIC", {
     x <- sample_care(seed)
     fit <- graduate_local(x)
     scan <- vapply(exp(seq(log(2.2), log(60), length.out = 40)), function(radius) {
-      glance(graduate_local(x, radius))$aic
+      glance(poorly(graduate_local(x, radius)))$aic
     }, 0)
     expect_lt(glance(fit)$aic, min(scan) + 0.5)
     expect_equal(fitted(fit), fitted(graduate_local(x, coef(fit)[["bandwidth"]])))
@@ -25,7 +25,7 @@ test_that("the window stretches along the axis on which nothing changes", {
 
 test_that("an open degree is the one of least AIC", {
   x <- sample_care()
-  aic <- vapply(0:3, function(degree) glance(graduate_local(x, 9, degree))$aic, 0)
+  aic <- vapply(0:3, function(degree) glance(poorly(graduate_local(x, 9, degree)))$aic, 0)
   fit <- graduate_local(x, 9, NULL)
   expect_equal(coef(fit)[["degree"]], which.min(aic) - 1)
   expect_equal(fit$parts[[1]]$search$AIC, aic, tolerance = 1e-6)
@@ -74,7 +74,7 @@ test_that("counts with no overdispersion, or no residuals, leave a Poisson", {
 test_that("bandwidth factors follow the share of exposure or of events", {
   x <- sample_care()[c(1:20, 23:40), ]
   for (measure in c("exposure", "events")) {
-    fit <- graduate_local(x, 4, adapt = measure, sensitivity = 0.5)
+    fit <- poorly(graduate_local(x, 4, adapt = measure, sensitivity = 0.5))
     cells <- as.data.frame(fit)
     amount <- cells[[if (measure == "events") "events" else "central"]]
     radius <- 4 * sqrt(max(amount) / replace(amount, 21:22, min(amount[-(21:22)])))

@@ -12,9 +12,9 @@ test_that("predictions follow the order of newdata, across strata", {
 
 test_that("a method without a model continues in a straight line", {
   plane <- function(cells) -3 + 0.02 * cells$entry_age - 0.1 * cells$duration
-  fit <- fit_strata(sample_surface(), list(method = "average"), function(grid) {
+  fit <- poorly(fit_strata(sample_surface(), list(method = "average"), function(grid) {
     list(log_mu = plane(grid_cells(grid$axes)), se = rep(0.1, 120), edf = 3)
-  })
+  }))
   new <- data.frame(entry_age = c(25, 45, 35), duration = c(3, 20, 12))
   expect_equal(log(predict(fit, new)$mu), plane(new))
   expect_true(all(predict(fit, new)$se > 0.1))

@@ -3,14 +3,14 @@ test_that("data that contradict the shape get a warning that says where", {
   for (family in c("poisson", "gaussian")) {
     for (steps in list(NULL, 2)) {
       expect_warning(
-        graduate_boost(x, steps = steps, family = family, level = NULL),
+        poorly(graduate_boost(x, steps = steps, family = family, level = NULL)),
         "contradict the shape \\(increasing in age\\), mostly at age (6|7). to 8",
         class = "lexigrad_warning_fit"
       )
     }
   }
   expect_warning(
-    graduate_boost(sample_surface(), list(duration = "increasing"), level = NULL),
+    poorly(graduate_boost(sample_surface(), list(duration = "increasing"), level = NULL)),
     "at entry_age .* and duration"
   )
 })

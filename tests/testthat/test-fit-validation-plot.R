@@ -1,5 +1,5 @@
 test_that("every diagnostic plot draws, on one axis and on two", {
-  curve <- validate_fit(graduate_whittaker(sample_strata(), lambda = 1e5, order = 1))
+  curve <- validate_fit(poorly(graduate_whittaker(sample_strata(), lambda = 1e5, order = 1)))
   surface <- validate_fit(graduate_whittaker(sample_surface(), c(1e6, 1e6)))
   for (type in c("residuals", "events", "quantiles", "tests")) expect_draws(autoplot(curve, type))
   expect_draws(autoplot(surface, residual = "response"))

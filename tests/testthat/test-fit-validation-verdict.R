@@ -26,7 +26,8 @@ test_that("a wrong level has its side", {
 test_that("a fit that allows for overdispersion is not told to", {
   cells <- scattered_cells(2)
   cells$events[c(20, 30)] <- cells$events[c(20, 30)] * 2
-  sample <- own_sample(smooth_fit(cells, family = "quasipoisson")$parts[[1]], "quasipoisson")
+  fit <- poorly(smooth_fit(cells, family = "quasipoisson"))
+  sample <- own_sample(fit$parts[[1]], "quasipoisson")
   expect_equal(choose_remedy("outliers", sample), "cells")
 })
 

@@ -54,7 +54,9 @@ test_that("every criterion stops near the truth, whatever the shrinkage and the 
 test_that("a search that ends while the fit still improves warns", {
   x <- sample_cells(central = 1e5, force = hump_force)
   expect_warning(
-    graduate_boost(x, "none", df = 2.00001, shrinkage = 0.01, criterion = "aic", level = NULL),
+    poorly(
+      graduate_boost(x, "none", df = 2.00001, shrinkage = 0.01, criterion = "aic", level = NULL)
+    ),
     "end of its search"
   )
 })

@@ -2,7 +2,7 @@ test_that("a plain average is the kernel's events over its exposure", {
   x <- sample_care()[1:40, ]
   for (kernel in local_kernels) {
     weights <- twin_kernels[[kernel]](abs(outer(0:39, 0:39, "-")) / 4)
-    cells <- augment(graduate_kernel(x, 4, kernel, boundary = "constant"))
+    cells <- augment(poorly(graduate_kernel(x, 4, kernel, boundary = "constant")))
     expect_equal(cells$mu, drop(weights %*% x$events / weights %*% x$central))
     expect_equal(cells$se, drop(sqrt(weights^2 %*% x$events) / weights %*% x$events))
   }
@@ -22,9 +22,9 @@ test_that("a line that falls below zero gives way to the plain average", {
   x <- as_experience(
     data.frame(age = 1:9, central = 1000, events = c(4, 4, 4, 400, 4, 4, 4, 4, 4)), "age"
   )
-  fit <- graduate_kernel(x, 3, "uniform")
+  fit <- poorly(graduate_kernel(x, 3, "uniform"))
   expect_equal(fitted(fit)[1], 0.103)
-  expect_match(summary(fit)$notes, "age 1")
+  expect_match(summary(fit)$notes[1], "age 1")
 })
 
 # Weibull stays of mean 90 days, censored at random.
@@ -60,7 +60,7 @@ test_that("untuned, it finds a known hazard and density", {
 })
 
 test_that("a density is given only along the same lives, and is drawn", {
-  fit <- graduate_kernel(sample_care(), 5)
+  fit <- poorly(graduate_kernel(sample_care(), 5))
   layers <- expect_silent(ggplot2::ggplot_build(autoplot(fit, "density")))$data
   expect_equal(layers[[2]]$y, augment(fit)$density)
 

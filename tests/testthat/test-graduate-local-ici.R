@@ -14,7 +14,7 @@ test_that("the radii and rates are those of a plain twin", {
   peaked$events <- peaked$events * (1 + (peaked$duration == 6))
   for (x in list(sample_care()[1:50, ], peaked)) {
     for (threshold in c(0.7, 2)) {
-      fit <- graduate_local(x, rev(ladder), adapt = "ici", threshold = threshold)
+      fit <- poorly(graduate_local(x, rev(ladder), adapt = "ici", threshold = threshold))
       twin <- twin_ici(x, ladder, threshold)
       expect_gt(length(unique(twin$bandwidth)), 1)
       expect_equal(augment(fit)[names(twin)], twin, tolerance = 1e-6)

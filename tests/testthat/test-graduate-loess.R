@@ -27,13 +27,13 @@ test_that("robustness steps set a wrong cell aside, as those of stats::loess() d
   x$events[21] <- 4 * x$events[21]
   cells <- data.frame(age = x$age, y = log((x$events + 0.5) / x$central))
   peer <- loess(y ~ age, cells, span = 21.01 / 46, family = "symmetric", surface = "direct")
-  fit <- graduate_loess(x, 10, weights = "equal")
+  fit <- poorly(graduate_loess(x, 10, weights = "equal"))
   expect_lt(max(abs(log(fitted(fit)) - fitted(peer))[16:30]), 0.025)
   expect_equal(which(augment(fit)$robustness == 0), 21)
   expect_match(summary(fit)$notes, "outliers: age 60", all = FALSE)
   truth <- makeham_force(60)
   expect_equal(fitted(without_cautions(graduate_loess(x)))[21] / truth, 1, tolerance = 0.06)
-  expect_gt(fitted(graduate_loess(x, 10, robustness = 0))[21] / truth, 1.2)
+  expect_gt(fitted(poorly(graduate_loess(x, 10, robustness = 0)))[21] / truth, 1.2)
 })
 
 test_that("thin counts are fitted without bias, and the errors match the spread", {
@@ -49,7 +49,7 @@ test_that("thin counts are fitted without bias, and the errors match the spread"
 test_that("a q that is smoothed past 1 warns", {
   cells <- data.frame(age = 100:109, initial = 100, events = c(seq(40, 100, 10), 100, 100, 100))
   x <- as_experience(cells, "age")
-  expect_warning(fit <- graduate_loess(x, 5, robustness = 0, response = "q"), "reached 1")
+  expect_warning(fit <- poorly(graduate_loess(x, 5, robustness = 0, response = "q")), "reached 1")
   expect_true(all(is.finite(fitted(fit))))
 })
 

@@ -57,7 +57,7 @@ test_that("what they cannot do is refused or flagged", {
   expect_error(schuette(sample_cells(), edf = 5), "edf", class = "lexigrad_error_argument")
   expect_error(schuette(sample_surface(20:60, 0:20)), "600", class = "lexigrad_error_limit")
   x <- as_experience(data.frame(age = 1:20, central = 100, events = c(1, 1, 1, 30)), "age")
-  expect_warning(schuette(x, 50, 1), "20 events where 165", class = "lexigrad_warning_fit")
+  expect_warning(poorly(schuette(x, 50, 1)), "20 events where 165", class = "lexigrad_warning_fit")
   x$events <- as.numeric(x$age == 9)
   expect_error(schuette(x, 50), "no rate", class = "lexigrad_error_fit")
 })

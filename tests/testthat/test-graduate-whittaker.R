@@ -117,7 +117,7 @@ test_that("least squares chooses lambda and its errors as mgcv's REML does", {
 
 test_that("least squares never returns a negative rate in silence", {
   x <- sample_cells(30:95)
-  expect_warning(fit <- graduate_whittaker(x, 1e6, family = "gaussian"), "negative")
+  expect_warning(fit <- poorly(graduate_whittaker(x, 1e6, family = "gaussian")), "negative")
   expect_true(all(fitted(fit) > 0))
   expect_warning(predict(fit, data.frame(age = 10)), "age = 10", class = "lexigrad_warning_fit")
 })

@@ -14,7 +14,7 @@ test_that("the method's section gives its settings, parameters and rivals", {
 
 test_that("a fit that fails its tests is reported as rejected", {
   cells <- data.frame(age = 50:79, central = 5000, events = round(20 * exp(0:29 / 10)))
-  fit <- graduate_whittaker(as_experience(cells, "age"), lambda = 1e7, order = 1)
+  fit <- poorly(graduate_whittaker(as_experience(cells, "age"), lambda = 1e7, order = 1))
   dossier <- gather_dossier(fit)
   expect_match(block_words(summary_section(dossier)), "^Rejected", all = FALSE)
   expect_true("FAILED" %in% block_tables(validation_section(dossier, no_figure))[[1]]$Outcome)
