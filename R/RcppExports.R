@@ -53,6 +53,10 @@ survive_size_limit_cpp <- function(survive) {
     invisible(.Call(`_lexigrad_survive_size_limit_cpp`, survive))
 }
 
+find_jumps_cpp <- function(task, curves) {
+    .Call(`_lexigrad_find_jumps_cpp`, task, curves)
+}
+
 local_fit_cpp <- function(data, family, kernel, degree, powers, scale, cells, radii, window_limit, threads) {
     .Call(`_lexigrad_local_fit_cpp`, data, family, kernel, degree, powers, scale, cells, radii, window_limit, threads)
 }

@@ -14,8 +14,9 @@
 #' | `se` | the standard error of `log(mu)` |
 #' | `mu_lower`, `mu_upper`, `q_lower`, `q_upper` | the pointwise interval at the fit's `level` |
 #'
-#' Some methods add columns, such as the `bandwidth` of a local fit. A warning says why a rate may
-#' be wrong; what was chosen or found along the way is in the notes of `summary()`.
+#' Where events fall unevenly within their period, `central` is the equivalent exposure of
+#' [lexi_timing]. Some methods add columns, such as the `bandwidth` of a local fit. A warning says
+#' why a rate may be wrong; what was chosen or found is in the notes of `summary()`.
 #'
 #' @section Bands:
 #' These methods take an experience in bands and give single ages, years or durations:
@@ -42,8 +43,8 @@
 #' @param x,object A `lexi_fit`.
 #' @param ... Not used.
 #' @return `as.data.frame()` returns a data frame. `summary()` returns a `lexi_fit_summary`: a list
-#'   with the data frames `statistics` (as [glance()]) and `parameters` (as [tidy()]), and the
-#'   character vector `notes`. `print()` returns its argument, invisibly.
+#'   with the data frames `statistics` (as [glance()]), `parameters` (as [tidy()]) and `jumps` (see
+#'   [graduate()]), and the character vector `notes`. `print()` returns its argument, invisibly.
 #' @seealso [predict.lexi_fit()], [autoplot.lexi_fit()], [fit_statistics], [refit()],
 #'   [as_rate_table()].
 #' @examples
@@ -77,7 +78,7 @@ fit_strata <- function(x, recipe, graduate_grid, family = "poisson", weights = N
     stratum_fit <- graduate_stratum(grid, graduate_grid)
     stratum_fit$cautions <- c(stratum_fit[["cautions"]], misfit_caution(stratum_fit, family))
     stratum_fit
-  })
+  }, family)
   fit <- list(
     method = method$name, title = method$titles[[variant]], family = family,
     level = level %||% 0.95, meta = frame_meta(x), parts = parts, experience = x,
@@ -102,12 +103,13 @@ method_experience <- function(x, method) {
 #' @param visit Function of a grid (see `stratum_grid()`).
 #' @return List, its value for each stratum.
 #' @noRd
-map_grids <- function(x, reference, weights, visit) {
+map_grids <- function(x, reference, weights, visit, family = "poisson") {
   meta <- frame_meta(x)
   weights <- check_cell_weights(weights, x)
+  timing <- equivalent_exposure(x)
   map_strata(group_rows(x, meta$strata), function(rows) {
     in_stratum(take_rows(.subset(x, meta$strata), rows[1L]), {
-      grid <- stratum_grid(x, rows, meta, reference, weights)
+      grid <- stratum_grid(x, rows, meta, reference, weights, timing, family)
       visit(grid)
     })
   })
@@ -198,5 +200,6 @@ as_rate_table.lexi_fit <- function(x, name = NULL, ...) { # nolint: object_name_
   check_string(name, null = TRUE)
   cells <- as.data.frame(x)
   meta <- without_bands(cell_description(x$meta))
+  meta$uneven <- uneven_starts(x$experience)
   new_rate_table(cells, cells$mu, c(meta, list(name = name %||% x$title)))
 }

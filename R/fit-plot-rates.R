@@ -35,6 +35,7 @@ plot_fit_slices <- function(fit, along = NULL, at = NULL) {
       title = fit$title,
       subtitle = sprintf("Crude and graduated rates, %g%% interval, log scale", 100 * fit$level)
     )
+  plot <- mark_curve_jumps(plot, fit, rates, along)
   plot <- switch(sheet$shape,
     curve = add_notes(plot + exposure_layers(seen, limits, meta), band_exposure_note(seen)),
     map = add_notes(plot + log_axis(rate_title(meta), limits), if (any(seen$.across_span > 1)) {
@@ -78,7 +79,7 @@ plot_fit_heatmap <- function(fit) {
       ggplot2::aes(y = .data$.across), empty, width = 1, height = 1, fill = "white", alpha = 0.45
     ) +
     ggplot2::labs(title = fit$title, subtitle = "Graduated rates, log scale")
-  add_notes(plot, if (nrow(empty)) "Pale cells have no exposure.")
+  mark_map_jumps(add_notes(plot, if (nrow(empty)) "Pale cells have no exposure."), fit, sheet)
 }
 
 #' @inheritParams plot_fit_slices

@@ -3,7 +3,8 @@
 #' The graduated force of mortality, or of any other decrement, against the crude rates. A fit's
 #' reference table is a dashed line on curves, slices and survival. A crude rate or a residual far
 #' from all the others is drawn at the edge of the scale, and the caption counts such points. A
-#' band's crude rate is drawn over its whole width. Strata have a panel each.
+#' band's crude rate is drawn over its whole width. The jumps that [graduate()] kept are marked.
+#' Strata have a panel each.
 #'
 #' @param object,x A `lexi_fit`.
 #' @param type String, the plot:

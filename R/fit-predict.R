@@ -7,6 +7,7 @@
 #' splines and laws, also accept values between cells. Age 50.5 is then the year of age that starts
 #' there, and a reference gives it the mean of its forces at 50 and 51.
 #'
+#' The trend is read from the rates without their jumps: see [graduate()] for which are carried on.
 #' A fit of bands has a rate for each single age, duration or year, and those are what is predicted.
 #'
 #' @param object A `lexi_fit`.
@@ -90,7 +91,8 @@ predict_stratum <- function(fit, stratum_fit, cells) {
   }
   cells <- take_rows(cells, new)
   log_reference <- reference_offset(fit$reference, grid, cells)
-  estimate <- extend_fit(stratum_fit[["model"]], stratum_fit, cells, log_reference)
+  estimate <- extend_fit(stratum_fit[["model"]], without_jumps(stratum_fit), cells, log_reference)
+  estimate <- extend_jumps(estimate, stratum_fit, cells)
   if (!all(is.finite(exp(estimate$log_mu)))) {
     stop_lexi(c(
       "The rates overflow this far from the data.",

@@ -3,6 +3,7 @@
 print.lexi_fit <- function(x, ...) {
   print_lines(fit_heading(x), "")
   print_rows(glance(x)[c(x$meta$strata, "cells", "events", "edf", "deviance", "dispersion")], 20L)
+  print_jumps(jump_table(x), x$level)
   print_notes(fit_sentences(x, "cautions"))
   invisible(x)
 }
@@ -13,7 +14,7 @@ summary.lexi_fit <- function(object, ...) {
   structure(list(
     heading = fit_heading(object), statistics = glance(object), parameters = tidy(object),
     notes = c(fit_sentences(object, "notes"), fit_sentences(object, "cautions")),
-    format_version = format_version
+    jumps = jump_table(object), level = object$level, format_version = format_version
   ), class = "lexi_fit_summary")
 }
 
@@ -21,7 +22,8 @@ summary.lexi_fit <- function(object, ...) {
 print.lexi_fit_summary <- function(x, ...) {
   print_lines(x$heading, "")
   print_rows(x$statistics[names(x$statistics) != "method"], 50L)
-  parameters <- x$parameters
+  print_jumps(x[["jumps"]], x[["level"]], 50L)
+  parameters <- take_rows(x$parameters, !startsWith(x$parameters$term, "jump at "))
   if (nrow(parameters)) {
     parameters$estimate <- format_number(parameters$estimate)
     known <- !is.na(parameters$std.error)
@@ -31,6 +33,18 @@ print.lexi_fit_summary <- function(x, ...) {
   }
   print_notes(x$notes)
   invisible(x)
+}
+
+#' @param jumps Data frame from `jump_table()`, or `NULL`.
+#' @param level Number, the level of its intervals.
+#' @param n Integer, the most rows to print.
+#' @return `NULL`, invisibly.
+#' @noRd
+print_jumps <- function(jumps, level, n = 20L) {
+  if (NROW(jumps)) {
+    print_lines("", sprintf("Jumps, as a ratio to the smooth rate, with %g%% intervals", 100 * level))
+    print_rows(jumps, n)
+  }
 }
 
 family_titles <- c(

@@ -58,3 +58,16 @@ dense_rows <- function(rows) {
   dense[cbind(c(col(rows$columns)), c(rows$columns))] <- rows$values
   dense
 }
+
+#' @param entries Data frame of `row`, `column` and `value`, with some entry in every row.
+#' @param size Integer, the number of columns.
+#' @return Sparse rows, padded with zeros to one width.
+#' @noRd
+rows_from_entries <- function(entries, size) {
+  first <- vapply(split(entries$column, entries$row), min, 0L, USE.NAMES = FALSE)
+  width <- max(entries$column - first[entries$row]) + 1L
+  first <- pmin(first, size - width + 1L)
+  values <- matrix(0, width, length(first))
+  values[cbind(entries$column - first[entries$row] + 1L, entries$row)] <- entries$value
+  sparse_rows(first, values, size)
+}

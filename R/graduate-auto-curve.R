@@ -100,38 +100,51 @@ iron_out <- function(log_force, shape) {
 }
 
 #' @param prior Named list from `curve_prior()`.
+#' @return Named list of numeric vectors: the `reach` by which the slope moves the curve from each
+#'   cell to the next, and the share of it that is `kept` for the move after.
+#' @noRd
+slope_moves <- function(prior) {
+  size <- length(prior$time)
+  steps <- diff(prior$time)
+  list(
+    reach = steps * rep_len(prior$profile, size)[-size],
+    kept = exp(-(steps[-1L] + steps[-(size - 1L)]) / (2 * prior$memory))
+  )
+}
+
+#' @inheritParams slope_moves
 #' @return Sparse rows that turn a curve into the independent innovations of its slope.
 #' @noRd
 slope_innovations <- function(prior) {
   size <- length(prior$time)
-  steps <- diff(prior$time)
-  scale <- 1 / (steps * rep_len(prior$profile, size)[-size])
-  before <- scale[-(size - 1L)]
-  kept <- exp(-(steps[-1L] + steps[-(size - 1L)]) / (2 * prior$memory))
-  later <- rbind(kept * before, -kept * before - scale[-1L], scale[-1L])
-  later <- later / rep(sqrt(1 - kept^2), each = 3L)
+  moves <- slope_moves(prior)
+  scale <- 1 / moves$reach
+  before <- moves$kept * scale[-(size - 1L)]
+  later <- rbind(before, -before - scale[-1L], scale[-1L], deparse.level = 0L)
+  later <- later / rep(sqrt(1 - moves$kept^2), each = 3L)
   sparse_rows(c(1L, seq_len(size - 2L)), cbind(c(-1, 1, 0) * scale[1L], later), size)
 }
 
 #' Fit one smoother at a ladder of slope deviations, until the data clearly want no rougher
 #'
-#' @param prior Named list from `curve_prior()`.
-#' @param events,exposure Numeric vectors.
+#' @inheritParams slope_moves
+#' @inheritParams fit_curves
 #' @return List of solutions of `solve_penalised()`, each with its `rung`: the logarithm of its
-#'   deviation over the most likely.
+#'   deviation over the most likely. Their predictors are those of the cells, then of the `sites`.
 #' @noRd
-fit_ladder <- function(prior, events, exposure) {
-  size <- length(events)
-  design <- difference_rows(size, 0L)
-  root <- slope_innovations(prior)
-  spectrum <- list(c(root$values[2L, 1L], root$values[3L, -1L])^2)
-  request <- smoothing_request(list(response = events, size = exposure * exp(prior$offset)), 1)
+fit_ladder <- function(prior, events, exposure, sites) {
+  system <- curve_system(slope_innovations(prior), sites)
+  empty <- numeric(length(sites))
+  data <- list(response = c(events, empty), size = c(exposure * exp(prior$offset), empty))
+  request <- smoothing_request(data, rep(1, length(system$penalties)))
   ladder <- list()
   best <- Inf
   lowest <- -auto_tuning$ladder_depth - prior$doubt
   for (rung in seq.int(lowest, auto_tuning$ladder_top, auto_tuning$ladder_step)) {
-    request$lambda <- (prior$slope * exp(rung))^-2
-    solution <- penalised_cpp(design, list(root), spectrum, size, request)
+    request$lambda[1L] <- (prior$slope * exp(rung))^-2
+    solution <- penalised_cpp(
+      system$design, system$penalties, system$spectrum, system$design$size, request
+    )
     if (solution$status > 1L) next
     solution$rung <- rung
     ladder[[length(ladder) + 1L]] <- solution
@@ -146,27 +159,35 @@ fit_ladder <- function(prior, events, exposure) {
 #' @param priors List of `curve_prior()`s.
 #' @param events,exposure Numeric vectors.
 #' @param scale Number, the dispersion that the ladders are laid out for.
+#' @param sites List of `new_site()`s with their `places`, in the order of their first.
 #' @return Named list with `scale` and an element or a matrix column per candidate, for
-#'   `blend_curves()`.
+#'   `blend_curves()`; `sizes` has the same matrices for the sites.
 #' @noRd
-fit_curves <- function(priors, events, exposure, scale = 1) {
-  ladders <- lapply(priors, fit_ladder, events / scale, exposure / scale)
+fit_curves <- function(priors, events, exposure, scale = 1, sites = list()) {
+  ladders <- lapply(priors, fit_ladder, events / scale, exposure / scale, sites)
   solutions <- unlist(ladders, recursive = FALSE)
   if (!length(solutions)) check_smoothing(list(status = 2L))
   owner <- rep(seq_along(priors), lengths(ladders))
   gather <- function(field, from = solutions) sapply(from, `[[`, field)
-  list(
+  variance <- gather("variance")
+  fits <- list(
+    log_mu = gather("predictor"), variance = variance / scale,
+    leverage = variance * gather("weight")
+  )
+  part <- function(rows) lapply(fits, function(values) values[rows, , drop = FALSE])
+  curves <- c(if (length(sites)) part(seq_along(events)) else fits, list(
     scale = scale, owner = owner, baseline = gather("baseline", priors)[owner],
     prior = gather("prior", priors)[owner], doubt = gather("doubt", priors)[owner],
     rung = gather("rung"), log_determinant = gather("log_determinant"), reml = gather("reml"),
-    log_mu = gather("predictor") + gather("offset", priors)[, owner],
-    variance = gather("variance") / scale, leverage = gather("variance") * gather("weight")
-  )
+    sites = sites, sizes = part(-seq_along(events))
+  ))
+  curves$log_mu <- curves$log_mu + gather("offset", priors)[, owner]
+  curves
 }
 
 #' @param curves Named list from `fit_curves()`.
 #' @param dispersion Number.
-#' @return Named list from `blend_candidates()`.
+#' @return Named list from `blend_candidates()`, with any sites as its fitted `jumps`.
 #' @noRd
 blend_curves <- function(curves, dispersion) {
   excess <- dispersion / curves$scale
@@ -178,25 +199,56 @@ blend_curves <- function(curves, dispersion) {
   within <- exp(log_weight - peak)
   total <- stats::ave(within, curves$owner, FUN = sum)
   evidence <- auto_tuning$evidence_temper * (peak + log(total * curves$prior))
-  blend_candidates(curves, within / total * exp(evidence - max(evidence)), dispersion)
+  weights <- within / total * exp(evidence - max(evidence))
+  blend <- blend_candidates(curves, weights, dispersion)
+  if (length(curves$sites)) {
+    sizes <- blend_candidates(c(curves$sizes, curves["baseline"]), weights, dispersion)
+    blend$jumps <- Map(function(site, estimate, se) {
+      replace(site, c("estimate", "effect", "se"), list(estimate, estimate, se))
+    }, curves$sites, sizes$log_mu, sizes$se)
+  }
+  blend
 }
 
 #' @param grid Named list from `stratum_grid()`, on one axis.
-#' @param family String or `NULL`, the user's argument.
-#' @return Named list from `blend_candidates()`.
+#' @return List of its `curve_prior()`s.
 #' @noRd
-graduate_curve <- function(grid, family) {
-  reference <- if (grid$has_reference) grid$log_reference
+line_priors <- function(grid) {
   axis <- names(grid$axes)
-  priors <- curve_priors(counted_from_birth(grid$axes[[axis]], axis, grid$meta), axis, reference)
+  reference <- if (grid$has_reference) grid$log_reference
+  curve_priors(counted_from_birth(grid$axes[[axis]], axis, grid$meta), axis, reference)
+}
+
+#' @inheritParams line_priors
+#' @param family String or `NULL`, the user's argument.
+#' @param request Named list from `read_jumps()`.
+#' @return Named list from `blend_candidates()`, with any `jumps` and `cautions`.
+#' @noRd
+graduate_curve <- function(grid, family, request) {
+  priors <- line_priors(grid)
+  estimate <- smooth_curve(grid, family, priors)
+  found <- find_line_jumps(grid, names(grid$axes), grid, request, estimate$log_mu, priors)
+  found <- within_shape(found, request)
+  if (length(found$sites)) estimate <- smooth_curve(grid, family, priors, found$sites)
+  estimate$se <- sqrt(estimate$se^2 + found$doubt)
+  c(estimate, list(notes = found$notes, cautions = found$cautions))
+}
+
+#' @inheritParams graduate_curve
+#' @inheritParams fit_curves
+#' @param sites List of `new_site()`s, in the order of their first values.
+#' @return Named list from `blend_curves()`, at the dispersion that the data show.
+#' @noRd
+smooth_curve <- function(grid, family, priors, sites = list()) {
+  sites <- place_sites(sites, grid$axes)
   fit_at <- function(scale) {
-    fit_curves(priors, grid$weights * grid$events, grid$weights * grid$central, scale)
+    fit_curves(priors, grid$weights * grid$events, grid$weights * grid$central, scale, sites)
   }
-  stiff_edf <- sum(grid$observed) / auto_tuning$stiff_cells
+  stiff_edf <- (sum(grid$observed) - length(sites)) / auto_tuning$stiff_cells
   scales <- if (stiff_edf >= auto_tuning$least_stiff_edf) auto_tuning$dispersion_scales else 1
   for (scale in scales) {
     curves <- fit_at(scale)
-    stiff <- which(colSums(curves$leverage) <= stiff_edf)
+    stiff <- which(colSums(curves$leverage) <= stiff_edf + length(sites))
     if (length(stiff)) break
   }
   left <- vapply(stiff[!duplicated(curves$owner[stiff], fromLast = TRUE)], function(k) {

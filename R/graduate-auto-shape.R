@@ -2,14 +2,16 @@
 #'
 #' @param estimate Named list from `blend_candidates()`.
 #' @param grid Named list from `stratum_grid()`.
-#' @param shape Named list from `parse_shape()`.
+#' @param request Named list from `read_jumps()`. Declared jumps stand on top of its `shape`.
 #' @param reference A `lexi_table`, or `NULL`.
 #' @return `estimate`, with the shape as its `model`, and a note or a caution on what it changed.
 #' @noRd
-impose_shape <- function(estimate, grid, shape, reference) {
+impose_shape <- function(estimate, grid, request, reference) {
+  shape <- request$shape
   free <- estimate$log_mu
   expected <- grid$weights * grid$central * exp(free)
-  shaped <- keep_total(project_shape(free, grid$axes, shape, expected), grid)
+  apart <- if (request$search) 0 else jump_effect(estimate[["jumps"]], length(free))
+  shaped <- keep_total(project_shape(free - apart, grid$axes, shape, expected) + apart, grid)
   moved <- abs(shaped - free) > estimate$se * auto_tuning$moved_errors
   misfit <- function(log_mu) {
     sum(grid$weights * poisson_deviance(grid$events, grid$central * exp(log_mu)))

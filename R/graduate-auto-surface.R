@@ -18,6 +18,25 @@ surface_margins <- function(grid) {
   margins
 }
 
+#' Settle how two curves share a surface, by raw ratios
+#'
+#' @param events,exposure Numeric vectors, one per cell.
+#' @param margins Data frame from `surface_margins()`.
+#' @return List of two numeric vectors, each curve's log factor at every cell.
+#' @noRd
+raw_margins <- function(events, exposure, margins) {
+  places <- lapply(margins, function(values) values - min(values) + 1L)
+  cushion <- auto_tuning$margin_cushion
+  seen <- lapply(places, function(lines) as.vector(rowsum(events, lines)))
+  raw <- list(0, 0)
+  for (k in rep(1:2, auto_tuning$margin_sweeps)) {
+    expected <- as.vector(rowsum(exposure * exp(raw[[3L - k]]), places[[k]]))
+    ratio <- (seen[[k]] + cushion) / (expected + cushion * sum(expected) / sum(events))
+    raw[[k]] <- log(ratio)[places[[k]]]
+  }
+  raw
+}
+
 #' Fit a product of curves by backfitting
 #'
 #' @param grid Named list from `stratum_grid()`.
@@ -33,13 +52,7 @@ fit_margins <- function(grid, margins, offset, dispersion) {
   places <- lapply(margins, function(values) values - min(values) + 1L)
   total <- function(values, k) as.vector(rowsum(values, places[[k]]))
   exposure <- function(other) weights * grid$central * exp(offset + other)
-  cushion <- auto_tuning$margin_cushion
-  raw <- list(0, 0)
-  for (k in rep(1:2, auto_tuning$margin_sweeps)) {
-    expected <- total(exposure(raw[[3L - k]]), k)
-    ratio <- (total(events, k) + cushion) / (expected + cushion * sum(expected) / sum(events))
-    raw[[k]] <- log(ratio)[places[[k]]]
-  }
+  raw <- raw_margins(events, exposure(0), margins)
   curves <- list()
   for (k in 1:2) {
     other <- if (k == 1L) raw[[2L]] else curves[[1L]]$log_mu
@@ -123,7 +136,7 @@ surface_baselines <- function(grid, dispersion) {
 #' @param family String or `NULL`, the user's argument.
 #' @return Named list from `blend_candidates()`.
 #' @noRd
-graduate_surface <- function(grid, family) {
+blend_surfaces <- function(grid, family) {
   baselines <- surface_baselines(grid, 1)
   product <- baselines[[1L]]
   bar <- progress_bar("Fitting surfaces")

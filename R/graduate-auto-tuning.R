@@ -108,3 +108,71 @@ auto_tuning <- list(
   moved_errors = 1 / 4,
   shape_confidence = 0.999
 )
+
+# The same for jumps. These were chosen on the tuning truths of inst/bench/jumps.R.
+jump_tuning <- list(
+  # THE PRIOR, as costs: minus log odds, beyond the log of the number of cells that could jump
+  cell_cost = 0.75,
+  step_cost = 0.25,
+  # The log odds that the jumps must reach together, which keeps false ones to one fit in 200.
+  least_odds = 2.25,
+  # Once they have, the whole cost of another one beside any of them.
+  near_cost = 2,
+  # The power on the odds of the other sets of jumps for which the intervals allow.
+  doubt_temper = 0.5,
+  # Each jump lowers the cost of the others, but not below this: many slight ones are scatter.
+  least_cost = 3.25,
+  # Added in the first cell, as smooth rates often bend sharply there.
+  start_cost = 3,
+  # The whole cost in the last calendar years, where a shock that is missed is taken for the trend.
+  recent_years = 3L,
+  recent_cost = 2.25,
+  # At a declared place, a jump of its cell alone is preferred to a step.
+  declared_cost = 2,
+  declared_step_cost = 3,
+  # The cost of any overdispersion.
+  noise_cost = 1,
+  # A jump's logarithm is normal with its own square as variance, but with no less a deviation than
+  # this, so that a slight one needs more evidence.
+  least_deviation = 0.12,
+  # Once found, it is as good as free: its prior has at least this variance.
+  free_variance = 4,
+
+  # LIMITS
+  # The fewest cells that can show a jump, and the fewest events, seen or expected, in its cell.
+  least_cells = 4L,
+  least_events = 5,
+  # The most jumps along one direction; and no more than half of its cells.
+  jump_limit = 200L,
+  # The years that a change of level must have lasted to be a step.
+  lasting_years = 5L,
+
+  # SURFACES
+  # The chance of a false single cell, the neighbours on each side that a cell is set against, and
+  # the cells of like size that share one measure of scatter.
+  single_level = 0.005,
+  neighbours = 3L,
+  scatter_cells = 100L,
+  # The most by which that scatter is raised for the long tails of overdispersed counts.
+  long_tails = 1.4,
+  # Lines are distinct if their totals scatter this many times as much as the cells within them.
+  distinct_scatter = 8,
+  # The fewest events with which a line's jump may vary along it.
+  least_line_events = 50
+)
+
+# Where years are distinct, as in national data, the surface follows each whatever is decided. Only
+# the trend is at stake, so it is enough that a jump is more likely than not.
+odd_year_tuning <- list(least_odds = 0, recent_cost = 0.5)
+
+heaping_tuning <- list(
+  # The multiples that ages are rounded to, and the fewest round ages that can show it.
+  periods = c(2L, 5L, 10L),
+  least_ages = 5L,
+  # Student's statistic for their excess; and for what is left without this many of the largest.
+  threshold = 4,
+  real_peaks = 3L,
+  rest_threshold = 2.5,
+  # The standard errors by which the cells beside a peak must fall short.
+  shortfall_errors = 3
+)

@@ -32,9 +32,32 @@ method_section <- function(dossier, comparison, rationale, draw) {
         if (!all(is.na(terms$std.error))) list(`Standard error` = format_number(terms$std.error))
       ), c(terms[strata], list(Parameter = terms$term)), "Parameter")
     },
+    describe_jumps(fit),
     text_block(sprintf("The call, with its settings: %s", describe_call(fit$recipe))),
     draw_graduated_rates(dossier, draw),
     if (!is.null(comparison)) describe_comparison(comparison, draw)
+  )
+}
+
+#' @param fit A `lexi_fit`.
+#' @return List of blocks, or `NULL` if it has no jump.
+#' @noRd
+describe_jumps <- function(fit) {
+  jumps <- jump_table(fit)
+  if (!nrow(jumps)) {
+    return(NULL)
+  }
+  kinds <- c(cell = "One cell", line = "Whole line", step = "Step in level")
+  c(
+    text_block("Jumps", kind = "subheading"),
+    text_block(sprintf(paste(
+      "These jumps are kept in the table. Each is the ratio of the force to what it would be",
+      "without that jump, with its %g%% interval."
+    ), 100 * fit$level)),
+    table_block(list(
+      Kind = unname(kinds[jumps$kind]), Ratio = format_count(jumps$ratio, 3L),
+      Lower = format_count(jumps$lower, 3L), Upper = format_count(jumps$upper, 3L)
+    ), c(jumps[fit$meta$strata], list(Jump = jumps$jump)), "Jump")
   )
 }
 

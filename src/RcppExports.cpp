@@ -165,6 +165,17 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
+// find_jumps_cpp
+Rcpp::List find_jumps_cpp(const Rcpp::List& task, const Rcpp::List& curves);
+RcppExport SEXP _lexigrad_find_jumps_cpp(SEXP taskSEXP, SEXP curvesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type task(taskSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curves(curvesSEXP);
+    rcpp_result_gen = Rcpp::wrap(find_jumps_cpp(task, curves));
+    return rcpp_result_gen;
+END_RCPP
+}
 // local_fit_cpp
 Rcpp::List local_fit_cpp(const Rcpp::List& data, int family, int kernel, int degree, const std::vector<int>& powers, const Rcpp::NumericVector& scale, std::vector<int> cells, const std::vector<double>& radii, int window_limit, int threads);
 RcppExport SEXP _lexigrad_local_fit_cpp(SEXP dataSEXP, SEXP familySEXP, SEXP kernelSEXP, SEXP degreeSEXP, SEXP powersSEXP, SEXP scaleSEXP, SEXP cellsSEXP, SEXP radiiSEXP, SEXP window_limitSEXP, SEXP threadsSEXP) {
@@ -551,6 +562,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lexigrad_count_names_cpp", (DL_FUNC) &_lexigrad_count_names_cpp, 1},
     {"_lexigrad_write_durably_cpp", (DL_FUNC) &_lexigrad_write_durably_cpp, 3},
     {"_lexigrad_survive_size_limit_cpp", (DL_FUNC) &_lexigrad_survive_size_limit_cpp, 1},
+    {"_lexigrad_find_jumps_cpp", (DL_FUNC) &_lexigrad_find_jumps_cpp, 2},
     {"_lexigrad_local_fit_cpp", (DL_FUNC) &_lexigrad_local_fit_cpp, 10},
     {"_lexigrad_intersect_intervals_cpp", (DL_FUNC) &_lexigrad_intersect_intervals_cpp, 6},
     {"_lexigrad_sum_ladder_rules_cpp", (DL_FUNC) &_lexigrad_sum_ladder_rules_cpp, 5},

@@ -1,0 +1,86 @@
+# Ages and dates that were rounded also make peaks. They are a fault of the data, and can be told
+# from jumps where they come at every round age, or where the cells beside them fall short.
+
+#' @inheritParams find_line_jumps
+#' @return Named list: the `places` of the round ages, and a `caution`; `NULL` without heaping.
+#' @noRd
+find_heaping <- function(line, name, log_mu) {
+  if (!name %in% c("age", "entry_age")) {
+    return(NULL)
+  }
+  ages <- line$axes[[1L]]
+  expected <- line$weights * line$central * exp(log_mu)
+  filled <- line$observed & expected >= jump_tuning$least_events
+  excess <- line$weights * line$events - expected
+  strength <- vapply(heaping_tuning$periods, function(period) {
+    round <- ages %% period == 0L
+    if (sum(round & filled) < heaping_tuning$least_ages) {
+      return(0)
+    }
+    whole <- round_age_excess(excess[filled], expected[filled], round[filled])
+    if (abs(whole) < heaping_tuning$threshold) {
+      return(0)
+    }
+    # Retirement makes real peaks at two or three round ages.
+    largest <- order(-sign(whole) * ifelse(round & filled, excess / sqrt(expected), NA))
+    largest <- ages[largest[seq_len(heaping_tuning$real_peaks)]]
+    left <- filled & !ages %in% outer(largest, -1:1, `+`)
+    rest <- round_age_excess(excess[left], expected[left], round[left])
+    abs(whole) * (sign(whole) * rest > heaping_tuning$rest_threshold)
+  }, 0)
+  if (!any(strength > 0)) {
+    return(NULL)
+  }
+  period <- heaping_tuning$periods[which.max(strength)]
+  list(places = which(ages %% period == 0L), caution = sprintf(paste(
+    "Ages look heaped on multiples of %d: that is a fault of the data, and was not taken for real",
+    "peaks. Check the dates of birth, or group the ages in bands around those values."
+  ), period))
+}
+
+#' @param excess,expected Numeric vectors: events less those expected, and the expected.
+#' @param round Logical vector.
+#' @return Number, Student's statistic for the excess at the round ages; 0 if there is none.
+#' @noRd
+round_age_excess <- function(excess, expected, round) {
+  contrast <- round - stats::weighted.mean(round, expected)
+  information <- sum(expected * contrast^2)
+  explained <- sum(excess * contrast) / sqrt(information)
+  statistic <- explained / sqrt((sum(excess^2 / expected) - explained^2) / (length(excess) - 2L))
+  if (is.finite(statistic)) statistic else 0
+}
+
+#' @param estimate Named list, a fit of `grid` with its `jumps`.
+#' @param grid Named list from `stratum_grid()`.
+#' @return String that names the peaks whose events are missing from the cells beside them, or
+#'   `NULL`.
+#' @noRd
+displacement_caution <- function(estimate, grid) {
+  coordinates <- jump_coordinates(grid_cells(grid$axes), grid$meta)
+  expected <- grid$weights * grid$central * exp(without_peaks(estimate))
+  excess <- grid$weights * grid$events - expected
+  displaced <- Filter(function(site) {
+    if (site$kind == "step" || site$estimate <= 0 || length(site$from) > 1L) {
+      return(FALSE)
+    }
+    values <- coordinates[[names(site$from)]]
+    beside <- values %in% c(site$from - 1L, site$to + 1L)
+    shortfall <- -sum(excess[beside])
+    noise <- sqrt(estimate$dispersion * sum(expected[beside]))
+    shortfall > max(heaping_tuning$shortfall_errors * noise, sum(excess[site$places]) / 2)
+  }, estimate$jumps)
+  if (length(displaced)) {
+    sprintf(paste(
+      "The extra events at %s are missing from the cells beside it, as when ages or dates are",
+      "heaped. Check the data: if so, this is no real jump, and `jumps = FALSE` smooths it away."
+    ), name_sites(displaced))
+  }
+}
+
+#' @inheritParams displacement_caution
+#' @return Numeric vector, the log force with its steps and no other jump.
+#' @noRd
+without_peaks <- function(estimate) {
+  peaks <- Filter(function(site) site$kind != "step", estimate$jumps)
+  estimate$log_mu - jump_effect(peaks, length(estimate$log_mu))
+}

@@ -1,0 +1,118 @@
+# What the user asks of graduate() about jumps, and what they are told.
+
+#' @param jumps Any value, the user's argument.
+#' @param grid Named list from `stratum_grid()`.
+#' @param shape Named list from `parse_shape()`.
+#' @return Named list: the flag `search`; the declared `lines`, a named list of numeric vectors; the
+#'   declared `cells`, a data frame or `NULL`; and `shape`.
+#' @noRd
+read_jumps <- function(jumps, grid, shape) {
+  request <- list(search = is.null(jumps) || isTRUE(jumps), lines = list(), shape = shape)
+  if (request$search || isFALSE(jumps) || !length(jumps)) {
+    return(request)
+  }
+  axes <- names(grid$axes)
+  known <- names(jump_coordinates(take_rows(grid_cells(grid$axes), 1L), grid$meta))
+  if (is.numeric(jumps) && length(axes) == 1L) jumps <- stats::setNames(list(jumps), axes)
+  named <- is.list(jumps) && rlang::is_named(jumps) && !anyDuplicated(names(jumps))
+  if (!named || !all(names(jumps) %in% known)) {
+    stop_argument(
+      jumps, sprintf("NULL, FALSE, or a list named by %s", paste(known, collapse = " or ")),
+      "jumps", sprintf("Write it as `list(%s = c(9, 10))`.", table_direction(grid$meta))
+    )
+  }
+  for (name in names(jumps)) {
+    check_number(jumps[[name]], whole = TRUE, size = NULL, arg = paste0("jumps$", name))
+  }
+  single <- is.data.frame(jumps) && length(axes) > 1L && all(axes %in% names(jumps))
+  request[[if (single) "cells" else "lines"]] <- if (single) jumps[axes] else jumps
+  request
+}
+
+#' @param request Named list from `read_jumps()`.
+#' @return Character vector, the label of each declared jump.
+#' @noRd
+declared_sites <- function(request) {
+  cells <- request[["cells"]]
+  c(
+    unlist(Map(function(name, values) {
+      lapply(unique(values), function(value) new_site("line", stats::setNames(value, name)))
+    }, names(request$lines), request$lines, USE.NAMES = FALSE), recursive = FALSE),
+    lapply(seq_len(NROW(cells)), function(row) new_site("cell", unlist(take_rows(cells, row))))
+  )
+}
+
+#' A declared jump may be absent from some strata, but not from all
+#'
+#' @param fit A `lexi_fit`.
+#' @param jumps Any value that `read_jumps()` takes.
+#' @return `NULL`, invisibly.
+#' @noRd
+check_declared_jumps <- function(fit, jumps) {
+  fitted <- unlist(lapply(fit$parts, `[[`, "jumps"), recursive = FALSE)
+  lost <- Filter(function(site) {
+    !any(vapply(fitted, function(kept) {
+      identical(names(kept$from), names(site$from)) && site_covers(kept, as.list(site$from)) &&
+        (kept$kind != "step" || has_bands(fit$experience) || all(kept$from == site$from))
+    }, NA))
+  }, declared_sites(read_jumps(jumps, fit$parts[[1L]]$grid, NULL)))
+  if (length(lost)) {
+    stop_lexi(c(
+      "{.arg jumps} names {name_sites(lost)}, where {.arg x} has no exposure.",
+      i = "Give values as they stand in {.arg x}. Durations count from 0: policy year 10 is 9."
+    ), "argument")
+  }
+}
+
+#' A shape holds for the whole fit, so only a declared jump may break it
+#'
+#' @param found Named list with `sites` and `cautions`.
+#' @inheritParams declared_sites
+#' @return `found` without the sites that the shape leaves no room for, and with a caution on them.
+#' @noRd
+within_shape <- function(found, request) {
+  shape <- request$shape
+  if (!request$search || !has_shape(shape)) {
+    return(found)
+  }
+  breaks <- vapply(found$sites, function(site) {
+    axes <- intersect(names(site$from), names(shape))
+    inside <- all(unlist(Map(in_shape_range, site$from[axes], shape[axes])))
+    signs <- Reduce(`+`, lapply(shape[if (length(axes)) axes else TRUE], `[[`, "signs"))
+    agrees <- site$kind == "step" && length(axes) && all(signs == c(sign(site$estimate), 0))
+    inside && (!length(axes) || has_shape(shape[axes])) && !agrees
+  }, NA)
+  if (any(breaks)) {
+    found$cautions <- c(found$cautions, sprintf(paste(
+      "The data show a jump at %s, which the shape leaves no room for. Declare it in `jumps` to",
+      "keep it, or narrow `shape_range`."
+    ), name_sites(found$sites[breaks])))
+  }
+  found$sites <- found$sites[!breaks]
+  found
+}
+
+#' @param estimate Named list, a fit of `grid` with its `jumps`, if any.
+#' @inheritParams declared_sites
+#' @inheritParams read_jumps
+#' @return `estimate`, whose parameters, notes and cautions speak of them.
+#' @noRd
+explain_jumps <- function(estimate, grid, request) {
+  sites <- estimate[["jumps"]]
+  if (!length(sites)) {
+    return(estimate)
+  }
+  terms <- paste("jump at", vapply(sites, site_label, ""))
+  field <- function(name) stats::setNames(vapply(sites, `[[`, 0, name), terms)
+  estimate$parameters <- c(estimate$parameters, field("estimate"))
+  estimate$parameter_se <- field("se")
+  estimate$notes <- c(estimate$notes, sprintf(if (request$search) {
+    "Jumps were found and kept at %s. Check that each has a real cause."
+  } else {
+    "The declared jumps were kept at %s."
+  }, name_sites(sites)))
+  if (request$search) {
+    estimate$cautions <- c(estimate[["cautions"]], displacement_caution(estimate, grid))
+  }
+  estimate
+}
