@@ -88,7 +88,9 @@ bowing_caution <- function(stratum_fit) {
   }
   grid <- stratum_fit$grid
   bands <- grid$bands
-  ratio <- stratum_fit$log_mu - grid$log_reference
+  # A jump is no bend, but its size may bend along its line.
+  levels <- lapply(stratum_fit[["jumps"]], function(site) replace(site, "effect", site$estimate))
+  ratio <- stratum_fit$log_mu - grid$log_reference - jump_effect(levels, length(grid$events))
   cells <- take_rows(grid_cells(grid$axes), bands$place)
   first <- which(!duplicated(bands$band))
   last <- which(!duplicated(bands$band, fromLast = TRUE))

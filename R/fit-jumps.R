@@ -103,6 +103,31 @@ without_jumps <- function(stratum_fit) {
   stratum_fit
 }
 
+#' @inheritParams without_jumps
+#' @return What `extend_fit()` reads of `stratum_fit`, up to its last year that is no jump; `NULL`
+#'   if that is its last year.
+#' @noRd
+before_odd_years <- function(stratum_fit) {
+  grid <- stratum_fit$grid
+  years <- grid$axes[["year"]]
+  odd <- Filter(function(site) is_calendar(site) && site$kind != "step", stratum_fit[["jumps"]])
+  normal <- years[!Reduce(`|`, lapply(odd, site_covers, list(year = years)), FALSE)]
+  if (length(normal) < 2L || max(normal) == max(years)) {
+    return(NULL)
+  }
+  kept <- grid_cells(grid$axes)$year <= max(normal)
+  grid$axes$year <- years[years <= max(normal)]
+  grid$log_reference <- grid$log_reference[kept]
+  list(grid = grid, log_mu = stratum_fit$log_mu[kept], se = stratum_fit$se[kept])
+}
+
+#' @inheritParams site_covers
+#' @return Flag: it is a whole calendar year, or a step from one.
+#' @noRd
+is_calendar <- function(site) {
+  identical(names(site$from), "year")
+}
+
 #' Carry each jump to the new cells that it covers, at its size in its nearest cell
 #'
 #' @param estimate Named list from `extend_fit()`, for the smooth part.
@@ -123,25 +148,22 @@ extend_jumps <- function(estimate, stratum_fit, cells) {
     estimate$log_mu[covered] <- estimate$log_mu[covered] + site$effect[nearest]
     if (site$kind == "line") estimate$se[covered] <- sqrt(estimate$se[covered]^2 + site$se^2)
   }
-  estimate$cautions <- c(estimate[["cautions"]], calendar_caution(stratum_fit, cells))
   estimate
 }
 
 #' The data cannot say whether a jump in the last year seen will last, or a step be undone
 #'
 #' @inheritParams extend_fit
-#' @return Character vector of cautions, for cells beyond the last year.
+#' @return `NULL`, invisibly, once a message has said what cells beyond the last year assume.
 #' @noRd
-calendar_caution <- function(stratum_fit, cells) {
+tell_calendar_jumps <- function(stratum_fit, cells) {
   last <- max(stratum_fit$grid$axes[["year"]], -Inf)
   if (!any(cells[["year"]] > last)) {
-    return(NULL)
+    return(invisible())
   }
-  reaching <- Filter(function(site) {
-    identical(names(site$from), "year") && site$to >= last
-  }, stratum_fit[["jumps"]])
+  reaching <- Filter(function(site) is_calendar(site) && site$to >= last, stratum_fit[["jumps"]])
   steps <- vapply(reaching, `[[`, "", "kind") == "step"
-  c(
+  assumed <- label_sentences(stratum_fit, c(
     if (any(!steps)) {
       sprintf(paste(
         "The jump at %s is taken to be over, so later years go back to the trend. If it lasts,",
@@ -154,5 +176,6 @@ calendar_caution <- function(stratum_fit, cells) {
         "is undone, divide their rates by its ratio."
       ), name_sites(reaching[steps]))
     }
-  )
+  ))
+  for (sentence in assumed) inform_lexi("{sentence}", "jumps")
 }

@@ -91,18 +91,35 @@ predict_stratum <- function(fit, stratum_fit, cells) {
   }
   cells <- take_rows(cells, new)
   log_reference <- reference_offset(fit$reference, grid, cells)
-  estimate <- extend_fit(stratum_fit[["model"]], without_jumps(stratum_fit), cells, log_reference)
-  estimate <- extend_jumps(estimate, stratum_fit, cells)
+  estimate <- extend_jumps(extend_smooth(stratum_fit, cells, log_reference), stratum_fit, cells)
   if (!all(is.finite(exp(estimate$log_mu)))) {
     stop_lexi(c(
       "The rates overflow this far from the data.",
       i = "Extrapolate less far, or close the table with {.fn close_table}."
     ), "range")
   }
+  tell_calendar_jumps(stratum_fit, cells)
   warn_cautions(list(grid = grid, cautions = estimate[["cautions"]]))
   extended <- rate_columns(estimate, numeric(length(new)), numeric(length(new)), fit$level)
   for (column in names(extended)) rates[[column]][new] <- extended[[column]]
   rates
+}
+
+#' Extend a fit without its jumps; into later years, from its last year that had none
+#'
+#' @inheritParams extend_fit
+#' @return Named list from `extend_fit()`.
+#' @noRd
+extend_smooth <- function(stratum_fit, cells, log_reference) {
+  smooth <- without_jumps(stratum_fit)
+  estimate <- extend_fit(smooth[["model"]], smooth, cells, log_reference)
+  earlier <- before_odd_years(smooth)
+  later <- which(cells[["year"]] > max(smooth$grid$axes[["year"]], -Inf))
+  if (length(earlier) && length(later)) {
+    trend <- extend_fit(smooth[["model"]], earlier, take_rows(cells, later), log_reference[later])
+    for (field in c("log_mu", "se")) estimate[[field]][later] <- trend[[field]]
+  }
+  estimate
 }
 
 #' Estimate cells that are not on a stratum's grid

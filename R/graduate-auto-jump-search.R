@@ -47,10 +47,14 @@ find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
   }
   task <- list(
     events = searched * line$weights * line$events, log_rate = log_mu, required = declared,
-    exposure = searched * line$weights * line$central, rung_freedom = auto_tuning$rung_freedom
+    exposure = searched * line$weights * line$central
   )
   tuning <- jump_tuning
   if (name == "year" && isTRUE(line[["distinct"]])) tuning[names(odd_year_tuning)] <- odd_year_tuning
+  if (name == "duration" && has_shock_after_band(grid, line)) {
+    tuning[names(banded_shock_tuning)] <- banded_shock_tuning
+    priors <- list(replace(priors[[1L]], c("slope", "doubt"), tuning[c("slope", "doubt")]))
+  }
   task <- c(task, jump_costs(task, name, grid, tuning), tuning)
   found <- find_jumps_cpp(task, lapply(priors, drift_form))
   established <- found$established
@@ -69,6 +73,25 @@ find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
       ), name_sites(sites))
     }
   )
+}
+
+#' @inheritParams find_line_jumps
+#' @return Flag: among a few bands of duration, a single period follows a band and is far above it.
+#' @noRd
+has_shock_after_band <- function(grid, line) {
+  seen <- which(line$observed)
+  if (is.null(grid[["bands"]]) || length(seen) > banded_shock_tuning$most_bands) {
+    return(FALSE)
+  }
+  wide <- vapply(line$axes[[1L]][seen], function(value) {
+    diff(band_extent(grid, "duration", value)) > 0
+  }, NA)
+  events <- (line$weights * line$events)[seen]
+  exposure <- (line$weights * given_exposure(line))[seen]
+  lowest <- (events - 2 * sqrt(events)) / exposure
+  highest <- (events + 2 * sqrt(events) + 4) / exposure
+  before <- -length(seen)
+  any(wide[before] & !wide[-1L] & lowest[-1L] > banded_shock_tuning$least_rise * highest[before])
 }
 
 #' @param task Named list with a value per cell: `events`, `exposure`, `log_rate` and `required`.
@@ -98,7 +121,7 @@ jump_costs <- function(task, name, grid, tuning) {
   } else {
     cell[seen[1L]] <- cell[seen[1L]] + tuning$start_cost
   }
-  list(cell_cost = cell, step_cost = step, most_jumps = min(count %/% 2L, tuning$jump_limit))
+  list(cell_cost = cell, step_cost = step, most_jumps = min(round(count * tuning$jump_share), tuning$jump_limit))
 }
 
 #' @param prior Named list from `curve_prior()`.

@@ -130,6 +130,7 @@ jump_tuning <- list(
   # At a declared place, a jump of its cell alone is preferred to a step.
   declared_cost = 2,
   declared_step_cost = 3,
+  rung_freedom = auto_tuning$rung_freedom,
   # The cost of any overdispersion.
   noise_cost = 1,
   # A jump's logarithm is normal with its own square as variance, but with no less a deviation than
@@ -142,8 +143,9 @@ jump_tuning <- list(
   # The fewest cells that can show a jump, and the fewest events, seen or expected, in its cell.
   least_cells = 4L,
   least_events = 5,
-  # The most jumps along one direction; and no more than half of its cells.
+  # The most jumps along one direction, in all and as a share of its cells.
   jump_limit = 200L,
+  jump_share = 0.5,
   # The years that a change of level must have lasted to be a step.
   lasting_years = 5L,
 
@@ -164,6 +166,14 @@ jump_tuning <- list(
 # Where years are distinct, as in national data, the surface follows each whatever is decided. Only
 # the trend is at stake, so it is enough that a jump is more likely than not.
 odd_year_tuning <- list(least_odds = 0, recent_cost = 0.5)
+
+# Published lapse studies give the level years as one band, and then the shock year alone. So few
+# cells fit any curve that is rough enough, but it would have to climb unseen within the band. With
+# this few bands and this rise, the search assumes a nearly level curve, and no overdispersion.
+banded_shock_tuning <- list(
+  most_bands = 8L, least_rise = 3, slope = 0.5, doubt = 0.3, rung_freedom = 100, noise_cost = 50,
+  jump_share = 0.6
+)
 
 heaping_tuning <- list(
   # The multiples that ages are rounded to, and the fewest round ages that can show it.

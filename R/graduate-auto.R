@@ -60,7 +60,7 @@ automatic_graduation <- new_graduation_method(
 #'
 #' **In calendar time**, [predict()] reads the trend from the rates without their jumps, and does
 #' not carry an odd year forward. A change of level that has lasted under five years is a run of
-#' odd years. An older one is a step, whose level later years keep. Both come with a warning.
+#' odd years. An older one is a step, whose level later years keep. A message says so.
 #'
 #' **Heaping** of ages or dates also makes peaks, but is a fault of the data. Peaks at most
 #' multiples of 2, 5 or 10 years of age get a warning and are not kept as jumps. A peak whose events

@@ -82,8 +82,8 @@
 #' `interest`, `simulation`, `exit_day` (events in the wrong period) or `timing` (events that are
 #' not spread evenly within it). A warning means that a number may be wrong. Messages say what was
 #' assumed or done: they are `lexigrad_message`, of the kind `set_aside`, `lost_events`, `file`,
-#' `column`, `data`, `dates`, `labels`, `repeated`, `units`, `bands`, `attained_age`, `zone` or
-#' `worker`.
+#' `column`, `data`, `dates`, `labels`, `repeated`, `units`, `bands`, `attained_age`, `zone`,
+#' `jumps` or `worker`.
 #'
 #' @section Limits:
 #' Each is stated on the page of the function that applies it.
