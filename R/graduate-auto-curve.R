@@ -132,7 +132,7 @@ slope_innovations <- function(prior) {
 #' @return List of solutions of `solve_penalised()`, each with its `rung`: the logarithm of its
 #'   deviation over the most likely. Their predictors are those of the cells, then of the `sites`.
 #' @noRd
-fit_ladder <- function(prior, events, exposure, sites) {
+fit_ladder <- function(prior, events, exposure, sites = list()) {
   system <- curve_system(slope_innovations(prior), sites)
   empty <- numeric(length(sites))
   data <- list(response = c(events, empty), size = c(exposure * exp(prior$offset), empty))

@@ -34,7 +34,8 @@ find_heaping <- function(line, name, log_mu) {
   period <- heaping_tuning$periods[which.max(strength)]
   list(places = which(ages %% period == 0L), caution = sprintf(paste(
     "Ages look heaped on multiples of %d: that is a fault of the data, and was not taken for real",
-    "peaks. Check the dates of birth, or group the ages in bands around those values."
+    "peaks. Check the dates of birth, or group the ages in bands around those values. If the peaks",
+    "are real, declare them in `jumps`."
   ), period))
 }
 

@@ -37,6 +37,8 @@ find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
   if (request$search) {
     if (is.null(grid[["bands"]])) heaping <- find_heaping(line, name, log_mu)
     searched[heaping$places] <- FALSE
+    # Mortality falls so steeply after birth that any two bands of it look like a jump.
+    if (name == "age" && length(grid[["bands"]])) searched[values < jump_tuning$infancy] <- FALSE
   } else {
     declared[searched] <- vapply(values[searched], function(value) {
       any(findInterval(request$lines[[name]], extent(value) + 0:1) == 1L)

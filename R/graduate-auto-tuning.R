@@ -146,6 +146,8 @@ jump_tuning <- list(
   # The most jumps along one direction, in all and as a share of its cells.
   jump_limit = 200L,
   jump_share = 0.5,
+  # In bands, none is sought below this age.
+  infancy = 5L,
   # The years that a change of level must have lasted to be a step.
   lasting_years = 5L,
 
