@@ -13,18 +13,46 @@ misfit_caution <- function(stratum_fit, family) {
   }
   gross <- far & abs(log(grid$events / expected)) > log(gross_ratio)
   widened <- stratum_fit$dispersion > 1 || family == "negative_binomial"
-  if (widened || isTRUE(any(gross))) judge_misfit(new_counts(stratum_fit, family), gross, widened)
+  if ((widened || isTRUE(any(gross))) && !is_plain_scatter(stratum_fit, expected)) {
+    judge_misfit(new_counts(stratum_fit, family), widened)
+  }
+}
+
+#' A quick look that spares most overdispersed fits the search for a cause
+#'
+#' @inheritParams log_likelihood
+#' @return Flag: the fit is smooth, no residual stands out, and neighbours differ about as much as
+#'   any two cells do.
+#' @noRd
+is_plain_scatter <- function(stratum_fit, expected) {
+  grid <- stratum_fit$grid
+  expected <- expected[grid$observed]
+  cells <- length(expected)
+  if (cells < 20L || stratum_fit$edf > cells / 4) {
+    return(FALSE)
+  }
+  residuals <- (grid$events[grid$observed] - expected) / sqrt(expected + 0.5)
+  steps <- residuals[-1L] - residuals[-cells]
+  bends <- steps[-1L] - steps[1L - cells]
+  quartile <- function(x) sort.int(x^2, partial = cells %/% 4L)[cells %/% 4L]
+  scatter <- min(quartile(steps) / 2, quartile(bends) / 6) / stats::qchisq(0.25, 1)
+  dispersion <- sum(residuals^2) / cells
+  limit <- min(4 * scatter, max(vast_dispersion, sum(expected) / cells / 10))
+  isTRUE(dispersion < limit && max(residuals^2) < 14 * dispersion)
 }
 
 #' @inheritParams main_cells
-#' @param gross Logical vector over the grid: the cells that would be grossly missed if the events
-#'   were Poisson.
 #' @param widened Flag: the fit's errors allow for a dispersion.
 #' @return String, or `NULL`.
 #' @noRd
-judge_misfit <- function(counts, gross, widened) {
+judge_misfit <- function(counts, widened) {
   misfit <- find_misfit(counts, 0.02)
-  missed <- gross[counts$place] %in% TRUE & misfit$p_value < if (misfit$large) 1e-3 else 1e-5
+  gap <- abs(log(counts$events / counts$expected))
+  certain <- misfit$p_value < if (misfit$large) 1e-3 else 1e-5
+  # Less is enough where the miss has also widened every interval, as a step does.
+  missed <- certain & gap > log(if (widened && misfit$large) 1.2 else gross_ratio)
+  # Every real surface has an odd corner, which is for validate_fit() to name.
+  if (mean(missed) < 0.009) missed <- certain & gap > log(2 * gross_ratio)
   few <- all(misfit$cause %in% "cells", widened, misfit$large, misfit$share > 0.5)
   if (few || any(missed) || misfit$vast) describe_misfit(misfit, counts, missed, few)
 }

@@ -1,6 +1,6 @@
 # Which cells a fit misses, and which of those are jumps.
 
-# A rate that is wrong by this factor, and by five standard errors, is grossly wrong.
+# A rate that is wrong by this factor, beyond all doubt, is grossly wrong.
 gross_ratio <- 1.5
 
 #' @param squares Numeric vector, a squared residual per cell.

@@ -60,8 +60,9 @@
 #' need about eight cells in a line, and cannot tell jumps in half of the cells from scatter.
 #'
 #' Every method also warns as it fits, with the class `lexigrad_warning_fit`: when a few cells cause
-#' a dispersion above 4 by which it widened its errors; when it misses a cell by a factor of 1.5,
-#' far beyond the scatter; and when the scatter itself would be rejected.
+#' a dispersion above 4 by which it widened its errors; when, far beyond the scatter, it misses a
+#' cell by a factor of 3, or about one in a hundred by 1.5 (by 1.2, under such a dispersion); and
+#' when the scatter itself would be rejected.
 #'
 #' @section What the tests allow for:
 #' * **Thin cells.** For the first two tests and those on signs and correlation, neighbours are
