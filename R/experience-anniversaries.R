@@ -10,7 +10,8 @@ tell_misplaced_events <- function(profile, axis, study) {
   if (axis$name == "year" || !axis$unit %in% c("year", "quarter", "month")) {
     return(FALSE)
   }
-  bunch <- early_bunch(profile, axis$unit)
+  bunch <- (if (axis$name == "duration") grace_bunch(profile, axis$unit)) %||%
+    early_bunch(profile, axis$unit)
   if (is.null(bunch)) {
     return(warn_unseen_exits(profile, axis, study))
   }
@@ -48,6 +49,33 @@ early_bunch <- function(profile, unit) {
   NULL
 }
 
+#' Lapses that are dated as they are processed spread over the weeks after an anniversary
+#'
+#' A force that is merely high at the start of each year is so in the first year too.
+#'
+#' @inheritParams early_bunch
+#' @return Named list as from `weigh_bunch()`, with the last `day` of a `spread` bunch; or `NULL`.
+#' @noRd
+grace_bunch <- function(profile, unit) {
+  if (unit != "year") {
+    return(NULL)
+  }
+  days <- period_days[[unit]]
+  later <- events_by_day(profile, days, profile$.period > 0L)
+  early <- later[seq_len(days %/% 4L)]
+  usual <- mean(later[-seq_along(early)])
+  day <- which.max(cumsum(early - 2 * usual))
+  events <- sum(early[seq_len(day)])
+  start <- profile$.day <= day
+  first <- sum(profile$.event[start & profile$.period == 0L])
+  second <- sum(profile$.event[start & profile$.period == 1L])
+  crowded <- events > 0.6 * sum(later) && is_bunched(events, sum(later) * day / days)
+  if (crowded && max(early) < 0.8 * events && second >= 10 && first < second / 4 &&
+        any(profile$.period == 0L & start)) {
+    list(day = day, events = events, share = events / sum(profile$.event), spread = TRUE)
+  }
+}
+
 #' @inheritParams early_bunch
 #' @param day Whole number, a day of the period on which events crowd.
 #' @param later Numeric vector, the events on each day of the periods after the first.
@@ -61,7 +89,7 @@ weigh_bunch <- function(profile, day, later, usual, unit) {
   excess <- events * (1 - usual / later[day])
   totals <- rowsum(profile$.event, profile$.period)[as.character(profile$.period[rows]), ]
   material <- sum(excess) >= least_error * sum(profile$.event) ||
-    any(excess >= pmax(totals / 4, least_lives))
+    any(excess >= pmax(totals / 4, least_lives, sum(profile$.event) / 100))
   alone <- stands_alone(later, day)
   mid_month <- sum(profile$.mid_month[rows]) / later[day]
   # One group's mass exit also falls on one day, but once, and from one origin.
@@ -100,6 +128,7 @@ is_rounded_down <- function(profile, day, unit, alone) {
 warn_early_bunch <- function(bunch, delay, unit, study) {
   dated <- study$clock == "date"
   when <- if (delay) sprintf("%d day%s after", delay, if (delay > 1L) "s" else "") else "on"
+  if (isTRUE(bunch$spread)) when <- paste("up to", when)
   if (!dated && !delay) when <- "just after"
   dates <- if (unit == "year") "an anniversary" else "a monthiversary"
   settings <- c(if (dated) 'exit_day = "excluded"', 'periods = "complete"')
@@ -109,10 +138,10 @@ warn_early_bunch <- function(bunch, delay, unit, study) {
      {unit} that starts then.",
     x = "If they end the {unit} before, as lapses do, its rate is given to the next.",
     i = if (!dated) {
-      "Round those exits to whole {unit}s since the origin, and give {.code {settings}}."
+      "Move each of those exits back to a whole number of {unit}s, and give {.code {settings}}."
     } else if (delay) {
-      "Date those exits {delay} day{?s} earlier, end the window {delay + 1} days before the data
-       do, and give {.code {settings}}."
+      "Date each of those exits on the {sub('an? ', '', dates)} that it follows, end the window
+       {delay + 1} days before the data do, and give {.code {settings}}."
     } else {
       "Give {.code {settings}}."
     }

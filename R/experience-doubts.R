@@ -27,17 +27,19 @@ warn_far_periods <- function(x, profile, pooled, axis) {
   days <- period_days[[axis$unit]]
   periods <- profile_periods(profile, days)
   if (sum(periods$events[periods$lives < least_lives]) > sum(periods$events) / 2) {
-    periods <- profile_periods(pooled, days)
+    profile <- pooled
+    periods <- profile_periods(profile, days)
   }
   bunch <- busiest_day(pooled, days)
   # Cut in two by another axis, a year has its events in one cell and its exposure in both.
   split <- sum(meta$by %in% running_axes) > 1L && axis$unit == "year" &&
     (axis$name == "duration" || !is.na(bunch))
-  cells <- doubtful_periods(with_table_rates(periods, x, if (split) "" else axis$name), bunch)
+  cells <- doubtful_periods(with_table_rates(periods, x, if (!split) axis$name, profile), bunch)
   if (nrow(cells)) {
-    names(cells)[names(cells) == ".period"] <- axis$name
+    places <- take_rows(.subset(profile, c(profile_strata(profile), ".period")), cells$row)
+    names(places)[length(places)] <- axis$name
     several <- split || axis$name != table_direction(meta)
-    warn_timing(cells, axis, timing_remedy(meta, axis, several, !is.na(bunch)))
+    warn_timing(places, cells[-1L], axis, timing_remedy(meta, axis, several, !is.na(bunch)))
   }
   nrow(cells) > 0L
 }
@@ -53,38 +55,41 @@ busiest_day <- function(pooled, days) {
 }
 
 #' @inheritParams misses_bunch
-#' @return Data frame of the periods whose probability is in doubt, the worst first: their strata,
-#'   `.period`, `q`, `kaplan_meier` (`NA` if it misses the events too) and the share that is `seen`.
+#' @return Data frame of the periods whose probability is in doubt, the worst first: their `row`,
+#'   `q`, `kaplan_meier` (`NA` if it misses the events too) and the share that is `seen`.
 #' @noRd
 doubtful_periods <- function(periods, bunch) {
   missed <- misses_bunch(periods, bunch)
-  doubtful <- missed | is_far_from_curve(periods) | is_seen_aslant(periods)
+  differs <- abs(periods$q - periods$km) > allowed_error(periods$km)
+  doubtful <- missed | (differs & (is_far_from_curve(periods) | is_seen_aslant(periods)))
   worst <- order(-periods$lives * pmax(abs(periods$q - periods$km), missed))
-  take_rows(new_frame(c(.subset(periods, c(period_keys(periods), "q")), list(
-    kaplan_meier = replace(periods$km, missed, NA), seen = periods$covered
-  ))), worst[doubtful[worst]])
+  take_rows(list(
+    row = periods$row, q = periods$q, kaplan_meier = replace(periods$km, missed, NA),
+    seen = periods$covered
+  ), worst[doubtful[worst]])
 }
 
-#' @param cells Data frame from `doubtful_periods()`, with the name of its axis.
+#' @param places Data frame, the strata and axis of each period.
+#' @param cells Data frame from `doubtful_periods()`, without `row`.
 #' @inheritParams warn_far_periods
 #' @param remedy Character vector of sentences.
 #' @return `NULL`, invisibly, after a warning.
 #' @noRd
-warn_timing <- function(cells, axis, remedy) {
+warn_timing <- function(places, cells, axis, remedy) {
   shown <- utils::head(cells, 3L)
   seen <- sprintf(" over the %s of it that is seen", format_share(shown$seen))
   seen[shown$seen >= 0.95] <- ""
   truth <- paste0("Kaplan-Meier gives ", signif(shown$kaplan_meier, 3L), seen)
   truth[is.na(shown$kaplan_meier)] <- "nobody in it is at risk on the day when events fall"
-  places <- label_rows(shown, utils::head(names(shown), -3L))
-  lines <- c(sprintf("%s: q = %s, but %s.", places, signif(shown$q, 3L), truth), remedy)
+  labels <- label_rows(utils::head(places, 3L), names(places))
+  lines <- c(sprintf("%s: q = %s, but %s.", labels, signif(shown$q, 3L), truth), remedy)
   marks <- rep(c("x", "i"), c(nrow(shown), length(remedy)))
   periods <- paste0(format_count(nrow(cells)), " ", axis$unit, if (nrow(cells) > 1L) "s")
   warn_lexi(c(
     "The force is far from constant within the {axis$unit}, and the counts misstate the probability
      of {periods}.",
     rlang::set_names(sprintf("{lines[%d]}", seq_along(lines)), marks)
-  ), "timing", cells = cells)
+  ), "timing", cells = new_frame(c(places, cells)))
 }
 
 #' @param meta Named list, the description of an experience.

@@ -28,8 +28,10 @@
 #'
 #' * `lexigrad_warning_exit_day`: events crowd on the first day of a period of duration, or on one
 #'   day of its first quarter, as after a grace period. They are over three times as many as on the
-#'   days around, and 3% of all events or 25% of one period's. Dates rounded to the month are told
-#'   apart by their events on the origin itself. Events on birthdays get a message instead.
+#'   days around, and either 3% of all events, or 1% of all and 25% of one period's. Dates rounded
+#'   to the month are told apart by their events on the origin itself. Lapses spread over the weeks
+#'   after an anniversary are found only in yearly periods, if they are most of the events. Events
+#'   on birthdays get a message instead.
 #' * `lexigrad_warning_timing`: the probability that a graduation would give some period (see
 #'   [lexi_timing]) is 3% and 4.5 standard errors from Kaplan-Meier's; or part of the period is
 #'   unseen, as under a waiting period, and the force clearly moves within it. The field `cells`
@@ -91,6 +93,9 @@
 #' cells <- exposure(lives, event = "death", by = "age", from = "2015-01-01", to = "2019-12-31")
 #' cells
 #' exposure(lives, "lapse", by = "duration", step = "quarter", to = "2019-12-31")
+#' exposure(
+#'   lives, "lapse", by = "duration", from = "2015-01-01", to = "2019-12-31", periods = "complete"
+#' )
 #' @concept experience study
 #' @concept exposed to risk
 #' @concept decrement

@@ -9,7 +9,7 @@ profile_counts <- c(".enter", ".censor", ".event", ".closing", ".closing_event",
 # What a profile shows must be this many standard errors from chance, as many periods are tried.
 profile_z <- 4.5
 
-# A probability is wrong from this share of itself, or of its complement down to a third.
+# The least error in a probability that is worth a warning, as a share of it.
 least_error <- 0.03
 
 # Fewer lives or events tell nothing of one period.

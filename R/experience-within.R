@@ -3,7 +3,8 @@
 
 #' @param profile Data frame from `add_profiles()`.
 #' @param days Number of days in a period.
-#' @return Data frame with a row per stratum and `.period` in which a record comes or goes:
+#' @return Data frame with a row per stratum and period in which a record comes or goes:
+#'   * the numbers of its `stratum` and `period`, and its first `row` in the profile;
 #'   * `events` and `central`;
 #'   * the share of the period that is `covered`, its `first` and `last` such day, and the mean
 #'     `lives` then;
@@ -11,8 +12,8 @@
 #'   * the `centre` and `spread` (a variance) of the exposure in time, and the events' mean `place`.
 #' @noRd
 profile_periods <- function(profile, days) {
-  keys <- c(profile_strata(profile), ".period")
-  period <- data.table::rleidv(.subset(profile, keys))
+  stratum <- curve_numbers(profile, profile_strata(profile))
+  period <- data.table::rleidv(list(stratum, profile$.period))
   opens <- !duplicated(period)
   closes <- c(opens[-1L], TRUE)
   at_risk <- profile_at_risk(profile)
@@ -35,7 +36,8 @@ profile_periods <- function(profile, days) {
   seen <- which(time > 0)
   seen <- seen[order(period[seen], since[seen])]
   edge <- function(values, rows) values[rows][match(seq_along(even), period[rows])] * days
-  periods <- new_frame(c(take_rows(.subset(profile, keys), opens), list(
+  periods <- new_frame(list(
+    stratum = stratum[opens], period = profile$.period[opens], row = which(opens),
     events = sums$events, central = sums$central, covered = sums$covered, lives = 1 / even,
     first = edge(since, seen) + 1, last = edge(until, rev(seen)), km = -expm1(sums$km),
     # The larger of what a constant force and what these events would give.
@@ -45,21 +47,24 @@ profile_periods <- function(profile, days) {
     ),
     centre = centre, spread = sums$spread / sums$central - centre^2,
     place = sums$place / sums$events
-  )))
+  ))
   take_rows(periods, sums$central > 0)
 }
 
 #' @param periods Data frame from `profile_periods()`.
 #' @param x A `lexi_experience`.
-#' @param name String, the axis of the periods.
+#' @param name String, the axis of the periods; `NULL` where a constant force stands for the table.
+#' @inheritParams profile_periods
 #' @return `periods`, with the `q` that a table of `x` gives each, and whether it is `uneven`: taken
 #'   from the initial exposure.
 #' @noRd
-with_table_rates <- function(periods, x, name) {
+with_table_rates <- function(periods, x, name, profile) {
   periods$q <- -expm1(-periods$events / periods$central)
   periods$uneven <- logical(nrow(periods))
-  if (name == table_direction(frame_meta(x))) {
-    row <- match_rows(c(unclass(x), list(.period = x[[name]])), periods, period_keys(periods))
+  if (identical(name, table_direction(frame_meta(x)))) {
+    keys <- c(profile_strata(profile), ".period")
+    cells <- c(unclass(x), list(.period = x[[name]]))
+    row <- match_rows(cells, take_rows(profile, periods$row), keys)
     counts <- cbind(x$central, x$initial, x$initial * uneven_cells(x))[!is.na(row), , drop = FALSE]
     every <- seq_len(nrow(periods))
     sums <- rowsum(rbind(counts, matrix(0, length(every), 3L)), c(row[!is.na(row)], every))
@@ -71,6 +76,13 @@ with_table_rates <- function(periods, x, name) {
   periods
 }
 
+#' @param q Numeric vector of probabilities.
+#' @return Numeric vector: a share of each, or of its complement down to a third.
+#' @noRd
+allowed_error <- function(q) {
+  least_error * pmin(q, pmax(1 - q, 1 / 3))
+}
+
 #' @param periods Data frame from `with_table_rates()`.
 #' @return Logical vector: `q` is far from Kaplan-Meier's, over the part of the period that is seen,
 #'   on the period's own evidence or with that of its like.
@@ -79,17 +91,17 @@ is_far_from_curve <- function(periods) {
   q <- ifelse(periods$uneven, periods$q, 1 - (1 - periods$q)^periods$covered)
   weight <- periods$lives * (periods$lives >= least_lives)
   gap <- weight * (q - periods$km)
-  allowed <- weight * least_error * pmin(periods$km, pmax(1 - periods$km, 1 / 3))
+  allowed <- weight * allowed_error(periods$km)
   # Half an event keeps rounding from passing for evidence.
   variance <- (weight * (1 - pmin(q, periods$km)))^2 * periods$variance + (weight > 0) / 4
   far <- logical(length(q))
-  for (pool in list(seq_along(q), periods$.period, rep(1L, length(q)))) {
-    sums <- rowsum(cbind(gap, allowed, variance), pool, reorder = FALSE)
+  for (pool in list(seq_along(q), periods$period, rep(1L, length(q)))) {
+    sums <- rowsum(cbind(gap, allowed, variance) * !far, pool, reorder = FALSE)
     sums <- sums[match(pool, unique(pool)), , drop = FALSE]
     clear <- abs(sums[, 1L]) > pmax(sums[, 2L], profile_z * sqrt(sums[, 3L]))
-    far <- far | (clear & gap * sign(sums[, 1L]) > allowed)
+    far <- far | (clear & gap * sign(sums[, 1L]) > allowed) %in% TRUE
   }
-  unname(far) %in% TRUE
+  far
 }
 
 #' Where part of a period is all but unseen, as under a waiting period, Kaplan-Meier cannot speak
@@ -122,17 +134,10 @@ misses_bunch <- function(periods, bunch) {
 }
 
 #' @inheritParams is_far_from_curve
-#' @return Character vector, the columns that name a period.
-#' @noRd
-period_keys <- function(periods) {
-  names(periods)[seq_len(match(".period", names(periods)))]
-}
-
-#' @inheritParams is_far_from_curve
 #' @param step Whole number of periods.
 #' @return Integer vector: for each row, that of the period so much later in its stratum, or `NA`.
 #' @noRd
 adjacent_periods <- function(periods, step) {
-  moved <- replace(periods, ".period", list(periods$.period + step))
-  match_rows(moved, periods, period_keys(periods))
+  moved <- list(stratum = periods$stratum, period = periods$period + step)
+  match_rows(moved, periods, names(moved))
 }

@@ -1,7 +1,7 @@
 # Exits that crowd on the anniversaries of a record's own dates, or a fixed few days from them.
 
 # In the order of `DayTable` in C++.
-day_tables <- c("year", "month", "anchor", "exit", "exact")
+day_tables <- c("year", "month", "anchor", "exit", "exact", "number", "square")
 
 # The days from an anniversary on which exits are looked for: the eve, and a grace period.
 bunch_days <- list(year = -1:92, month = -1:10, birthday = -1:0)
@@ -101,9 +101,7 @@ anniversary_findings <- function(tally, terms) {
     # Lives who enter on a birthday have one anniversary.
     if (identical(bunches$birthday, yearly)) bunches$birthday <- NULL
     bunches <- Filter(length, bunches)
-    if (!is_event[i] && is_expiry(tally$counts$durations, statuses[i])) {
-      bunches <- Filter(function(bunch) bunch$day >= 0L, bunches)
-    }
+    if (!is_event[i] && is_fixed_term(origin, yearly, terms$clock)) bunches$year <- NULL
     Map(function(bunch, kind) {
       studied <- is_event[i] || is.null(terms$event)
       bunch_finding(bunch, kind, statuses[i], sizes[[i]], studied, tally, terms$clock)
@@ -112,15 +110,18 @@ anniversary_findings <- function(tally, terms) {
   unname(unlist(findings, recursive = FALSE))
 }
 
-#' Cover that runs out on the last day of its term is in order
+#' Cover that runs out on its last day is in order, and so is a follow-up of one length for all
 #'
-#' @param durations Data frame from `count_durations()`, or `NULL`.
-#' @param status String.
-#' @return Flag: nearly all exits of that status are in one month of duration.
+#' @inheritParams find_bunch
+#' @param clock String.
+#' @return Flag: the bunch lies about one anniversary alone, and is not dated on it.
 #' @noRd
-is_expiry <- function(durations, status) {
-  exits <- durations$n[durations$status %in% status]
-  max(exits, 0) > 0.95 * sum(exits)
+is_fixed_term <- function(on, yearly, clock) {
+  if (is.null(yearly) || (!yearly$day && clock == "date")) {
+    return(FALSE)
+  }
+  means <- c(on("number", yearly$day), on("square", yearly$day)) / yearly$count
+  means[2L] - means[1L]^2 < 0.05
 }
 
 #' @param counts Data frame from `count_anniversaries()`, the rows of one role and status.

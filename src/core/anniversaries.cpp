@@ -11,7 +11,7 @@ namespace {
 constexpr Tick kExamples = 5;
 
 // A table's days lie on both sides of zero.
-constexpr Tick kTableSize = 768, kTableZero = 256;
+constexpr Tick kTableSize = 576, kTableZero = 192;
 
 // Of the anniversaries of `anchor`, the number of that nearest to `tick`, and the days since it.
 template <typename Time>
@@ -58,9 +58,9 @@ Anniversaries count_anniversaries(const Time* anchors, const Time* exits, const 
     const bool sound =
         earliest <= anchors[row] && anchors[row] <= exits[row] && exits[row] <= latest;
     if (!sound || statuses[row] < 1) continue;
-    const auto count = [&](DayTable table, Tick day) {
+    const auto count = [&](DayTable table, Tick day, Tick weight = 1) {
       const Tick place = static_cast<Tick>(table) * kTableSize + kTableZero + day;
-      if (++find(statuses[row], place) <= kExamples && table <= DayTable::month) {
+      if ((find(statuses[row], place) += weight) <= kExamples && table <= DayTable::month) {
         append(statuses[row], place, 0, row + 1);
       }
     };
@@ -68,7 +68,11 @@ Anniversaries count_anniversaries(const Time* anchors, const Time* exits, const 
     // Years and months that start on the anniversaries themselves share an anchor.
     const Anchor anchor = years.anchor(start);
     const auto [year, days] = nearest_anniversary<Time>(years, anchor, exit);
-    if (year > 0) count(DayTable::year, days);
+    if (year > 0) {
+      count(DayTable::year, days);
+      count(DayTable::number, days, year);
+      count(DayTable::square, days, year * year);
+    }
     count(DayTable::anchor, day_of_year<Time>(years, year_zero, start));
     count(DayTable::exit, day_of_year<Time>(years, year_zero, exit));
     if (!monthly) continue;

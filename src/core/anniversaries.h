@@ -15,7 +15,9 @@ enum class DayTable : std::uint8_t {
   month,   // The same for monthiversaries.
   anchor,  // The anchor's day in a year of 365, from 0.
   exit,    // The exit's.
-  exact  // Whole months since the anchor, for exits on it and on its first twelve monthiversaries.
+  exact,   // Whole months since the anchor, for exits on it and its first 12 monthiversaries.
+  number,  // As `year`, but adding up the numbers of the anniversaries.
+  square   // And their squares.
 };
 
 // An element per status, table and day, whose example is 0. The first few exits on each day of

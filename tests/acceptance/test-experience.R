@@ -16,10 +16,11 @@ test_that("the insured lives give the expected table", {
 })
 
 test_that("the sick leave gives the expected table", {
-  cells <- exposure(
+  # Claims crowd at the end of month 35, of which test-fixed-dates.R checks the warning.
+  cells <- suppressWarnings(classes = "lexigrad_warning_timing", exposure(
     sick_leave(), c("recovered", "disabled"), c("entry_age", "duration"),
     step = "month", from = "2005-01-01", to = "2008-12-31"
-  )
+  ))
   expect_table(
     subset(cells, entry_age %in% 20:62 & duration < 36), "sick_leave_by_entry_age_and_month.csv"
   )

@@ -3,10 +3,11 @@
 # paper's.
 
 study <- once(function() {
-  cells <- exposure(
+  # Claims crowd at the end of month 35, of which test-fixed-dates.R checks the warning.
+  cells <- suppressWarnings(classes = "lexigrad_warning_timing", exposure(
     sick_leave(), c("recovered", "disabled"), c("entry_age", "duration"),
     step = "month", from = "2005-01-01", to = "2008-12-31"
-  )
+  ))
   cells <- subset(cells, entry_age %in% 25:60 & duration < 36)
   fit <- graduate_spline(cells)
   file <- shared_file("data", "bcac_incapacity_2010.csv")

@@ -1,7 +1,9 @@
 #include <map>
 
+#include "core/anniversaries.h"
 #include "core/exposure.h"
 #include "core/passages.h"
+#include "core/profile.h"
 #include "lives.h"
 
 using namespace lexigrad;
@@ -102,4 +104,32 @@ TEST_CASE("passages: where a life enters and leaves its years of age") {
   CHECK(largest_gap(found.entry, {184.0 / 366}) < 1e-15);
   CHECK(largest_gap(found.exit, {10.0 / 365}) < 1e-15);
   CHECK(found.planned == Vector{1});
+}
+
+TEST_CASE("exposure: a period that the window cuts is left out with its death") {
+  Study<int> study = kOneDeath.study();
+  study.complete_axis = Axis::age;
+  study.to = day_of(2021, 6, 29);
+  CHECK(largest_gap(values_of(cells_of(study, {Axis::age})), {0, 182.0 / 366, 182.0 / 366}) <
+        1e-15);
+  study.from = day_of(2019, 7, 2);
+  study.to = day_of(2021, 6, 30);
+  CHECK(largest_gap(values_of(cells_of(study, {Axis::age})), {1, 10.0 / 365, 1}) < 1e-15);
+}
+
+TEST_CASE("profile: an entry and a death on their days of the year") {
+  const Profile found = trace_profile(kOneDeath.study(), Axis::age, Step::year, 366, 100);
+  std::map<std::vector<int>, Vector> moves;
+  for (std::size_t i = 0; i < found.day.size(); ++i) {
+    moves[{found.period[i], found.day[i]}] = {found.enter[i], found.censor[i], found.event[i]};
+  }
+  CHECK(moves == Cells{{{59, 184}, {1, 0, 0}}, {{60, 10}, {0, 0, 1}}});
+}
+
+TEST_CASE("anniversaries: a death nine days after a birthday") {
+  const Anniversaries found = count_anniversaries(kOneDeath.birth.data(), kOneDeath.exit.data(),
+                                                  kOneDeath.status.data(), 1, true, no_poll);
+  std::map<int, int> days;
+  for (std::size_t i = 0; i < found.day.size(); ++i) days[found.table[i]] = found.day[i];
+  CHECK(days == std::map<int, int>{{0, 9}, {1, 9}, {2, 181}, {3, 190}, {5, 9}, {6, 9}});
 }

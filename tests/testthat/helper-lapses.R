@@ -52,3 +52,12 @@ rounded_lives <- function(n, roles) {
   for (role in roles) lives[[role]] <- lives[[role]] - as.POSIXlt(lives[[role]])$mday + 1
   lapse_portfolio(lives[lives$exit >= lives$entry, ])
 }
+
+# For records made to try the arithmetic, whose events fall anyhow.
+ignoring_timing <- function(code) {
+  withCallingHandlers(
+    code,
+    lexigrad_warning_timing = function(warning) invokeRestart("muffleWarning"),
+    lexigrad_message_dates = function(message) invokeRestart("muffleMessage")
+  )
+}

@@ -24,7 +24,7 @@ test_that("lapses on anniversaries are told, and the remedy gives their probabil
   )
 })
 
-test_that("a grace period is told under either convention, and the eve of an anniversary is right", {
+test_that("a grace period is told under either convention, and an anniversary's eve is right", {
   withr::local_seed(2)
   records <- anniversary_records(4000, delay = 30)
   for (exit_day in c("included", "excluded")) {
@@ -33,6 +33,9 @@ test_that("a grace period is told under either convention, and the eve of an ann
   }
   records$exit <- records$exit - 30 * (records$status == "lapse")
   expect_true_lapses(records, as.Date("2019-12-31") - 31)
+  spread <- records
+  spread$exit <- spread$exit + sample(0:45, 4000, TRUE) * (spread$status == "lapse")
+  expect_warning(lapse_study(spread), "up to 45 days after", class = "lexigrad_warning_exit_day")
   eves <- anniversary_records(4000, delay = -1)
   expect_silent(lapse_study(eves, to = "2019-12-31", periods = "complete"))
 })
@@ -51,7 +54,8 @@ test_that("deaths are not told, whether or not their dates are rounded", {
   withr::local_seed(4)
   for (roles in list(NULL, "exit", c("exit", "entry", "birth"))) {
     lives <- rounded_lives(8000, roles)
-    for (step in c("year", "month")) expect_silent(exposure(lives, "death", "duration", step = step))
+    expect_silent(exposure(lives, "death", "duration"))
+    expect_silent(exposure(lives, "death", "duration", step = "month"))
     expect_silent(exposure(lives, "death", c("year", "age")))
   }
 })

@@ -62,6 +62,17 @@ test_that("without bounds the window is that of the data, in memory and in parts
   records$exit[records$status != "lapse"] <- NA
   expect_error(study(lapse_portfolio(records)), "no `to`")
   expect_error(
-    exposure(lapse_portfolio(records), "lapse", periods = "whole"), class = "lexigrad_error_argument"
+    exposure(lapse_portfolio(records), "lapse", periods = "whole"),
+    class = "lexigrad_error_argument"
   )
+})
+
+test_that("complete periods add to their like alone, and a report says what they are", {
+  lives <- simulate_portfolio(3000, seed = 1)
+  study <- function(...) exposure(lives, "lapse", "duration", NULL, "2015-01-01", "2019-12-31", ...)
+  cells <- study(periods = "complete")
+  expect_error(cells + study(), "periods", class = "lexigrad_error_argument")
+  expect_null(frame_meta(cells + cells)$left_out)
+  expect_true(reconcile(lives, cells)$matches)
+  expect_no_condition(translator("fr")(left_out_sentence(frame_meta(cells))))
 })

@@ -18,6 +18,9 @@ test_that("years that the window cuts are told, with both probabilities", {
   by_plan <- timing_warning(study(lapse_portfolio(records), strata = "plan"))$cells
   expect_setequal(as.character(by_plan$plan), c("A", "B"))
   expect_equal(timing_warning(study(lapse_parts(records), strata = "plan"))$cells, by_plan)
+  records[c("place", "q")] <- records["plan"]
+  named <- timing_warning(study(lapse_portfolio(records), strata = c("place", "q")))$cells
+  expect_equal(named$kaplan_meier, by_plan$kaplan_meier)
   expect_no_warning(study(lapse_portfolio(records), strata = "plan", periods = "complete"))
 })
 

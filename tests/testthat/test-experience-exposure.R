@@ -75,8 +75,8 @@ test_that("the shortcut for regular years agrees with the calendar on every birt
   birth <- as.Date("1959-03-01") + 0:1461
   for (days in 365 * 41 + 8:13) {
     lives <- dated_records(birth + days, birth + days + 366, birth = birth, who = seq_along(birth))
-    alone <- exposure(lives, "dead", c("entry_age", "age"), "who")
-    walked <- exposure(lives, "dead", c("entry_age", "age", "year"), "who")
+    alone <- ignoring_timing(exposure(lives, "dead", c("entry_age", "age"), "who"))
+    walked <- ignoring_timing(exposure(lives, "dead", c("entry_age", "age", "year"), "who"))
     expect_equal(alone, as_experience(walked, c("entry_age", "age")), tolerance = 1e-14)
     expect_identical(alone$entry_age[!duplicated(alone$who)], walked$age[!duplicated(walked$who)])
   }
@@ -133,7 +133,7 @@ test_that("rounding error makes no sliver of a cell", {
   birth <- withr::with_seed(1, runif(3000, 1900, 2000))
   lives <- numeric_records(birth + 60, birth + 61, birth = birth)
   expect_equal(as.data.frame(
-    exposure(lives, "dead", c("entry_age", "age", "duration"))
+    ignoring_timing(exposure(lives, "dead", c("entry_age", "age", "duration")))
   ), data.frame(
     entry_age = 60, age = 60, duration = 0, events = 3000, central = 3000, initial = 3000
   ))
@@ -210,7 +210,7 @@ test_that("many strata, many statuses and great ages change nothing", {
     who = sample(6000, size, TRUE), few = sort(sample(letters[1:6], size, TRUE))
   ), "age", "end", "status")
   for (strata in list("who", "few", c("few", "who"))) {
-    cells <- exposure(lives, c("s3", "s40"), c("entry_age", "duration"), strata)
+    cells <- ignoring_timing(exposure(lives, c("s3", "s40"), c("entry_age", "duration"), strata))
     last <- as.data.frame(subset(cells, duration == 2))
     rows <- data.frame(
       as.data.frame(lives)[strata],

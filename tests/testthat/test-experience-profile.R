@@ -3,7 +3,8 @@ test_that("a profile has each record's entry and exit, on the day counted by han
     entry = as.Date(c("2020-01-31", "2021-03-01", "2021-03-01")), status = c("end", "end", "other"),
     exit = as.Date(c("2020-02-28", "2021-04-01", "2021-03-10")), birth = as.Date("1980-01-01")
   )
-  study <- new_study(describe_axes("duration", step = "month"), "date", "end", NULL, NULL, "included")
+  axes <- describe_axes("duration", step = "month")
+  study <- new_study(axes, "date", "end", NULL, NULL, "included")
   tally <- tally_exposure(lapse_portfolio(records), study, traced = "duration")
   profile <- add_profiles(tally$profiles)
   expect_equal(as.list(profile[1:5]), list(

@@ -85,7 +85,7 @@ test_that("a study knows where in their year of age the lives enter", {
     expect_identical(centre(exposure(lives, "dead", by, age_basis = "nearest")), 0.5)
     expect_identical(centre(as_experience(kaplan_meier(lives, "dead", by))), 0)
     lives <- dated_records(entry + c(73, 300), entry + c(900, 400), birth = births)
-    expect_identical(centre(exposure(lives, "dead", by)), 0.5)
+    expect_identical(centre(ignoring_timing(exposure(lives, "dead", by))), 0.5)
     lives <- dated_records(entry + c(73, 3950), entry + 4000, birth = births)
     expect_identical(centre(exposure(lives, "dead", by, to = max(entry) + 1000)), 0.2)
   }

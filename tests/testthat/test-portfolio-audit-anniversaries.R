@@ -50,6 +50,7 @@ test_that("numeric times are bunched on whole years, but not when they are only 
   years <- rexp(3000, 0.2) + 0.1
   expect_equal(found(ceiling(years))$count, 3000)
   expect_equal(found(ceiling(years), runif(3000, 30, 60))$check, "exit_on_anniversary")
+  expect_equal(nrow(found(pmin(years, 5.0055), runif(3000, 30, 60))), 0L)
   for (exit in list(years, round(years, 1), ceiling(4 * years) / 4, pmin(years, 5))) {
     expect_equal(nrow(found(exit)), 0L)
   }
