@@ -23,11 +23,14 @@ jump_coordinates <- function(cells, meta) {
 #' @param kind String: one `"cell"`, a whole `"line"` of a surface, or a `"step"` in level.
 #' @param from,to Named numeric vectors, its first and last value on some of `jump_coordinates()`.
 #' @param estimate Number, its logarithm as far as it is known.
+#' @param prior Numeric vector, the mean and variance of that logarithm. The default leaves it as
+#'   good as free, but keeps the rate finite in a cell without events.
 #' @return Named list of these. Once fitted, it gains the `se` of its logarithm, its `places` on the
 #'   grid, and its log `effect`: one for all of them, or one for each.
 #' @noRd
-new_site <- function(kind, from, to = from, estimate = 0) {
-  list(kind = kind, from = from, to = if (kind == "step") from + Inf else to, estimate = estimate)
+new_site <- function(kind, from, to = from, estimate = 0, prior = c(0, max(estimate^2, 4))) {
+  if (kind == "step") to <- from + Inf
+  list(kind = kind, from = from, to = to, estimate = estimate, prior = prior)
 }
 
 #' @param site Named list from `new_site()`.

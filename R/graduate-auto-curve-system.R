@@ -30,7 +30,7 @@ curve_system <- function(root, sites) {
       )
     }, sites, own)
   )
-  precision <- 1 / vapply(sites, site_variance, 0)
+  precision <- 1 / vapply(sites, function(site) site$prior[2L], 0)
   list(
     design = sparse_rows(columns, 1, size),
     penalties = list(

@@ -164,7 +164,9 @@ fit_ladder <- function(prior, events, exposure, sites = list()) {
 #'   `blend_curves()`; `sizes` has the same matrices for the sites.
 #' @noRd
 fit_curves <- function(priors, events, exposure, scale = 1, sites = list()) {
-  ladders <- lapply(priors, fit_ladder, events / scale, exposure / scale, sites)
+  centres <- lapply(sites, function(site) replace(site, "effect", site$prior[1L]))
+  shift <- jump_effect(centres, length(events))
+  ladders <- lapply(priors, fit_ladder, events / scale, exposure * exp(shift) / scale, sites)
   solutions <- unlist(ladders, recursive = FALSE)
   if (!length(solutions)) check_smoothing(list(status = 2L))
   owner <- rep(seq_along(priors), lengths(ladders))
@@ -181,7 +183,8 @@ fit_curves <- function(priors, events, exposure, scale = 1, sites = list()) {
     rung = gather("rung"), log_determinant = gather("log_determinant"), reml = gather("reml"),
     sites = sites, sizes = part(-seq_along(events))
   ))
-  curves$log_mu <- curves$log_mu + gather("offset", priors)[, owner]
+  curves$log_mu <- curves$log_mu + gather("offset", priors)[, owner] + shift
+  curves$sizes$log_mu <- curves$sizes$log_mu + vapply(centres, `[[`, 0, "effect")
   curves
 }
 
@@ -221,20 +224,6 @@ line_priors <- function(grid) {
 
 #' @inheritParams line_priors
 #' @param family String or `NULL`, the user's argument.
-#' @param request Named list from `read_jumps()`.
-#' @return Named list from `blend_candidates()`, with any `jumps` and `cautions`.
-#' @noRd
-graduate_curve <- function(grid, family, request) {
-  priors <- line_priors(grid)
-  estimate <- smooth_curve(grid, family, priors)
-  found <- find_line_jumps(grid, names(grid$axes), grid, request, estimate$log_mu, priors)
-  found <- within_shape(found, request)
-  if (length(found$sites)) estimate <- smooth_curve(grid, family, priors, found$sites)
-  estimate$se <- sqrt(estimate$se^2 + found$doubt)
-  c(estimate, list(notes = found$notes, cautions = found$cautions))
-}
-
-#' @inheritParams graduate_curve
 #' @inheritParams fit_curves
 #' @param sites List of `new_site()`s, in the order of their first values.
 #' @return Named list from `blend_curves()`, at the dispersion that the data show.

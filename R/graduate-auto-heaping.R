@@ -9,24 +9,8 @@ find_heaping <- function(line, name, log_mu) {
     return(NULL)
   }
   ages <- line$axes[[1L]]
-  expected <- line$weights * line$central * exp(log_mu)
-  filled <- line$observed & expected >= jump_tuning$least_events
-  excess <- line$weights * line$events - expected
   strength <- vapply(heaping_tuning$periods, function(period) {
-    round <- ages %% period == 0L
-    if (sum(round & filled) < heaping_tuning$least_ages) {
-      return(0)
-    }
-    whole <- round_age_excess(excess[filled], expected[filled], round[filled])
-    if (abs(whole) < heaping_tuning$threshold) {
-      return(0)
-    }
-    # Retirement makes real peaks at two or three round ages.
-    largest <- order(-sign(whole) * ifelse(round & filled, excess / sqrt(expected), NA))
-    largest <- ages[largest[seq_len(heaping_tuning$real_peaks)]]
-    left <- filled & !ages %in% outer(largest, -1:1, `+`)
-    rest <- round_age_excess(excess[left], expected[left], round[left])
-    abs(whole) * (sign(whole) * rest > heaping_tuning$rest_threshold)
+    recurring_strength(line, log_mu, ages %% period == 0L)
   }, 0)
   if (!any(strength > 0)) {
     return(NULL)
@@ -37,18 +21,6 @@ find_heaping <- function(line, name, log_mu) {
     "peaks. Check the dates of birth, or group the ages in bands around those values. If the peaks",
     "are real, declare them in `jumps`."
   ), period))
-}
-
-#' @param excess,expected Numeric vectors: events less those expected, and the expected.
-#' @param round Logical vector.
-#' @return Number, Student's statistic for the excess at the round ages; 0 if there is none.
-#' @noRd
-round_age_excess <- function(excess, expected, round) {
-  contrast <- round - stats::weighted.mean(round, expected)
-  information <- sum(expected * contrast^2)
-  explained <- sum(excess * contrast) / sqrt(information)
-  statistic <- explained / sqrt((sum(excess^2 / expected) - explained^2) / (length(excess) - 2L))
-  if (is.finite(statistic)) statistic else 0
 }
 
 #' @param estimate Named list, a fit of `grid` with its `jumps`.

@@ -17,7 +17,7 @@ band_extent <- function(grid, name, value) {
   if (open) c(extent[1L], Inf) else extent
 }
 
-#' What the search needs to know of one direction
+#' Find the jumps along one direction, or settle the kinds of those that were declared
 #'
 #' @param grid Named list from `stratum_grid()`.
 #' @param name String, one of its `jump_coordinates()`.
@@ -25,56 +25,83 @@ band_extent <- function(grid, name, value) {
 #' @param request Named list from `read_jumps()`.
 #' @param log_mu Numeric vector, a fit of `line` without jumps.
 #' @param priors List of `curve_prior()`s.
-#' @return Named list: the `sites`; the `doubt` that other jumps leave on each log rate of `line`,
-#'   as a variance; `notes` and `cautions`.
+#' @return Named list: the `sites`, in order; the `doubt` that other jumps leave on each log rate of
+#'   `line`, as a variance; `notes` and `cautions`.
 #' @noRd
 find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
   values <- line$axes[[1L]]
-  extent <- function(value) band_extent(grid, name, value)
-  searched <- line$observed
-  declared <- logical(length(values))
-  heaping <- NULL
-  if (request$search) {
-    if (is.null(grid[["bands"]])) heaping <- find_heaping(line, name, log_mu)
-    searched[heaping$places] <- FALSE
-    # Mortality falls so steeply after birth that any two bands of it look like a jump.
-    if (name == "age" && length(grid[["bands"]])) searched[values < jump_tuning$infancy] <- FALSE
-  } else {
-    declared[searched] <- vapply(values[searched], function(value) {
-      any(findInterval(request$lines[[name]], extent(value) + 0:1) == 1L)
-    }, NA)
+  declared <- line$observed & !request$search
+  declared[declared] <- vapply(values[declared], function(value) {
+    any(findInterval(request$lines[[name]], band_extent(grid, name, value) + 0:1) == 1L)
+  }, NA)
+  if (!request$search && !any(declared)) {
+    return(list(doubt = 0))
   }
-  if (!any(declared) && (!request$search || sum(searched) < jump_tuning$least_cells)) {
-    return(list(doubt = 0, cautions = heaping$caution))
+  smooth <- function(line) smooth_curve(line, NULL, priors)$log_mu
+  apart <- if (request$search) set_cells_apart(grid, name, line, log_mu, smooth)
+  searched <- replace(line$observed, apart$places, FALSE)
+  found <- search_line(grid, name, line, searched, declared, log_mu, priors)
+  locate <- function(place, step = FALSE, ...) {
+    ends <- lapply(band_extent(grid, name, values[place]), stats::setNames, name)
+    kind <- if (step) "step" else if (length(grid$axes) == 1L) "cell" else "line"
+    new_site(kind, ends[[1L]], ends[[2L]], ...)
+  }
+  sites <- Map(locate, found$place, found$step, estimate = found$size)
+  result <- list(doubt = found$doubt, cautions = apart$caution)
+  if (!found$established && length(sites)) {
+    result$notes <- sprintf(paste(
+      "The rates at %s may stand apart from the rest. The evidence is too weak to follow them,",
+      "but the intervals allow for it."
+    ), name_sites(sites))
+    sites <- list()
+  }
+  recurring <- apart$recurring
+  sites <- c(sites, lapply(seq_len(NROW(recurring)), function(k) {
+    locate(recurring$place[k], prior = c(recurring$centre[k], recurring$spread[k]))
+  }))
+  c(result, list(sites = sites[order(vapply(sites, `[[`, 0, "from"))]))
+}
+
+#' @inheritParams find_line_jumps
+#' @inheritParams find_recurring
+#' @return Named list: the `places` that the search is to pass over; any `caution` on heaping; and
+#'   any `recurring` jumps, from `find_recurring()`.
+#' @noRd
+set_cells_apart <- function(grid, name, line, log_mu, smooth) {
+  if (length(grid[["bands"]])) {
+    # Mortality falls so steeply after birth that any two bands of it look like a jump.
+    return(list(places = which(name == "age" & line$axes[[1L]] < jump_tuning$infancy)))
+  }
+  if (name != "duration") {
+    return(find_heaping(line, name, log_mu))
+  }
+  recurring <- find_recurring(line, log_mu, smooth)
+  list(places = recurring$place, recurring = recurring)
+}
+
+#' @inheritParams find_line_jumps
+#' @param searched,declared Logical vectors: the cells to go by, and those that must have a jump.
+#' @return Named list: each jump's `place`, `step` (a flag) and `size`; the flag `established`; and
+#'   `doubt`.
+#' @noRd
+search_line <- function(grid, name, line, searched, declared, log_mu, priors) {
+  tuning <- jump_tuning
+  if (!any(declared) && sum(searched) < tuning$least_cells) {
+    return(list(place = integer(), step = logical(), size = numeric(), established = FALSE, doubt = 0))
+  }
+  if (name == "year" && isTRUE(line[["distinct"]])) {
+    tuning[names(odd_year_tuning)] <- odd_year_tuning
+  } else if (name == "duration" && has_shock_after_band(grid, line)) {
+    tuning[names(banded_shock_tuning)] <- banded_shock_tuning
+    priors <- list(replace(priors[[1L]], c("slope", "doubt"), tuning[c("slope", "doubt")]))
   }
   task <- list(
     events = searched * line$weights * line$events, log_rate = log_mu, required = declared,
     exposure = searched * line$weights * line$central
   )
-  tuning <- jump_tuning
-  if (name == "year" && isTRUE(line[["distinct"]])) tuning[names(odd_year_tuning)] <- odd_year_tuning
-  if (name == "duration" && has_shock_after_band(grid, line)) {
-    tuning[names(banded_shock_tuning)] <- banded_shock_tuning
-    priors <- list(replace(priors[[1L]], c("slope", "doubt"), tuning[c("slope", "doubt")]))
-  }
   task <- c(task, jump_costs(task, name, grid, tuning), tuning)
   found <- find_jumps_cpp(task, lapply(priors, drift_form))
-  established <- found$established
-  if (name == "year" && established) found <- as_passing_shocks(found, searched)
-  kinds <- ifelse(found$step, "step", if (length(grid$axes) == 1L) "cell" else "line")
-  sites <- Map(function(kind, place, size) {
-    ends <- lapply(extent(values[place]), stats::setNames, name)
-    new_site(kind, ends[[1L]], ends[[2L]], size)
-  }, kinds, found$place, found$size, USE.NAMES = FALSE)
-  list(
-    sites = if (established) sites, doubt = found$doubt, cautions = heaping$caution,
-    notes = if (!established && length(sites)) {
-      sprintf(paste(
-        "The rates at %s may stand apart from the rest. The evidence is too weak to follow them,",
-        "but the intervals allow for it."
-      ), name_sites(sites))
-    }
-  )
+  if (name == "year" && found$established) as_passing_shocks(found, searched) else found
 }
 
 #' @inheritParams find_line_jumps
@@ -160,13 +187,5 @@ as_passing_shocks <- function(found, observed) {
     jumps <- stack_frames(list(jumps, first))
     steps <- take_rows(steps, -seq_len(1L + undone))
   }
-  c(take_rows(jumps, order(jumps$place)), found["doubt"])
-}
-
-#' @param site Named list from `new_site()`.
-#' @return Number, the variance of the prior on its logarithm: wide, but it keeps a rate finite in
-#'   a cell without events.
-#' @noRd
-site_variance <- function(site) {
-  max(site$estimate^2, jump_tuning$free_variance)
+  c(take_rows(jumps, order(jumps$place)), found[c("established", "doubt")])
 }

@@ -17,7 +17,8 @@ read_jumps <- function(jumps, grid, shape) {
   named <- is.list(jumps) && rlang::is_named(jumps) && !anyDuplicated(names(jumps))
   if (!named || !all(names(jumps) %in% known)) {
     stop_argument(
-      jumps, sprintf("NULL, FALSE, or a list named by %s", paste(known, collapse = " or ")),
+      if (named) setdiff(names(jumps), known) else jumps,
+      sprintf("NULL, FALSE, or a list named by %s", paste(known, collapse = " or ")),
       "jumps", sprintf("Write it as `list(%s = c(9, 10))`.", table_direction(grid$meta))
     )
   }
@@ -30,7 +31,7 @@ read_jumps <- function(jumps, grid, shape) {
 }
 
 #' @param request Named list from `read_jumps()`.
-#' @return Character vector, the label of each declared jump.
+#' @return List of `new_site()`s, one for each declared value or cell.
 #' @noRd
 declared_sites <- function(request) {
   cells <- request[["cells"]]

@@ -133,7 +133,7 @@ fit_own_line <- function(estimate, seen, site, grid) {
   axis <- names(cells)[which.max(vapply(cells, function(x) length(unique(x)), 0L))]
   along <- if (site$kind == "cell") rep(1L, length(places)) else cells[[axis]] - min(cells[[axis]]) + 1L
   total <- function(x) as.vector(rowsum(x, along))
-  curve <- fit_ratio(total(events), total(expected), axis, min(cells[[axis]]), site_variance(site))
+  curve <- fit_ratio(total(events), total(expected), axis, min(cells[[axis]]), site$prior)
   fitted <- expected * exp(curve$log_mu[along])
   beneath <- estimate$se[places]^2
   site$effect <- curve$log_mu[along]
@@ -151,20 +151,21 @@ fit_own_line <- function(estimate, seen, site, grid) {
 #' @param events,expected Numeric vectors, along a line.
 #' @param axis String, along which it runs.
 #' @param start Integer, its first value.
-#' @param variance Number, of the prior on a level that has few events.
+#' @param prior Numeric vector from `new_site()`, for a line that has few events.
 #' @return Named list of `log_mu`, `se` and `leverage`: the log ratio of `events` to `expected`.
 #' @noRd
-fit_ratio <- function(events, expected, axis, start, variance) {
+fit_ratio <- function(events, expected, axis, start, prior) {
   if (sum(expected > 0) >= jump_tuning$least_cells && sum(events) >= jump_tuning$least_line_events) {
     priors <- curve_priors(start + seq_along(events) - 1L, axis, 0 * events)
     flat <- Filter(function(prior) all(prior$offset == 0), priors)
     return(blend_curves(fit_curves(flat[c(2L, length(flat) - 0:1)], events, expected), 1))
   }
-  request <- smoothing_request(list(response = sum(events), size = sum(expected)), 1 / variance)
+  data <- list(response = sum(events), size = sum(expected) * exp(prior[1L]))
+  request <- smoothing_request(data, 1 / prior[2L])
   one <- difference_rows(1L, 0L)
   level <- check_smoothing(solve_penalised(one, list(one), list(1), request))
   list(
-    log_mu = level$predictor + 0 * events, se = sqrt(level$variance) + 0 * events,
+    log_mu = level$predictor + prior[1L] + 0 * events, se = sqrt(level$variance) + 0 * events,
     leverage = level$edf * expected / sum(expected)
   )
 }

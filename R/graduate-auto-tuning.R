@@ -122,6 +122,8 @@ jump_tuning <- list(
   doubt_temper = 0.5,
   # Each jump lowers the cost of the others, but not below this: many slight ones are scatter.
   least_cost = 3.25,
+  # The cost of a smooth hump or ramp of a few cells, which is then no jump.
+  bend_cost = 1,
   # Added in the first cell, as smooth rates often bend sharply there.
   start_cost = 3,
   # The whole cost in the last calendar years, where a shock that is missed is taken for the trend.
@@ -136,8 +138,6 @@ jump_tuning <- list(
   # A jump's logarithm is normal with its own square as variance, but with no less a deviation than
   # this, so that a slight one needs more evidence.
   least_deviation = 0.12,
-  # Once found, it is as good as free: its prior has at least this variance.
-  free_variance = 4,
 
   # LIMITS
   # The fewest cells that can show a jump, and the fewest events, seen or expected, in its cell.
@@ -177,14 +177,23 @@ banded_shock_tuning <- list(
   jump_share = 0.6
 )
 
-heaping_tuning <- list(
-  # The multiples that ages are rounded to, and the fewest round ages that can show it.
-  periods = c(2L, 5L, 10L),
-  least_ages = 5L,
+recurring_tuning <- list(
+  # By the step of durations, the cells after which a peak may come back.
+  periods = c(quarter = 4L, month = 12L, day = 7L),
+  # The fewest such cells that can show it, and the fewest events expected in each.
+  least_cells = 5L,
+  least_events = 1,
   # Student's statistic for their excess; and for what is left without this many of the largest.
   threshold = 4,
-  real_peaks = 3L,
+  own_peaks = 3L,
   rest_threshold = 2.5,
+  # Their logarithms vary about their mean by at least this variance.
+  least_spread = 0.02
+)
+
+heaping_tuning <- list(
+  # The multiples that ages are rounded to.
+  periods = c(2L, 5L, 10L),
   # The standard errors by which the cells beside a peak must fall short.
   shortfall_errors = 3
 )

@@ -47,8 +47,10 @@ automatic_graduation <- new_graduation_method(
 #'
 #' Jumps are chosen together with the smoothness and the overdispersion, by their marginal
 #' likelihood. A jump moves one cell far, where overdispersion moves all a little. About one smooth
-#' curve in a hundred gets a false one, so check that each has a cause. A rise that takes only two
-#' or three cells may be read as a step. Without jumps the rates are those of `jumps = FALSE`. The
+#' curve in a hundred gets a false one, so check that each has a cause. Peaks that come back each
+#' year of monthly or quarterly durations, or each week, are tested together and lend each other
+#' their size. A rise that takes only two or three cells may be read as a step.
+#' Without jumps the rates are those of `jumps = FALSE`. The
 #' intervals allow for jumps that are likely but not established, and for a step's exact place.
 #' A jump that the `reference` already has is followed, and not named. Declare those that you know
 #' of: the search needs four cells, and misses jumps of less than about four standard errors.

@@ -28,6 +28,7 @@ Rcpp::List find_jumps_cpp(const Rcpp::List& task, const Rcpp::List& curves) {
   }
   problem.most_jumps = Rcpp::as<int>(task["most_jumps"]);
   problem.least_odds = number(task, "least_odds");
+  problem.bend_cost = number(task, "bend_cost");
   problem.least_cost = number(task, "least_cost");
   problem.near_cost = number(task, "near_cost");
   problem.doubt_temper = number(task, "doubt_temper");

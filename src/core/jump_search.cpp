@@ -3,57 +3,25 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <limits>
-#include <map>
-#include <numeric>
 #include <utility>
+
+#include "jump_bends.h"
 
 namespace lexigrad {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-// Rungs and logarithms of the overdispersion are whole numbers of these.
-constexpr double kNotch = 0.25;
-constexpr int kStride = 4;
-constexpr int kLowestRung = -16;
-constexpr int kHighestRung = 36;
-constexpr int kLeastExcess = -6;
 // A path towards smoother curves and less scatter ends this far below the best score.
 constexpr double kPatience = 25;
-// Curves, and other sets of jumps, that are this far below the best are not looked at again.
-constexpr double kHopeless = 12;
+// Other sets of jumps that are this far below the best leave no doubt.
 constexpr double kImplausible = 5;
+// A first jump may cost this much more than it brings, as it makes the second cheaper.
 constexpr double kFirstSlack = 1.5;
-constexpr std::size_t kRivalCurves = 3;
 constexpr std::size_t kTrials = 3;
-constexpr int kFitsPerPoll = 256;
-
-// The variance beyond Poisson's is in proportion to the mean, as with duplicate policies, or to
-// its square, as when the rates themselves scatter.
-enum class Scatter { kNone, kByMean, kBySquare };
-
-struct Hypothesis {
-  int curve = 0;
-  int rung = 0;
-  Scatter scatter = Scatter::kNone;
-  int excess = 0;
-  std::vector<Jump> jumps;
-  std::vector<double> log_rate;
-  double score = -kInfinity;
-};
 
 struct Proposal {
   Jump jump;
   double gain = 0;
 };
-
-bool is_better(const Hypothesis& a, const Hypothesis& b) { return a.score > b.score; }
-
-bool keep_better(Hypothesis& best, Hypothesis other) {
-  const bool better = other.score > best.score + 0.01;
-  if (better) best = std::move(other);
-  return better;
-}
 
 bool same_jumps(const Hypothesis& a, const Hypothesis& b) {
   return std::is_permutation(a.jumps.begin(), a.jumps.end(), b.jumps.begin(), b.jumps.end(),
@@ -64,25 +32,14 @@ class Search {
  public:
   Search(const JumpProblem& problem, const Poll& poll)
       : problem_(problem),
-        poll_(poll),
-        least_variance_(problem.least_deviation * problem.least_deviation),
-        model_(problem.events, problem.exposure, least_variance_),
-        size_(static_cast<int>(problem.events.size())),
-        cell_cost_(problem.cell_cost),
-        step_cost_(problem.step_cost),
-        pilot_(size_) {
-    for (int i = 0; i < size_; ++i) {
-      if (problem.exposure[i] <= 0) continue;
-      pilot_[i] = problem.exposure[i] * std::exp(problem.log_rate[i]);
-      observed_.push_back(i);
-    }
-  }
+        evidence_(problem, poll),
+        size_(static_cast<int>(problem.events.size())) {}
 
   JumpFindings run() {
     Hypothesis start;
     start.log_rate = problem_.log_rate;
     for (const int place : problem_.required) start.jumps.push_back({place, false, 1});
-    std::vector<Hypothesis> plain = rank_curves(start);
+    std::vector<Hypothesis> plain = evidence_.rank_curves(start);
     std::vector<Hypothesis> found;
     for (const Hypothesis& rival : plain) found.push_back(descend(rival));
     std::stable_sort(found.begin(), found.end(), is_better);
@@ -92,20 +49,12 @@ class Search {
       if (found[k].score < best.score - kHopeless || same_jumps(found[k], start)) continue;
       if (k > 0 && same_jumps(found[k], found[k - 1])) continue;
       // Once its jumps are free, the data may favour a curve that they had ruled out.
-      for (Hypothesis rival : rank_curves(found[k])) {
+      for (Hypothesis rival : evidence_.rank_curves(found[k])) {
         if (rival.curve != found[k].curve && same_jumps(rival, found[k])) rival = descend(rival);
         keep_better(best, polish(std::move(rival)));
       }
     }
-    JumpFindings findings{best.jumps, !problem_.required.empty(), std::vector<double>(size_)};
-    if (findings.established) {
-      findings.doubt = doubt(best);
-    } else if (best.score > plain.front().score + problem_.least_odds) {
-      while (cheapen_neighbours(best)) best = polish(scored(best));
-      findings = {best.jumps, true, doubt(best)};
-    } else {
-      add_doubt(plain.front(), {best}, findings.doubt);
-    }
+    JumpFindings findings = conclude(std::move(best), plain.front());
     std::sort(findings.jumps.begin(), findings.jumps.end(), [](const Jump& a, const Jump& b) {
       return std::make_pair(a.place, a.step) < std::make_pair(b.place, b.step);
     });
@@ -113,126 +62,24 @@ class Search {
   }
 
  private:
-  const CountNoise& noise(const Hypothesis& of) {
-    const auto key = std::make_pair(of.scatter, of.scatter == Scatter::kNone ? 0 : of.excess);
-    const auto known = noises_.find(key);
-    if (known != noises_.end()) return known->second;
-    std::vector<double> size;
-    if (of.scatter == Scatter::kByMean) size = pilot_;
-    if (of.scatter == Scatter::kBySquare) {
-      size.assign(size_, std::accumulate(pilot_.begin(), pilot_.end(), 0.0) / observed_.size());
+  // `plain` is the best without jumps, but for those that are required.
+  JumpFindings conclude(Hypothesis best, Hypothesis plain) {
+    if (!problem_.required.empty()) return {best.jumps, true, doubt(best)};
+    if (prefer_bends(best, evidence_, problem_.bend_cost)) {
+      Hypothesis bare = best;
+      bare.jumps.clear();
+      keep_better(plain, evidence_.tune(evidence_.scored(std::move(bare))));
     }
-    for (double& shape : size) shape = std::max(shape / std::exp(kNotch * of.excess), 1e-10);
-    return noises_.emplace(key, model_.noise(std::move(size))).first->second;
-  }
-
-  // Jumps come together: the more there are, the less of a surprise is each.
-  double jump_cost(int place, bool step, double discount) const {
-    const double alone = (step ? step_cost_ : cell_cost_)[place];
-    return std::max(alone - discount, std::min(alone, problem_.least_cost));
-  }
-
-  double log_prior(const Hypothesis& of) const {
-    for (const int place : problem_.required) {
-      const auto is_there = [place](const Jump& jump) { return jump.place == place; };
-      if (std::none_of(of.jumps.begin(), of.jumps.end(), is_there)) return -kInfinity;
+    if (!best.jumps.empty() && best.score > plain.score + problem_.least_odds) {
+      while (evidence_.cheapen_neighbours(best)) best = polish(evidence_.scored(best));
+      return {best.jumps, true, doubt(best)};
     }
-    const CurveKind& curve = problem_.curves[of.curve];
-    const double surprise = kNotch * of.rung / curve.doubt;
-    const double freedom = problem_.rung_freedom;
-    double total = curve.log_weight - (freedom + 1) / 2 * std::log1p(surprise * surprise / freedom);
-    if (of.scatter != Scatter::kNone) {
-      total -= problem_.noise_cost + std::log1p(std::exp(kNotch * of.excess)) / 2;
+    JumpFindings findings{{}, false, std::vector<double>(size_)};
+    if (!best.jumps.empty() && is_better(best, plain)) {
+      findings.jumps = best.jumps;
+      add_doubt(plain, {best}, findings.doubt);
     }
-    const auto count = static_cast<double>(of.jumps.size());
-    const double discount = std::lgamma(count + 1) / std::max(count, 1.0);
-    for (const Jump& jump : of.jumps) total -= jump_cost(jump.place, jump.step, discount);
-    return total;
-  }
-
-  // Leaves the model at this fit, for `propose()`.
-  Hypothesis scored(Hypothesis trial) {
-    if (++fits_ % kFitsPerPoll == 0) poll_();
-    const CurveKind& curve = problem_.curves[trial.curve];
-    const double evidence = model_.fit(curve.drift, curve.slope * std::exp(kNotch * trial.rung),
-                                       noise(trial), trial.jumps, trial.log_rate);
-    if (evidence == -kInfinity) trial.log_rate = problem_.log_rate;
-    trial.score = evidence + log_prior(trial);
-    return trial;
-  }
-
-  Hypothesis moved(Hypothesis from, int rungs, int excesses) {
-    from.rung += rungs;
-    from.excess += excesses;
-    const bool possible = from.rung >= kLowestRung && from.rung <= kHighestRung &&
-                          (from.scatter == Scatter::kNone || from.excess >= kLeastExcess);
-    return possible ? scored(std::move(from)) : Hypothesis{};
-  }
-
-  // Climbs to the best smoothness and amount of scatter.
-  Hypothesis tune(Hypothesis best, int finest = 1) {
-    for (int stride = kStride; stride >= finest; stride /= 2) {
-      const auto climb = [&](int rungs, int excesses) {
-        int steps = 0;
-        while (keep_better(best, moved(best, rungs, excesses))) ++steps;
-        return steps > 0;
-      };
-      for (bool again = true; again;) {
-        if (!climb(stride, 0)) climb(-stride, 0);
-        again = best.scatter != Scatter::kNone && (climb(0, -stride) || climb(0, stride));
-      }
-    }
-    return best;
-  }
-
-  // The scatter that each cell's distance from its two neighbours suggests, in notches.
-  int crude_excess() const {
-    const auto rate = [this](int i) { return problem_.events[i] / problem_.exposure[i]; };
-    double squares = 0, means = 0;
-    for (std::size_t k = 1; k + 1 < observed_.size(); ++k) {
-      const int before = observed_[k - 1], i = observed_[k], after = observed_[k + 1];
-      const double exposure =
-          std::min({problem_.exposure[before], problem_.exposure[i], problem_.exposure[after]});
-      squares += std::pow(exposure * (rate(i) - (rate(before) + rate(after)) / 2), 2) / 1.5;
-      means += exposure * (rate(before) + rate(i) + rate(after)) / 3;
-    }
-    const double excess = means > 0 ? std::max(squares / means - 1, 0.3) : 1;
-    return static_cast<int>(std::lround(std::log(excess) / kNotch));
-  }
-
-  // The best kind of scatter for a curve and its jumps.
-  Hypothesis choose_scatter(const Hypothesis& from) {
-    Hypothesis best = from;
-    for (const Scatter scatter : {Scatter::kNone, Scatter::kByMean, Scatter::kBySquare}) {
-      Hypothesis trial = from;
-      if (from.scatter == Scatter::kNone) trial.excess = crude_excess();
-      if (from.scatter == Scatter::kNone && scatter != from.scatter) {
-        trial.rung = std::min(trial.rung, 0);
-      }
-      trial.scatter = scatter;
-      trial = scored(std::move(trial));
-      const bool futile = trial.excess <= 0 && trial.score < best.score - kHopeless &&
-                          trial.rung == from.rung && scatter != Scatter::kNone;
-      if (!futile) keep_better(best, tune(std::move(trial), kStride / 2));
-    }
-    return tune(std::move(best));
-  }
-
-  // The few curves that best suit some jumps, tuned, the best first.
-  std::vector<Hypothesis> rank_curves(const Hypothesis& from) {
-    std::vector<Hypothesis> rivals;
-    Hypothesis trial = choose_scatter(scored(from));
-    for (std::size_t curve = 0; curve < problem_.curves.size(); ++curve) {
-      trial.curve = static_cast<int>(curve);
-      trial.rung = 0;
-      rivals.push_back(tune(scored(trial), kStride));
-    }
-    std::stable_sort(rivals.begin(), rivals.end(), is_better);
-    rivals.resize(std::min(rivals.size(), kRivalCurves));
-    rivals.front() = choose_scatter(rivals.front());
-    for (std::size_t k = 1; k < rivals.size(); ++k) rivals[k] = tune(rivals[k]);
-    std::stable_sort(rivals.begin(), rivals.end(), is_better);
-    return rivals;
+    return findings;
   }
 
   // The further jumps that promise most, by the last fit, which must be that of `to`.
@@ -240,17 +87,19 @@ class Search {
     std::vector<Proposal> proposals;
     if (static_cast<int>(to.jumps.size()) >= problem_.most_jumps) return proposals;
     const double discount = std::log1p(static_cast<double>(to.jumps.size()));
-    for (const int place : observed_) {
+    for (const int place : evidence_.observed()) {
       for (const bool step : {false, true}) {
-        const TermScore term = model_.score(place, step);
-        const double cost = jump_cost(place, step, discount);
+        const TermScore term = evidence_.model().score(place, step);
+        const double cost = evidence_.jump_cost(place, step, to.scatter, discount);
         double squared = term.slope * term.slope / term.information;
         // A fall to few events means more than its normal approximation says.
         if (!step && term.slope < 0) {
-          squared *= 2 - std::cbrt(std::min(problem_.events[place] / model_.expected(place), 1.0));
+          squared *= 2 - std::cbrt(std::min(
+                             problem_.events[place] / evidence_.model().expected(place), 1.0));
         }
         if (!(term.information > 0 && squared / 2 - cost > least_gain)) continue;
-        const double variance = std::max((squared - 1) / term.information, least_variance_);
+        const double variance =
+            std::max((squared - 1) / term.information, std::pow(problem_.least_deviation, 2));
         const double ratio = variance * term.information;
         const double gain = (squared * ratio / (1 + ratio) - std::log1p(ratio)) / 2 - cost;
         const Jump jump{place, step, std::min(variance, 4.0)};
@@ -268,22 +117,21 @@ class Search {
 
   Hypothesis with(Hypothesis base, const Jump& jump) {
     base.jumps.push_back(jump);
-    return scored(std::move(base));
+    return evidence_.scored(std::move(base));
   }
 
   Hypothesis without(Hypothesis base, std::size_t k) {
     base.jumps.erase(base.jumps.begin() + static_cast<std::ptrdiff_t>(k));
-    return scored(std::move(base));
+    return evidence_.scored(std::move(base));
   }
 
-  // Adds jumps, past any that cost more than they bring, as the first makes the others cheaper.
-  // The model must be at `best`.
+  // Adds jumps while they pay. The model must be at `best`.
   Hypothesis grow(Hypothesis best) {
     Hypothesis latest = best;
     while (true) {
       const double slack = latest.jumps.empty() ? kFirstSlack : 0;
       const std::vector<Proposal> proposals = propose(latest, kTrials, -1 - slack);
-      const double needed = std::isfinite(latest.score) ? latest.score - slack : -kInfinity;
+      const double needed = std::isfinite(latest.score) ? latest.score - slack : kImpossible;
       Hypothesis next;
       for (const Proposal& proposal : proposals) {
         next = with(latest, proposal.jump);
@@ -302,10 +150,11 @@ class Search {
       Hypothesis fewer = without(best, k);
       const std::vector<Proposal> proposals = propose(fewer, 2, -1);
       for (const Proposal& proposal : proposals) {
-        if (proposal.jump.same_as(old) && &proposal == proposals.data()) {
-          if (!has_neighbour(best, old)) break;
+        if (!proposal.jump.same_as(old)) {
+          keep_better(best, with(fewer, proposal.jump));
+        } else if (!has_neighbour(best, old)) {
+          break;
         }
-        if (!proposal.jump.same_as(old)) keep_better(best, with(fewer, proposal.jump));
       }
       keep_better(best, std::move(fewer));
     }
@@ -319,7 +168,7 @@ class Search {
   }
 
   Hypothesis polish(Hypothesis best) {
-    while (keep_better(best, tune(review(grow(scored(best)))))) {
+    while (keep_better(best, evidence_.tune(review(grow(evidence_.scored(best)))))) {
     }
     return best;
   }
@@ -329,10 +178,10 @@ class Search {
     Hypothesis best = from;
     Hypothesis level = from;
     while (true) {
-      Hypothesis peak = review(grow(scored(level)));
+      Hypothesis peak = review(grow(evidence_.scored(level)));
       for (Hypothesis trial = peak; trial.score > peak.score - kPatience;) {
-        trial = moved(std::move(trial), -kStride, 0);
-        if (trial.score == -kInfinity) break;
+        trial = evidence_.moved(std::move(trial), -kStride, 0);
+        if (trial.score == kImpossible) break;
         trial = grow(std::move(trial));
         if (trial.score > peak.score - kHopeless) trial = review(std::move(trial));
         keep_better(peak, trial);
@@ -343,24 +192,6 @@ class Search {
       level.excess -= kStride;
       if (level.excess < kLeastExcess) level.scatter = Scatter::kNone;
     }
-  }
-
-  // A shock seldom keeps to one cell, and often leaves another level behind. True if this changed
-  // a cost.
-  bool cheapen_neighbours(const Hypothesis& of) {
-    const std::vector<double> before = cell_cost_;
-    const auto cheapen = [this](double& cost) {
-      if (std::isfinite(cost)) cost = std::min(cost, problem_.near_cost);
-    };
-    for (const Jump& jump : of.jumps) {
-      const auto at = std::lower_bound(observed_.begin(), observed_.end(), jump.place);
-      for (auto near = at - (at != observed_.begin()); near != observed_.end() && near <= at + 1;
-           ++near) {
-        cheapen(cell_cost_[*near]);
-        cheapen(step_cost_[*near]);
-      }
-    }
-    return cell_cost_ != before;
   }
 
   // `others` exclude each other and `best`.
@@ -381,7 +212,7 @@ class Search {
 
   std::vector<double> doubt(const Hypothesis& best) {
     std::vector<double> squares(size_);
-    if (!std::isfinite(scored(best).score)) return squares;
+    if (!std::isfinite(evidence_.scored(best).score)) return squares;
     for (const Proposal& proposal : propose(best, 4 * kTrials, -kImplausible)) {
       add_doubt(best, {with(best, proposal.jump)}, squares);
     }
@@ -398,15 +229,8 @@ class Search {
   }
 
   const JumpProblem& problem_;
-  const Poll& poll_;
-  double least_variance_;
-  DriftModel model_;
+  JumpEvidence evidence_;
   int size_;
-  std::vector<double> cell_cost_, step_cost_;
-  std::vector<double> pilot_;  // the events that the first fit expects
-  std::vector<int> observed_;
-  std::map<std::pair<Scatter, int>, CountNoise> noises_;
-  long fits_ = 0;
 };
 
 }  // namespace
