@@ -29,14 +29,15 @@ find_heaping <- function(line, name, log_mu) {
 #'   `NULL`.
 #' @noRd
 displacement_caution <- function(estimate, grid) {
-  coordinates <- jump_coordinates(grid_cells(grid$axes), grid$meta)
   expected <- grid$weights * grid$central * exp(without_peaks(estimate))
   excess <- grid$weights * grid$events - expected
   displaced <- Filter(function(site) {
-    if (site$kind == "step" || site$estimate <= 0 || length(site$from) > 1L) {
+    # Real cohort effects come in opposite pairs, as the births of 1919 and 1920 do.
+    along <- intersect(names(site$from), names(grid$axes))
+    if (site$kind == "step" || site$estimate <= 0 || length(along) != 1L) {
       return(FALSE)
     }
-    values <- coordinates[[names(site$from)]]
+    values <- grid_cells(grid$axes)[[along]]
     beside <- values %in% c(site$from - 1L, site$to + 1L)
     shortfall <- -sum(excess[beside])
     noise <- sqrt(estimate$dispersion * sum(expected[beside]))

@@ -180,7 +180,10 @@ as_passing_shocks <- function(found, observed) {
       steps$place[2L] - first$place < jump_tuning$lasting_years
     years <- first$place:(if (undone) steps$place[2L] - 1L else length(observed))
     if (length(years) < jump_tuning$lasting_years) {
+      # A year that came back down by itself is an ordinary one.
+      cancels <- !jumps$step & jumps$place %in% years & abs(jumps$size / first$size + 1) < 1 / 3
       years <- setdiff(years[observed[years]], jumps$place)
+      jumps <- take_rows(jumps, !cancels)
       first <- take_rows(first, rep(1L, length(years)))
       first[c("place", "step")] <- list(years, logical(length(years)))
     }

@@ -56,25 +56,39 @@ under_jumps <- function(grid, sites) {
 find_surface_jumps <- function(grid, request) {
   coordinates <- jump_coordinates(grid_cells(grid$axes), grid$meta)
   if (!is.null(grid[["bands"]])) coordinates <- coordinates[names(grid$axes)]
+  along <- function(found, name) add_line_jumps(found, grid, name, coordinates, request)
   found <- list(doubt = 0)
   found$sites <- place_sites(single_cell_sites(grid, coordinates, request), coordinates)
-  # The diagonal goes first: where it enters and leaves the grid, it would pass for steps.
-  for (name in names(coordinates)[order(names(coordinates) %in% names(grid$axes))]) {
-    if (!request$search && !length(request$lines[[name]])) next
-    values <- coordinates[[name]]
-    line <- total_lines(under_jumps(grid, found$sites), name, values)
-    priors <- line_priors(line)
-    first <- blend_curves(fit_curves(priors[1:2], line$events, line$central), 1)
-    more <- find_line_jumps(grid, name, line, request, first$log_mu, priors)
-    if (length(more$sites)) {
-      names(line$axes) <- name
-      sized <- smooth_curve(line, NULL, priors, more$sites)$jumps
-      found$sites <- c(found$sites, place_sites(sized, coordinates))
-    }
-    found$doubt <- found$doubt + rep_len(more$doubt, length(line$events))[values - min(values) + 1L]
-    found$notes <- c(found$notes, more$notes)
-    found$cautions <- c(found$cautions, more$cautions)
+  straight <- Reduce(along, names(grid$axes), found)
+  all <- Reduce(along, setdiff(names(coordinates), names(grid$axes)), straight)
+  if (length(all$sites) == length(straight$sites)) {
+    return(all)
   }
+  # Where a diagonal enters and leaves the grid it passes for steps, so look again without it.
+  found$sites <- c(found$sites, utils::tail(all$sites, length(all$sites) - length(straight$sites)))
+  Reduce(along, names(grid$axes), found)
+}
+
+#' @param found Named list, what `find_surface_jumps()` has so far.
+#' @inheritParams total_lines
+#' @inheritParams single_cell_sites
+#' @return `found`, with the jumps of the lines along `name`.
+#' @noRd
+add_line_jumps <- function(found, grid, name, coordinates, request) {
+  values <- coordinates[[name]]
+  if (!request$search && !length(request$lines[[name]])) {
+    return(found)
+  }
+  line <- total_lines(under_jumps(grid, found$sites), name, values)
+  priors <- line_priors(line)
+  first <- smooth_curve(line, NULL, priors[2L])
+  more <- find_line_jumps(grid, name, line, request, first$log_mu, priors)
+  if (length(more$sites)) {
+    names(line$axes) <- name
+    more$sites <- place_sites(smooth_curve(line, NULL, priors, more$sites)$jumps, coordinates)
+  }
+  found$doubt <- found$doubt + rep_len(more$doubt, length(line$events))[values - min(values) + 1L]
+  for (field in c("sites", "notes", "cautions")) found[[field]] <- c(found[[field]], more[[field]])
   found
 }
 

@@ -111,7 +111,7 @@ automatic_graduation <- new_graduation_method(
 #'   duration = 0:13, initial = 5000,
 #'   events = c(510, 395, 355, 290, 262, 241, 255, 236, 249, 3010, 257, 244, 238, 251)
 #' )
-#' graduate(as_experience(lapses, "duration", initial = "initial"))
+#' graduate(as_experience(lapses, "duration", initial = "initial", step = "year"))
 #' @export
 graduate <- function(x, reference = NULL, shape = NULL, ..., shape_range = NULL, family = NULL,
                      weights = NULL, level = 0.95, jumps = NULL) {

@@ -1,10 +1,10 @@
 # Poisson counts on the cells of `axes`, with the true force as the attribute `truth`.
-jumpy_cells <- function(axes, force, size, seed = 1, draw = stats::rpois, ...) {
+jumpy_cells <- function(axes, force, size, seed = 1, draw = stats::rpois, step = "year") {
   cells <- rev(expand.grid(rev(axes)))
   truth <- do.call(force, cells)
   cells$central <- size
   cells$events <- with_seed(seed, draw(nrow(cells), size * truth))
-  structure(as_experience(cells, names(axes), ...), truth = truth)
+  structure(as_experience(cells, names(axes), step = step), truth = truth)
 }
 
 jumps_of <- function(fit) summary(fit)$jumps

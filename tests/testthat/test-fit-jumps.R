@@ -55,3 +55,15 @@ test_that("jumps are printed, plotted and saved", {
   expect_length(marks(autoplot(surface, "slices", along = "age", at = 2010)), 0)
   for (plot in list(autoplot(fit), autoplot(surface))) expect_silent(ggplot2::ggplot_build(plot))
 })
+
+test_that("the report lists the jumps, in both languages", {
+  force <- function(age, year) {
+    old_age(age) * 2^(year - age == 1940) * 1.5^(age >= 72) * 4^(age == 63 & year == 2008)
+  }
+  fit <- graduate(jumpy_cells(list(age = 60:79, year = 2005:2016), force, 1e4))
+  blocks <- describe_jumps(fit)
+  listed <- block_tables(blocks)[[1]]
+  expect_equal(listed$Jump, c("age 63 x year 2008", "cohort 1940", "age 72+"))
+  expect_equal(as_figure(listed$Ratio), jumps_of(fit)$ratio, tolerance = 1e-3)
+  expect_french(fit)
+})
