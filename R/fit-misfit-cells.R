@@ -45,12 +45,14 @@ jumps_along <- function(k, counts, misfit, size) {
   noise <- sqrt(scale / pmax(counts$events, counts$expected))
   height <- pmin(rise * sign(miss), crude * sign(miss))
   # A great jump also disturbs the medians around it a little.
-  apart <- height > pmax(abs(miss) / 2, 2.5 * noise, least, min(max(height) / 10, 0.2))
+  apart <- height > pmax(abs(miss) / 2, 3.3 * noise, least, min(max(height) / 6, 0.3))
   p_value <- ifelse(apart, misfit$p_value, 1)
   if (counts$own) {
     lone <- cell_chance(scaled_squares(counts, beside, 1.5 * scale, 0), misfit$df)
     lone[abs(crude) < pmax(least, log(1.3))] <- 1
-    return(ringing_jumps(k, counts, misfit, lone, p_value, size))
+    found <- ringing_jumps(k, counts, misfit, lone, p_value, size)
+    found$p_value <- with_tails(k, counts, found$p_value, sign(crude))
+    return(found)
   }
   if (any(counts$error > 0)) {
     # The error of a fit is mostly shared by neighbours, and that part explains no jump.
@@ -60,6 +62,24 @@ jumps_along <- function(k, counts, misfit, size) {
     p_value <- ifelse(apart & inner & height > log(1.3), pmin(lone, p_value), p_value)
   }
   list(p_value = p_value, near = FALSE)
+}
+
+#' The cell after a shock belongs to it if it is still on its way back, even where a bent fit
+#' passes through it by luck
+#'
+#' @inheritParams line_positions
+#' @param p_value,side Numeric vectors: the evidence that each cell is a jump, and its sign.
+#' @return `p_value`, in which such a cell has that of its shock.
+#' @noRd
+with_tails <- function(k, counts, p_value, side) {
+  at <- line_positions(counts, k)
+  key <- at$line * (max(at$step) + 2) + at$step
+  before <- match(key - 1, key)
+  after <- match(key + 1, key)
+  events <- counts$events + 0.5
+  back <- side[before] * log(events / counts$central / (events / counts$central)[after])
+  tails <- which(back > pmax(3 * sqrt(1 / events + 1 / events[after]), 0.25))
+  replace(p_value, tails, pmin(p_value[tails], p_value[before[tails]]))
 }
 
 #' A flexible fit may reach a jump, and miss the cells around it instead
@@ -107,7 +127,8 @@ places_in_words <- function(where, words = result_phrases) {
 #' @inheritParams main_cells
 #' @param jump Logical vector with a true value.
 #' @return Named list of strings: `where`, and `declared`, the `jumps` of [graduate()] that keeps
-#'   them, or `NA` if they are lone cells of a surface or too many to type.
+#'   them, or `NA` if they are lone cells of a surface or too many to type, or if the fit has
+#'   others, which that would drop.
 #' @noRd
 name_jumps <- function(counts, jump) {
   cells <- take_rows(grid_cells(counts$axes), counts$place)
@@ -122,7 +143,7 @@ name_jumps <- function(counts, jump) {
       ))
       return(list(
         where = name_places(new_frame(rlang::set_names(list(values), axis))),
-        declared = if (length(values) <= 12L) declared else NA_character_
+        declared = if (length(values) <= 12L && !counts$keeps) declared else NA_character_
       ))
     }
   }

@@ -7,8 +7,8 @@ mild_dispersion <- 4
 #'
 #' @inheritParams cell_discrepancies
 #' @param weights Numeric vector, the precision of each cell of the grid.
-#' @return Named list: `axes`; `own`, whether the rates were fitted to these events; and for each
-#'   observed cell that is not its own jump:
+#' @return Named list: `axes`; `own`, whether the rates were fitted to these events; `keeps`,
+#'   whether they have jumps; and for each observed cell that is not its own jump:
 #'   * its `place` in the grid, `events`, `expected`, `leverage` and `weights` (about 1);
 #'   * `central`, the exposure times what a reference and the kept jumps say of the shape;
 #'   * `variance`, which allows for no overdispersion, and `error`, that of `expected`: 0;
@@ -22,7 +22,7 @@ new_counts <- function(stratum_fit, family, weights = stratum_fit$grid$weights) 
   leverage <- cell_leverage(stratum_fit)
   tested <- leverage <= 0.9 | (grid$events - expected)^2 > variance
   own <- isTRUE(stratum_fit[["edf"]] > 0)
-  kept <- if (own) stratum_fit[["jump_effect"]] %||% 0 else 0
+  kept <- jump_effect(stratum_fit[["jumps"]], length(expected))
   place <- which(grid$observed & (tested | kept == 0))
   if (!length(place)) place <- which(grid$observed)
   cells <- lapply(list(
@@ -31,7 +31,7 @@ new_counts <- function(stratum_fit, family, weights = stratum_fit$grid$weights) 
     error = 0 * expected, tested = tested
   ), `[`, place)
   cells$weights <- cells$weights / stats::median(cells$weights)
-  c(list(axes = grid$axes, own = own, place = place), cells)
+  c(list(axes = grid$axes, own = own, keeps = any(kept != 0), place = place), cells)
 }
 
 #' Thin cells say little about scatter: most of them are empty whatever it is

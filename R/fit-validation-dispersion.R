@@ -16,7 +16,8 @@ dispersion_checks <- function(sample, size) {
   jumps <- outcome(misfit$p_jumps, cause %in% "cells")
   # On other data, a dispersion that the fit brings with it would excuse as much.
   large <- misfit$large || (!sample$own && sample$dispersion > mild_dispersion)
-  rest <- outcome(misfit$p_shape, cause %in% "shape" || (misfit$vast && jumps != "fail"), large)
+  bent <- cause %in% "shape" || isTRUE(misfit$p_shape < size / 10)
+  rest <- outcome(misfit$p_shape, bent || (misfit$vast && jumps != "fail"), large)
   worst <- which(sample$observed) %in% sample$counts$place[misfit$worst]
   list(
     new_check(

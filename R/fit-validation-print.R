@@ -257,7 +257,7 @@ limit_sentences <- function(checks, verdict, meta, words) {
   } else {
     "note_few_cells"
   }
-  rests <- limit %in% c("cells", "freedom") && verdict$verdict %in% c("accepted", "inconclusive")
+  rests <- limit %in% harmless_limits && verdict$verdict %in% c("accepted", "inconclusive")
   c(
     if (length(tests)) fill_phrase(untested, tests = toString(tests), words = words),
     if (limit %in% "noise") words[["note_noise"]],

@@ -139,7 +139,7 @@ new_sample <- function(stratum_fit, family, scale = 1, doubt = 0) {
   counts <- new_counts(stratum_fit, family, pmin(grid$weights, max(grid$weights) / banded))
   list(
     counts = counts, tested = seq_along(open) %in% counts$place[counts$tested],
-    jump_effect = stratum_fit[["jump_effect"]] %||% 0,
+    jump_effect = jump_effect(stratum_fit[["jumps"]], length(open)),
     stratum = grid$stratum, axes = grid$axes, own = FALSE, edf = 0, dispersion_df = Inf,
     dispersion = max(dispersion, 1, na.rm = TRUE), holder = cell_holders(grid),
     deviance = sum(seen(gaps$deviance^2)), pearson = pearson_dispersion(stratum_fit, family),
@@ -218,8 +218,8 @@ other_sample <- function(fit, stratum_fit, grid, estimation_error, size) {
     rates$se <- rates$se * sqrt(old$dispersion / old$excused)
   }
   places <- cell_places(stratum_fit$grid$axes, cells)
-  there$jump_effect <- stratum_fit[["jump_effect"]][places]
   sample <- new_sample(there, fit$family, scale)
+  sample$jump_effect <- old$jump_effect[places]
   if (!estimation_error) {
     return(with_misfit(sample, size))
   }

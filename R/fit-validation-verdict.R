@@ -41,7 +41,7 @@ stratum_verdict <- function(checks, sample, uncertainty) {
     "rejected"
   } else if (!all(is.na(checks$fault))) {
     "doubtful"
-  } else if (!limit %in% c(NA, "cells", "freedom") || (!is.na(limit) && any(vague_cells(sample)))) {
+  } else if (!is.na(limit) && (!limit %in% harmless_limits || any(vague_cells(sample)))) {
     "inconclusive"
   } else {
     "accepted"
@@ -62,11 +62,14 @@ stratum_verdict <- function(checks, sample, uncertainty) {
 # The relative error up to which a rate is well determined: that of 100 events.
 well_determined <- 0.1
 
+# What limits the checks, but leaves no doubt about rates that are well determined.
+harmless_limits <- c("uncertainty", "freedom", "cells")
+
 #' @inheritParams stratum_verdict
 #' @return Logical vector, a value per observed cell: its rate is not well determined.
 #' @noRd
 vague_cells <- function(sample) {
-  error <- sqrt(sample$variance) / sample$expected
+  error <- pmax(sqrt(sample$variance), sample$error / error_allowance) / sample$expected
   # A fit also draws on a cell's neighbours. Its errors are not taken below Poisson's.
   if (sample$own) error <- pmax(sample$se, error * sqrt(sample$leverage), na.rm = TRUE)
   (error > well_determined)[sample$observed]

@@ -102,12 +102,12 @@
 #' | `limit` | Reason |
 #' | --- | --- |
 #' | `"events"`, `"dispersion"` | too few events; too few once divided by the dispersion |
-#' | `"uncertainty"` | on other data, the fit's error is over half of the variance allowed for |
 #' | `"noise"` | the fit follows crude rates that vary far more than counts would |
+#' | `"uncertainty"` | on other data, the fit's error is over half of the variance allowed for |
 #' | `"freedom"` | the fit spends over half of its cells as degrees of freedom, jumps apart |
 #' | `"cells"` | the events lie in too few cells for the tests of signs |
 #'
-#' With the last two, rates that fail nothing are accepted if each has a standard error under 10%.
+#' With the last three, rates that fail nothing are accepted if each has a standard error under 10%.
 #'
 #' @param fit A `lexi_fit`; or a rate table, to be checked against `x` as it stands.
 #' @param x A `lexi_experience` that the fit has not seen, such as later years, or `NULL` for its

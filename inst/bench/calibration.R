@@ -179,11 +179,11 @@ faults <- list(
 )
 
 #' @param run Function from `case()` or `table_case()`.
-#' @param seed Integer.
+#' @param seed,draws Integers.
 #' @return Named numeric vector: the percentage of draws in which each test, and the verdict,
 #'   rejects (on two axes, the higher of the two); in which the fit is plainly accepted; and in
 #'   which it warns of missed cells.
-rejections <- function(run, seed) {
+rejections <- function(run, seed, draws) {
   set.seed(seed)
   results <- replicate(draws, run(), simplify = FALSE)
   checks <- results[[1]]
@@ -209,8 +209,10 @@ print_row("", c(
   "runs", "groups", "serial", "jumps", "disp", "verdict", "accept", "warned"
 ))
 for (name in grep(pattern, names(cases), value = TRUE)) {
-  print_row(name, sprintf("%.1f", rejections(cases[[name]], sum(utf8ToInt(name)))))
+  times <- if (name %in% names(faults)) ceiling(draws / 4) else draws
+  print_row(name, sprintf("%.1f", rejections(cases[[name]], sum(utf8ToInt(name)), times)))
 }
 cat(sprintf(
-  "\n%d draws each: a true 5%% shows as 5 +- %.1f.\n", draws, 196 * sqrt(0.05 * 0.95 / draws)
+  "\n%d draws of a true model, a quarter of a fault: a true 5%% shows as 5 +- %.1f.\n",
+  draws, 196 * sqrt(0.05 * 0.95 / draws)
 ))

@@ -82,8 +82,8 @@ test_that("a jump that is kept is no sign, outlier or fall", {
     grid$weights[21] <- leverage[21] <- 1
     grid$observed[21] <- TRUE
     edf <- edf + 1
-    jump_effect <- (seq_along(log_mu) == 21) * (log(grid$events / grid$central) - log_mu)
-    log_mu <- log_mu + jump_effect
+    jumps <- list(list(places = 21, effect = log(grid$events / grid$central)[21] - log_mu[21]))
+    log_mu[21] <- log_mu[21] + jumps[[1]]$effect
   })
   same <- function(fit) {
     checks <- tidy(validate_fit(fit))
@@ -91,6 +91,16 @@ test_that("a jump that is kept is no sign, outlier or fall", {
     checks[checks$test %in% tests, c("statistic", "p_value")]
   }
   expect_equal(same(kept), same(without))
+})
+
+test_that("the remedy for a shock lapse gives rates that pass", {
+  cells <- lapse_cells(shock_force)
+  declare <- glance(validate_fit(poorly(graduate(cells, jumps = FALSE))))$declare
+  for (jumps in list(NULL, eval(str2lang(declare)))) {
+    fit <- expect_no_warning(graduate(cells, jumps = jumps))
+    expect_equal(fitted(fit, "q")[9:10], c(0.05, 0.6), tolerance = 0.03)
+    expect_equal(glance(validate_fit(fit))$verdict, "accepted")
+  }
 })
 
 test_that("every finding on a dispersion has its French", {
