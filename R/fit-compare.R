@@ -48,7 +48,7 @@ compare_graduations <- function(..., folds = 10, repeats = 1, seed = 1) {
   check_number(folds, 2, 100, whole = TRUE)
   check_number(repeats, 1, 1000, whole = TRUE)
   fits <- label_fits(list(...), as.list(substitute(list(...)))[-1L])
-  x <- fits[[1L]]$experience
+  x <- with_equivalent_exposure(fits[[1L]]$experience)
   meta <- fits[[1L]]$meta
   check_draw_count(folds * repeats * length(fits), nrow(x), "repeats")
   cells <- lapply(fits, experience_cells, x)

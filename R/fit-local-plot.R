@@ -68,12 +68,12 @@ cell_ladder <- function(stratum_fit, cell) {
   problem <- new_local_problem(
     stratum_fit$grid, model$family, model$degree, model$kernel, size = model$size
   )
-  # Fits of earlier releases lack these.
-  kept <- intersect(c("stretch", "powers"), names(model))
+  # Fits of earlier releases lack some of these.
+  kept <- intersect(c("dispersion", "stretch", "edge_doubt", "powers"), names(model))
   problem[kept] <- model[kept]
   radii <- stretched_radii(problem, model$scale, place)(model$ladder)
   rungs <- local_rates(problem, radii, model$scale, rep(place, length(radii)))
-  margin <- model$threshold * sqrt(model$dispersion) * rungs$se
+  margin <- model$threshold * ici_errors(problem, rungs, model$ladder)
   lower <- (rungs$log_mu - margin) / log(10)
   upper <- (rungs$log_mu + margin) / log(10)
   chosen <- sum(cummax(lower) <= cummin(upper))

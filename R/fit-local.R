@@ -31,7 +31,7 @@ max_local_axes <- 2L
 #'   * `scored_share`: number, their share of the observed cells;
 #'   * `scored_grid`: named list, as much of the grid in those cells as `fit_families` read;
 #'   * `max_edf_share`: number, the most degrees of freedom that a search may spend on a cell;
-#'   * `stretch`: number, for `stretched_radii()`;
+#'   * `stretch`, `edge_doubt`: numbers, for `stretched_radii()` and `ici_errors()`;
 #'   * `powers`: integer vector, the highest power of the rows and of the columns in a polynomial;
 #'   * `search_pooling`: string, the name in `window_limits` under which a window is searched for.
 #' @noRd
@@ -44,7 +44,7 @@ new_local_problem <- function(grid, family, degree, kernel,
     grid = grid, family = family, degree = degree, kernel = kernel, data = data, size = size,
     dispersion = 1, scored = scored, scored_share = length(scored) / sum(grid$observed),
     scored_grid = lapply(grid[measures], `[`, scored), max_edf_share = Inf, stretch = 0,
-    powers = rep(3L, max_local_axes), search_pooling = "search"
+    edge_doubt = 0, powers = rep(3L, max_local_axes), search_pooling = "search"
   )
 }
 
@@ -135,25 +135,6 @@ local_rates <- function(problem, radius, scale, cells = seq_along(problem$grid$e
     fit[c("leverage", "radius", "degree")],
     list(replaced = fit$radius != radius | fit$degree != problem$degree)
   )
-}
-
-#' Give back some of the reach that the grid's edges cut off a window
-#'
-#' @inheritParams local_rates
-#' @return Function of a radius that returns one for each of `cells`: longer by the problem's
-#'   `stretch` times the share of the reach that lies beyond the nearest edge, on the mean axis.
-#' @noRd
-stretched_radii <- function(problem, scale, cells) {
-  if (problem$stretch == 0) {
-    return(identity)
-  }
-  room <- Map(function(values, axis, scale) {
-    pmin(values[cells] - min(axis), max(axis) - values[cells]) / scale
-  }, grid_cells(problem$grid$axes), problem$grid$axes, scale)
-  function(radius) {
-    lost <- Reduce(`+`, lapply(room, function(room) pmax.int(radius - room, 0)))
-    radius + problem$stretch * lost / length(room)
-  }
 }
 
 # Least squares on q can pass 1, which no force gives.

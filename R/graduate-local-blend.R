@@ -8,15 +8,15 @@ blend_tuning <- list(
   firsts = c(1L, 3L, 5L), rungs = 16L,
   # The ratio of a radius to the one before, on one axis and on two.
   ratios = c(1.41, 1.6),
-  # What a rule pays beside its AIC: for the logarithm of its degrees of freedom, as the first few
-  # are the likeliest to be noise; and for having several rungs, as such rules are many.
-  log_edf_charge = 6, ladder_charge = 6,
+  # What a rule pays beside its AIC: up to this for bending at all, as the first degrees of freedom
+  # beyond a line are the likeliest to be noise; and for having several rungs, as such rules abound.
+  bend_charge = 14, ladder_charge = 6,
   # A rule weighs exp(-score / (2 * temperature)), and is dropped below this share of the best.
   temperature = 2, least_weight = 0.005,
   # In each cell it weighs less by this power of its variance there, which steadies thin edges.
-  precision_power = 0.7,
-  # See `stretched_radii()`.
-  stretch = 0.7,
+  precision_power = 0.55,
+  # See `stretched_radii()` and `ici_errors()`.
+  edges = list(stretch = 0.7, edge_doubt = 20),
   # The rules share much of their bias, so their disagreement counts this many times in the error.
   disagreement = 2
 )
@@ -35,7 +35,7 @@ blended_ici_estimate <- function(problem, scale) {
     problem <- pilot$problem
     scale <- pilot$window$scale
   }
-  problem$stretch <- blend_tuning$stretch
+  problem[names(blend_tuning$edges)] <- blend_tuning$edges
   if (problem$degree > 0) problem <- without_trend(problem)
   shapes <- window_shapes(problem$grid, scale %||% 1, free_scale, degree)
   ladders <- do.call(c, lapply(shapes, function(shape) {
@@ -157,7 +157,8 @@ weigh_rules <- function(ladders) {
     count <- length(ladder$rules$first)
     c(ladder$rules, list(ladder = rep(place, count), degree = rep(ladder$problem$degree, count)))
   }, ladders, seq_along(ladders)))
-  score <- rules$aic + blend_tuning$log_edf_charge * log(rules$edf) +
+  line_edf <- 2^length(ladders[[1L]]$scale)
+  score <- rules$aic + blend_tuning$bend_charge * pmax(1 - line_edf / rules$edf, 0) +
     blend_tuning$ladder_charge * (rules$last > rules$first)
   allowed <- replace(score, rules$excess > min(rules$excess), Inf)
   weight <- exp((min(allowed) - allowed) / (2 * blend_tuning$temperature))

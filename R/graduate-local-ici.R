@@ -40,7 +40,9 @@ ici_estimate <- function(problem, ladder, scale, threshold) {
 }
 
 # What of a problem is kept with the fit, to climb one cell's ladder again for its plot.
-ici_settings <- c("family", "degree", "kernel", "size", "dispersion", "stretch", "powers")
+ici_settings <- c(
+  "family", "degree", "kernel", "size", "dispersion", "stretch", "edge_doubt", "powers"
+)
 
 #' @param ladder Numeric vector.
 #' @return `ladder`, if it is short enough to hold a fit for each rung.
@@ -57,7 +59,7 @@ check_ladder <- function(ladder) {
 #' @inheritParams local_rates
 #' @param ladder Numeric vector of rising radii.
 #' @return Named list of matrices with a row per cell and a column per rung: those of
-#'   `local_rates()`; `error`, which allows for the dispersion; `response`, the change of `log_mu`
+#'   `local_rates()`; `error`, from `ici_errors()`; `response`, the change of `log_mu`
 #'   for a standard deviation more of the cell's events; and `noise`, that deviation over the mean.
 #' @noRd
 climb_ladder <- function(problem, ladder, scale, cells = seq_along(problem$grid$events),
@@ -73,7 +75,7 @@ climb_ladder <- function(problem, ladder, scale, cells = seq_along(problem$grid$
     noise <- sqrt(variance / grid$weights) / expected
     noise[!is.finite(noise) | noise == 0] <- 1e100
     c(rates, list(
-      error = rates$se * sqrt(problem$dispersion), response = rates$leverage * noise, noise = noise
+      error = ici_errors(problem, rates, radius), response = rates$leverage * noise, noise = noise
     ))
   })
   bind_rungs(rungs)
