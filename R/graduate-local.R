@@ -36,8 +36,24 @@ local_graduation <- new_graduation_method(
 #'
 #' Under `"ici"` and `"events"` a cell's own events move its radius, which uses freedom that the
 #' influences do not show. It is estimated, from how the rate answers to a change in those events,
-#' and added to `edf`, so that AIC does not reward it. The threshold and the ladder are the best of
-#' many noisy candidates, so their choice charges 2.8 for a degree of freedom where AIC charges 2.
+#' and added to `edf`, so that AIC does not reward it. Given a ladder or a threshold, the other is
+#' the best of many noisy candidates, so its choice charges 2.8 for a degree of freedom, not 2.
+#'
+#' @section ICI without tuning:
+#' One rule is apt to follow a few chance events, most of all at an edge. So where neither
+#' `bandwidth` nor `threshold` is given, the log rates are an average of many rules and fixed
+#' windows. Each weighs by its AIC, with a charge for bending, and by its precision in the cell.
+#'
+#' * Windows are lengthened at the edges, and a thin one there needs more evidence to be kept.
+#' * Unless `degree` is a number that you give, degrees 1 to 3 take part. So do strips that are
+#'   straight along one axis of a surface and, by `age` without a `reference`, local lines about the
+#'   usual shape of mortality. `summary()` gives the weight of those.
+#' * `se` includes the disagreement of the fits, and `edf` the freedom of weighing them.
+#' * The column `bandwidth` is a mean radius. The parameters and the `"ici"` plot are those of the
+#'   best rule, which alone would give other rates.
+#'
+#' On smooth mortality its error is about 0.9 times that of [graduate_whittaker()], and about equal
+#' on rich data from a national table; it gains most where the rates have peaks.
 #'
 #' @section Thin data and wide windows:
 #' A window is replaced if its likelihood has no maximum, if it leaves the log rate with a standard
@@ -46,9 +62,9 @@ local_graduation <- new_graduation_method(
 #' holds the grid. `summary()` says where, and the column `bandwidth` has the radius that was used.
 #'
 #' So that time is linear in the cells, neighbours are pooled into blocks in a window that spans
-#' more than 6,000 cells (1,024 if it was widened, 600 during a search), and a search of more than
-#' 6,000 cells scores 4,000 of them, evenly spread. [predict()][predict.lexi_fit] continues the log
-#' rate in a straight line beyond the grid.
+#' more than 6,000 cells (1,024 if it was widened, 600 during a search, 160 in untuned ICI), and a
+#' search of more than 6,000 cells scores 4,000 of them, evenly spread.
+#' [predict()][predict.lexi_fit] continues the log rate in a straight line beyond the grid.
 #'
 #' @section Plots:
 #' Besides those of [every fit][autoplot.lexi_fit], among which `"search"` is AIC against `edf`:
@@ -59,7 +75,8 @@ local_graduation <- new_graduation_method(
 #' @param x A `lexi_experience` on one or two axes, not in bands.
 #' @param bandwidth Positive number, the radius in cells; for `"ici"` a numeric vector, the ladder.
 #'   `NULL` chooses it.
-#' @param degree Whole number from 0 to 3, the total degree of the polynomial; `NULL` chooses it.
+#' @param degree Whole number from 0 to 3, the total degree of the polynomial; `NULL` chooses it,
+#'   as untuned ICI does by default.
 #' @param kernel String: `"uniform"`, `"triangular"`, `"epanechnikov"`, `"biweight"`, `"triweight"`,
 #'   `"tricube"` or `"gaussian"`.
 #' @param adapt String, how the radius varies: see Adaptation.
@@ -88,7 +105,7 @@ local_graduation <- new_graduation_method(
 #' cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 #' summary(graduate_local(cells, bandwidth = 15))
 #'
-#' fit <- graduate_local(cells, degree = 1, adapt = "ici")
+#' fit <- graduate_local(cells, adapt = "ici")
 #' plot(fit, "bandwidth")
 #' plot(fit, "ici", at = c(age = 60))
 #' @export

@@ -67,7 +67,7 @@ test_that("untuned, it is narrow at a steep fall, wide later, and beats one radi
   expect_lt(sum(errors[1, ]), 0.6 * sum(errors[2, ]))
 })
 
-test_that("the rule that was chosen is reported, and gives the same fit when given", {
+test_that("the ladder that was chosen is reported, and gives the same fit when given", {
   x <- sample_surface(central = 3000)
   fit <- graduate_local(x, adapt = "ici", degree = NULL, threshold = 1.2)
   rule <- fit$parts[[1]]$model
