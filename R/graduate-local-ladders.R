@@ -134,9 +134,11 @@ scored_ladder <- function(problem, scale, guided = FALSE) {
   range <- reach_range(problem)
   top <- max(range$most / scale)
   strip <- any(problem$powers == 1L)
-  span <- log(top * (if (strip) 1 else max(scale)) / range$least)
-  count <- min(max(ceiling(span / log(blend_tuning$ratios[length(scale)])), 2), blend_tuning$rungs)
-  radii <- top * exp(-span * (count - seq_len(count)) / count)
+  least <- range$least / if (strip) 1 else max(scale)
+  steps <- round(log(top / least, blend_tuning$ratios[length(scale)]))
+  count <- min(max(steps + 1, 2), blend_tuning$rungs)
+  # The first rung gives the crude rate, or a peak of one cell could not be kept.
+  radii <- least * (top / least)^seq(0, 1, length.out = count)
   if (guided) radii <- radii[rev(utils::head(seq.int(count, 1L, -2L), blend_tuning$guides$windows))]
   whole <- problem$scored_share == 1 && mean(problem$grid$observed) > 0.5
   cells <- if (whole) seq_along(problem$grid$events) else problem$scored

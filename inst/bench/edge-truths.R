@@ -32,12 +32,14 @@ peaked_forces <- list(
   tuning = list(
     fall = 0.015 * exp(0.005 * months) + 0.2 * exp(-months / 2),
     peak = 0.01 * exp(0.01 * months) * (1 + 2 * bell(months, 30, 1.5)),
-    reviews = 0.02 + 0.1 * exp(-months / 6) + 0.06 * (bell(months, 12, 1) + bell(months, 36, 1))
+    reviews = 0.02 + 0.1 * exp(-months / 6) + 0.06 * (bell(months, 12, 1) + bell(months, 36, 1)),
+    spikes = 0.02 + 0.25 * exp(-months / 4) + 0.15 * (months %in% c(11, 23))
   ),
   `held out` = list(
     fall = 0.01 + 0.2 / (1 + months)^1.3,
     peak = 0.03 * exp(-0.015 * months + 0.9 * bell(months, 22, 2.5)),
-    reviews = 0.02 + 0.25 * exp(-months / 4) + 0.15 * (months %in% c(11, 23))
+    reviews = 0.015 + 0.15 * exp(-months / 5) + 0.08 * bell(months, 18, 1.2),
+    spikes = (0.025 + 0.1 * exp(-months / 8)) * (1 + 1.5 * (months %in% c(5, 17, 35)))
   )
 )
 
