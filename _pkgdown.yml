@@ -9,6 +9,7 @@ articles:
   - lexigrad
   - small-portfolio
   - disability
+  - lapses
   - methods
   - conventions
   - large-studies

@@ -49,6 +49,7 @@
 #' * `vignette("lexigrad")`: from a file to a report.
 #' * `vignette("small-portfolio")`: mortality against a reference table.
 #' * `vignette("disability")`: a continuance table and its reserves.
+#' * `vignette("lapses")`: lapses on anniversaries, and a table with a shock year.
 #' * `vignette("methods")`: choosing and validating a method.
 #' * `vignette("conventions")`: how days are counted, and the formulas.
 #' * `vignette("large-studies")`: records beyond memory, databases and workers.
