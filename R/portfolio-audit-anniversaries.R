@@ -146,8 +146,8 @@ shuffled_share <- function(on, table, day) {
   exits <- on("exit", 0:364)
   dates <- matrix(0:364)
   if (table == "month") {
-    lengths <- c(31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
-    dates <- t(outer(lengths, sequence(lengths), pmin) + cumsum(lengths) - lengths - 1)
+    days <- outer(month_lengths, sequence(month_lengths), pmin)
+    dates <- t(days + cumsum(month_lengths) - month_lengths - 1L)
   }
   # A leap day may lie between an anniversary and the exit.
   met <- vapply(day + if (day) -1:1 else 0L, function(shift) {

@@ -6,7 +6,11 @@
 #' @return Integer vector, the first day of each month from January 1800 to January 2200.
 #' @noRd
 audit_months <- function() {
-  month_starts(check_day("1800-01-01"), check_day("2200-01-01"))
+  # Most checks need it, and `month_starts()` would take a sixth of the audit.
+  years <- 1800:2199
+  lengths <- matrix(month_lengths, 12L, length(years))
+  lengths[2L, ] <- 28L + (years %% 4L == 0L & (years %% 100L != 0L | years %% 400L == 0L))
+  cumsum(c(as.integer(as.Date("1800-01-01")), lengths))
 }
 
 #' Reduce a portfolio, or one piece of it, to what the audit needs

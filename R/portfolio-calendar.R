@@ -1,3 +1,5 @@
+month_lengths <- c(31L, 28L, 31L, 30L, 31L, 30L, 31L, 31L, 30L, 31L, 30L, 31L)
+
 #' @param day,anchor Numeric vectors of days: where to look, and where periods are counted from.
 #' @param step String, the length of a period.
 #' @param months Integer vector from `month_starts()`.

@@ -36,3 +36,8 @@ test_that("the tallies of parts add up to that of the whole", {
   expect_identical(as.data.frame(audit), as.data.frame(audit_findings(whole, terms)))
   expect_output(print(audit), "between\\sparts")
 })
+
+test_that("the audit's months are those of R's calendar", {
+  months <- seq(as.Date("1800-01-01"), as.Date("2200-01-01"), by = "month")
+  expect_identical(audit_months(), as.integer(months))
+})
