@@ -174,12 +174,11 @@ fit_ratio <- function(events, expected, axis, start, prior) {
     flat <- Filter(function(prior) all(prior$offset == 0), priors)
     return(blend_curves(fit_curves(flat[c(2L, length(flat) - 0:1)], events, expected), 1))
   }
-  data <- list(response = sum(events), size = sum(expected) * exp(prior[1L]))
-  request <- smoothing_request(data, 1 / prior[2L])
-  one <- difference_rows(1L, 0L)
-  level <- check_smoothing(solve_penalised(one, list(one), list(1), request))
+  score <- function(level) sum(events) - sum(expected) * exp(level) - (level - prior[1L]) / prior[2L]
+  level <- stats::uniroot(score, c(-30, 30), extendInt = "downX", tol = 1e-8)$root
+  variance <- 1 / (sum(expected) * exp(level) + 1 / prior[2L])
   list(
-    log_mu = level$predictor + prior[1L] + 0 * events, se = sqrt(level$variance) + 0 * events,
-    leverage = level$edf * expected / sum(expected)
+    log_mu = level + 0 * events, se = sqrt(variance) + 0 * events,
+    leverage = variance * expected * exp(level)
   )
 }
