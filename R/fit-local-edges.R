@@ -31,5 +31,5 @@ stretched_radii <- function(problem, scale, cells) {
 #' @noRd
 ici_errors <- function(problem, rates, radius) {
   error <- rates$se * sqrt(problem$dispersion)
-  error * (1 + problem$edge_doubt * error * (rates$radius / radius - 1))
+  error * (1 + problem$edge_doubt * error^2 * (rates$radius / radius - 1))
 }

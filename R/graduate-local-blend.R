@@ -20,8 +20,7 @@ blended_ici_estimate <- function(problem, scale) {
   rates <- blend_rules(ladders, rules)
   leader <- leading_rule(ladders, rules)
   choice <- describe_ici(leader, problem$grid)
-  guided <- vapply(ladders, `[[`, NA, "guided")[rules$ladder]
-  choice$notes <- c(describe_blend(sum(rules$weight[guided])), choice$notes)
+  choice$notes <- c(describe_blend(sum(rules$weight[rules$guided])), choice$notes)
   choice$search <- stats::setNames(search_frame(cbind(
     edf = rules$edf, aic = rules$score, excess = rules$excess, group = rules$degree
   )[rules$weight > 0, , drop = FALSE]), c("edf", "Penalised AIC", "group"))
@@ -49,17 +48,19 @@ describe_blend <- function(guided) {
 }
 
 #' @param ladders List of named lists from `scored_ladder()`.
-#' @return Data frame of all their rules, with the place of their `ladder`, its `degree`, their
-#'   `score` and their `weight`.
+#' @return Data frame of all their rules, with the place of their `ladder`, its `degree`, whether
+#'   it is `guided`, their `score` and their `weight`.
 #' @noRd
 weigh_rules <- function(ladders) {
   rules <- stack_frames(Map(function(ladder, place) {
     count <- length(ladder$rules$first)
-    c(ladder$rules, list(ladder = rep(place, count), degree = rep(ladder$problem$degree, count)))
+    own <- list(ladder = place, degree = ladder$problem$degree, guided = ladder$guided)
+    c(ladder$rules, lapply(own, rep, count))
   }, ladders, seq_along(ladders)))
   line_edf <- 2^length(ladders[[1L]]$scale)
   score <- rules$aic + blend_tuning$bend_charge * pmax(1 - line_edf / rules$edf, 0) +
-    blend_tuning$ladder_charge * (rules$last > rules$first)
+    blend_tuning$ladder_charge * (rules$last > rules$first) +
+    blend_tuning$guide_charge * rules$guided
   allowed <- replace(score, rules$excess > min(rules$excess), Inf)
   weight <- exp((min(allowed) - allowed) / (2 * blend_tuning$temperature))
   weight[weight < blend_tuning$least_weight] <- 0

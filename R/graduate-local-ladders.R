@@ -8,14 +8,15 @@ blend_tuning <- list(
   # The ratio of a radius to the one before, on one axis and on two.
   ratios = c(1.41, 1.6),
   # What a rule pays beside its AIC: up to this for bending at all, as the first degrees of freedom
-  # beyond a line are the likeliest to be noise; and for having several rungs, as such rules abound.
-  bend_charge = 14, ladder_charge = 6,
+  # beyond a line are the likeliest to be noise; for having several rungs, as such rules abound; and
+  # for the bend that a guide brings.
+  bend_charge = 14, ladder_charge = 6, guide_charge = 4,
   # A rule weighs exp(-score / (2 * temperature)), and is dropped below this share of the best.
   temperature = 2, least_weight = 0.005,
   # In each cell it weighs less by this power of its variance there, which steadies thin edges.
   precision_power = 0.55,
   # See `stretched_radii()` and `ici_errors()`.
-  edges = list(stretch = 0.7, edge_doubt = 20),
+  edges = list(stretch = 0.7, edge_doubt = 80),
   # The `mortality_guides()`: Makeham's curve, whose two terms cross at this age, and the usual
   # shape with this excess of young adults, and without infancy. They take so many wide windows.
   guides = list(slope = 0.1, crossing = 33, young_excess = 4e-4, youngest = 10, windows = 4L),

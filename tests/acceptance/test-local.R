@@ -8,6 +8,9 @@ locfit_log_rates <- function(x, radius, degree, kernel) {
   predict(peer, where = "fitp", tr = identity)
 }
 
+# One radius misses the real peaks, and says so.
+at_fixed_radius <- function(...) suppressWarnings(graduate_local(...), classes = "lexigrad_warning")
+
 test_that("fixed radii agree with locfit", {
   skip_if_not_installed("locfit")
   men <- subset(insured_lives_cells(), Gender == "M" & age %in% 25:70)
@@ -20,13 +23,13 @@ test_that("fixed radii agree with locfit", {
   for (x in list(men, claims)) {
     for (kernel in names(kernels)) {
       for (degree in 0:3) {
-        ours <- log(fitted(graduate_local(x, 7.5, degree, kernel)))
+        ours <- log(fitted(at_fixed_radius(x, 7.5, degree, kernel)))
         expect_lt(max(abs(ours - locfit_log_rates(x, 7.5, degree, kernels[[kernel]]))), 1e-6)
       }
     }
   }
   nation <- england_wales()
-  ours <- log(fitted(graduate_local(nation, 6)))
+  ours <- log(fitted(at_fixed_radius(nation, 6)))
   expect_lt(max(abs(ours - locfit_log_rates(nation, 6, 2, "epan"))), 1e-6)
 })
 

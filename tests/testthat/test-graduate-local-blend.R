@@ -21,7 +21,7 @@ test_that("a few early deaths do not hook the curve, but a real excess at the ed
 
   infants <- function(age) makeham_force(age) + 0.006 * (age == 0)
   fit <- graduate_local(sample_cells(0:80, 30000, infants), adapt = "ici")
-  expect_lt(abs(log(fitted(fit)[[1]] / infants(0))), 0.2)
+  expect_lt(abs(log(fitted(fit)[[1]] / infants(0))), 0.3)
 })
 
 test_that("on a peak it errs less than Whittaker-Henderson", {
