@@ -77,22 +77,6 @@ jump_effect <- function(sites, cells) {
   }, sites, numeric(cells))
 }
 
-#' @param fit A `lexi_fit`.
-#' @return Data frame with a row per jump, as `?graduate` describes it.
-#' @noRd
-jump_table <- function(fit) {
-  by_stratum(fit, function(stratum_fit) {
-    sites <- stratum_fit[["jumps"]]
-    field <- function(name, type) vapply(sites, `[[`, type, name)
-    ratio <- exp(field("estimate", 0))
-    margin <- exp(stats::qnorm((1 + fit$level) / 2) * field("se", 0))
-    list(
-      jump = vapply(sites, site_label, ""), kind = field("kind", ""), ratio = ratio,
-      lower = ratio / margin, upper = ratio * margin
-    )
-  })
-}
-
 #' @param stratum_fit Named list from `new_stratum_fit()`.
 #' @return `stratum_fit` with the smooth part alone, which is all that a trend may be read from.
 #' @noRd

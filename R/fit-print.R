@@ -42,7 +42,8 @@ print.lexi_fit_summary <- function(x, ...) {
 #' @noRd
 print_jumps <- function(jumps, level, n = 20L) {
   if (NROW(jumps)) {
-    print_lines("", sprintf("Jumps, as a ratio to the smooth rate, with %g%% intervals", 100 * level))
+    title <- "Jumps: ratios of the force, which multiply where they overlap, with %g%% intervals"
+    print_lines("", sprintf(title, 100 * level))
     print_rows(jumps, n)
   }
 }

@@ -221,3 +221,19 @@ glance.lexi_fit <- function(x, ...) {
     )
   })
 }
+
+#' @param fit A `lexi_fit`.
+#' @return Data frame with a row per jump, as `?graduate` describes it.
+#' @noRd
+jump_table <- function(fit) {
+  by_stratum(fit, function(stratum_fit) {
+    sites <- stratum_fit[["jumps"]]
+    field <- function(name, type) vapply(sites, `[[`, type, name)
+    ratio <- exp(field("estimate", 0))
+    margin <- exp(stats::qnorm((1 + fit$level) / 2) * field("se", 0))
+    list(
+      jump = vapply(sites, site_label, ""), kind = field("kind", ""), ratio = ratio,
+      lower = ratio / margin, upper = ratio * margin
+    )
+  })
+}

@@ -5,8 +5,8 @@
 #'
 #' @param root Sparse rows from `slope_innovations()`.
 #' @inheritParams fit_curves
-#' @return Named list of the `design`, `penalties` and `spectrum` for `solve_penalised()`. The design
-#'   has a row for each cell, then for each site. The second penalty is the sites' prior.
+#' @return Named list of the `design`, `penalties` and `spectrum` for `solve_penalised()`. The
+#'   design has a row for each cell, then for each site. The second penalty is the sites' prior.
 #' @noRd
 curve_system <- function(root, sites) {
   spectrum <- c(root$values[2L, 1L], root$values[3L, -1L])^2

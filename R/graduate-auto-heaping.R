@@ -10,7 +10,7 @@ find_heaping <- function(line, name, log_mu) {
   }
   ages <- line$axes[[1L]]
   strength <- vapply(heaping_tuning$periods, function(period) {
-    recurring_strength(line, log_mu, ages %% period == 0L)
+    abs(recurring_strength(line, log_mu, ages %% period == 0L))
   }, 0)
   if (!any(strength > 0)) {
     return(NULL)

@@ -46,7 +46,9 @@ find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
     kind <- if (step) "step" else if (length(grid$axes) == 1L) "cell" else "line"
     new_site(kind, ends[[1L]], ends[[2L]], ...)
   }
-  sites <- Map(locate, found$place, found$step, estimate = found$size)
+  sites <- lapply(seq_along(found$place), function(k) {
+    locate(found$place[k], found$step[k], estimate = found$size[k])
+  })
   result <- list(doubt = found$doubt, cautions = apart$caution)
   if (!found$established && length(sites)) {
     result$notes <- sprintf(paste(
@@ -87,7 +89,7 @@ set_cells_apart <- function(grid, name, line, log_mu, smooth) {
 search_line <- function(grid, name, line, searched, declared, log_mu, priors) {
   tuning <- jump_tuning
   if (!any(declared) && sum(searched) < tuning$least_cells) {
-    return(list(place = integer(), step = logical(), size = numeric(), established = FALSE, doubt = 0))
+    return(list(established = FALSE, doubt = 0))
   }
   if (name == "year" && isTRUE(line[["distinct"]])) {
     tuning[names(odd_year_tuning)] <- odd_year_tuning
@@ -137,9 +139,13 @@ jump_costs <- function(task, name, grid, tuning) {
   # after a band, or where the user put it.
   inner <- seen[-c(1L, if (is.null(grid[["bands"]]) && !any(task$required)) 2L, count)]
   if (any(task$required)) {
+    # A shock takes some cells to fade, which may follow it on their own evidence.
+    after <- outer(which(task$required[seen]), seq_len(tuning$aftermath), `+`)
+    cell[seen[after[after <= count]]] <- log(count) + tuning$cell_cost
     cell[task$required] <- tuning$declared_cost
     step[intersect(inner, which(task$required))] <- tuning$declared_step_cost
-    return(list(cell_cost = cell, step_cost = step, most_jumps = 2L * sum(task$required)))
+    most <- max(count - 2L, sum(task$required))
+    return(list(cell_cost = cell, step_cost = step, most_jumps = most))
   }
   filled <- pmax(task$events, task$exposure * exp(task$log_rate)) >= tuning$least_events
   cell[filled] <- log(count) + tuning$cell_cost
@@ -150,7 +156,8 @@ jump_costs <- function(task, name, grid, tuning) {
   } else {
     cell[seen[1L]] <- cell[seen[1L]] + tuning$start_cost
   }
-  list(cell_cost = cell, step_cost = step, most_jumps = min(round(count * tuning$jump_share), tuning$jump_limit))
+  most <- min(round(count * tuning$jump_share), tuning$jump_limit)
+  list(cell_cost = cell, step_cost = step, most_jumps = most)
 }
 
 #' @param prior Named list from `curve_prior()`.

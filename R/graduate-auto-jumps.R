@@ -3,14 +3,19 @@
 #' @param jumps Any value, the user's argument.
 #' @param grid Named list from `stratum_grid()`.
 #' @param shape Named list from `parse_shape()`.
-#' @return Named list: the flag `search`; the declared `lines`, a named list of numeric vectors; the
-#'   declared `cells`, a data frame or `NULL`; and `shape`.
+#' @return Named list: the flag `search`; `shape`; and any declared `lines`, a named list of numeric
+#'   vectors, or `cells`, a data frame.
 #' @noRd
 read_jumps <- function(jumps, grid, shape) {
-  request <- list(search = is.null(jumps) || isTRUE(jumps), lines = list(), shape = shape)
-  if (request$search || isFALSE(jumps) || !length(jumps)) {
-    return(request)
-  }
+  search <- is.null(jumps) || isTRUE(jumps)
+  declared <- if (length(jumps) && !search && !isFALSE(jumps)) read_declared_jumps(jumps, grid)
+  c(list(search = search, shape = shape), declared)
+}
+
+#' @inheritParams read_jumps
+#' @return Named list of `lines` or of `cells`.
+#' @noRd
+read_declared_jumps <- function(jumps, grid) {
   axes <- names(grid$axes)
   known <- names(jump_coordinates(take_rows(grid_cells(grid$axes), 1L), grid$meta))
   if (is.numeric(jumps) && length(axes) == 1L) jumps <- stats::setNames(list(jumps), axes)
@@ -26,8 +31,7 @@ read_jumps <- function(jumps, grid, shape) {
     check_number(jumps[[name]], whole = TRUE, size = NULL, arg = paste0("jumps$", name))
   }
   single <- is.data.frame(jumps) && length(axes) > 1L && all(axes %in% names(jumps))
-  request[[if (single) "cells" else "lines"]] <- if (single) jumps[axes] else jumps
-  request
+  if (single) list(cells = jumps[axes]) else list(lines = jumps)
 }
 
 #' @param request Named list from `read_jumps()`.

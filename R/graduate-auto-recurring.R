@@ -5,7 +5,8 @@
 #' @param log_mu Numeric vector, a smooth fit of it.
 #' @param marked Logical vector, the cells that may stand out together.
 #' @param seen Logical vector, the cells to judge by.
-#' @return Number, Student's statistic for their excess or shortfall; 0 unless it is established.
+#' @return Number, Student's statistic for their excess, negative for a shortfall; 0 unless it is
+#'   established.
 #' @noRd
 recurring_strength <- function(line, log_mu, marked, seen = line$observed) {
   tuning <- recurring_tuning
@@ -23,7 +24,7 @@ recurring_strength <- function(line, log_mu, marked, seen = line$observed) {
   largest <- order(-sign(whole) * ifelse(marked & seen, excess / sqrt(expected), NA))
   seen <- seen & !seq_along(seen) %in% outer(largest[seq_len(tuning$own_peaks)], -1:1, `+`)
   rest <- marked_excess(excess[seen], expected[seen], marked[seen])
-  abs(whole) * (sign(whole) * rest > tuning$rest_threshold)
+  whole * (sign(whole) * rest > tuning$rest_threshold)
 }
 
 #' @param excess,expected Numeric vectors: events less those expected, and the expected.
@@ -54,9 +55,11 @@ find_recurring <- function(line, log_mu, smooth) {
     strength <- vapply(seq_len(period) - 1L, function(candidate) {
       recurring_strength(line, log_mu, phase == candidate, plain)
     }, 0)
+    # Peaks go first, as a fit that follows them leaves false dips beside them.
+    best <- (if (any(strength > 0)) which.max(strength) else which.min(strength)) - 1L
     # Events in one phase alone leave no curve beneath them.
-    if (!any(strength > 0) || !any(line$events[plain & phase != which.max(strength) - 1L] > 0)) break
-    found <- c(found, which.max(strength) - 1L)
+    if (all(strength == 0) || !any(line$events[plain & phase != best] > 0)) break
+    found <- c(found, best)
     plain <- plain & !phase %in% found
     log_mu <- smooth(replace(line, c("weights", "observed"), list(plain * line$weights, plain)))
   }

@@ -75,7 +75,6 @@ sum_neighbours <- function(x, lines, reach) {
 #' @noRd
 neighbour_scores <- function(events, expected, near_events, near_expected) {
   deviance <- split_deviance(events, expected, near_events, near_expected)
-  ratio <- events / expected / (near_events / near_expected)
   sizes <- ceiling(rank(expected, ties.method = "first") / length(events) *
                      max(length(events) %/% jump_tuning$scatter_cells, 1L))
   scatter <- stats::ave(deviance, sizes, FUN = function(squares) {
@@ -86,9 +85,10 @@ neighbour_scores <- function(events, expected, near_events, near_expected) {
   # Overdispersed counts have longer tails than their variance implies.
   scatter <- pmax(scatter, 1)
   scatter <- scatter * pmin(scatter, jump_tuning$long_tails)
-  plain <- pmax(events, expected * near_events / near_expected) >= jump_tuning$least_events * scatter &
-    abs(log(ratio)) > jump_tuning$least_deviation
-  scores <- ifelse(plain %in% TRUE, sign(ratio - 1) * sqrt(deviance / scatter), 0)
+  foretold <- expected * near_events / near_expected
+  plain <- pmax(events, foretold) >= jump_tuning$least_events * scatter &
+    abs(log(events / foretold)) > jump_tuning$least_deviation
+  scores <- ifelse(plain %in% TRUE, sign(events - foretold) * sqrt(deviance / scatter), 0)
   replace(scores, near_expected <= 0, NA)
 }
 
@@ -97,7 +97,8 @@ neighbour_scores <- function(events, expected, near_events, near_expected) {
 #' @noRd
 split_deviance <- function(events, expected, near_events, near_expected) {
   pooled <- (events + near_events) / (expected + near_expected)
-  poisson_deviance(events, pooled * expected) + poisson_deviance(near_events, pooled * near_expected)
+  poisson_deviance(events, pooled * expected) +
+    poisson_deviance(near_events, pooled * near_expected)
 }
 
 #' @inheritParams neighbour_scores

@@ -10,6 +10,16 @@
 graduate_surface <- function(grid, family, request) {
   found <- within_shape(find_surface_jumps(grid, request), request)
   sites <- found$sites
+  if (length(sites) && !can_carry_surface(under_jumps(grid, sites))) {
+    if (!request$search) {
+      stop_lexi(c(
+        "The declared {.arg jumps} leave too few cells or events for a smooth surface.",
+        i = "Declare fewer, or make one axis a stratum with {.fn as_experience}."
+      ), "data")
+    }
+    found <- list(doubt = 0)
+    sites <- list()
+  }
   estimate <- blend_surfaces(under_jumps(grid, sites), family)
   variance <- estimate$se^2 + found$doubt
   steps <- vapply(sites, `[[`, "", "kind") == "step"
@@ -31,12 +41,13 @@ graduate_surface <- function(grid, family, request) {
     sites[[lines[k]]] <- fitted$site
   }
   estimate$edf <- sum(estimate$leverage)
-  c(estimate, list(jumps = if (length(sites)) sites, notes = found$notes, cautions = found$cautions))
+  if (length(sites)) estimate$jumps <- sites
+  c(estimate, list(notes = found$notes, cautions = found$cautions))
 }
 
 #' @inheritParams graduate_surface
 #' @param sites List of `new_site()`s with their `places`, and steps with their `estimate`.
-#' @return `grid` as its smooth part sees it: steps are in its exposure, and other jumps left out.
+#' @return `grid` as its smooth part sees it: steps are in its exposure, other jumps left out.
 #' @noRd
 under_jumps <- function(grid, sites) {
   for (site in sites) {
@@ -48,6 +59,15 @@ under_jumps <- function(grid, sites) {
     }
   }
   grid
+}
+
+#' @inheritParams graduate_surface
+#' @return Flag: it has events, and enough values on each axis and cells in all.
+#' @noRd
+can_carry_surface <- function(grid) {
+  seen <- lapply(take_rows(grid_cells(grid$axes), grid$observed), unique)
+  any(grid$events[grid$observed] > 0) && all(lengths(seen) >= auto_tuning$least_cells) &&
+    sum(grid$observed) >= auto_tuning$least_cells^2
 }
 
 #' @inheritParams graduate_surface
@@ -76,12 +96,16 @@ find_surface_jumps <- function(grid, request) {
 #' @noRd
 add_line_jumps <- function(found, grid, name, coordinates, request) {
   values <- coordinates[[name]]
-  if (!request$search && !length(request$lines[[name]])) {
+  smooth <- under_jumps(grid, found$sites)
+  if (!(request$search || length(request$lines[[name]])) || !can_carry_surface(smooth)) {
     return(found)
   }
-  line <- total_lines(under_jumps(grid, found$sites), name, values)
+  line <- total_lines(smooth, name, values)
   priors <- line_priors(line)
-  first <- smooth_curve(line, NULL, priors[2L])
+  first <- try_candidate(smooth_curve(line, NULL, priors[2L]))
+  if (inherits(first, "error")) {
+    return(found)
+  }
   more <- find_line_jumps(grid, name, line, request, first$log_mu, priors)
   if (length(more$sites)) {
     names(line$axes) <- name
@@ -145,7 +169,7 @@ fit_own_line <- function(estimate, seen, site, grid) {
   expected <- weights * grid$central[places] * exp(estimate$log_mu[places])
   cells <- take_rows(grid_cells(grid$axes), places)
   axis <- names(cells)[which.max(vapply(cells, function(x) length(unique(x)), 0L))]
-  along <- if (site$kind == "cell") rep(1L, length(places)) else cells[[axis]] - min(cells[[axis]]) + 1L
+  along <- (cells[[axis]] - min(cells[[axis]])) * (site$kind == "line") + 1L
   total <- function(x) as.vector(rowsum(x, along))
   curve <- fit_ratio(total(events), total(expected), axis, min(cells[[axis]]), site$prior)
   fitted <- expected * exp(curve$log_mu[along])
@@ -156,9 +180,8 @@ fit_own_line <- function(estimate, seen, site, grid) {
   estimate$log_mu[places] <- estimate$log_mu[places] + site$effect
   # A cell's own events bound its error, however little is known of the surface beneath it.
   estimate$se[places] <- sqrt(pmin(beneath + curve$se[along]^2, 1 / fitted))
-  estimate$leverage[places] <- pmin(
-    estimate$leverage[places] + curve$leverage[along] * fitted / pmax(total(fitted)[along], 1e-300), 1
-  )
+  share <- fitted / pmax(total(fitted)[along], 1e-300)
+  estimate$leverage[places] <- pmin(estimate$leverage[places] + curve$leverage[along] * share, 1)
   list(estimate = estimate, site = site)
 }
 
@@ -169,12 +192,13 @@ fit_own_line <- function(estimate, seen, site, grid) {
 #' @return Named list of `log_mu`, `se` and `leverage`: the log ratio of `events` to `expected`.
 #' @noRd
 fit_ratio <- function(events, expected, axis, start, prior) {
-  if (sum(expected > 0) >= jump_tuning$least_cells && sum(events) >= jump_tuning$least_line_events) {
+  rich <- sum(events) >= jump_tuning$least_line_events
+  if (rich && sum(expected > 0) >= jump_tuning$least_cells) {
     priors <- curve_priors(start + seq_along(events) - 1L, axis, 0 * events)
     flat <- Filter(function(prior) all(prior$offset == 0), priors)
     return(blend_curves(fit_curves(flat[c(2L, length(flat) - 0:1)], events, expected), 1))
   }
-  score <- function(level) sum(events) - sum(expected) * exp(level) - (level - prior[1L]) / prior[2L]
+  score <- function(level) sum(events - expected * exp(level)) - (level - prior[1L]) / prior[2L]
   level <- stats::uniroot(score, c(-30, 30), extendInt = "downX", tol = 1e-8)$root
   variance <- 1 / (sum(expected) * exp(level) + 1 / prior[2L])
   list(

@@ -132,6 +132,8 @@ jump_tuning <- list(
   # At a declared place, a jump of its cell alone is preferred to a step.
   declared_cost = 2,
   declared_step_cost = 3,
+  # The cells after it that may be its aftermath.
+  aftermath = 2L,
   rung_freedom = auto_tuning$rung_freedom,
   # The cost of any overdispersion.
   noise_cost = 1,

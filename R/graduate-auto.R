@@ -46,19 +46,20 @@ automatic_graduation <- new_graduation_method(
 #' age or the duration), `age` on a select table, or `entry_age` on ages by duration.
 #'
 #' Jumps are chosen together with the smoothness and the overdispersion, by their marginal
-#' likelihood. A jump moves one cell far, where overdispersion moves all a little. About one smooth
-#' curve in a hundred gets a false one, so check that each has a cause. Peaks that come back each
-#' year of monthly or quarterly durations, or each week, are tested together and lend each other
-#' their size. A rise that takes only two or three cells may be read as a step.
-#' Without jumps the rates are those of `jumps = FALSE`. The
-#' intervals allow for jumps that are likely but not established, and for a step's exact place.
-#' A jump that the `reference` already has is followed, and not named. Declare those that you know
-#' of: the search needs four cells, and misses jumps of less than about four standard errors.
+#' likelihood: a jump moves one cell far, where overdispersion moves all a little. Peaks that come
+#' back each year of monthly or quarterly durations, or each week, are tested together and lend each
+#' other their size. If none is found, the rates are those of `jumps = FALSE`. The intervals allow
+#' for jumps that are likely but not established, and for doubt on a step's place. A jump that the
+#' `reference` already has is followed, and not named.
+#'
+#' Check that each has a cause: up to one smooth curve in a hundred gets a false one, and a rise
+#' that takes only two or three cells may be read as a step. Declare those that you know of: the
+#' search needs four cells, and misses jumps of less than about four standard errors.
 #'
 #' `summary(fit)$jumps` has a row for each: the strata; `jump`, its place, such as `"duration 9"`,
 #' or `"age 65+"` for a step; its `kind`; and the `ratio` of the force to what it would be without
-#' that jump, between `lower` and `upper`. [tidy()] gives their logarithms, the plot marks them and
-#' the report lists them.
+#' that jump, between `lower` and `upper`. Where jumps overlap, their ratios multiply. [tidy()]
+#' gives their logarithms, the plot marks them and the report lists them.
 #'
 #' **In calendar time**, [predict()] reads the trend from the rates without their jumps, and does
 #' not carry an odd year forward. A change of level that has lasted under five years is a run of
@@ -80,9 +81,9 @@ automatic_graduation <- new_graduation_method(
 #' @param weights Numeric vector with a weight per row of `x`, a string that names such a column,
 #'   or `NULL`; a weight of 0 leaves a cell out.
 #' @param jumps `NULL` finds the jumps, and `FALSE` allows none. A named list, such as
-#'   `list(duration = c(9, 10))`, declares them, and no others are sought. At each value the data
-#'   choose a jump, a step or both; durations count from 0, and a value in a band stands for the
-#'   band. A data frame of both axes declares single cells of a surface.
+#'   `list(duration = c(9, 10))`, declares them. At each value the data choose a jump, a step
+#'   or both; others are sought only in the two cells after it. Durations count from 0, and a value
+#'   in a band stands for the band. A data frame of both axes declares single cells of a surface.
 #' @return A [`lexi_fit`][lexi_fit].
 #' @references
 #' The method is this package's own. It draws on:

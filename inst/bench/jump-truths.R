@@ -76,7 +76,8 @@ jump_kinds <- list(
 #' @param truth Named list from `curve()`.
 #' @return Numeric vector, the exposure of its cells on any scale.
 truth_size <- function(truth) {
-  if (is.null(truth$size)) exp(truth$mu - cumsum(truth$mu)) * -expm1(-truth$mu) / truth$mu else truth$size
+  survivors <- exp(truth$mu - cumsum(truth$mu)) * -expm1(-truth$mu) / truth$mu
+  if (is.null(truth$size)) survivors else truth$size
 }
 
 #' @inheritParams truth_size

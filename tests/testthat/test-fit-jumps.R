@@ -28,7 +28,8 @@ test_that("a lasting step keeps its level, and is no part of the trend", {
 
 test_that("a line goes on along itself, and no further", {
   force <- function(age, year) {
-    old_age(age) * 0.98^(year - 2005) * 1.4^(year == 2020) * 2^(age == 65) * 1.6^(year - age == 1945)
+    old_age(age) * 0.98^(year - 2005) * 1.4^(year == 2020) * 2^(age == 65) *
+      1.6^(year - age == 1945)
   }
   fit <- graduate(jumpy_cells(list(age = 60:84, year = 2005:2020), force, 5e4))
   new <- data.frame(age = c(65, 66, 78, 86, 86), year = c(2023, 2023, 2023, 2020, 2019))

@@ -8,6 +8,8 @@ test_that("a shock lapse and its aftermath are kept, and the years before are no
   expect_equal(fitted(fit, "q")[10], 0.6, tolerance = 0.02)
   expect_equal(glance(fit)$dispersion, 1)
   expect_true("duration 9" %in% jumps_of(fit)$jump)
+  declared <- graduate(x, jumps = list(duration = c(9, 10)))
+  expect_lt(max(abs(fitted(declared, "q") / q - 1)), 0.15)
   expect_lt(fitted(suppressWarnings(graduate(x, jumps = FALSE)), "q")[10], 0.3)
 })
 

@@ -20,3 +20,11 @@ test_that("weekends are kept on daily durations, and plain days have no peaks", 
   plain <- jumpy_cells(list(duration = 0:139), function(duration) 0.02, 1e4, step = "day")
   expect_equal(nrow(jumps_of(graduate(plain))), 0)
 })
+
+test_that("lapses on anniversaries alone keep their months, and make no dips", {
+  force <- function(duration) 0.05 * (duration %% 12 == 11) * 10^(duration == 119)
+  x <- jumpy_cells(list(duration = 0:179), force, 2e4, step = "month")
+  fit <- without_cautions(graduate(x))
+  expect_equal(fitted(fit), force(0:179), tolerance = 0.05)
+  expect_false(any(jumps_of(fit)$ratio < 1))
+})

@@ -48,3 +48,11 @@ test_that("a shape in age leaves room for an odd year", {
   x <- jumpy_cells(period, function(age, year) improving(age, year) * 1.5^(year == 2012), 6e3)
   expect_ratios(expect_silent(graduate(x, shape = "increasing")), `year 2012` = 1.5)
 })
+
+test_that("a line without events keeps finite rates, and too many lines are refused", {
+  x <- jumpy_cells(period, function(age, year) improving(age, year) * (year != 2010), 6e3)
+  fit <- graduate(x)
+  expect_equal(jumps_of(fit)$jump, "year 2010")
+  expect_lt(jumps_of(fit)$upper, 0.05)
+  expect_refusal(graduate(x, jumps = list(year = 2005:2018)), "data", "too few cells")
+})
