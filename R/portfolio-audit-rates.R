@@ -68,12 +68,21 @@ flow_grid <- function(role, counts, months) {
   net <- function(column) Reduce(`-`, lapply(flows, sum_in_cells, column, size))
   present <- apply(net("n"), 2L, cumsum)[-1L, , drop = FALSE]
   elapsed <- outer(months, cohorts, `-`)
-  # Ages go by five years; durations by months, then by years.
-  band <- if (role == "birth") elapsed %/% 60L else pmin(elapsed, 36L + elapsed %/% 12L)
+  band <- if (role == "birth") elapsed %/% 60L else duration_band(elapsed)
   list(
     days = present * diff(audit_months())[months] - net("days")[-1L, , drop = FALSE],
     band = pmax(band, 0L), exits = flows[[2L]]
   )
+}
+
+#' Durations go by months, then by years. Lapses crowd in the months about an anniversary, so those
+#' stay apart: their share of a year's exposure moves with time, and would pass for a trend.
+#'
+#' @param months Integer matrix of calendar months since the origin.
+#' @return Integer matrix, the number of each one's band.
+#' @noRd
+duration_band <- function(months) {
+  ifelse(months < 36L | (months + 1L) %% 12L < 4L, months, months %/% 12L * 12L + 3L)
 }
 
 #' @param flow Data frame with a column `cell`.

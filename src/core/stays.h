@@ -198,7 +198,7 @@ class Reader {
       const Time first = std::max(entry, from), last = std::min<Time>(exit - shift, to);
       sound &= (earliest <= birth) & (birth <= origin) & (origin <= entry) & (last <= latest) &
                (kDated ? entry <= exit : entry < exit) & ~(open & (event | must_exit));
-      const int instant = kDated ? shift & (first == exit)
+      const int instant = kDated ? shift & (entry == exit) & (from <= exit)
                                  : (exit <= entry + rounding) & (first <= exit + rounding);
       const int lost = instant & (exit <= to + rounding);
       emptied += lost;

@@ -67,3 +67,10 @@ test_that("rounded dates, heaped dates and short claims are no bunch", {
   expect_equal(nrow(bunches(lives)), 0L)
   expect_equal(nrow(bunches(waiting_claims(ceiling(rlnorm(20000, log(12), 1.5)), 0))), 0L)
 })
+
+test_that("a shock lapse that moves through the window is no trend", {
+  withr::local_seed(5)
+  records <- anniversary_records(40000, as.Date("2005-01-01") + 0:2499)
+  audit <- audit_portfolio(lapse_portfolio(records), "2015-01-01", "2019-12-31", "lapse")
+  expect_false(any(audit$check %in% c("trend", "late_reporting", "early_gap")))
+})
