@@ -29,12 +29,7 @@ score_draw <- function(truth, deaths, step = "year") {
     as.data.frame(graduate(as_experience(truth, by, step = step), table))
   }
   covered <- function(fit) mean(fit$mu_lower <= truth$mu & truth$mu <= fit$mu_upper)
-  margin <- function(values) drop(tapply(values, truth[by], sum))
-  if (length(by) == 1) margin <- function(values) setNames(values, truth[[by]])
-  wh <- tryCatch(
-    exp(c(t(WH::WH(margin(truth$events), margin(truth$central), verbose = 0)$y_hat))),
-    error = function(failure) NA
-  )
+  wh <- wh_force(truth, by)
   smooth <- if (length(by) == 1) {
     sprintf("s(age, k = %d)", if (nrow(truth) > 60) 20 else 10)
   } else {

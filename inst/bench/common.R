@@ -59,3 +59,15 @@ sick_leave_by_day <- function() {
   )
   cells[cells$entry_age %in% 20:62 & cells$duration < 1096, ]
 }
+
+#' @param cells Data frame of axes, `events` and `central`, on a full grid in the order of a fit.
+#' @param by Character vector, one or two axes.
+#' @return Numeric vector, the force in each cell by the WH package; `NA` if that fails.
+wh_force <- function(cells, by) {
+  margin <- function(values) drop(tapply(values, cells[by], sum))
+  if (length(by) == 1) margin <- function(values) setNames(values, cells[[by]])
+  tryCatch(
+    exp(c(t(WH::WH(margin(cells$events), margin(cells$central), verbose = 0)$y_hat))),
+    error = function(failure) NA
+  )
+}

@@ -24,9 +24,7 @@ score_draw <- function(truth, events, noise = "Poisson") {
   peer <- if (is.null(truth$jumped)) {
     fitted(suppressWarnings(graduate(x, jumps = FALSE)))
   } else {
-    margin <- function(values) drop(tapply(values, cells[by], sum))
-    if (length(by) == 1) margin <- function(values) setNames(values, cells[[by]])
-    exp(c(t(WH::WH(margin(cells$events), margin(cells$central), verbose = 0)$y_hat)))
+    wh_force(cells, by)
   }
   data.frame(
     ours = error(rates$mu), peer = error(peer), found = nrow(summary(fit)$jumps) > 0,
@@ -45,7 +43,9 @@ score_kinds <- function(truths, kinds, repeats, score) {
     kind = kinds, stringsAsFactors = FALSE
   )
   scores <- do.call(rbind, Map(score, truths[plan$truth], plan$kind, plan$events))
-  means <- aggregate(scores, plan[c("events", "kind")], mean)
+  kept <- is.finite(scores$peer)
+  if (!all(kept)) cat("\nLeft out because WH failed:", sum(!kept), "of", length(kept), "\n")
+  means <- aggregate(scores[kept, ], plan[kept, c("events", "kind")], mean)
   cbind(
     means[c("kind", "events")], error = means$ours / means$peer, means[c("found", "coverage")],
     at_jumps = means$covered / means$jumps
