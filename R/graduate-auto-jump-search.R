@@ -91,6 +91,7 @@ search_line <- function(grid, name, line, searched, declared, log_mu, priors) {
   if (!any(declared) && sum(searched) < tuning$least_cells) {
     return(list(established = FALSE, doubt = 0))
   }
+  if (length(grid$axes) > 1L) tuning$least_odds <- tuning$surface_odds
   if (name == "year" && isTRUE(line[["distinct"]])) {
     tuning[names(odd_year_tuning)] <- odd_year_tuning
   } else if (name == "duration" && has_shock_after_band(grid, line)) {

@@ -116,6 +116,8 @@ jump_tuning <- list(
   step_cost = 0.25,
   # The log odds that the jumps must reach together, which keeps false ones to one fit in 200.
   least_odds = 2.25,
+  # More on a surface, which is searched in three directions.
+  surface_odds = 3.5,
   # Once they have, the whole cost of another one beside any of them.
   near_cost = 2,
   # The power on the odds of the other sets of jumps for which the intervals allow.
