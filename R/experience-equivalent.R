@@ -162,6 +162,8 @@ warn_exposure <- function(x, exposure, keys, arg) {
     return(invisible())
   }
   worst <- off[which.max(abs(errors[off]))]
+  bias <- 1 / (1 + errors[worst]) - 1
+  side <- if (bias < 0) "low" else "high"
   where <- if (length(keys)) paste(" at", label_rows(take_rows(sums, worst), keys)) else ""
   cause <- if (exposure == "initial") {
     "the rates are high, and it was derived or lives enter or leave within periods"
@@ -171,8 +173,7 @@ warn_exposure <- function(x, exposure, keys, arg) {
     "events do not fall within their periods as a constant force has them"
   }
   warn_lexi(c(
-    "The {exposure} exposure misstates the rates by {round(100 * abs(errors[worst]))}%{where}:
-     {cause}.",
+    "The {exposure} exposure gives rates {round(100 * abs(bias))}% too {side}{where}: {cause}.",
     i = 'Give {.code {arg} = "{setdiff(c("central", "initial"), exposure)}"}.'
   ), "timing")
 }

@@ -1,3 +1,8 @@
+equivalent_sentence <- paste(
+  "Where the central exposure would misstate the probability, the exposure here is the one that",
+  "gives back events over initial exposure."
+)
+
 # The section that lists the table and what it is worth.
 
 most_cells_listed <- 6000L
@@ -12,6 +17,7 @@ table_section <- function(fit, table, interest) {
     text_block(if (!is.null(table)) "The values come from the adopted table."),
     describe_values(table %||% as_rate_table(fit), interest),
     text_block("Graduated rates", kind = "subheading"),
+    text_block(if (any(uneven_cells(fit$experience))) equivalent_sentence),
     list_rates(with_band_names(fit), fit$meta),
     if (!is.null(table)) {
       c(text_block("Adopted table", kind = "subheading"), list_rates(table, frame_meta(table)))

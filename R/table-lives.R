@@ -36,6 +36,7 @@ place_lives <- function(table, lives, arg) {
 check_lives <- function(lives, meta) {
   given <- rlang::names2(lives)
   do.call(check_dots_empty, lives[!given %in% c(table_axes, meta$strata) | duplicated(given)])
+  if (!length(lives) && identical(meta$by, "duration")) lives <- list(duration = 0)
   if (!length(lives)) stop_argument(NULL, "a finite number", "age")
   size <- max(lengths(lives))
   for (column in given) {

@@ -4,7 +4,7 @@ test_that("values at whole periods are right, and those within an uneven one are
   table <- as_rate_table(graduate_whittaker(cohort_cells(shock_q, left = left), 1e-3))
   alive <- cumprod(1 - shock_q)
   expect_silent({
-    expect_equal(survival_probability(table, time = 1:6, duration = 0), alive, tolerance = 1e-3)
+    expect_equal(survival_probability(table, time = 1:6), alive, tolerance = 1e-3)
     annuity <- life_annuity(table, NULL, 0, 6, "arrears", duration = 0)
     expect_equal(annuity, sum(alive), tolerance = 1e-3)
     expect_equal(disability_reserve(table, 0, "arrears")$reserve[1], sum(alive), tolerance = 1e-3)
