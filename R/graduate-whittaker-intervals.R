@@ -7,7 +7,7 @@ interval_tuning <- list(
   edf_share = 0.45, edf_added = 2,
   # Its posterior error holds an allowance for a bias that it no longer has, which is larger on two
   # axes than on one. This much of the error is kept.
-  error_kept = c(0.97, 0.87)
+  error_kept = c(0.97, 0.93)
 )
 
 # For least squares, and for the Poisson forms.

@@ -41,7 +41,7 @@ whittaker_graduation <- new_graduation_method(
 #'   freedom of REML's, plus 2, whatever `lambda` is. That fit has little bias, so its intervals
 #'   cover about 95%, at the edges too. They are some 40% wider, and are extended where need be to
 #'   hold `mu`, on which they are not centred; `se` is their width on the log scale over that of a
-#'   normal interval. They take about three times as long, and need a Poisson or quasi-Poisson fit.
+#'   normal interval. They take a few times as long, and need a Poisson or quasi-Poisson fit.
 #'   No interval allows for a jump, nor for a change of trend beyond the data.
 #'
 #' @section Variants:
