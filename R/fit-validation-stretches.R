@@ -13,7 +13,7 @@ max_stretches <- 5L
 #' @noRd
 find_stretches <- function(sample, size) {
   sizes <- lengths(sample$axes)
-  fields <- c("events", "expected", "variance", "error", "spread")
+  fields <- c("observed", "events", "expected", "variance", "error", "spread")
   totals <- lapply(sample[fields], corner_totals, sizes)
   scans <- lapply(block_batches(sizes), scan_blocks, totals, sizes)
   blocks <- stack_frames(lapply(scans, `[[`, "blocks"))
@@ -115,7 +115,7 @@ scan_blocks <- function(batch, totals, sizes) {
   })
   # Differences of running totals carry rounding error.
   noise <- 1e-13 * max(totals$expected, totals$events)
-  exposed <- which(sums$expected > noise | sums$events > noise)
+  exposed <- which(sums$observed > 0 & (sums$expected > noise | sums$events > noise))
   expected <- pmax(sums$expected[exposed], noise)
   variance <- pmax(gap_variance(sums)[exposed], noise)
   actual <- round(sums$events[exposed], 6L)

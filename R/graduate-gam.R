@@ -79,7 +79,7 @@ graduate_gam <- function(x, k = NULL, lambda = NULL, ..., share = FALSE, criteri
   graduate_grid <- function(grid) gam_estimate(grid, fit_gam(list(grid), plan))
   if (share) {
     x <- as_graduable(x, gam_graduation$axes, bands = FALSE)
-    joint <- fit_gam(map_grids(x, recipe_reference(recipe), weights, identity), plan)
+    joint <- fit_gam(map_grids(x, recipe_reference(recipe), weights, identity, family), plan)
     graduate_grid <- function(grid) gam_estimate(grid, joint)
   }
   fit_strata(x, recipe, graduate_grid, family, weights)

@@ -97,7 +97,8 @@ long data frame or from matrices.
 Exposure is in periods of the first running axis: steps of duration when that comes first,
 otherwise years. When only one exposure is given, events are taken to fall in mid-period:
 \code{initial} is \code{central + events / 2} (and no less than \code{events}), or \code{central} is
-\code{initial - events / 2}. Events need not be whole numbers.
+\code{initial - events / 2}. High rates are then graduated on the one that was given: see
+\link{lexi_timing}. Events need not be whole numbers.
 
 A cell without exposure is left out, and is an error if it has events. Rows of the same cell are
 added up, with a message. An experience has at most 5 million cells.

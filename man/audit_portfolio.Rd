@@ -53,6 +53,8 @@ changes nothing. Each finding says what it does to the rates.
    \code{leap_birth} \tab Births on 29 February \cr
    \code{birth_on_1_january}, \code{birth_on_1st} \tab Births heaped, three times as often as by chance \cr
    \code{entry_on_1_january} and so on \tab The same for \code{origin}, \code{entry} and \code{exit} \cr
+   \code{exit_on_anniversary} \tab Exits of a status bunched on anniversaries of the origin \cr
+   \code{exit_on_monthiversary}, \code{exit_on_birthday} \tab The same for monthiversaries and birthdays \cr
    \code{outside_window} \tab Records with no time between \code{from} and \code{to} \cr
    \code{window_months} \tab A window that is not a multiple of twelve months \cr
    \code{window_length} \tab A window that is not three to five years long \cr
@@ -67,6 +69,11 @@ changes nothing. Each finding says what it does to the rates.
 
 
 The day with the most entries or exits, on which observation opens or closes, is not a heap.
+
+A bunch holds 2\% of its status's exits or more, and three times as many as the days around. It
+may lie on the day before, or up to 92 days after an anniversary and 10 after a monthiversary.
+Dates that are only rounded, or heaped on the same days of the calendar, are no bunch. On numeric
+times anniversaries are whole years since the origin, and monthiversaries are not sought.
 
 The checks of rates need dates. They work on whole calendar months, allow for the mix of ages or
 of durations, and report only what chance would give less than once in a thousand times. The two

@@ -35,7 +35,8 @@ that names the horizontal axis. \code{"perspective"} takes \code{theta}, the tur
 The graduated force of mortality, or of any other decrement, against the crude rates. A fit's
 reference table is a dashed line on curves, slices and survival. A crude rate or a residual far
 from all the others is drawn at the edge of the scale, and the caption counts such points. A
-band's crude rate is drawn over its whole width. Strata have a panel each.
+band's crude rate is drawn over its whole width. The jumps that \code{\link[=graduate]{graduate()}} kept are marked.
+Strata have a panel each.
 }
 \examples{
 portfolio <- simulate_portfolio(20000, seed = 1)

@@ -19,7 +19,8 @@
 
 \item{type}{String, the plot:
 \itemize{
-\item \code{"residuals"}: each cell's residual, with the stretches at fault marked; a map on two axes.
+\item \code{"residuals"}: each cell's residual, with the stretches at fault and the cells that stand
+out marked; a map on two axes.
 \item \code{"events"}: the events against those expected and their band; on two axes, added up along
 each in turn, with a band that takes the cells as independent.
 \item \code{"quantiles"}: the residuals against the quantiles of a normal law. Cells that expect less

@@ -53,7 +53,10 @@ The events of each cell are dealt at random into \code{folds} parts, each with a
 exposure; thinned Poisson counts are independent. Each method is run again without one part,
 choosing anew whatever it chose from the data, and is scored on that part. \code{cv_deviance} is twice
 the Poisson log-likelihood of the crude rates less that of these predictions, over the
-dispersion: it is on the scale of the AIC, but needs no count of degrees of freedom.
+dispersion: it is on the scale of the AIC, but needs no count of degrees of freedom. So it
+charges in full for a radius or a \code{lambda} that was picked from the data, which \code{aic} does not.
+It is right on average, but noisy: a fit that follows a chance feature of these very events can
+come first, so heed the fits that are said to tie with it.
 
 Overdispersed counts thinned in that way would share their noise between parts, and so reward
 following it. If any fit allows for overdispersion, the events are dealt by a

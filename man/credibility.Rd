@@ -44,6 +44,7 @@ with \code{collective} (the prior), \code{between} and \code{within}.
 \description{
 Multiplies the force of a reference by \code{z * ratio + (1 - z) * prior}, where \code{ratio} is actual
 over expected events, as in \code{\link[=actual_expected]{actual_expected()}}, and \code{z} is the credibility of the experience.
+Events that bunch within their periods are allowed for: see \link{lexi_timing}.
 }
 \details{
 \strong{Limited fluctuation.} \code{prior} is 1, and \code{z = min(1, sqrt(events / standard))}. The standard

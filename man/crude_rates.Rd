@@ -35,7 +35,8 @@ crude_rates(x, method, ...)
   interval = NULL,
   level = 0.95,
   group = FALSE,
-  ...
+  ...,
+  periods = "all"
 )
 
 \method{crude_rates}{lexi_kaplan_meier}(
@@ -95,6 +96,8 @@ high. Under \code{"balducci"} they are exact, but planned exits make \code{"mome
 
 \item{planned_exit}{String, the portfolio's column of the times at which records were due to
 leave, or \code{NULL}. Without one, a record is planned to stay until \code{to}.}
+
+\item{periods}{String. \code{"complete"} counts only the periods that lie wholly inside the window.}
 }
 \value{
 A \code{lexi_crude_rates}: a data frame of strata, axes, \code{events}, \code{central}, \code{initial}, \code{q},
@@ -114,6 +117,10 @@ Two need only an experience:
 \item \code{"central"}: \code{mu = events / central}, the maximum likelihood under a constant force.
 \item \code{"initial"}: \code{q = events / initial}, the actuarial estimator.
 }
+
+The first is wrong where events bunch within their periods, as lapses on anniversaries do, and
+the second at high rates where lives enter or leave within periods. Either then gets a warning:
+see \link{lexi_timing}.
 
 The others need the records. In a period, a record is seen from the fraction \code{a}, is planned to
 leave at \code{b} and leaves at \code{t}; \code{d} marks an event, and \code{q(a, b)} is its probability between \code{a}

@@ -14,7 +14,8 @@ exposure(
   step = "year",
   exit_day = "included",
   age_basis = "last",
-  ...
+  ...,
+  periods = "all"
 )
 }
 \arguments{
@@ -44,6 +45,8 @@ earlier; a message counts the records left with no day at risk, and their events
 \item{age_basis}{String: ages are at the \code{"last"}, \code{"nearest"} or \code{"next"} birthday.}
 
 \item{...}{Must be empty.}
+
+\item{periods}{String. \code{"complete"} counts only the periods that lie wholly inside the window.}
 }
 \value{
 A \code{lexi_experience}: a data frame of strata, axes, \code{events}, \code{central} and \code{initial},
@@ -76,6 +79,44 @@ lives who all enter on a birthday are compared with a table at their true ages.
 Time is summed in integers, so the order of the records and the number of threads change nothing.
 }
 
+\section{Events on fixed dates}{
+
+A lapse on an anniversary ends the policy year before it, and only those who reach the
+anniversary can have one. Study such events by \code{"duration"}, with no other running axis,
+\code{exit_day = "excluded"} and \code{periods = "complete"}. Two warnings guard any study:
+\itemize{
+\item \code{lexigrad_warning_exit_day}: events crowd on the first day of a period of duration, or on one
+day of its first quarter, as after a grace period. They are over three times as many as on the
+days around, and either 3\% of all events, or 1\% of all and 25\% of one period's. Dates rounded
+to the month are told apart by their events on the origin itself. Lapses spread over the weeks
+after an anniversary are found only in yearly periods, if they are most of the events. Events
+on birthdays get a message instead.
+\item \code{lexigrad_warning_timing}: the probability that a graduation would give some period (see
+\link{lexi_timing}) is 3\% and 4.5 standard errors from Kaplan-Meier's; or part of the period is
+unseen, as under a waiting period, and the force clearly moves within it. The field \code{cells}
+lists these periods, with \code{q}, \code{kaplan_meier} and the share that is \code{seen}.
+}
+
+Both look at counts and not amounts, pool the ages at entry, and pool strata that are thin or
+very many. An age or a year that is the first running axis is examined, in a second pass,
+only if \code{initial} shows its events to be far from evenly spread; a later year axis, never.
+}
+
+\section{Complete periods}{
+
+With \code{periods = "complete"}, a record's period on the first running axis counts only if its first
+and last days are both in the window. Its scheduled bounds decide, so an event early in a period
+that \code{to} cuts is left out with it. The result prints how much was left out.
+\itemize{
+\item Without \code{from} or \code{to}, the window runs from the earliest entry or to the latest exit. A
+portfolio in parts is then read twice.
+\item A record that enters or is censored within a complete period counts for its time there, so a
+policy may still be split over several rows.
+\item With \code{exit_day = "excluded"}, a period that ends on \code{to} takes the exits of the next day. If
+the data stop at \code{to}, give the day before.
+}
+}
+
 \section{Events lost}{
 
 Rows that were set aside (see \code{\link[=as_portfolio]{as_portfolio()}}) take their events with them. A message of class
@@ -97,6 +138,9 @@ lives <- simulate_portfolio(5000, seed = 1)
 cells <- exposure(lives, event = "death", by = "age", from = "2015-01-01", to = "2019-12-31")
 cells
 exposure(lives, "lapse", by = "duration", step = "quarter", to = "2019-12-31")
+exposure(
+  lives, "lapse", by = "duration", from = "2015-01-01", to = "2019-12-31", periods = "complete"
+)
 }
 \seealso{
 \code{\link[=as_experience]{as_experience()}} for aggregated counts, \code{\link[=kaplan_meier]{kaplan_meier()}}, \code{\link[=crude_rates]{crude_rates()}}.

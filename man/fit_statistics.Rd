@@ -89,6 +89,13 @@ Models from other packages leave that constant in, as \code{AIC(logLik(fit))} do
 in one call, such as \code{AIC(fit, glm_fit)}, which leaves it in for all.
 }
 
+\section{Dispersion}{
+
+A dispersion is Pearson's statistic over its degrees of freedom. A cell that expects less than
+half an event counts in both only in proportion to what it expects, so that one event on a sliver
+of exposure cannot set it. For amounts, half of the smallest positive cell is that limit.
+}
+
 \examples{
 cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")
 fit <- graduate_whittaker(cells, lambda = 1000)

@@ -12,7 +12,8 @@ graduate(
   shape_range = NULL,
   family = NULL,
   weights = NULL,
-  level = 0.95
+  level = 0.95,
+  jumps = NULL
 )
 }
 \arguments{
@@ -23,7 +24,7 @@ as far as the data support it.}
 
 \item{shape}{\code{NULL}, or a shape for the log force as in \code{\link[=graduate_boost]{graduate_boost()}}. The average is moved
 to the nearest curve or surface of that shape, with a warning if the data contradict it.
-\code{\link[=predict]{predict()}} keeps the shape beyond the data.}
+\code{\link[=predict]{predict()}} keeps the shape beyond the data. Only declared jumps may break it.}
 
 \item{...}{Must be empty; the arguments after it need their full names.}
 
@@ -35,6 +36,11 @@ to the nearest curve or surface of that shape, with a warning if the data contra
 or \code{NULL}; a weight of 0 leaves a cell out.}
 
 \item{level}{Number, the confidence level of the intervals.}
+
+\item{jumps}{\code{NULL} finds the jumps, and \code{FALSE} allows none. A named list, such as
+\code{list(duration = c(9, 10))}, declares them. At each value the data choose a jump, a step
+or both; others are sought only in the two cells after it. Durations count from 0, and a value
+in a band stands for the band. A data frame of both axes declares single cells of a surface.}
 }
 \value{
 A \code{\link{lexi_fit}}.
@@ -42,8 +48,9 @@ A \code{\link{lexi_fit}}.
 \description{
 Turns the crude rates of an experience study into the smooth force of mortality, lapse or any
 other decrement from which a life table is made. It fits many smoothers of different kinds and
-averages them by how well the data support each. \code{summary()} says what it found and what carried
-the weight. It uses no random numbers.
+averages them by how well the data support each. Real jumps, such as a shock lapse or a pandemic
+year, are found and kept. \code{summary()} says what it found and what carried the weight. It uses no
+random numbers.
 }
 \details{
 \strong{On one axis}, each smoother lets the log force drift away from a baseline: none, the usual
@@ -57,24 +64,65 @@ select table), and the remainder is smoothed by Whittaker-Henderson. These fits,
 and those around the \code{reference} are weighted by their tempered AIC.
 
 \strong{Overdispersion} is tested with Pearson's statistic, at 1\%. If it is found, the smoothing and
-the errors allow for it, and the fit is quasi-Poisson. Real jumps from cell to cell look the same
-to the test: pass \code{family = "poisson"} to keep them. Amounts in place of counts are
+the errors allow for it, and the fit is quasi-Poisson. Amounts in place of counts are
 overdispersed by about the size of a claim, and are treated in the same way.
 
 \strong{Intervals} add the disagreement between the fits to their own variance, and so include the
 uncertainty of the choices. The average is scaled to keep the total of events.
 }
+\section{Jumps}{
+
+A jump is a free term beside the smooth curve. It is one \code{"cell"}; a \code{"step"} in level from some
+value on; or on two axes a whole \code{"line"}, whose size may vary smoothly along it. Lines and steps
+follow either axis or, with yearly cells and no bands, the diagonal: \code{cohort} (the year less the
+age or the duration), \code{age} on a select table, or \code{entry_age} on ages by duration.
+
+Jumps are chosen together with the smoothness and the overdispersion, by their marginal
+likelihood: a jump moves one cell far, where overdispersion moves all a little. Peaks that come
+back each year of monthly or quarterly durations, or each week, are tested together and lend each
+other their size. If none is found, the rates are those of \code{jumps = FALSE}. The intervals allow
+for jumps that are likely but not established, and for doubt on a step's place. A jump that the
+\code{reference} already has is followed, and not named.
+
+Check that each has a cause: up to one smooth curve in a hundred gets a false one, and a rise
+that takes only two or three cells may be read as a step. Declare those that you know of: the
+search needs four cells, and misses jumps of less than about four standard errors.
+
+\code{summary(fit)$jumps} has a row for each: the strata; \code{jump}, its place, such as \code{"duration 9"},
+or \code{"age 65+"} for a step; its \code{kind}; and the \code{ratio} of the force to what it would be without
+that jump, between \code{lower} and \code{upper}. Where jumps overlap, their ratios multiply. \code{\link[=tidy]{tidy()}}
+gives their logarithms, the plot marks them and the report lists them.
+
+\strong{In calendar time}, \code{\link[=predict]{predict()}} reads the trend from the rates without their jumps, and does
+not carry an odd year forward. A change of level that has lasted under five years is a run of
+odd years. An older one is a step, whose level later years keep. A message says so.
+
+\strong{Heaping} of ages or dates also makes peaks, but is a fault of the data. Peaks at most
+multiples of 2, 5 or 10 years of age get a warning and are not kept as jumps. A peak whose events
+are missing from the cells beside it is kept, with a warning. Other heaping, such as durations
+rounded to whole weeks, cannot be told from real jumps.
+}
+
 \examples{
 portfolio <- simulate_portfolio(50000, seed = 1)
 fit <- graduate(exposure(portfolio, event = "death", strata = "sex"))
 summary(fit)
 plot(fit)
+
+lapses <- data.frame(
+  duration = 0:13, initial = 5000,
+  events = c(510, 395, 355, 290, 262, 241, 255, 236, 249, 3010, 257, 244, 238, 251)
+)
+graduate(as_experience(lapses, "duration", initial = "initial", step = "year"))
 }
 \references{
 The method is this package's own. It draws on:
 
 Hoeting, J. A., Madigan, D., Raftery, A. E. and Volinsky, C. T. (1999). Bayesian model averaging:
 a tutorial. \emph{Statistical Science}, 14(4).
+
+de Jong, P. and Penzer, J. (1998). Diagnosing shocks in time series. \emph{Journal of the American
+Statistical Association}, 93(442), 796-806.
 
 Heligman, L. and Pollard, J. H. (1980). The age pattern of mortality. \emph{Journal of the Institute
 of Actuaries}, 107(1), 49-80.

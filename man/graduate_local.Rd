@@ -27,7 +27,8 @@ graduate_local(
 \item{bandwidth}{Positive number, the radius in cells; for \code{"ici"} a numeric vector, the ladder.
 \code{NULL} chooses it.}
 
-\item{degree}{Whole number from 0 to 3, the total degree of the polynomial; \code{NULL} chooses it.}
+\item{degree}{Whole number from 0 to 3, the total degree of the polynomial; \code{NULL} chooses it,
+as untuned ICI does by default.}
 
 \item{kernel}{String: \code{"uniform"}, \code{"triangular"}, \code{"epanechnikov"}, \code{"biweight"}, \code{"triweight"},
 \code{"tricube"} or \code{"gaussian"}.}
@@ -87,8 +88,27 @@ the poorest cell that has some.
 
 Under \code{"ici"} and \code{"events"} a cell's own events move its radius, which uses freedom that the
 influences do not show. It is estimated, from how the rate answers to a change in those events,
-and added to \code{edf}, so that AIC does not reward it. The threshold and the ladder are the best of
-many noisy candidates, so their choice charges 2.8 for a degree of freedom where AIC charges 2.
+and added to \code{edf}, so that AIC does not reward it. Given a ladder or a threshold, the other is
+the best of many noisy candidates, so its choice charges 2.8 for a degree of freedom, not 2.
+}
+
+\section{ICI without tuning}{
+
+One rule is apt to follow a few chance events, most of all at an edge. So where neither
+\code{bandwidth} nor \code{threshold} is given, the log rates are an average of many rules and fixed
+windows. Each weighs by its AIC, with a charge for bending, and by its precision in the cell.
+\itemize{
+\item Windows are lengthened at the edges, and a thin one there needs more evidence to be kept.
+\item Unless \code{degree} is a number that you give, degrees 1 to 3 take part. So do strips that are
+straight along one axis of a surface and, by \code{age} without a \code{reference}, local lines about the
+usual shape of mortality. \code{summary()} gives the weight of those.
+\item \code{se} includes the disagreement of the fits, and \code{edf} the freedom of weighing them.
+\item The column \code{bandwidth} is a mean radius. The parameters and the \code{"ici"} plot are those of the
+best rule, which alone would give other rates.
+}
+
+On smooth mortality its error is about 0.9 times that of \code{\link[=graduate_whittaker]{graduate_whittaker()}}, and about equal
+on rich data from a national table; it gains most where the rates have peaks.
 }
 
 \section{Thin data and wide windows}{
@@ -99,9 +119,9 @@ far. The degree is then at most 1, and the radius grows until the error is 0.6 o
 holds the grid. \code{summary()} says where, and the column \code{bandwidth} has the radius that was used.
 
 So that time is linear in the cells, neighbours are pooled into blocks in a window that spans
-more than 6,000 cells (1,024 if it was widened, 600 during a search), and a search of more than
-6,000 cells scores 4,000 of them, evenly spread. \link[=predict.lexi_fit]{predict()} continues the log
-rate in a straight line beyond the grid.
+more than 6,000 cells (1,024 if it was widened, 600 during a search, 160 in untuned ICI), and a
+search of more than 6,000 cells scores 4,000 of them, evenly spread.
+\link[=predict.lexi_fit]{predict()} continues the log rate in a straight line beyond the grid.
 }
 
 \section{Plots}{
@@ -115,7 +135,7 @@ and \code{plot(fit, "ici", at = c(age = 60))} the intervals of one cell along th
 cells <- exposure(simulate_portfolio(50000, seed = 1), event = "death")
 summary(graduate_local(cells, bandwidth = 15))
 
-fit <- graduate_local(cells, degree = 1, adapt = "ici")
+fit <- graduate_local(cells, adapt = "ici")
 plot(fit, "bandwidth")
 plot(fit, "ici", at = c(age = 60))
 }

@@ -23,7 +23,8 @@ graduate_loess(
 
 \item{bandwidth}{Positive number, the radius in cells; \code{NULL} chooses it.}
 
-\item{degree}{Whole number from 0 to 3, the total degree of the polynomial; \code{NULL} chooses it.}
+\item{degree}{Whole number from 0 to 3, the total degree of the polynomial; \code{NULL} chooses it,
+as untuned ICI does by default.}
 
 \item{kernel}{String: \code{"uniform"}, \code{"triangular"}, \code{"epanechnikov"}, \code{"biweight"}, \code{"triweight"},
 \code{"tricube"} or \code{"gaussian"}.}

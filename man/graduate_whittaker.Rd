@@ -17,7 +17,8 @@ graduate_whittaker(
   reference = NULL,
   weights = NULL,
   response = "mu",
-  level = 0.95
+  level = 0.95,
+  intervals = "classic"
 )
 }
 \arguments{
@@ -53,6 +54,8 @@ mean; the default), \code{"equal"} and \code{"inverse_variance"}.}
 exposure) or \code{"q"} (events over initial exposure).}
 
 \item{level}{Number, the confidence level of the intervals.}
+
+\item{intervals}{String: \code{"classic"}, or \code{"full"} for intervals that also cover at the edges.}
 }
 \value{
 A \code{\link{lexi_fit}}.
@@ -75,6 +78,25 @@ a rate that is not positive; such a rate is raised to the least positive one, wi
 they are. On one axis this continues a polynomial of degree \code{order - 1}. On two, the new cells
 also smooth one another, so their rates depend a little on how far \code{newdata} reaches.
 }
+\section{Intervals}{
+
+The rates are the same under both choices, and the notes of \code{summary()} and of the report say
+which was made.
+\itemize{
+\item \code{"classic"} is \code{log(mu)} plus or minus a multiple of the \code{se} above, as in the WH package. It
+takes \code{lambda} as known, and the penalty straightens the curve towards each edge. Where the
+true curve bends and the data are too thin to show it, as at young ages, these intervals are
+too narrow: at 95\% they cover about 85\% of the true rates at the five first and last ages, and
+far fewer where REML has chosen a straight line.
+\item \code{"full"} takes the intervals from a second fit, which has about 1.4 times the degrees of
+freedom of REML's, plus 2, whatever \code{lambda} is. That fit has little bias, so its intervals
+cover about 95\%, at the edges too. They are some 40\% wider, and are extended where need be to
+hold \code{mu}, on which they are not centred; \code{se} is their width on the log scale over that of a
+normal interval. They take a few times as long, and need a Poisson or quasi-Poisson fit.
+No interval allows for a jump, nor for a change of trend beyond the data.
+}
+}
+
 \section{Variants}{
 
 \itemize{

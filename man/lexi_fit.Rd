@@ -20,8 +20,8 @@
 }
 \value{
 \code{as.data.frame()} returns a data frame. \code{summary()} returns a \code{lexi_fit_summary}: a list
-with the data frames \code{statistics} (as \code{\link[=glance]{glance()}}) and \code{parameters} (as \code{\link[=tidy]{tidy()}}), and the
-character vector \code{notes}. \code{print()} returns its argument, invisibly.
+with the data frames \code{statistics} (as \code{\link[=glance]{glance()}}), \code{parameters} (as \code{\link[=tidy]{tidy()}}) and \code{jumps} (see
+\code{\link[=graduate]{graduate()}}), and the character vector \code{notes}. \code{print()} returns its argument, invisibly.
 }
 \description{
 Every \verb{graduate_*()} function returns a \code{lexi_fit}. Each stratum is fitted on its own, on the
@@ -39,8 +39,9 @@ a rate too.
 }
 
 
-Some methods add columns, such as the \code{bandwidth} of a local fit. A warning says why a rate may
-be wrong; what was chosen or found along the way is in the notes of \code{summary()}.
+Where events fall unevenly within their period, \code{central} is the equivalent exposure of
+\link{lexi_timing}. Some methods add columns, such as the \code{bandwidth} of a local fit. A warning says
+why a rate may be wrong; what was chosen or found is in the notes of \code{summary()}.
 }
 \section{Bands}{
 

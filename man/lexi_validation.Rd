@@ -30,15 +30,20 @@
 \itemize{
 \item \code{verdict}: \code{"accepted"}, \code{"doubtful"}, \code{"rejected"} or \code{"inconclusive"};
 \item \code{prudent_for}: \code{"death"}, \code{"annuity"} or \code{"neither"}, the cover for which the total is safe;
-\item \code{remedy}, what to look at first: \code{"shape"}, \code{"scatter"}, \code{"cells"}, \code{"data"}, \code{"level"} or
-\code{NA};
+\item \code{remedy}, what to look at first: \code{"jumps"}, \code{"shape"}, \code{"scatter"}, \code{"cells"}, \code{"counts"},
+\code{"data"}, \code{"level"} or \code{NA};
 \item \code{cells}, \code{events}, the \code{edf} spent on these data, and the \code{dispersion} allowed for;
-\item \code{uncertainty}: on other data, the share of the variance that is the fit's own error.
+\item \code{uncertainty}: on other data, the share of the variance that is the fit's own error;
+\item \code{measured_dispersion}, against Poisson or binomial counts, and its \code{dispersion_cause};
+\item \code{declare}: as text, the \code{jumps} of \code{\link[=graduate]{graduate()}} that would keep the cells that stand out;
+\item \code{limit}, why the checks could show little, and \code{vague}, the cells whose rate then has a
+standard error above 10\%.
 }
 \item \code{tidy()}: the checks of \code{\link[=validate_fit]{validate_fit()}}, as a plain data frame.
 \item \code{augment()}: a data frame with a row per cell with exposure: strata, axes, \code{events}, \code{central},
-\code{mu}; the \code{expected} events, their \code{variance} and their band from \code{lower} to \code{upper}; and the
-\code{response}, \code{pearson} and \code{deviance} residuals, the last two scaled as the tests see them.
+\code{mu}; the \code{expected} events, their \code{variance} and their band from \code{lower} to \code{upper}; the
+\code{response}, \code{pearson} and \code{deviance} residuals, the last two scaled as the tests see them; and
+\code{stands_out}, true for a jump that the rates do not keep.
 \item \code{summary()}: a data frame of strata, \code{check}, \code{statistic}, \code{df}, \code{p_value} and \code{outcome}, as
 text for a reader.
 \item \code{print()}: its argument, invisibly.

@@ -66,6 +66,7 @@ R data that \code{\link[=saveRDS]{saveRDS()}} can keep.
 \item \code{vignette("lexigrad")}: from a file to a report.
 \item \code{vignette("small-portfolio")}: mortality against a reference table.
 \item \code{vignette("disability")}: a continuance table and its reserves.
+\item \code{vignette("lapses")}: lapses on anniversaries, and a table with a shock year.
 \item \code{vignette("methods")}: choosing and validating a method.
 \item \code{vignette("conventions")}: how days are counted, and the formulas.
 \item \code{vignette("large-studies")}: records beyond memory, databases and workers.
@@ -101,10 +102,11 @@ Every error has the class \code{lexigrad_error} and a narrower one, \verb{lexigr
 
 Warnings are \code{lexigrad_warning} and, in the same way, of the kind \code{data}, \code{file}, \code{database},
 \code{fit}, \code{refit}, \code{range}, \code{units}, \code{bands}, \code{open_end}, \code{lost_events}, \code{status}, \code{closure},
-\code{interest} or \code{simulation}. A warning means that a number may be wrong. Messages say what was
+\code{interest}, \code{simulation}, \code{exit_day} (events in the wrong period) or \code{timing} (events that are
+not spread evenly within it). A warning means that a number may be wrong. Messages say what was
 assumed or done: they are \code{lexigrad_message}, of the kind \code{set_aside}, \code{lost_events}, \code{file},
-\code{column}, \code{data}, \code{dates}, \code{labels}, \code{repeated}, \code{units}, \code{bands}, \code{attained_age}, \code{zone} or
-\code{worker}.
+\code{column}, \code{data}, \code{dates}, \code{labels}, \code{repeated}, \code{units}, \code{bands}, \code{attained_age}, \code{zone},
+\code{jumps} or \code{worker}.
 }
 
 \section{Limits}{

@@ -31,7 +31,8 @@ further axis has too many values, a few are drawn. To add an axis up instead, le
 }
 \details{
 A rate far from all the others is drawn at the edge of the scale, and the caption counts such
-rates. A band is drawn over its whole width.
+rates. A band is drawn over its whole width. The rates of an experience are those that a
+graduation follows: see \link{lexi_timing}.
 }
 \examples{
 cells <- exposure(simulate_portfolio(20000, seed = 1), "death", to = "2019-12-31")

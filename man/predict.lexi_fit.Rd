@@ -26,6 +26,7 @@ splines and laws, also accept values between cells. Age 50.5 is then the year of
 there, and a reference gives it the mean of its forces at 50 and 51.
 }
 \details{
+The trend is read from the rates without their jumps: see \code{\link[=graduate]{graduate()}} for which are carried on.
 A fit of bands has a rate for each single age, duration or year, and those are what is predicted.
 }
 \examples{

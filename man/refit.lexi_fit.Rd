@@ -27,7 +27,8 @@
 \code{refit()} calls the fit's method again with the arguments that it was given. What was chosen
 from the data is chosen again, under the method's \code{seed} if it was given one. \code{simulate()} draws
 events around the graduated rates on the same exposure, with the fit's family and overdispersion.
-Together they make a parametric bootstrap.
+Where events bunch within their periods (see \link{lexi_timing}) they are binomial on the same initial
+exposure. Together the two make a parametric bootstrap.
 }
 \examples{
 cells <- exposure(simulate_portfolio(20000, seed = 1), event = "death")

@@ -35,10 +35,11 @@ A \code{lexi_validation}: a data frame with a row per stratum and check, and the
 \itemize{
 \item \code{test}, and the \code{axis} along which a sequence runs;
 \item \code{statistic}, \code{df} and \code{p_value};
-\item \code{outcome}: \code{"pass"}, \code{"doubt"}, \code{"fail"}, \code{"too_few"} (too little data), \code{"built_in"} (true
+\item \code{outcome}: \code{"pass"}, \code{"doubt"}, \code{"fail"}, \code{"too_few"} (events or cells), \code{"built_in"} (true
 by construction) or \code{"measure"};
 \item for a doubt or a failure, the \code{fault} that it points to: \code{"scatter"}, \code{"outliers"}, rates too
-\code{"high"} or too \code{"low"}, \code{"local"}, \code{"sides"}, \code{"waves"} or \code{"zigzag"};
+\code{"high"} or too \code{"low"}, \code{"local"}, \code{"sides"}, \code{"waves"}, \code{"zigzag"}, \code{"jumps"},
+\code{"misfit"} or \code{"dispersion"};
 \item where they apply, the \code{observed} and \code{expected} counts, the \code{lower} and \code{upper} bounds, and
 \code{where}, the cells concerned.
 }
@@ -65,6 +66,8 @@ ratio), chi-square, signs and runs. Prints a plain verdict with the ages at faul
    \code{sign_changes}, \code{runs} \tab normal deviates \tab waves if negative, zigzags if positive \cr
    \code{grouping_of_signs} \tab groups of positive signs (Stevens) \tab waves \cr
    \code{serial_correlation} \tab of neighbouring residuals \tab waves \cr
+   \code{jumps} \tab cells that stand out from their neighbours \tab jumps that the rates smooth away \cr
+   \code{overdispersion} \tab the dispersion; \code{expected} is that between neighbours \tab a wrong shape \cr
 }
 }
 
@@ -83,6 +86,36 @@ These have no \code{p_value}.\tabular{ll}{
 
 
 On two axes, \code{life_expectancy} is the mean over the lines of survivors, weighted by exposure.
+
+\code{smoothness} and \code{falls} leave out the jumps that \code{\link[=graduate]{graduate()}} kept.
+}
+
+\section{Dispersion}{
+
+A dispersion never excuses a fit. It is set against the scatter of each cell about a line through
+its neighbours, which neither jumps nor a wrong shape inflate.\tabular{lll}{
+   \code{dispersion_cause} \tab Found when \tab Verdict \cr
+   \code{"cells"} \tab some cells stand out, and the rates miss them or those around them \tab rejected \cr
+   \code{"shape"} \tab the residuals are far larger than the scatter, as around a step \tab rejected \cr
+   \code{NA} \tab neither, and the dispersion is at most 4 \tab allowed for and reported \cr
+   \code{"scatter"} \tab neither, and it is above 4 \tab doubtful at best \cr
+}
+
+
+So repeated policies, at 1.5 or 3, can be accepted. National data or amounts given as counts, at
+10 or 100, are a finding, with the cells that add most to it. Scatter is rejected above 30 if it
+also leaves a typical cell worth fewer than five events, as 700 does on 18,000 events. Only a
+fit whose \code{family} estimates a dispersion is allowed one; with the first two causes, it is
+allowed no more than the scatter, on other data too.
+
+These two tests are borderline at \code{1 - level} and fail at a tenth of it. They fail on less
+evidence when a dispersion above 4 lies mostly in the jumps, or the scatter is below 4. They
+need about eight cells in a line, and cannot tell jumps in half of the cells from scatter.
+
+Every method also warns as it fits, with the class \code{lexigrad_warning_fit}: when a few cells cause
+a dispersion above 4 by which it widened its errors; when, far beyond the scatter, it misses a
+cell by a factor of 3, or about one in a hundred by 1.5 (by 1.2, under such a dispersion); and
+when the scatter itself would be rejected.
 }
 
 \section{What the tests allow for}{
@@ -94,8 +127,10 @@ so the chance of a positive sign and the mean of the deviance are computed, not 
 and one. Outliers, the band and stretches use the exact distribution of the counts.
 \item \strong{Degrees of freedom.} The chi-square has groups less \code{edf}, a group giving up one at most.
 The p-values of sequences allow for the correlation that fitting leaves between neighbours.
-\item \strong{Overdispersion}, as far as the fit's \code{family} does, and never below Poisson. A dispersion
-estimated from the same residuals makes the tests of scatter pass by construction.
+A cell that is its own jump, or has a leverage above 0.9, has no residual: it counts in no test
+of signs or outliers.
+\item \strong{Overdispersion}, as above, and never below Poisson. A dispersion estimated from the same
+residuals makes the chi-square pass by construction.
 \item \strong{Two axes.} Sequences run along each axis, never across a line's end; lines too thin to
 stand alone are merged with their neighbours first.
 \item \strong{Bands}, on any axis. A band is one observation, shown at its central cell. Its exposure is
@@ -116,14 +151,23 @@ The allowances err on the side of the fit, so most tests reject a true model les
 \tabular{ll}{
    \code{verdict} \tab When \cr
    \code{"rejected"} \tab a test fails \cr
-   \code{"doubtful"} \tab a test is borderline, or finds only zigzags, which no smooth table can follow \cr
+   \code{"doubtful"} \tab a test is borderline, the dispersion is large, or the data only zigzag \cr
    \code{"inconclusive"} \tab nothing is found, but little could have been \cr
    \code{"accepted"} \tab otherwise \cr
 }
 
 
-Little can be found with too few events, when the fit spends over half of its cells as degrees of
-freedom, or when its own error is over half of the variance allowed for in other data.
+\code{limit} in \code{\link[=glance]{glance()}} says why little could be found:\tabular{ll}{
+   \code{limit} \tab Reason \cr
+   \code{"events"}, \code{"dispersion"} \tab too few events; too few once divided by the dispersion \cr
+   \code{"noise"} \tab the fit follows crude rates that vary far more than counts would \cr
+   \code{"uncertainty"} \tab on other data, the fit's error is over half of the variance allowed for \cr
+   \code{"freedom"} \tab the fit spends over half of its cells as degrees of freedom, jumps apart \cr
+   \code{"cells"} \tab the events lie in too few cells for the tests of signs \cr
+}
+
+
+With the last three, rates that fail nothing are accepted if each has a standard error under 10\%.
 }
 
 \examples{
