@@ -44,6 +44,7 @@ reference:
   - "`+.lexi_experience`"
   - group_ages
   - crude_rates
+  - lexi_timing
   - kaplan_meier
   - print.lexi_experience
   - plot.lexi_experience

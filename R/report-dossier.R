@@ -105,7 +105,8 @@ reconcile <- function(portfolio, x) {
 #' @return The rows of its experience for which the reference has rates: a band, throughout.
 #' @noRd
 cells_in_reference <- function(fit, reference) {
-  fit$experience[!is.na(known_force(reference, fit$experience, fit$meta)), ]
+  cells <- with_equivalent_exposure(fit$experience)
+  cells[!is.na(known_force(reference, cells, fit$meta)), ]
 }
 
 #' @inheritParams cells_in_reference

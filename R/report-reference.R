@@ -28,6 +28,7 @@ reference_section <- function(dossier, interest, draw) {
     text_block(
       reference_sentence(reference),
       "The events are compared with those that the reference expects on the same exposure.",
+      if (any(uneven_cells(all))) equivalent_sentence,
       if (dispersion > 1) {
         sprintf("The checks allow for events that vary %.2f times as much as Poisson.", dispersion)
       },

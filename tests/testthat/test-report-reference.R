@@ -40,3 +40,14 @@ test_that("rates and expectancies are set beside the reference's, over the ages 
   expect_equal(as_figure(beside$`Reference expectancy`), expectancy(0.02))
   expect_equal(unique(beside$Ratio), "50.2%")
 })
+
+test_that("anniversary lapses meet their true table, in any language", {
+  fit <- graduate_whittaker(cohort_cells(shock_q), 1e-3)
+  file <- withr::local_tempfile(fileext = ".html")
+  expect_no_warning(
+    write_report(fit, file, reference = duration_table(shock_q), language = "fr"),
+    class = "lexigrad_warning_timing"
+  )
+  expect_equal(reference_ratios(fit, duration_table(shock_q))$ratio, 1, tolerance = 1e-3)
+  expect_match(readLines(file, encoding = "UTF-8"), "exposition retenue ici", all = FALSE)
+})
