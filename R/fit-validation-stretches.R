@@ -196,7 +196,8 @@ sharpen_block <- function(block, totals, sizes, taken) {
       moved[[edge]] <- seq_len(sizes[[axis]])
       apart <- lapply(taken, blocks_apart, blocks = moved, axes = names(sizes))
       whole <- edge_of(moved, axis, "from") <= edge_of(moved, axis, "to")
-      moved <- take_rows(moved, Reduce(`&`, apart, whole))
+      filled <- block_sums(totals$observed, moved, sizes) > 0
+      moved <- take_rows(moved, Reduce(`&`, apart, whole & filled))
       sums <- lapply(totals, function(total) pmax(block_sums(total, moved, sizes), 1e-100))
       moved$actual <- round(sums$events, 6L)
       moved$expected <- sums$expected
