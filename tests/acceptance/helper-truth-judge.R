@@ -12,6 +12,9 @@ claim <- function(what, estimate, truth, se = 0, allowance = 0) {
 
 claim_that <- function(what, holds) claim(what, as.numeric(isTRUE(holds)), 1)
 
+# The relative standard error that a 95% interval stands for.
+interval_error <- function(lower, upper) log(upper / lower) / (2 * stats::qnorm(0.975))
+
 # What no sample can remove. A table's force is level within a cell and a band's exposure has to be
 # spread, which shows in single cells and all but cancels over many.
 allowances <- c(exact = 0.002, total = 0.004, part = 0.008, cell = 0.03)
@@ -98,13 +101,24 @@ judge <- function(name, study, stage = truth_stages[[name]], excuses = may_be_to
   judge_conditions(result$conditions, Filter(applies, excuses))
 }
 
-# A row for each stage and each scenario of its design, with the verdict.
-run_matrix <- function(stages = truth_stages) {
-  plan <- do.call(rbind, lapply(names(stages), function(name) {
-    cbind(stage = name, and_exported(stages[[name]]$design(stages[[name]]$takes)))
+# A row for each stage and each scenario of its designs.
+matrix_plan <- function(stages = truth_stages) {
+  further <- further_designs()
+  do.call(rbind, lapply(names(stages), function(name) {
+    takes <- stages[[name]]$takes
+    own <- Filter(function(design) grepl(design$stages, name), further)
+    scenarios <- unique(do.call(rbind, c(
+      list(completed(and_exported(stages[[name]]$design(takes)))),
+      lapply(own, function(design) design$choose(design$scenarios[takes(design$scenarios), ]))
+    )))
+    cbind(stage = rep(name, nrow(scenarios)), scenarios)
   }))
-  features <- names(truth_features)
-  forces <- vapply(table_kinds, `[[`, "", "force")[plan$table]
+}
+
+# The `plan`, with the verdicts.
+run_matrix <- function(stages = truth_stages, plan = matrix_plan(stages)) {
+  features <- names(plain_path)
+  forces <- vapply(split(plan, seq_len(nrow(plan))), force_of, "")
   plan <- plan[order(forces, plan$source, plan$strata, plan$amounts), ]
   key <- do.call(paste, plan[features])
   results <- lapply(split(plan, factor(key, unique(key))), function(rows) {

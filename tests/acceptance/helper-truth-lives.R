@@ -30,22 +30,28 @@ true_forces <- list(
   select = function(at) ageing(at$entry_age + at$duration) * 0.7 * exp(0.06 * at$duration),
   trend = function(at) {
     ageing(at$entry_age + at$duration) * exp(-0.04 * (at$origin + at$duration - 2015))
-  }
+  },
+  claim = function(at) 2 * exp(-0.5 * at$duration)
 )
 
-true_force <- function(force, at) {
-  pmin(true_forces[[force]](at) * unname(sex_ratios)[match(at$sex, names(sex_ratios))], 3)
+# A `force` names one of `true_forces`, or one of `true_jumps`, which multiplies one of those.
+smooth_force <- function(force, at) {
+  yearly <- true_forces[[c(true_jumps[[force]]$force, force)[1]]](at)
+  pmin(yearly * unname(sex_ratios)[match(at$sex, names(sex_ratios))], 3)
 }
+
+true_force <- function(force, at) smooth_force(force, at) * jump_ratio(true_jumps[[force]], at)
 
 rows_of <- function(columns, rows) list2DF(lapply(columns, `[`, rows))
 
-# By thinning, five years at a time. A force must peak at one end of such a stretch.
+# By thinning, five years at a time. A smooth force must peak at one end of such a stretch.
 draw_deaths <- function(force, lives, until) {
   death <- rep(Inf, nrow(lives))
   at <- c(lives, list(duration = numeric(nrow(lives)), until = until, life = seq_along(death)))
   while (length(at$life)) {
     later <- replace(at, "duration", list(at$duration + 5))
-    bound <- pmax(true_force(force, at), true_force(force, later))
+    bound <- pmax(smooth_force(force, at), smooth_force(force, later)) *
+      max(1, true_jumps[[force]]$ratio)
     wait <- rexp(length(bound), bound)
     at$duration <- at$duration + pmin(wait, 5)
     chance <- true_force(force, at) / bound
@@ -59,7 +65,7 @@ draw_deaths <- function(force, lives, until) {
 
 # The lives seen in the window, from the duration `first` to the duration `last`.
 true_lives <- remembering(function(force) {
-  withr::local_seed(match(force, names(true_forces)))
+  withr::local_seed(match(force, c(names(true_forces), names(true_jumps))))
   sex <- rep(c("F", "M"), c(5e5, 1e5))
   n <- length(sex)
   lives <- data.frame(

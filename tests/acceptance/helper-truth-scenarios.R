@@ -48,6 +48,24 @@ truth_features <- list(
   amounts = c(FALSE, TRUE)
 )
 
+# These have designs of their own (see `further_designs()`), and so leave the draw of pairs alone.
+further_features <- list(
+  jump = c("none", names(true_jumps)),
+  declared = c(FALSE, TRUE),
+  timing = c("even", names(true_timings)),
+  exit_day = c("included", "excluded"),
+  periods = c("all", "complete")
+)
+
+plain_path <- lapply(c(truth_features, further_features), `[`, 1)
+
+# Scenarios with every feature, those that they lacked being on the plain path.
+completed <- function(scenarios) {
+  lacking <- setdiff(names(plain_path), names(scenarios))
+  scenarios[lacking] <- lapply(plain_path[lacking], rep, nrow(scenarios))
+  scenarios[names(plain_path)]
+}
+
 # These take scenarios, one or many.
 has_axis <- function(s, axis) {
   layouts <- strsplit(truth_features$axes, " ")
@@ -125,10 +143,10 @@ and_exported <- function(scenarios) {
 }
 
 # One scenario: the plain path, but for the features given.
-scenario <- function(...) list2DF(utils::modifyList(lapply(truth_features, `[`, 1), list(...)))
+scenario <- function(...) list2DF(utils::modifyList(plain_path, list(...)))
 
 # The call that makes a scenario again.
 scenario_call <- function(s) {
-  differs <- unlist(Map(function(value, levels) value != levels[1], s, truth_features[names(s)]))
+  differs <- unlist(Map(`!=`, s, plain_path[names(s)]))
   deparse1(as.call(c(quote(scenario), as.list(s)[differs])))
 }

@@ -23,6 +23,9 @@ and_crossed <- function(design, features, cheap = function(s) TRUE) {
   }
 }
 
+# For stages that only `further_designs()` reach.
+no_pair <- function(takes) pairwise_scenarios()[0, ]
+
 # For stages that see no experience, to which other features are nothing.
 only_crossed <- function(features) {
   function(takes) {
@@ -103,6 +106,18 @@ method_arguments <- list(
   }
 )
 
+# A method that smooths a jump away has told the user if the verdict on its fit is no.
+unless_rejected <- function(study, fit, claims = fit_claims(study, fit)) {
+  missed <- study$s$jump != "none" && judge_claims(claims)$outcome == "wrong"
+  if (missed && all(glance(validate_fit(fit))$verdict == "rejected")) {
+    rlang::warn("Rejected.", c("verdict", "lexigrad_warning"))
+  }
+  claims
+}
+
+# Months are tried on curves; on surfaces, by the stages that use the default graduation.
+suits_any_method <- function(s) is_smooth(s) & (count_axes(s) == 1 | s$step != "month")
+
 graduation <- function(name, with_reference) {
   force(name)
   run <- function(study) {
@@ -110,13 +125,11 @@ graduation <- function(name, with_reference) {
     own <- if (name %in% names(method_arguments)) method_arguments[[name]](study)
     reference <- if (with_reference) list(reference = study$table(0.8))
     fit <- do.call(name, c(list(study$x), own, reference))
-    rate_claims(study, as.data.frame(fit), closed_truth(study))
+    if (name == "graduate") fit_claims(study, fit) else unless_rejected(study, fit)
   }
   one_axis <- function(s) count_axes(s) == 1 & s$form %in% c("none", "labels")
   features <- c("table", "axes", "bands", "banded", "form")
-  # Months are tried on curves; on surfaces, by the stages that use the default graduation.
-  takes <- function(s) is_smooth(s) & (count_axes(s) == 1 | s$step != "month")
-  stage(run, takes, and_crossed(every_level, features, one_axis))
+  stage(run, suits_any_method, and_crossed(every_level, features, one_axis))
 }
 
 # Every export named graduate*, with and without a reference as far as it allows.
@@ -130,9 +143,29 @@ graduations <- function() {
   stages
 }
 
+untuned_ici <- function(study) {
+  unless_rejected(study, graduate_local(study$x, adapt = "ici"))
+}
+
+# The truth must lie within the fit's own errors, and those must be no larger than a crude rate's.
+full_intervals <- function(study) {
+  fit <- graduate_whittaker(study$x, intervals = "full")
+  found <- as.data.frame(fit)
+  truth <- closed_truth(study)
+  truth <- truth[truth$expected >= 50, ]
+  own <- found[match(cell_code(truth, study$keys), cell_code(found, study$keys)), ]
+  se <- interval_error(own$mu_lower, own$mu_upper)
+  cells <- do.call(paste, c("interval at", truth[study$keys]))
+  unless_rejected(study, fit, rbind(
+    fit_claims(study, fit),
+    claim(cells, own$mu, truth$expected / truth$central, se, allowances[["part"]]),
+    claim_that("narrow intervals", study$s$bands != "none" || median(se^2 * truth$expected) < 1.5)
+  ))
+}
+
 # Claims that the experience is `ratio` times what `reference` expects, cell by cell.
-ratio_claims <- function(study, reference, ratio = 1) {
-  found <- as.data.frame(actual_expected(study$x, reference, by = study$keys))
+ratio_claims <- function(study, reference, ratio = 1, ...) {
+  found <- as.data.frame(actual_expected(study$x, reference, by = study$keys, ...))
   truth <- study$cells
   rows <- match(cell_code(found, study$keys), cell_code(truth, study$keys))
   as_rates <- function(ratios) {
@@ -186,7 +219,7 @@ blending <- function(method) {
     se <- 1 / sqrt(workings$actual)
     rbind(
       claim(rep("blend", length(se)), workings$blended, 1.25, se, allowances[["total"]]),
-      ratio_claims(study, blend)
+      ratio_claims(study, blend, exposure = fitting_exposure(study$s))
     )
   }
 }
@@ -225,6 +258,10 @@ truth_stages <- c(
   ),
   graduations(),
   list(
+    "graduate_local with untuned ICI" = stage(untuned_ici, function(s) {
+      suits_any_method(s) & s$bands == "none"
+    }, every_level),
+    "graduate_whittaker with full intervals" = stage(full_intervals, suits_any_method, every_level),
     "graduation with a fit as reference" = stage(function(study) {
       rate_claims(study, as.data.frame(graduate(study$x, study$fit)), closed_truth(study))
     }, is_smooth, every_level),
@@ -255,12 +292,18 @@ truth_stages <- c(
     }, has_exact_ages, every_level),
     "A/E" = stage(total_ratio),
     "A/E by cell" = stage(function(study) ratio_claims(study, study$table(0.8), 1.25)),
-    "A/E against a fit" = stage(function(study) ratio_claims(study, study$fit), is_smooth),
+    "A/E on initial exposure" = stage(function(study) {
+      ratio_claims(study, study$table(), exposure = "initial")
+    }),
+    "A/E against a fit" = stage(function(study) {
+      ratio_claims(study, study$fit, exposure = fitting_exposure(study$s))
+    }, is_smooth),
     "validation" = stage(validation),
     "credibility" = stage(blending("limited_fluctuation")),
     "credibility of Buhlmann-Straub" = stage(
       blending("buhlmann_straub"), function(s) s$strata, every_level
     )
   ),
+  fit_stages(),
   value_stages()
 )

@@ -86,8 +86,8 @@ retyped <- function(x, study, write) {
 # Without strata a study is of women alone, as a mixture would follow no true table.
 study_sexes <- function(strata) if (strata) c("F", "M") else "F"
 
-portfolio_of <- function(lives, s) {
-  records <- true_records(rows_of(lives, which(lives$sex %in% study_sexes(s$strata))), s$source)
+portfolio_of <- function(lives, s, write = true_records) {
+  records <- write(rows_of(lives, which(lives$sex %in% study_sexes(s$strata))), s$source)
   if (!s$amounts) records$amount <- NULL
   make <- if (s$source == "export") read_export else as_portfolio
   make(
@@ -145,7 +145,7 @@ trimmed_portfolio <- function(study) {
 }
 
 # A kind of table, filled with the true rates times `level` and closed at its end.
-true_table <- remembering(function(name, step, basis, strata, level = 1) {
+true_table <- remembering(function(name, step, basis, strata, level, force) {
   kind <- table_kinds[[name]]
   if (!is.null(kind$policy)) basis <- kind$policy
   if (!is.null(kind$ultimate) || !"duration" %in% kind$by) step <- "year"
@@ -156,7 +156,7 @@ true_table <- remembering(function(name, step, basis, strata, level = 1) {
   fill <- function(by, closed = TRUE, ...) {
     grid <- expand.grid(c(values[by], list(sex = study_sexes(strata))), stringsAsFactors = FALSE)
     runs <- intersect(by, c("age", "duration"))
-    mu <- level * mean_force(kind$force, grid, step, basis) * cell_length(runs, step)
+    mu <- level * mean_force(force, grid, step, basis) * cell_length(runs, step)
     grid$q <- ifelse(closed & grid[[runs]] == max(grid[[runs]]), 1, 1 - exp(-mu))
     as_rate_table(
       grid[c(if (strata) "sex", by, "q")], by, step, if (strata) "sex", basis, ...,
@@ -166,35 +166,41 @@ true_table <- remembering(function(name, step, basis, strata, level = 1) {
   if (is.null(kind$ultimate)) fill(kind$by) else fill(kind$by, FALSE, ultimate = fill("age"))
 })
 
+force_of <- function(s) {
+  c(setdiff(s$jump, "none"), true_timings[[s$timing]]$force, table_kinds[[s$table]]$force)[1]
+}
+
 # An environment, whose costly parts are made when a stage first asks for them:
 # - `single` and `cells`: the truth (`central`, `expected`) in single cells, and in those of `x`;
 # - `x`: the experience; `fit`: its default graduation;
 # - `table()`: the true table, times a `level`.
 truth_study <- function(s) {
   study <- new.env()
-  study$s <- s
+  study$s <- s <- completed(s)
   study$kind <- table_kinds[[s$table]]
-  study$force <- study$kind$force
+  study$force <- force_of(s)
   study$axes <- strsplit(s$axes, " ")[[1]]
   study$unit <- cell_length(setdiff(study$axes, "entry_age")[1], s$step)
   study$strata <- if (s$strata) "sex"
   study$keys <- c(study$strata, study$axes)
   study$table <- function(level = 1, basis = s$basis) {
-    true_table(s$table, s$step, basis, s$strata, level)
+    true_table(s$table, s$step, basis, s$strata, level, study$force)
   }
-  lazily(study, "single", function() study_truth(study))
+  lazily(study, "single", function() if (is_timed(s)) timed_truth(study) else study_truth(study))
   lazily(study, "cells", function() {
     in_bands(study$single, s, study$keys, c("central", "expected"))
   })
   lazily(study, "x", function() {
-    x <- if (has_records(s)) {
+    x <- if (is_timed(s)) {
+      timed_experience(study)
+    } else if (has_records(s)) {
       from_records(study, exposure, true_portfolio(study$force, s))
     } else {
       drawn_counts(study)
     }
     band_forms[[s$form]](x, study)
   })
-  lazily(study, "fit", function() graduate(study$x))
+  lazily(study, "fit", function() graduate(study$x, jumps = declared_jumps(study)))
   study
 }
 

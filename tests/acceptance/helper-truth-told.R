@@ -34,6 +34,24 @@ may_be_told <- list(
   "A band's crude rate leans to where its exposure lies, and its survival does not" = excuse(
     "table of crude rates", function(s) band_lean(s) > 0.015, "^lexigrad_warning_bands.*unevenly"
   ),
+  "Only graduate() keeps jumps" = excuse(
+    "^graduate_", function(s) s$jump != "none",
+    "^verdict|^lexigrad_warning_fit.*(miss the events|not smooth|hardly smoothed)"
+  ),
+  "The dates cannot say which period an anniversary belongs to" = excuse(
+    ".", in_next_period, "^lexigrad_warning_exit_day"
+  ),
+  "Part of a period does not show the probability of uneven events" = excuse(
+    "table of a fit", function(s) in_cut_periods(s) | s$timing == "early and waiting",
+    "^lexigrad_warning_timing"
+  ),
+  "The central exposure does not give the probability of uneven events" = excuse(
+    "^(crude rates|A/E|A/E by cell)$", function(s) fitting_exposure(s) == "initial",
+    "^lexigrad_warning_timing.*initial"
+  ),
+  "Nor does the initial exposure give it under a waiting period" = excuse(
+    "on initial exposure", has_waiting, "^lexigrad_warning_timing.*central"
+  ),
   "A table by exact age must be on the age basis of the data" = excuse(
     "another age basis", function(s) TRUE, "^lexigrad_error_units.*change_age_basis"
   ),

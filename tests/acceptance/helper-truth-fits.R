@@ -1,0 +1,154 @@
+# The stages of the truth matrix that start from the default graduation, and keep its jumps.
+
+fit_claims <- function(study, found) rate_claims(study, as.data.frame(found), closed_truth(study))
+
+# Which `cells` a name such as "duration 3", "age 75+" or "age 70-74 x year 2014" covers.
+named_cells <- function(name, cells) {
+  if (all(c("year", "age") %in% names(cells))) cells$cohort <- cells$year - cells$age
+  if (all(c("entry_age", "duration") %in% names(cells))) {
+    cells$age <- cells$entry_age + cells$duration
+  }
+  Reduce(`&`, lapply(strsplit(strsplit(name, " x ")[[1]], "[ +-]"), function(part) {
+    last <- if (endsWith(name, "+")) Inf else as.numeric(part[length(part)])
+    cells[[part[1]]] >= as.numeric(part[2]) & cells[[part[1]]] <= last
+  }))
+}
+
+# In each cell, the jumps that are named must multiply to the true ratio, within their intervals.
+jump_claims <- function(study, fit = study$fit) {
+  s <- study$s
+  jumps <- summary(fit)$jumps
+  cells <- closed_truth(study)[study$keys]
+  if (!s$strata) cells$sex <- "F"
+  forces <- c(study$force, c(true_jumps[[study$force]]$force, study$force)[1])
+  truth <- Reduce(`/`, lapply(forces, mean_force, cells, s$step, s$basis))
+  effect <- variance <- numeric(nrow(cells))
+  names <- character(nrow(cells))
+  for (i in seq_len(NROW(jumps))) {
+    covered <- named_cells(jumps$jump[i], cells)
+    if (s$strata) covered <- covered & cells$sex == jumps$sex[i]
+    effect <- effect + covered * log(jumps$ratio[i])
+    variance <- variance + covered * interval_error(jumps$lower[i], jumps$upper[i])^2
+    names[covered] <- paste(names[covered], jumps$jump[i])
+  }
+  what <- sprintf("%s, true ratio %.1f, named as%s", cells$sex, truth, sub("^$", " none", names))
+  first <- !duplicated(what)
+  claim(
+    what[first], exp(effect[first]), ave(truth, what)[first], sqrt(variance[first]),
+    allowances[["cell"]]
+  )
+}
+
+# Two values beyond the data on the last axis that runs: a step stays, and an odd year is over.
+prediction <- function(study) {
+  s <- study$s
+  axis <- intersect(c("year", "duration", "age"), study$axes)[1]
+  cells <- closed_truth(study)
+  last <- cells[[axis]] == max(cells[[axis]]) & cells$expected >= 50
+  cells <- cells[last, study$keys, drop = FALSE]
+  cells <- rbind(replace(cells, axis, cells[axis] + 1), replace(cells, axis, cells[axis] + 2))
+  found <- predict(study$fit, cells)
+  grid <- if (s$strata) cells else cbind(cells, sex = "F")
+  truth <- mean_force(study$force, grid, s$step, s$basis) * study$unit
+  se <- interval_error(found$mu_lower, found$mu_upper)
+  rbind(
+    claim(do.call(paste, cells), found$mu, truth, se, allowances[["cell"]]),
+    claim("mean ratio", mean(found$mu / truth), 1, 2 * fit_error(study), allowances[["cell"]])
+  )
+}
+
+fit_validation <- function(study) {
+  verdicts <- glance(validate_fit(study$fit, level = 1 - 1e-5))$verdict
+  claim_that(paste("verdict", toString(verdicts)), all(verdicts == "accepted"))
+}
+
+# Events drawn from the fit carry its error and their own.
+refitting <- function(study) {
+  again <- refit(study$fit, simulate(study$fit, seed = 1)[[1]])
+  rate_claims(study, as.data.frame(again), closed_truth(study), variance = 2)
+}
+
+# The draws lie about the truth, and spread no more than crude rates nor less than one level does.
+risk_claims <- function(study) {
+  risk <- as.data.frame(estimation_risk(study$fit, "mu", nsim = 8, seed = 1))
+  truth <- closed_truth(study)
+  cv <- risk$cv[match(cell_code(truth, study$keys), cell_code(risk, study$keys))]
+  rbind(
+    rate_claims(study, transform(risk, mu = mean), truth, variance = 1.2),
+    claim_that("spread under the crude rates'", median(cv^2 * truth$expected) < 2),
+    claim_that("spread over the level's", mean(cv^2) * sum(truth$expected) > 0.5)
+  )
+}
+
+fit_through_file <- function(extension) {
+  function(study) {
+    file <- withr::local_tempfile(fileext = extension)
+    write_rate_table(as_rate_table(study$fit), file)
+    fit_claims(study, read_rate_table(file))
+  }
+}
+
+# The report lists each jump, and its A/E against the true table is the true one.
+report_claims <- function(study) {
+  sections <- report_sections(study$fit, reference = study$table())
+  text <- paste(unlist(sections), collapse = "\n")
+  jumps <- summary(study$fit)$jumps
+  listed <- vapply(c(jumps$jump, sprintf("%.3f", jumps$ratio)), grepl, NA, text, fixed = TRUE)
+  rbind(
+    claim_that("every jump listed", all(listed)),
+    claim_that("jumps if the truth has them", study$s$jump == "none" || length(listed) > 0)
+  )
+}
+
+fit_stages <- function() {
+  further <- function(run, takes = is_smooth) stage(run, takes, no_pair)
+  list(
+    "jumps named" = stage(jump_claims, is_smooth),
+    "prediction" = further(prediction),
+    "validation of a fit" = further(fit_validation),
+    "refit of simulated events" = further(refitting),
+    "estimation risk" = further(risk_claims, function(s) count_axes(s) == 1),
+    "fit through CSV" = further(fit_through_file(".csv")),
+    "fit through XTbML" = further(fit_through_file(".xml")),
+    "report" = further(report_claims),
+    "product limit on fixed dates" = further(function(study) {
+      fit_claims(study, graduate(from_timed_records(study, crude_rates, "kaplan_meier")))
+    }, function(s) is_timed(s) & has_records(s) & s$axes == "duration")
+  )
+}
+
+# Each takes the `stages` that match through what it will `choose` of its `scenarios`.
+further_designs <- once(function() {
+  design <- function(scenarios, stages, choose = identity) {
+    list(scenarios = scenarios, stages = paste0("^(", paste(stages, collapse = "|"), ")$"), choose = choose)
+  }
+  # Every level of the features meets every level of the first.
+  within_each <- function(scenarios, feature) {
+    do.call(rbind, unname(lapply(split(scenarios, scenarios[feature], drop = TRUE), covering, 1)))
+  }
+  one_of_each <- function(...) function(s) s[!duplicated(s[c(...)]), ]
+  jumps <- within_each(jump_scenarios(), "jump")
+  timed <- timed_scenarios()
+  advised <- within_each(timed[is_as_advised(timed), ], "timing")
+  otherwise <- within_each(timed[!is_as_advised(timed), ], "timing")
+  cheap <- c(
+    "crude rates", "table of a fit", "look-up", "A/E.*", "validation.*", "credibility", "jumps named",
+    "prediction", "fit through.*", "(values|reserve) of a fit"
+  )
+  costly <- c("refit.*", "estimation risk", "report", "graduate with a reference")
+  methods <- "graduate_[a-z]+( with (untuned|full).*)?|graduate_relational.*"
+  curves <- scenario(table = "duration", axes = "duration", jump = "shock")
+  curves <- rbind(curves, scenario(jump = "retirement"))
+  lapses <- scenario(
+    table = "duration", axes = "duration", source = "numbers", timing = "anniversaries", periods = "complete"
+  )
+  list(
+    design(jumps, c(cheap, "deaths and exposure", "closure by a reference")),
+    design(jumps, costly, one_of_each("jump")),
+    design(rbind(curves, scenario(table = "period", axes = "age year", jump = "pandemic"), lapses), methods),
+    design(advised, c(setdiff(cheap, "look-up"), "crude rates on initial exposure")),
+    design(advised, costly, one_of_each("timing")),
+    design(otherwise, "table of a fit"),
+    design(otherwise[!in_next_period(otherwise), ], "product limit on fixed dates")
+  )
+})
