@@ -18,7 +18,9 @@ named_cells <- function(name, cells) {
 jump_claims <- function(study, fit = study$fit) {
   s <- study$s
   jumps <- summary(fit)$jumps
-  cells <- closed_truth(study)[study$keys]
+  cells <- closed_truth(study)
+  events <- cells$expected
+  cells <- cells[study$keys]
   if (!s$strata) cells$sex <- "F"
   forces <- c(study$force, c(true_jumps[[study$force]]$force, study$force)[1])
   truth <- Reduce(`/`, lapply(forces, mean_force, cells, s$step, s$basis))
@@ -33,10 +35,9 @@ jump_claims <- function(study, fit = study$fit) {
   }
   what <- sprintf("%s, true ratio %.1f, named as%s", cells$sex, truth, sub("^$", " none", names))
   first <- !duplicated(what)
-  claim(
-    what[first], exp(effect[first]), ave(truth, what)[first], sqrt(variance[first]),
-    allowances[["cell"]]
-  )
+  # A jump too small for its events to show may go unnamed.
+  se <- sqrt(ifelse(nzchar(names), variance, 1 / ave(events, what, FUN = sum)))
+  claim(what[first], exp(effect[first]), ave(truth, what)[first], se[first], allowances[["cell"]])
 }
 
 # Two values beyond the data on the last axis that runs: a step stays, and an odd year is over.
@@ -91,10 +92,13 @@ fit_through_file <- function(extension) {
 # The report lists each jump, and its A/E against the true table is the true one.
 report_claims <- function(study) {
   sections <- report_sections(study$fit, reference = study$table())
-  text <- paste(unlist(sections), collapse = "\n")
+  text <- paste(utils::capture.output(print(sections[c("summary", "method")])), collapse = "\n")
   jumps <- summary(study$fit)$jumps
   listed <- vapply(c(jumps$jump, sprintf("%.3f", jumps$ratio)), grepl, NA, text, fixed = TRUE)
+  shown <- regexpr("(?s)A/E on the reference.*?[0-9.]+%", text, perl = TRUE)
+  percent <- as.numeric(sub("(?s).*?([0-9.]+)%$", "\\1", regmatches(text, shown), perl = TRUE))
   rbind(
+    claim("A/E", percent, 100, fit_error(study) / 2, allowances[["total"]]),
     claim_that("every jump listed", all(listed)),
     claim_that("jumps if the truth has them", study$s$jump == "none" || length(listed) > 0)
   )
@@ -111,9 +115,9 @@ fit_stages <- function() {
     "fit through CSV" = further(fit_through_file(".csv")),
     "fit through XTbML" = further(fit_through_file(".xml")),
     "report" = further(report_claims),
-    "product limit on fixed dates" = further(function(study) {
-      fit_claims(study, graduate(from_timed_records(study, crude_rates, "kaplan_meier")))
-    }, function(s) is_timed(s) & has_records(s) & s$axes == "duration")
+    "product limit on fixed dates" = further(product_limit_claims, function(s) {
+      is_timed(s) & has_records(s) & s$axes == "duration"
+    })
   )
 }
 

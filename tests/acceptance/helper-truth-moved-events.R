@@ -117,13 +117,25 @@ timed_truth <- function(study) {
   events <- label_cells(data.frame(
     sex = dead$sex, entry_age = 12 * dead$entry_age, year = 12 * (dead$origin + dead$last * period),
     age = 12 * (dead$entry_age + dead$last * period), duration = 12 * (dead$period + 0.5) * period,
-    expected = if (has_records(s)) 1 else counted_size
+    expected = 1
   ), study$axes, s$step, s$basis)
   cells <- add_up(events[in_study(events, s, study$axes), ], study$keys, "expected")
   grid <- cells[study$keys]
   if (!s$strata) grid$sex <- "F"
   cells$central <- cells$expected / (mean_force(study$force, grid, s$step, s$basis) * study$unit)
   cells
+}
+
+# The product limit of a first period is that of the lives who outlast the wait.
+product_limit_claims <- function(study) {
+  timing <- true_timings[[study$s$timing]]
+  truth <- study$single
+  if (has_waiting(study$s)) {
+    seen <- mean(timing$move(stats::ppoints(1000), numeric(1000)) > timing$wait)
+    truth$central[truth$duration == 0] <- truth$central[truth$duration == 0] / seen
+  }
+  fit <- graduate(from_timed_records(study, crude_rates, "kaplan_meier"))
+  rate_claims(study, as.data.frame(fit), truth)
 }
 
 timed_scenarios <- function() {

@@ -100,7 +100,7 @@ product_limit <- function(study) {
 method_arguments <- list(
   graduate_boost = function(study) {
     slopes <- c(age = "increasing", entry_age = "increasing")
-    shape <- if (study$force == "duration") c(duration = "decreasing") else slopes
+    shape <- if (study$s$table == "duration") c(duration = "decreasing") else slopes
     axis <- intersect(study$axes, names(shape))[1]
     list(shape = as.list(shape[axis]), resamples = 20)
   }

@@ -76,7 +76,9 @@ band_forms <- list(
 # Counts in bands as a user would type them. `write` gives the axis, then any other columns.
 retyped <- function(x, study, write) {
   s <- study$s
-  cells <- in_bands(as.data.frame(x), s, study$keys, setdiff(names(x), study$keys))
+  # Counts come with the one exposure that was measured.
+  derived <- if (!has_records(s)) c("initial", "initial_amount")
+  cells <- in_bands(as.data.frame(x), s, study$keys, setdiff(names(x), c(study$keys, derived)))
   breaks <- band_breaks(s)
   columns <- write(cells[[s$banded]], breaks[match(cells[[s$banded]], breaks) + 1])
   cells[c(s$banded, names(columns)[-1])] <- columns
