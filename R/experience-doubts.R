@@ -25,10 +25,11 @@ tell_timing <- function(x, profiles) {
 warn_far_periods <- function(x, profile, pooled, axis) {
   meta <- frame_meta(x)
   days <- period_days[[axis$unit]]
-  periods <- profile_periods(profile, days)
+  rounded <- identical(meta[["clock"]], "numeric")
+  periods <- profile_periods(profile, days, rounded)
   if (sum(periods$events[periods$lives < least_lives]) > sum(periods$events) / 2) {
     profile <- pooled
-    periods <- profile_periods(profile, days)
+    periods <- profile_periods(profile, days, rounded)
   }
   bunch <- busiest_day(pooled, days)
   # Cut in two by another axis, a year has its events in one cell and its exposure in both.

@@ -3,6 +3,7 @@
 
 #' @param profile Data frame from `add_profiles()`.
 #' @param days Number of days in a period.
+#' @param rounded Flag: the times were numbers, and the profile has rounded them to days.
 #' @return Data frame with a row per stratum and period in which a record comes or goes:
 #'   * the numbers of its `stratum` and `period`, and its first `row` in the profile;
 #'   * `events` and `central`;
@@ -11,17 +12,18 @@
 #'   * Kaplan-Meier's `km`, and the `variance` of its force about a constant one;
 #'   * the `centre` and `spread` (a variance) of the exposure in time, and the events' mean `place`.
 #' @noRd
-profile_periods <- function(profile, days) {
+profile_periods <- function(profile, days, rounded = FALSE) {
   stratum <- curve_numbers(profile, profile_strata(profile))
   period <- data.table::rleidv(list(stratum, profile$.period))
   opens <- !duplicated(period)
   closes <- c(opens[-1L], TRUE)
+  clear <- !(rounded & is_beside_crowd(profile, days))
   at_risk <- profile_at_risk(profile)
   # Each row ends a stretch of days with one number at risk, and one more ends each period.
-  lives <- c(at_risk, c(at_risk[-1L], 0)[closes])
+  lives <- c(at_risk * clear, c(at_risk[-1L], 0)[closes])
   since <- c(c(0, profile$.day[-length(period)]) * !opens, profile$.day[closes]) / days
   until <- c(profile$.day / days, rep(1, sum(closes)))
-  events <- c(profile$.event, numeric(sum(closes)))
+  events <- c(profile$.event * clear, numeric(sum(closes)))
   period <- c(period, period[closes])
   time <- lives * (until - since)
   each <- (lives > 0) / pmax(lives, 1)
@@ -51,6 +53,21 @@ profile_periods <- function(profile, days) {
   take_rows(periods, sums$central > 0)
 }
 
+#' Where most lives come or go at once within a day, rounding parts them from their events
+#'
+#' @inheritParams profile_periods
+#' @return Logical vector: the row is of the day that ends at such a move, or of the next.
+#' @noRd
+is_beside_crowd <- function(profile, days) {
+  at_risk <- profile_at_risk(profile)
+  staying <- at_risk - profile$.censor
+  crowd <- profile$.enter + profile$.censor >= pmax(3 * staying, least_lives) &
+    profile$.day > 0 & profile$.day < days
+  # Records that are split there leave as many at risk as before.
+  crowd <- crowd & abs(profile$.enter - profile$.censor) > pmin(profile$.enter, profile$.censor)
+  crowd | c(FALSE, crowd[-length(crowd)] & diff(profile$.day) == 1)
+}
+
 #' @param periods Data frame from `profile_periods()`.
 #' @param x A `lexi_experience`.
 #' @param name String, the axis of the periods; `NULL` where a constant force stands for the table.
@@ -65,12 +82,13 @@ with_table_rates <- function(periods, x, name, profile) {
     keys <- c(profile_strata(profile), ".period")
     cells <- c(unclass(x), list(.period = x[[name]]))
     row <- match_rows(cells, take_rows(profile, periods$row), keys)
-    counts <- cbind(x$central, x$initial, x$initial * uneven_cells(x))[!is.na(row), , drop = FALSE]
+    counts <- cbind(x$central, x$initial, x$initial * uneven_cells(x), x$events)
+    counts <- counts[!is.na(row), , drop = FALSE]
     every <- seq_len(nrow(periods))
-    sums <- rowsum(rbind(counts, matrix(0, length(every), 3L)), c(row[!is.na(row)], every))
+    sums <- rowsum(rbind(counts, matrix(0, length(every), 4L)), c(row[!is.na(row)], every))
     periods$uneven <- sums[, 3L] > sums[, 2L] / 2
     periods$q <- unname(ifelse(
-      periods$uneven, pmin(periods$events / sums[, 2L], 1), -expm1(-periods$events / sums[, 1L])
+      periods$uneven, pmin(sums[, 4L] / sums[, 2L], 1), -expm1(-sums[, 4L] / sums[, 1L])
     ))
   }
   periods

@@ -77,3 +77,14 @@ test_that("a waiting period is told only if the force moves within the month", {
     expect_silent(study(waiting_claims(even, wait)))
   }
 })
+
+test_that("numeric times that all start or stop within a day raise no doubt", {
+  withr::local_seed(1)
+  ends <- rexp(2e5, 2)
+  for (bound in c(7.45, 7.55) / 31 / 12) {
+    lives <- data.frame(origin = 0, entry = bound, exit = pmin(ends, 1 / 12 + bound))
+    lives$status <- ifelse(lives$exit == ends, "end", "open")
+    seen <- as_portfolio(lives[ends > bound, ], "entry", "exit", "status", origin = "origin")
+    expect_no_warning(exposure(seen, "end", "duration", step = "month"))
+  }
+})
