@@ -99,7 +99,15 @@ validation_limit <- function(checks, sample, uncertainty) {
 #'   follows them may be following noise.
 #' @noRd
 follows_scatter <- function(sample) {
-  local <- local_scatter(sample$counts, "central")
+  counts <- sample$counts
+  # Across bands, the plain growth of steep rates would pass for scatter.
+  steps <- lapply(seq_along(counts$axes), function(k) line_positions(counts, k)$step)
+  log_rates <- log(counts$expected / counts$central)
+  if (all(is.finite(log_rates))) {
+    trend <- stats::lm.wfit(do.call(cbind, c(1, steps)), log_rates, counts$expected)
+    counts$central <- counts$central * exp(trend$fitted.values)
+  }
+  local <- local_scatter(counts, "central")
   least <- if (!is.null(local)) local$scatter * local$df / stats::qchisq(0.99, local$df)
   isTRUE(least > mild_dispersion * sample$dispersion)
 }

@@ -41,3 +41,10 @@ test_that("a fit that passes by being uncertain or rough is not accepted", {
   rough <- graduate_whittaker(sample_cells(central = 20000), lambda = 10)
   expect_equal(glance(validate_fit(rough, level = 0.9999))$verdict, "inconclusive")
 })
+
+test_that("the growth of rates from one band to the next is not taken for noise", {
+  cells <- data.frame(age = 65:89, central = 20000)
+  cells$events <- round(cells$central * 0.03 * exp(0.1 * (cells$age - 65)))
+  bands <- group_ages(as_experience(cells, "age"), width = 5)
+  expect_equal(glance(validate_fit(graduate_whittaker(bands, edf = 4)))$verdict, "accepted")
+})
