@@ -120,39 +120,3 @@ fit_stages <- function() {
     })
   )
 }
-
-# Each takes the `stages` that match through what it will `choose` of its `scenarios`.
-further_designs <- once(function() {
-  design <- function(scenarios, stages, choose = identity) {
-    list(scenarios = scenarios, stages = paste0("^(", paste(stages, collapse = "|"), ")$"), choose = choose)
-  }
-  # Every level of the features meets every level of the first.
-  within_each <- function(scenarios, feature) {
-    do.call(rbind, unname(lapply(split(scenarios, scenarios[feature], drop = TRUE), covering, 1)))
-  }
-  one_of_each <- function(...) function(s) s[!duplicated(s[c(...)]), ]
-  jumps <- within_each(jump_scenarios(), "jump")
-  timed <- timed_scenarios()
-  advised <- within_each(timed[is_as_advised(timed), ], "timing")
-  otherwise <- within_each(timed[!is_as_advised(timed), ], "timing")
-  cheap <- c(
-    "crude rates", "table of a fit", "look-up", "A/E.*", "validation.*", "credibility", "jumps named",
-    "prediction", "fit through.*", "(values|reserve) of a fit"
-  )
-  costly <- c("refit.*", "estimation risk", "report", "graduate with a reference")
-  methods <- "graduate_[a-z]+( with (untuned|full).*)?|graduate_relational.*"
-  curves <- scenario(table = "duration", axes = "duration", jump = "shock")
-  curves <- rbind(curves, scenario(jump = "retirement"))
-  lapses <- scenario(
-    table = "duration", axes = "duration", source = "numbers", timing = "anniversaries", periods = "complete"
-  )
-  list(
-    design(jumps, c(cheap, "deaths and exposure", "closure by a reference")),
-    design(jumps, costly, one_of_each("jump")),
-    design(rbind(curves, scenario(table = "period", axes = "age year", jump = "pandemic"), lapses), methods),
-    design(advised, c(setdiff(cheap, "look-up"), "crude rates on initial exposure")),
-    design(advised, costly, one_of_each("timing")),
-    design(otherwise, "table of a fit"),
-    design(otherwise[!in_next_period(otherwise), ], "product limit on fixed dates")
-  )
-})

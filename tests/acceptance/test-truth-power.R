@@ -26,11 +26,12 @@ test_that("a bias of 2% either way is caught at each kind of stage", {
   by_counts <- c(
     "crude rates", "graduate", "graduate_whittaker with a reference", "table of a fit",
     "table of crude rates", "A/E", "A/E by cell", "validation", "credibility", "values of a fit",
-    "closure by a reference"
+    "closure by a reference", "graduate_local with untuned ICI",
+    "graduate_whittaker with full intervals"
   )
   by_table <- c(
     "look-up", "table through CSV", "values of the true table", "reserve of the true table",
-    "cover of a portfolio"
+    "cover of a portfolio", "A/E on initial exposure"
   )
   for (name in c(by_counts, by_table)) {
     expect_identical(outcome(name, plainest_study(name)), "agrees", label = name)
@@ -54,6 +55,51 @@ test_that("a bias of 2% is caught away from the plain path", {
     expect_identical(outcome(first, biased_counts(truth_study(s), 1.02)), "wrong")
     expect_identical(outcome("look-up", biased_table(truth_study(s), 1.02)), "wrong")
   }
+})
+
+by_duration <- function(...) truth_study(scenario(table = "duration", axes = "duration", ...))
+
+test_that("a bias of 2% is caught beside jumps and fixed dates", {
+  studies <- list(
+    function() by_duration(jump = "shock"),
+    function() truth_study(scenario(jump = "retirement", declared = TRUE)),
+    function() by_duration(jump = "shock", timing = "anniversaries"),
+    function() by_duration(source = "numbers", timing = "mixed", periods = "complete")
+  )
+  for (make in studies) {
+    for (bias in c(1, 0.98, 1.02)) {
+      study <- make()
+      study$x[c("central", "initial")] <- lapply(study$x[c("central", "initial")], `/`, bias)
+      for (name in c("table of a fit", "fit through CSV", "A/E on initial exposure")) {
+        expect_identical(outcome(name, study), if (bias == 1) "agrees" else "wrong", label = name)
+      }
+    }
+  }
+})
+
+test_that("a jump that is smoothed away, misplaced or carried on is caught", {
+  study <- by_duration(jump = "shock")
+  for (jumps in list(FALSE, list(duration = 6))) {
+    study$fit <- suppressWarnings(graduate(study$x, jumps = jumps))
+    for (name in c("jumps named", "validation of a fit")) {
+      expect_identical(outcome(name, study), "wrong", label = name)
+    }
+  }
+  study <- truth_study(scenario(table = "period", axes = "age year", jump = "pandemic"))
+  expect_identical(outcome("prediction", study), "agrees")
+  study$fit <- suppressWarnings(graduate(study$x, jumps = FALSE))
+  expect_identical(outcome("prediction", study), "wrong")
+})
+
+test_that("lapses that are taken for a constant force, or put in the next year, are caught", {
+  study <- by_duration(source = "numbers", timing = "anniversaries", periods = "complete")
+  study$x <- as_experience(as.data.frame(study$x)[c("duration", "events", "central")], "duration")
+  expect_identical(outcome("table of a fit", study), "wrong")
+  study <- by_duration(source = "dates", timing = "anniversaries", periods = "complete")
+  expect_identical(outcome("table of a fit", study), "told")
+  study$x <- suppressWarnings(study$x)
+  silent <- stage(function(study) suppressWarnings(truth_stages$`table of a fit`$run(study)))
+  expect_identical(outcome("table of a fit", study, silent), "wrong")
 })
 
 test_that("a bias that cancels in the total is caught", {
@@ -101,6 +147,8 @@ test_that("the simulator agrees with sums by hand", {
   born <- as.Date(c("2000-01-31", "2000-01-31", "2000-02-29", "2000-03-15"))
   then <- as.Date(c("2000-02-28", "2000-02-29", "2001-02-28", "2001-03-14"))
   expect_equal(months_between(born, then), c(0, 1, 12, 11))
+  expect_equal(months_later(born[2:3], c(1, 12)), as.Date(c("2000-02-29", "2001-02-28")))
+  expect_equal(jump_ratio(true_jumps$shock, list(duration = c(2.5, 3.5, 9))), c(1, 3, 1.5))
   alive <- true_survival("age", moment_at(list(sex = "F", age = 72)), 120)
   expect_equal(alive[121], exp(-0.04 * (exp(0.9) - 1) / 0.09), tolerance = 1e-6)
 })
