@@ -22,8 +22,7 @@ jump_claims <- function(study, fit = study$fit) {
   events <- cells$expected
   cells <- cells[study$keys]
   if (!s$strata) cells$sex <- "F"
-  forces <- c(study$force, c(true_jumps[[study$force]]$force, study$force)[1])
-  truth <- Reduce(`/`, lapply(forces, mean_force, cells, s$step, s$basis))
+  truth <- cell_force(study, cells) / cell_force(study, cells, smooth_part(study$force))
   effect <- variance <- numeric(nrow(cells))
   names <- character(nrow(cells))
   for (i in seq_len(NROW(jumps))) {
@@ -42,15 +41,13 @@ jump_claims <- function(study, fit = study$fit) {
 
 # Two values beyond the data on the last axis that runs: a step stays, and an odd year is over.
 prediction <- function(study) {
-  s <- study$s
   axis <- intersect(c("year", "duration", "age"), study$axes)[1]
   cells <- closed_truth(study)
   last <- cells[[axis]] == max(cells[[axis]]) & cells$expected >= 50
   cells <- cells[last, study$keys, drop = FALSE]
   cells <- rbind(replace(cells, axis, cells[axis] + 1), replace(cells, axis, cells[axis] + 2))
   found <- predict(study$fit, cells)
-  grid <- if (s$strata) cells else cbind(cells, sex = "F")
-  truth <- mean_force(study$force, grid, s$step, s$basis) * study$unit
+  truth <- cell_force(study, cells)
   se <- interval_error(found$mu_lower, found$mu_upper)
   rbind(
     claim(do.call(paste, cells), found$mu, truth, se, allowances[["cell"]]),

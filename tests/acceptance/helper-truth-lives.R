@@ -35,8 +35,10 @@ true_forces <- list(
 )
 
 # A `force` names one of `true_forces`, or one of `true_jumps`, which multiplies one of those.
+smooth_part <- function(force) c(true_jumps[[force]]$force, force)[1]
+
 smooth_force <- function(force, at) {
-  yearly <- true_forces[[c(true_jumps[[force]]$force, force)[1]]](at)
+  yearly <- true_forces[[smooth_part(force)]](at)
   pmin(yearly * unname(sex_ratios)[match(at$sex, names(sex_ratios))], 3)
 }
 

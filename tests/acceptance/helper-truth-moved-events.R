@@ -120,9 +120,7 @@ timed_truth <- function(study) {
     expected = 1
   ), study$axes, s$step, s$basis)
   cells <- add_up(events[in_study(events, s, study$axes), ], study$keys, "expected")
-  grid <- cells[study$keys]
-  if (!s$strata) grid$sex <- "F"
-  cells$central <- cells$expected / (mean_force(study$force, grid, s$step, s$basis) * study$unit)
+  cells$central <- cells$expected / cell_force(study, cells)
   cells
 }
 

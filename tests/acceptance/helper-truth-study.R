@@ -221,11 +221,21 @@ lazily <- function(study, name, make) {
   }, study)
 }
 
+# The true force per period in some of a study's `cells`, as a table holds it.
+cell_force <- function(study, cells, force = study$force) {
+  grid <- cells[study$keys]
+  if (!study$s$strata) grid$sex <- "F"
+  mean_force(force, grid, study$s$step, study$s$basis) * study$unit
+}
+
 study_truth <- function(study) {
   s <- study$s
   cells <- true_cells(study$force, sort(study$axes), s$step, s$basis)
   cells <- cells[in_study(cells, s, study$axes) & cells$sex %in% study_sexes(s$strata), ]
   size <- if (has_records(s)) 1 else counted_size
   central <- size * cells$years / study$unit
-  cbind(cells[study$keys], central = central, expected = size * cells$expected)
+  expected <- size * cells$expected
+  # Under a shock, so many counts would show that the force is not level within a cell.
+  if (s$jump == "shock" && !has_records(s)) expected <- central * cell_force(study, cells)
+  cbind(cells[study$keys], central, expected)
 }

@@ -36,7 +36,7 @@ may_be_told <- list(
   ),
   "Only graduate() keeps jumps" = excuse(
     "^graduate_", function(s) s$jump != "none",
-    "^verdict|^lexigrad_warning_fit.*(miss the events|not smooth|hardly smoothed)"
+    "^verdict|^lexigrad_warning_fit.*(miss the events|not smooth|hardly smoothed|contradict)"
   ),
   "The dates cannot say which period an anniversary belongs to" = excuse(
     ".", in_next_period, "^lexigrad_warning_exit_day"
@@ -49,8 +49,10 @@ may_be_told <- list(
     "^(crude rates|A/E|A/E by cell)$", function(s) fitting_exposure(s) == "initial",
     "^lexigrad_warning_timing.*initial"
   ),
-  "Nor does the initial exposure give it under a waiting period" = excuse(
-    "on initial exposure", has_waiting, "^lexigrad_warning_timing.*central"
+  "Nor does the initial exposure, under a waiting period or if derived at high rates" = excuse(
+    "on initial exposure",
+    function(s) has_waiting(s) | s$jump == "shock" & !has_records(s) & !is_timed(s),
+    "^lexigrad_warning_timing.*central"
   ),
   "A table by exact age must be on the age basis of the data" = excuse(
     "another age basis", function(s) TRUE, "^lexigrad_error_units.*change_age_basis"

@@ -70,7 +70,8 @@ test_that("a bias of 2% is caught beside jumps and fixed dates", {
     for (bias in c(1, 0.98, 1.02)) {
       study <- make()
       study$x[c("central", "initial")] <- lapply(study$x[c("central", "initial")], `/`, bias)
-      for (name in c("table of a fit", "fit through CSV", "A/E on initial exposure")) {
+      ratio <- if (is_timed(study$s)) "A/E on initial exposure" else "A/E by cell"
+      for (name in c("table of a fit", "fit through CSV", ratio)) {
         expect_identical(outcome(name, study), if (bias == 1) "agrees" else "wrong", label = name)
       }
     }
@@ -97,7 +98,6 @@ test_that("lapses that are taken for a constant force, or put in the next year, 
   expect_identical(outcome("table of a fit", study), "wrong")
   study <- by_duration(source = "dates", timing = "anniversaries", periods = "complete")
   expect_identical(outcome("table of a fit", study), "told")
-  study$x <- suppressWarnings(study$x)
   silent <- stage(function(study) suppressWarnings(truth_stages$`table of a fit`$run(study)))
   expect_identical(outcome("table of a fit", study, silent), "wrong")
 })
