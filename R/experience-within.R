@@ -9,6 +9,7 @@
 #'   * `events` and `central`;
 #'   * the share of the period that is `covered`, its `first` and `last` such day, and the mean
 #'     `lives` then;
+#'   * whether it was `trimmed` of days that rounding blurs;
 #'   * Kaplan-Meier's `km`, and the `variance` of its force about a constant one;
 #'   * the `centre` and `spread` (a variance) of the exposure in time, and the events' mean `place`.
 #' @noRd
@@ -48,7 +49,7 @@ profile_periods <- function(profile, days, rounded = FALSE) {
       sums$squares - 2 * even * sums$hazard + even^2 * sums$events, 0
     ),
     centre = centre, spread = sums$spread / sums$central - centre^2,
-    place = sums$place / sums$events
+    place = sums$place / sums$events, trimmed = seq_along(even) %in% period[which(!clear)]
   ))
   take_rows(periods, sums$central > 0)
 }
@@ -87,9 +88,9 @@ with_table_rates <- function(periods, x, name, profile) {
     every <- seq_len(nrow(periods))
     sums <- rowsum(rbind(counts, matrix(0, length(every), 4L)), c(row[!is.na(row)], every))
     periods$uneven <- sums[, 3L] > sums[, 2L] / 2
-    periods$q <- unname(ifelse(
-      periods$uneven, pmin(sums[, 4L] / sums[, 2L], 1), -expm1(-sums[, 4L] / sums[, 1L])
-    ))
+    # A trimmed period is compared on the same days as its curve.
+    even <- ifelse(periods$trimmed, periods$q, -expm1(-sums[, 4L] / sums[, 1L]))
+    periods$q <- unname(ifelse(periods$uneven, pmin(sums[, 4L] / sums[, 2L], 1), even))
   }
   periods
 }
