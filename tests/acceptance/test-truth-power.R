@@ -63,8 +63,10 @@ test_that("a bias of 2% is caught beside jumps and fixed dates", {
   studies <- list(
     function() by_duration(jump = "shock"),
     function() truth_study(scenario(jump = "retirement", declared = TRUE)),
-    function() by_duration(jump = "shock", timing = "anniversaries"),
-    function() by_duration(source = "numbers", timing = "mixed", periods = "complete")
+    function() by_duration(jump = "shock", timing = "anniversaries", strata = TRUE),
+    function() {
+      by_duration(source = "numbers", timing = "mixed", periods = "complete", strata = TRUE)
+    }
   )
   for (make in studies) {
     for (bias in c(1, 0.98, 1.02)) {
