@@ -1,6 +1,9 @@
 # An error in a band's rate that is below that of spreading its exposure, however many its events.
 settled_error <- 0.005
 
+# The rounds in which a method may change what it has `decided`.
+free_rounds <- 4L
+
 # How far the log rates of a band may bow from a straight line before they are mostly guesswork.
 # Infancy in bands of 0 and 1-4 gives about 1, and the accident hump in five-year bands 0.2.
 max_band_bow <- 0.4
@@ -33,6 +36,8 @@ settle_bands <- function(grid, graduate_grid) {
   move <- 0
   for (round in seq_len(30L)) {
     stratum_fit <- new_stratum_fit(grid, graduate_grid(grid))
+    # A choice between two near equals could swing for ever.
+    if (round == free_rounds) grid$decided <- stratum_fit[["decided"]]
     before <- move
     move <- (band_factors(grid, stratum_fit$log_mu) - grid$bands$factors) / noise
     if (max(abs(move)) < 1e-3 || stride < 0.1) break
@@ -40,6 +45,7 @@ settle_bands <- function(grid, graduate_grid) {
     if (sum(move * before) < 0 && max(abs(move)) > 0.8 * max(abs(before))) stride <- stride / 2
     grid <- scale_band_exposure(grid, grid$bands$factors + stride * move * noise)
   }
+  grid$decided <- NULL
   stratum_fit$grid <- scale_band_exposure(grid, band_factors(grid, stratum_fit$log_mu))
   doubt <- 1 / sqrt((grid$weights * grid$events)[holder] + 1)
   describe_bands(stratum_fit, settled = all(abs(move * noise) <= pmax(doubt / 2, settled_error)))

@@ -76,6 +76,7 @@ fit_strata <- function(x, recipe, graduate_grid, family = "poisson", weights = N
   reference <- recipe_reference(recipe)
   parts <- map_grids(x, reference, weights, function(grid) {
     stratum_fit <- graduate_stratum(grid, graduate_grid)
+    stratum_fit$decided <- NULL
     stratum_fit$cautions <- c(stratum_fit[["cautions"]], misfit_caution(stratum_fit, family))
     stratum_fit
   }, family)
@@ -200,6 +201,7 @@ as_rate_table.lexi_fit <- function(x, name = NULL, ...) { # nolint: object_name_
   check_string(name, null = TRUE)
   cells <- as.data.frame(x)
   meta <- without_bands(cell_description(x$meta))
+  meta$jump_ages <- unique(unlist(lapply(x$parts, jump_ages)))
   meta$uneven <- uneven_starts(x$experience)
   new_rate_table(cells, cells$mu, c(meta, list(name = name %||% x$title)))
 }

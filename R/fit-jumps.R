@@ -108,6 +108,15 @@ before_odd_years <- function(stratum_fit) {
   list(grid = grid, log_mu = stratum_fit$log_mu[kept], se = stratum_fit$se[kept])
 }
 
+#' @inheritParams without_jumps
+#' @return Numeric vector, the ages at which the rates of every year or duration jump; or `NULL`.
+#' @noRd
+jump_ages <- function(stratum_fit) {
+  unlist(lapply(stratum_fit[["jumps"]], function(site) {
+    if (identical(names(site$from), "age")) c(site$from, site$to[is.finite(site$to)])
+  }), use.names = FALSE)
+}
+
 #' @inheritParams site_covers
 #' @return Flag: it is a whole calendar year, or a step from one.
 #' @noRd
@@ -141,13 +150,20 @@ extend_jumps <- function(estimate, stratum_fit, cells) {
 #' The data cannot say whether a jump in the last year seen will last, or a step be undone
 #'
 #' @inheritParams extend_fit
-#' @return `NULL`, invisibly, once a message has said what cells beyond the last year assume.
+#' @return `NULL`, invisibly, once the user is told what cells beyond the last year assume.
 #' @noRd
 tell_calendar_jumps <- function(stratum_fit, cells) {
   last <- max(stratum_fit$grid$axes[["year"]], -Inf)
   if (!any(cells[["year"]] > last)) {
     return(invisible())
   }
+  suspects <- Filter(is_calendar, stratum_fit[["suspects"]])
+  warn_cautions(list(grid = stratum_fit$grid, cautions = if (length(suspects)) {
+    sprintf(paste(
+      "The rates at %s may be a jump that was taken for trend, and so carried into later years. If",
+      "it has a cause, declare it in `jumps`."
+    ), name_sites(suspects))
+  }))
   reaching <- Filter(function(site) is_calendar(site) && site$to >= last, stratum_fit[["jumps"]])
   steps <- vapply(reaching, `[[`, "", "kind") == "step"
   assumed <- label_sentences(stratum_fit, c(

@@ -43,7 +43,8 @@ mark_curve_jumps <- function(plot, fit, cells, along) {
     ring <- ggplot2::geom_point(
       ggplot2::aes(y = .data$mu), peaks, shape = 1L, size = 3.5, stroke = 0.8, colour = colour
     )
-    plot <- add_notes(plot + ring, "Rings mark jumps.")
+    note <- "Rings mark jumps in the force, whose probability is 1 - exp(-rate)."
+    plot <- add_notes(plot + ring, note)
   }
   if (NROW(steps)) {
     steps$.edge <- ifelse(steps[[paste0(".starts_", along)]], steps$.left, steps$.right)

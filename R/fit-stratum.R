@@ -12,7 +12,9 @@ required_fields <- c("log_mu", "se", "edf")
 #'   * `mu_lower`, `mu_upper`: numeric vectors, an interval that `se` does not give;
 #'   * `columns`: named list of more vectors with a value per cell;
 #'   * `dispersion`: number by which the variance of events was scaled; by default 1;
-#'   * `jumps`: list of fitted `new_site()`s, whose effects `log_mu` includes;
+#'   * `jumps`: list of fitted `new_site()`s, whose effects `log_mu` includes; `suspects`: list of
+#'     those that are likely, but were not kept;
+#'   * `decided`: any value, which a grid in bands hands back under that name as its rates settle;
 #'   * `size`: number, of a negative binomial;
 #'   * `parameters`, `parameter_se`: named numeric vectors;
 #'   * `search`: data frame of `edf`, a score named after the criterion, and optionally `group`;

@@ -8,9 +8,10 @@
 graduate_curve <- function(grid, family, request) {
   priors <- line_priors(grid)
   estimate <- smooth_curve(grid, family, priors)
-  found <- find_line_jumps(grid, names(grid$axes), grid, request, estimate$log_mu, priors)
-  found <- within_shape(found, request)
+  found <- grid[["decided"]] %||% within_shape(
+    find_line_jumps(grid, names(grid$axes), grid, request, estimate$log_mu, priors), request
+  )
   if (length(found$sites)) estimate <- smooth_curve(grid, family, priors, found$sites)
   estimate$se <- sqrt(estimate$se^2 + found$doubt)
-  c(estimate, list(notes = found$notes, cautions = found$cautions))
+  c(estimate, list(suspects = found$suspects, cautions = found$cautions, decided = found))
 }

@@ -26,7 +26,7 @@ band_extent <- function(grid, name, value) {
 #' @param log_mu Numeric vector, a fit of `line` without jumps.
 #' @param priors List of `curve_prior()`s.
 #' @return Named list: the `sites`, in order; the `doubt` that other jumps leave on each log rate of
-#'   `line`, as a variance; `notes` and `cautions`.
+#'   `line`, as a variance; `suspects`, sites that are likely but not kept; and `cautions`.
 #' @noRd
 find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
   values <- line$axes[[1L]]
@@ -51,10 +51,7 @@ find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
   })
   result <- list(doubt = found$doubt, cautions = apart$caution)
   if (!found$established && length(sites)) {
-    result$notes <- sprintf(paste(
-      "The rates at %s may stand apart from the rest. The evidence is too weak to follow them,",
-      "but the intervals allow for it."
-    ), name_sites(sites))
+    result$suspects <- sites
     sites <- list()
   }
   recurring <- apart$recurring
@@ -88,12 +85,18 @@ set_cells_apart <- function(grid, name, line, log_mu, smooth) {
 #' @noRd
 search_line <- function(grid, name, line, searched, declared, log_mu, priors) {
   tuning <- jump_tuning
-  if (!any(declared) && sum(searched) < tuning$least_cells) {
+  if (!any(declared) && (sum(searched) < tuning$least_cells || !any(line$events[searched] > 0))) {
     return(list(established = FALSE, doubt = 0))
   }
-  if (length(grid$axes) > 1L) tuning$least_odds <- tuning$surface_odds
-  if (name == "year" && isTRUE(line[["distinct"]])) {
-    tuning[names(odd_year_tuning)] <- odd_year_tuning
+  if (length(grid$axes) > 1L) tuning[names(surface_jump_tuning)] <- surface_jump_tuning
+  if (name == "year") {
+    if (isTRUE(line[["distinct"]])) tuning[names(odd_year_tuning)] <- odd_year_tuning
+    priors <- c(priors, lapply(tuning$trend_memories, function(memory) {
+      curve_prior(
+        "", line$log_reference, line$axes[[1L]], memory, tuning$trend_slope, tuning$trend_doubt,
+        prior = tuning$trend_weight
+      )
+    }))
   } else if (name == "duration" && has_shock_after_band(grid, line)) {
     tuning[names(banded_shock_tuning)] <- banded_shock_tuning
     priors <- list(replace(priors[[1L]], c("slope", "doubt"), tuning[c("slope", "doubt")]))
@@ -188,6 +191,11 @@ as_passing_shocks <- function(found, observed) {
       steps$place[2L] - first$place < jump_tuning$lasting_years
     years <- first$place:(if (undone) steps$place[2L] - 1L else length(observed))
     if (length(years) < jump_tuning$lasting_years) {
+      # If the level before was as brief, the higher of the two is taken for the shock.
+      if (!undone && first$size < 0 && first$place <= jump_tuning$lasting_years) {
+        years <- seq_len(first$place - 1L)
+        first$size <- -first$size
+      }
       # A year that came back down by itself is an ordinary one.
       cancels <- !jumps$step & jumps$place %in% years & abs(jumps$size / first$size + 1) < 1 / 3
       years <- setdiff(years[observed[years]], jumps$place)

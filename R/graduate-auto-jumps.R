@@ -63,7 +63,7 @@ check_declared_jumps <- function(fit, jumps) {
   }, declared_sites(read_jumps(jumps, fit$parts[[1L]]$grid, NULL)))
   if (length(lost)) {
     stop_lexi(c(
-      "{.arg jumps} names {name_sites(lost)}, where {.arg x} has no exposure.",
+      "{.arg jumps} names {name_sites(lost)}, where {.arg x} has no exposure or no weight.",
       i = "Give values as they stand in {.arg x}. Durations count from 0: policy year 10 is 9."
     ), "argument")
   }
@@ -103,6 +103,12 @@ within_shape <- function(found, request) {
 #' @return `estimate`, whose parameters, notes and cautions speak of them.
 #' @noRd
 explain_jumps <- function(estimate, grid, request) {
+  if (length(estimate[["suspects"]])) {
+    estimate$notes <- c(estimate$notes, sprintf(paste(
+      "The rates at %s may stand apart from the rest. The evidence is too weak to treat them so,",
+      "but the intervals allow for it."
+    ), name_sites(estimate$suspects)))
+  }
   sites <- estimate[["jumps"]]
   if (!length(sites)) {
     return(estimate)
@@ -116,8 +122,15 @@ explain_jumps <- function(estimate, grid, request) {
   } else {
     "The declared jumps were kept at %s."
   }, name_sites(sites)))
-  if (request$search) {
-    estimate$cautions <- c(estimate[["cautions"]], displacement_caution(estimate, grid))
-  }
+  wide <- Filter(function(site) site$kind != "step" && any(site$to > site$from), sites)
+  estimate$cautions <- c(
+    estimate[["cautions"]], if (request$search) displacement_caution(estimate, grid),
+    if (length(wide)) {
+      sprintf(paste(
+        "The jump at %s is spread evenly over its band, where only the mean rate can be trusted.",
+        "Use narrower bands, or a `reference` that has the jump."
+      ), name_sites(wide))
+    }
+  )
   estimate
 }

@@ -12,19 +12,24 @@ recurring_strength <- function(line, log_mu, marked, seen = line$observed) {
   tuning <- recurring_tuning
   expected <- line$weights * line$central * exp(log_mu)
   excess <- line$weights * line$events - expected
+  # A fit follows such cells if they hold nearly every event, and leaves no residual to test.
+  filled <- marked & seen & line$events > 0
+  lopsided <- sum(line$events[filled]) > tuning$lopsided * (sum(line$events[seen & !marked]) + 1)
+  if (lopsided && sum(filled) >= tuning$least_cells) {
+    return(Inf)
+  }
   seen <- seen & expected >= tuning$least_events
   if (sum(marked & seen) < tuning$least_cells) {
     return(0)
   }
   whole <- marked_excess(excess[seen], expected[seen], marked[seen])
-  if (abs(whole) < tuning$threshold) {
-    return(0)
-  }
   # A few peaks may fall on such cells by themselves, as retirements do on round ages.
   largest <- order(-sign(whole) * ifelse(marked & seen, excess / sqrt(expected), NA))
   seen <- seen & !seq_along(seen) %in% outer(largest[seq_len(tuning$own_peaks)], -1:1, `+`)
   rest <- marked_excess(excess[seen], expected[seen], marked[seen])
-  whole * (sign(whole) * rest > tuning$rest_threshold)
+  # One great shock among them makes the others look slight, until it is left out.
+  strength <- if (abs(rest) > max(abs(whole), tuning$threshold + 1)) rest else whole
+  strength * (abs(strength) > tuning$threshold && sign(strength) * rest > tuning$rest_threshold)
 }
 
 #' @param excess,expected Numeric vectors: events less those expected, and the expected.
@@ -57,11 +62,15 @@ find_recurring <- function(line, log_mu, smooth) {
     }, 0)
     # Peaks go first, as a fit that follows them leaves false dips beside them.
     best <- (if (any(strength > 0)) which.max(strength) else which.min(strength)) - 1L
-    # Events in one phase alone leave no curve beneath them.
-    if (all(strength == 0) || !any(line$events[plain & phase != best] > 0)) break
+    if (all(strength == 0)) break
     found <- c(found, best)
     plain <- plain & !phase %in% found
-    log_mu <- smooth(replace(line, c("weights", "observed"), list(plain * line$weights, plain)))
+    # Where all events fall on such dates, the curve beneath them is as good as none.
+    log_mu <- if (any(line$events[plain] > 0)) {
+      smooth(replace(line, c("weights", "observed"), list(plain * line$weights, plain)))
+    } else {
+      0 * log_mu + log(0.1 / sum(plain * line$weights * line$central))
+    }
   }
   if (!length(found)) {
     return(NULL)

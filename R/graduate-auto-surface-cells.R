@@ -103,11 +103,16 @@ split_deviance <- function(events, expected, near_events, near_expected) {
 
 #' @inheritParams neighbour_scores
 #' @inheritParams sum_neighbours
-#' @return Number of at least 1, a dispersion that neither jumps nor trends move.
+#' @return Named list of two dispersions of at least 1, which no trend moves: the `mean`, which
+#'   holds in thin cells too, and the `median`, which no jump moves.
 #' @noRd
-median_scatter <- function(events, expected, lines) {
+neighbour_scatter <- function(events, expected, lines) {
   seen <- expected > 0
   beside <- function(x) sum_neighbours(x[seen], lines[seen], 1L)
   deviance <- split_deviance(events[seen], expected[seen], beside(events), beside(expected))
-  max(stats::median(deviance) / stats::qchisq(0.5, 1), 1)
+  share <- expected[seen] / (expected[seen] + beside(expected))
+  total <- events[seen] + beside(events)
+  mean <- sum((events[seen] - share * total)^2) / sum(total * share * (1 - share))
+  median <- stats::median(deviance) / stats::qchisq(0.5, 1)
+  lapply(list(mean = mean, median = median), max, 1, na.rm = TRUE)
 }

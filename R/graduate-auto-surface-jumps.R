@@ -8,7 +8,7 @@
 #' @return Named list from `blend_candidates()`, with any `jumps` and `cautions`.
 #' @noRd
 graduate_surface <- function(grid, family, request) {
-  found <- within_shape(find_surface_jumps(grid, request), request)
+  found <- grid[["decided"]] %||% within_shape(find_surface_jumps(grid, request), request)
   sites <- found$sites
   if (length(sites) && !can_carry_surface(under_jumps(grid, sites))) {
     if (!request$search) {
@@ -42,7 +42,7 @@ graduate_surface <- function(grid, family, request) {
   }
   estimate$edf <- sum(estimate$leverage)
   if (length(sites)) estimate$jumps <- sites
-  c(estimate, list(notes = found$notes, cautions = found$cautions))
+  c(estimate, list(suspects = found$suspects, cautions = found$cautions, decided = found))
 }
 
 #' @inheritParams graduate_surface
@@ -112,7 +112,9 @@ add_line_jumps <- function(found, grid, name, coordinates, request) {
     more$sites <- place_sites(smooth_curve(line, NULL, priors, more$sites)$jumps, coordinates)
   }
   found$doubt <- found$doubt + rep_len(more$doubt, length(line$events))[values - min(values) + 1L]
-  for (field in c("sites", "notes", "cautions")) found[[field]] <- c(found[[field]], more[[field]])
+  for (field in c("sites", "suspects", "cautions")) {
+    found[[field]] <- c(found[[field]], more[[field]])
+  }
   found
 }
 
@@ -121,8 +123,8 @@ add_line_jumps <- function(found, grid, name, coordinates, request) {
 #' @inheritParams graduate_surface
 #' @param name String, an axis or the diagonal.
 #' @param values Integer vector, its value in each cell.
-#' @return Named list like a grid on one axis, with the flag `distinct`: its lines differ from their
-#'   neighbours far more than the scatter of cells explains.
+#' @return Named list like a grid on one axis, whose weights allow for the scatter of the cells. Its
+#'   flag `distinct` says that lines differ from their neighbours far more than that explains.
 #' @noRd
 total_lines <- function(grid, name, values) {
   cells <- grid_cells(grid$axes)
@@ -141,9 +143,9 @@ total_lines <- function(grid, name, values) {
     has_reference = grid$has_reference || !any(own)
   )
   line$observed <- line$central > 0
-  line$weights <- as.numeric(line$observed)
-  within <- median_scatter(grid$weights * grid$events, grid$weights * exposure, values)
-  between <- median_scatter(line$events, line$central, 0 * line$events)
+  within <- neighbour_scatter(grid$weights * grid$events, grid$weights * exposure, values)$mean
+  between <- neighbour_scatter(line$events, line$central, 0 * line$events)$median
+  line$weights <- line$observed / within
   line$distinct <- between > jump_tuning$distinct_scatter * within
   line$log_reference <- 0 * line$central
   if (grid$has_reference) {

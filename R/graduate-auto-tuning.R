@@ -116,8 +116,6 @@ jump_tuning <- list(
   step_cost = 0.25,
   # The log odds that the jumps must reach together, which keeps false ones to one fit in 200.
   least_odds = 2.25,
-  # More on a surface, which is searched in three directions.
-  surface_odds = 3.5,
   # Once they have, the whole cost of another one beside any of them.
   near_cost = 2,
   # The power on the odds of the other sets of jumps for which the intervals allow.
@@ -130,7 +128,7 @@ jump_tuning <- list(
   start_cost = 3,
   # The whole cost in the last calendar years, where a shock that is missed is taken for the trend.
   recent_years = 3L,
-  recent_cost = 2.25,
+  recent_cost = 2.75,
   # At a declared place, a jump of its cell alone is preferred to a step.
   declared_cost = 2,
   declared_step_cost = 3,
@@ -142,6 +140,12 @@ jump_tuning <- list(
   # A jump's logarithm is normal with its own square as variance, but with no less a deviation than
   # this, so that a slight one needs more evidence.
   least_deviation = 0.12,
+  # A few years fit any curve that is rough enough, but trends are steady. So along calendar years
+  # the search also tries these, in the terms of `curve_prior()`.
+  trend_memories = c(20, 200),
+  trend_slope = 0.03,
+  trend_doubt = 0.6,
+  trend_weight = 5,
 
   # LIMITS
   # The fewest cells that can show a jump, and the fewest events, seen or expected, in its cell.
@@ -169,9 +173,13 @@ jump_tuning <- list(
   least_line_events = 50
 )
 
+# A surface is searched in three directions, so each needs higher odds. Its cells show the
+# overdispersion, so that more of it among the totals is unlikely.
+surface_jump_tuning <- list(least_odds = 3.5, recent_cost = 1.25, noise_cost = 3)
+
 # Where years are distinct, as in national data, the surface follows each whatever is decided. Only
 # the trend is at stake, so it is enough that a jump is more likely than not.
-odd_year_tuning <- list(least_odds = 0, recent_cost = 0.5)
+odd_year_tuning <- list(least_odds = 0, recent_cost = 0.5, noise_cost = 1)
 
 # Published lapse studies give the level years as one band, and then the shock year alone. So few
 # cells fit any curve that is rough enough, but it would have to climb unseen within the band. With
@@ -191,6 +199,8 @@ recurring_tuning <- list(
   threshold = 4,
   own_peaks = 3L,
   rest_threshold = 2.5,
+  # They need no test if they hold this many times the events of all other cells.
+  lopsided = 20,
   # Their logarithms vary about their mean by at least this variance.
   least_spread = 0.02
 )

@@ -17,6 +17,10 @@ closure_doubts <- list(
     "The rates fall before the join, so the closure may start too low.",
     i = "Set {.arg from} at an age up to which they rise."
   ),
+  jump = c(
+    "The graduation kept a jump at or near the join, which the closure would carry on.",
+    i = "Set {.arg from} at the age of the jump, or first extend the fit with {.fn predict}."
+  ),
   level = c(
     "The last rates have no rising slope to follow, so a usual one for human lives is taken.",
     i = "Set {.arg from} at an age up to which they rise, or join a {.arg reference}."
@@ -55,6 +59,7 @@ closure_doubts <- list(
 #' rates. A table by age and year is closed along age; its years are not extended.
 #'
 #' @section When a curve is in doubt:
+#' A table made by [graduate()] warns if a jump that it kept would shape the closure.
 #' The four curves warn of a join before age 80, and of a rate at the join that is a fifth below a
 #' recent one. The default also warns of last rates that do not rise. From age 105, rates that waver
 #' get no warning. A `reference` that resembles the lives is safer than any curve.
@@ -217,7 +222,11 @@ join_doubts <- function(line, plan) {
   }
   # Rates that only level off, or waver, are no cause for a warning.
   falls <- line$mu[length(line$mu)] < 0.8 * max(utils::tail(line$mu, 15L))
+  # The default reads its level and slope as medians, and two other curves use the join alone.
+  reach <- if (plan$method %in% c("kannisto", "coale_kisker")) plan$span else 1
+  ages <- line$meta[["jump_ages"]]
   names(which(c(
+    jump = any(ages <= join & ages > join - reach),
     young = is_curve(plan) && join < trusted_join, falls = falls,
     level = plan$method == "slope" && !falls && is.na(recent_slope(last_rates(line, plan$span)))
   )))

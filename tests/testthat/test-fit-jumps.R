@@ -68,3 +68,31 @@ test_that("the report lists the jumps, in both languages", {
   expect_equal(as_figure(listed$Ratio), jumps_of(fit)$ratio, tolerance = 1e-3)
   expect_french(fit)
 })
+
+test_that("a pandemic in a few years of data is no trend, at either end", {
+  smooth <- function(age, year) old_age(age) * 0.985^(year - 2020)
+  for (years in list(2012:2020, 2017:2021, 2020:2024)) {
+    force <- function(age, year) smooth(age, year) * 1.25^(year %in% 2020:2021)
+    fit <- graduate(jumpy_cells(list(age = 60:84, year = years), force, 1e4))
+    expect_equal(jumps_of(fit)$jump, paste("year", intersect(2020:2021, years)))
+    later <- suppressMessages(predict(fit, data.frame(age = 70, year = max(years) + 2)))
+    expect_equal(later$mu, smooth(70, later$year), tolerance = 0.08)
+  }
+})
+
+test_that("a last year that may be a jump is told when the trend is carried on", {
+  fit <- graduate(as_experience(
+    data.frame(year = 2005:2020, central = 1e4, events = c(rep(100, 15), 138)), "year"
+  ))
+  expect_equal(nrow(jumps_of(fit)), 0)
+  expect_warning(predict(fit, data.frame(year = 2022)), "year 2020 may be a jump")
+  expect_silent(predict(fit, data.frame(year = 2004)))
+})
+
+test_that("a closure that starts from a jump is told, and its remedy gives the smooth tail", {
+  fit <- graduate(jumpy_cells(list(age = 50:90), function(age) old_age(age) * 2^(age == 90), 2e4))
+  table <- as_rate_table(fit)
+  expect_warning(close_table(table), "kept a jump", class = "lexigrad_warning_closure")
+  closed <- expect_silent(close_table(table, from = 90))
+  expect_equal(closed$mu[closed$age == 91], old_age(91), tolerance = 0.05)
+})

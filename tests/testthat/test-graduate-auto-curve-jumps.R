@@ -122,7 +122,7 @@ test_that("a jump in a band covers the band", {
   mean_force <- sapply(age, function(from) mean(old_age(from + 0:4)))
   cells <- data.frame(age = paste0(age, "-", age + 4), central = 1e5)
   cells$events <- 1e5 * mean_force * 2^(age == 60)
-  fit <- graduate(as_experience(cells, "age"))
+  expect_warning(fit <- graduate(as_experience(cells, "age")), "spread evenly over its band")
   expect_ratios(fit, `age 60-64` = 2)
   expect_equal(fitted(fit), old_age(30:89) * 2^(30:89 %in% 60:64), tolerance = 0.02)
 })

@@ -21,10 +21,15 @@ test_that("weekends are kept on daily durations, and plain days have no peaks", 
   expect_equal(nrow(jumps_of(graduate(plain))), 0)
 })
 
-test_that("lapses on anniversaries alone keep their months, and make no dips", {
-  force <- function(duration) 0.05 * (duration %% 12 == 11) * 10^(duration == 119)
-  x <- jumpy_cells(list(duration = 0:179), force, 2e4, step = "month")
-  fit <- without_cautions(graduate(x))
-  expect_equal(fitted(fit), force(0:179), tolerance = 0.05)
-  expect_false(any(jumps_of(fit)$ratio < 1))
+test_that("lapses on anniversaries alone keep their months or quarters, and their shock", {
+  for (step in c("month", "quarter")) {
+    period <- periods_per_year[[step]]
+    durations <- seq_len(15 * period) - 1
+    force <- function(duration) {
+      0.05 * (duration %% period == period - 1) * 18^(duration == 10 * period - 1)
+    }
+    fit <- expect_silent(graduate(jumpy_cells(list(duration = durations), force, 2e4, step = step)))
+    expect_equal(fitted(fit), force(durations), tolerance = 0.05)
+    expect_equal(jumps_of(fit)$jump, paste("duration", seq_len(15) * period - 1))
+  }
 })
