@@ -1,3 +1,9 @@
+# Every real surface has an odd corner, up to this share of it, which is for validate_fit() to name.
+odd_share <- 0.009
+
+# A miss by this factor is enough where jumps or a step have spoilt the fit as a whole.
+notable_ratio <- 1.2
+
 #' Say so if a fit misses cells grossly, or has widened its errors to cover a few
 #'
 #' @inheritParams cell_discrepancies
@@ -11,10 +17,12 @@ misfit_caution <- function(stratum_fit, family) {
   if (!isTRUE(any(far)) && stratum_fit$dispersion <= mild_dispersion) {
     return(NULL)
   }
-  gross <- far & abs(log(grid$events / expected)) > log(gross_ratio)
+  gap <- abs(log(grid$events / expected))
+  gross <- far & gap > log(gross_ratio)
+  swings <- sum(far & gap > log(notable_ratio), na.rm = TRUE) > odd_share * sum(grid$observed)
   widened <- stratum_fit$dispersion > 1 || family == "negative_binomial"
-  if ((widened || isTRUE(any(gross))) && !is_plain_scatter(stratum_fit, expected)) {
-    judge_misfit(new_counts(stratum_fit, family), widened)
+  if ((widened || swings || isTRUE(any(gross))) && !is_plain_scatter(stratum_fit, expected)) {
+    judge_misfit(new_counts(stratum_fit, family), widened, swings)
   }
 }
 
@@ -43,26 +51,27 @@ is_plain_scatter <- function(stratum_fit, expected) {
 
 #' @inheritParams main_cells
 #' @param widened Flag: the fit's errors allow for a dispersion.
+#' @param swings Flag: it misses some cells notably, and by five times a count's error.
 #' @return String, or `NULL`.
 #' @noRd
-judge_misfit <- function(counts, widened) {
+judge_misfit <- function(counts, widened, swings) {
   misfit <- find_misfit(counts, 0.02)
   gap <- abs(log(counts$events / counts$expected))
   certain <- misfit$p_value < if (misfit$large) 1e-3 else 1e-5
   # Less is enough where the miss has also widened every interval, as a step does.
-  missed <- certain & gap > log(if (widened && misfit$large) 1.2 else gross_ratio)
-  # Every real surface has an odd corner, which is for validate_fit() to name.
-  if (mean(missed) < 0.009) missed <- certain & gap > log(2 * gross_ratio)
-  few <- all(misfit$cause %in% "cells", widened, misfit$large, misfit$share > 0.5)
-  if (few || any(missed) || misfit$vast) describe_misfit(misfit, counts, missed, few)
+  missed <- certain & gap > log(if (widened && misfit$large) notable_ratio else gross_ratio)
+  if (mean(missed) < odd_share) missed <- certain & gap > log(2 * gross_ratio)
+  few <- all(misfit$cause %in% "cells", widened || swings, misfit$large, misfit$share > 0.5)
+  if (few || any(missed) || misfit$vast) describe_misfit(misfit, counts, missed, few, widened)
 }
 
 #' @inheritParams test_misfit
 #' @param missed Logical vector, the cells that are grossly missed.
-#' @param few Flag: the errors were widened by a dispersion that the jumps cause.
+#' @param few Flag: the jumps cause a large dispersion.
+#' @inheritParams judge_misfit
 #' @return String.
 #' @noRd
-describe_misfit <- function(misfit, counts, missed, few) {
+describe_misfit <- function(misfit, counts, missed, few, widened) {
   jumps <- few || (any(misfit$jump) && (any(misfit$jump & missed) || misfit$share > 0.5))
   picked <- if (jumps) misfit$jump else if (any(missed)) missed else misfit$worst
   named <- name_jumps(counts, picked)
@@ -75,13 +84,16 @@ describe_misfit <- function(misfit, counts, missed, few) {
       where = name_cells(counts, counts$place[worst]), actual = format_count(counts$events[worst]),
       expected = format_count(counts$expected[worst], 1L)
     ),
-    if (few) fill_phrase("dispersion_cells", dispersion = dispersion),
+    if (few && widened) fill_phrase("dispersion_cells", dispersion = dispersion),
     if (jumps) {
       jump_remedy(named$declared)
     } else if (any(missed)) {
       result_phrases[c("remedy_shape", "remedy_steps")]
     } else {
-      c(fill_phrase("dispersion_vast", dispersion = dispersion), result_phrases["remedy_counts"])
+      c(
+        fill_phrase("dispersion_vast", dispersion = dispersion), result_phrases["remedy_counts"],
+        if (any(misfit$peak)) jump_remedy(name_jumps(counts, misfit$peak)$declared)
+      )
     }
   ), collapse = " ")
 }

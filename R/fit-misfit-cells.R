@@ -112,6 +112,17 @@ misfit_share <- function(misfit, counts, picked) {
   sum(misfit$terms[picked & material]) / max(sum(misfit$terms), 1e-100)
 }
 
+#' In thin data a few real peaks cannot be told from scatter, and the user may know of them
+#'
+#' @inheritParams jumps_along
+#' @return Logical vector: up to five cells far above their rates, if they make most of Pearson's
+#'   statistic.
+#' @noRd
+likely_peaks <- function(misfit, counts) {
+  peak <- counts$events > 1.2 * counts$expected & misfit$terms > max(misfit$terms / 8, 4)
+  peak & sum(peak) <= 5L & misfit_share(misfit, counts, peak) > 0.5
+}
+
 #' @param where Character vector from `name_places()`.
 #' @inheritParams fill_phrase
 #' @return Character vector that can stand in a sentence, even if the list was cut.

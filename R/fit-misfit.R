@@ -14,7 +14,7 @@ vast_dispersion <- 30
 #'   * `p_jumps` and `p_shape`, the p-values of the first two, and `share`, the part of Pearson's
 #'     statistic that lies in the jumps;
 #'   * for each cell: `scale`, the dispersion that scatter explains; `p_value`, corrected for their
-#'     number; and the flags `jump` and `worst`, the few that add most to the dispersion.
+#'     number; and the flags `jump`, `worst` (the few that add most to the dispersion) and `peak`.
 #' @noRd
 find_misfit <- function(counts, size) {
   misfit <- measure_misfit(counts)
@@ -40,6 +40,7 @@ find_misfit <- function(counts, size) {
     shape = misfit$p_shape < if (plain) size else size / 10, scatter = misfit$large
   )
   misfit$cause <- names(which(decisive))[1L]
+  misfit$peak <- if (misfit$cause %in% "scatter") likely_peaks(misfit, counts) else FALSE
   misfit$vast <- misfit$large && misfit$dispersion > max(vast_dispersion, typical / 5)
   misfit
 }

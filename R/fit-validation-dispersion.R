@@ -1,5 +1,5 @@
-# The checks on a dispersion, which decide for themselves how much evidence is enough.
-dispersion_tests <- c("jumps", "overdispersion")
+# The checks on jumps and a dispersion, which decide for themselves how much evidence is enough.
+dispersion_tests <- c("jumps", "overdispersion", "step")
 
 #' @param sample Named list from `new_sample()`.
 #' @param size Number, the size of the tests.
@@ -42,10 +42,13 @@ dispersion_checks <- function(sample, size) {
 #' @noRd
 dispersion_columns <- function(sample) {
   misfit <- sample$misfit
-  jumps <- misfit$cause %in% "cells" && identical(sample$holder, seq_along(sample$holder))
+  picked <- if (misfit$cause %in% "cells") misfit$jump else misfit$peak
+  named <- if (any(picked)) name_jumps(sample$counts, picked)
+  single <- identical(sample$holder, seq_along(sample$holder))
   list(
     measured_dispersion = misfit$dispersion, dispersion_cause = misfit$cause,
-    declare = if (jumps) name_jumps(sample$counts, misfit$jump)$declared else NA_character_
+    peaks = if (any(misfit$peak)) named$where else NA_character_,
+    declare = if (any(picked) && single) named$declared else NA_character_
   )
 }
 
@@ -56,10 +59,10 @@ dispersion_sentences <- function(checks, verdict, words) {
   found <- function(test) checks[checks$test == test & !is.na(checks$fault), ]
   jumps <- found("jumps")
   rest <- found("overdispersion")
-  say <- function(code, dispersion = rest$statistic) {
+  say <- function(code, dispersion = rest$statistic, where = rest$where) {
     fill_phrase(
       code,
-      dispersion = format_number(dispersion, 3L), where = places_in_words(rest$where, words),
+      dispersion = format_number(dispersion, 3L), where = places_in_words(where, words),
       scatter = format_number(rest$expected, 2L), words = words
     )
   }
@@ -71,6 +74,8 @@ dispersion_sentences <- function(checks, verdict, words) {
       say(if (rest$fault == "misfit") "dispersion_bent" else "dispersion_inflated")
     } else if (rest$fault == "misfit") {
       c(say("dispersion_shape"), say("dispersion_where"))
+    } else if (!is.na(verdict[["peaks"]] %||% NA)) {
+      c(say("dispersion_peaks", where = verdict$peaks), jump_remedy(verdict$declare, words))
     } else if (isTRUE(rest$statistic > mild_dispersion)) {
       code <- if (rest$outcome == "fail") "dispersion_vast" else "dispersion_scatter"
       c(say(code), say("dispersion_where"))

@@ -63,7 +63,8 @@ limit_sentences <- function(checks, verdict, meta, words) {
     if (length(tests)) fill_phrase(untested, tests = toString(tests), words = words),
     if (limit %in% "noise") words[["note_noise"]],
     if (rests) {
-      code <- if (is.na(verdict$vague)) "note_determined" else "note_vague"
+      thin <- if (verdict$verdict == "accepted") "note_thin" else "note_vague"
+      code <- if (is.na(verdict$vague)) "note_determined" else thin
       fill_phrase(code, where = places_in_words(verdict$vague, words), words = words)
     }
   )

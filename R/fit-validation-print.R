@@ -7,13 +7,16 @@
 #' @return
 #' * `glance()`: a data frame with a row per stratum:
 #'   * `verdict`: `"accepted"`, `"doubtful"`, `"rejected"` or `"inconclusive"`;
-#'   * `prudent_for`: `"death"`, `"annuity"` or `"neither"`, the cover for which the total is safe;
-#'   * `remedy`, what to look at first: `"jumps"`, `"shape"`, `"scatter"`, `"cells"`, `"counts"`,
-#'     `"data"`, `"level"` or `NA`;
+#'   * `prudent_for`: `"death"` if in total the rates are on the high side, `"annuity"` if on the
+#'     low side, or `"neither"`;
+#'   * `remedy`, what to look at first: `"jumps"`, `"step"`, `"shape"`, `"scatter"`, `"cells"`,
+#'     `"counts"`, `"data"`, `"level"` or `NA`;
 #'   * `cells`, `events`, the `edf` spent on these data, and the `dispersion` allowed for;
 #'   * `uncertainty`: on other data, the share of the variance that is the fit's own error;
 #'   * `measured_dispersion`, against Poisson or binomial counts, and its `dispersion_cause`;
-#'   * `declare`: as text, the `jumps` of [graduate()] that would keep the cells that stand out;
+#'   * `peaks`, a few cells that make most of a large dispersion, but are not proven jumps;
+#'   * `declare`: as text, the `jumps` of [graduate()] that would keep those, or the cells that
+#'     stand out;
 #'   * `limit`, why the checks could show little, and `vague`, the cells whose rate then has a
 #'     standard error above 10%.
 #' * `tidy()`: the checks of [validate_fit()], as a plain data frame.
@@ -127,7 +130,7 @@ verdict_sentences <- function(x, words = result_phrases) {
       words[[paste0("verdict_", verdict$verdict)]],
       dispersion_sentences(checks, verdict, words),
       finding_sentences(checks, own_rows(meta$stretches), meta, words),
-      remedy_sentences(verdict, words),
+      step_sentences(checks, words), remedy_sentences(verdict, words),
       level_sentences(checks, verdict, words), note_sentences(checks, verdict, meta, words)
     )
   })
@@ -180,6 +183,10 @@ stretch_sentences <- function(stretches, size, words) {
 remedy_sentences <- function(verdict, words) {
   if (verdict$remedy %in% "jumps") {
     return(jump_remedy(verdict$declare, words))
+  }
+  # The sentences on a step have their own remedy.
+  if (verdict$remedy %in% "step") {
+    return(NULL)
   }
   steps <- verdict$remedy %in% "shape" && identical(verdict[["dispersion_cause"]], "shape")
   unname(words[sprintf("remedy_%s", c(stats::na.omit(verdict$remedy), if (steps) "steps"))])

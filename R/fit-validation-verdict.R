@@ -6,7 +6,7 @@ test_faults <- c(
   pearson_beyond_2 = "outliers", pearson_beyond_3 = "outliers", band = "outliers",
   stretch = "local", signs = "sides", sign_changes = "waves", runs = "waves",
   grouping_of_signs = "waves", serial_correlation = "waves", jumps = "jumps",
-  overdispersion = "dispersion"
+  overdispersion = "dispersion", step = "step"
 )
 
 #' @param checks Data frame of one stratum's `new_check()` rows.
@@ -41,7 +41,7 @@ stratum_verdict <- function(checks, sample, uncertainty) {
     "rejected"
   } else if (!all(is.na(checks$fault))) {
     "doubtful"
-  } else if (!is.na(limit) && (!limit %in% harmless_limits || any(vague_cells(sample)))) {
+  } else if (!is.na(limit) && (!limit %in% harmless_limits || is_vague(sample, limit))) {
     "inconclusive"
   } else {
     "accepted"
@@ -73,6 +73,28 @@ vague_cells <- function(sample) {
   # A fit also draws on a cell's neighbours. Its errors are not taken below Poisson's.
   if (sample$own) error <- pmax(sample$se, error * sqrt(sample$leverage), na.rm = TRUE)
   (error > well_determined)[sample$observed]
+}
+
+#' Nearly every study ends in a thin cell or two, which must not decide for the others
+#'
+#' @inheritParams stratum_verdict
+#' @param limit String from `validation_limit()`.
+#' @return Flag: over a tenth of the events lie in cells whose rate is not well determined; or any
+#'   do, where smoothing would have mended that.
+#' @noRd
+is_vague <- function(sample, limit) {
+  expected <- sample$expected[sample$observed]
+  allowed <- if (limit == "freedom" && could_smooth(sample$counts)) 0 else sum(expected) / 10
+  sum(expected[vague_cells(sample)]) > allowed
+}
+
+#' @inheritParams main_cells
+#' @return Flag: the cells are many, and no crude rate lies far from its neighbours'.
+#' @noRd
+could_smooth <- function(counts) {
+  length(counts$events) >= 3L * least_signs && all(vapply(seq_along(counts$axes), function(k) {
+    max(poisson_deviance(counts$events, neighbours_events(counts, k))) < lone_limit^2
+  }, NA))
 }
 
 #' @inheritParams stratum_verdict
@@ -121,13 +143,13 @@ choose_remedy <- function(faults, sample) {
   scattered <- if (allowed) "cells" else "scatter"
   remedies <- if (sample$own) {
     c(
-      jumps = "jumps", misfit = "shape", waves = "shape", zigzag = "data", scatter = scattered,
-      outliers = scattered, local = "shape", sides = "shape", high = "shape", low = "shape",
-      dispersion = "counts"
+      jumps = "jumps", step = "step", misfit = "shape", waves = "shape", zigzag = "data",
+      scatter = scattered, outliers = scattered, local = "shape", sides = "shape", high = "shape",
+      low = "shape", dispersion = "counts"
     )
   } else {
     c(
-      jumps = "jumps", high = "level", low = "level", zigzag = "data",
+      jumps = "jumps", step = "step", high = "level", low = "level", zigzag = "data",
       if (!"misfit" %in% faults) c(dispersion = "counts")
     )
   }

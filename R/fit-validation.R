@@ -9,8 +9,8 @@
 #' | --- | --- | --- |
 #' | `chi_square`, `likelihood_ratio` | Pearson's, and the deviance | too much scatter |
 #' | `smr` | actual over expected, with Liddell's interval | a wrong level (Byar's test) |
-#' | `prudence_death` | Byar's one-sided deviate | rates too low for death cover |
-#' | `prudence_annuity` | the same, on the other side | rates too high for annuities |
+#' | `prudence_death` | Byar's one-sided deviate | rates too low, as for death cover |
+#' | `prudence_annuity` | the same, on the other side | rates too high, as for annuities |
 #' | `pearson_beyond_2`, `pearson_beyond_3` | the count of such residuals | too many outliers |
 #' | `band` | cells whose events leave their interval | too many outliers |
 #' | `stretch` | actual over expected in the worst block of cells | a local error |
@@ -20,6 +20,7 @@
 #' | `serial_correlation` | of neighbouring residuals | waves |
 #' | `jumps` | cells that stand out from their neighbours | jumps that the rates smooth away |
 #' | `overdispersion` | the dispersion; `expected` is that between neighbours | a wrong shape |
+#' | `step` | the factor of the plainest step, or 1 | a step in level that the rates smooth away |
 #'
 #' @section Measures:
 #' These have no `p_value`.
@@ -50,10 +51,11 @@
 #' | `"scatter"` | neither, and it is above 4 | doubtful at best |
 #'
 #' So repeated policies, at 1.5 or 3, can be accepted. National data or amounts given as counts, at
-#' 10 or 100, are a finding, with the cells that add most to it. Scatter is rejected above 30 if it
-#' also leaves a typical cell worth fewer than five events, as 700 does on 18,000 events. Only a
-#' fit whose `family` estimates a dispersion is allowed one; with the first two causes, it is
-#' allowed no more than the scatter, on other data too.
+#' 10 or 100, are a finding, with the cells that add most to it. Where those are a few peaks, the
+#' verdict says how to declare them as jumps. Scatter is rejected above 30 if it also leaves a
+#' typical cell worth fewer than five events, as 700 does on 18,000 events. Only a fit whose
+#' `family` estimates a dispersion is allowed one; with the first two causes, it is allowed no more
+#' than the scatter, on other data too.
 #'
 #' These two tests are borderline at `1 - level` and fail at a tenth of it. They fail on less
 #' evidence when a dispersion above 4 lies mostly in the jumps, or the scatter is below 4. They
@@ -62,7 +64,18 @@
 #' Every method also warns as it fits, with the class `lexigrad_warning_fit`: when a few cells cause
 #' a dispersion above 4 by which it widened its errors; when, far beyond the scatter, it misses a
 #' cell by a factor of 3, or about one in a hundred by 1.5 (by 1.2, under such a dispersion); and
-#' when the scatter itself would be rejected.
+#' when the scatter itself would be rejected. A fit that reaches a jump warns if it swings around
+#' it, and misses the cells there by a factor of 1.2.
+#'
+#' @section Steps:
+#' A smoother takes up most of a step in level, and leaves only a sharp turn in its residuals. So at
+#' every boundary, a cubic and a step are fitted to the crude log rates of up to 4, 8, 16 and 24
+#' cells on each side. On a surface, the lines are added up: all, by halves and by quarters. A step
+#' counts if it is above 10%, suits the data better than a hump, a steep slope or a lone peak, and
+#' the residuals turn there by two standard errors. The p-value allows for the dispersion and the
+#' number tried; it is borderline at `1 - level` and fails at a tenth of it. `where` is the first
+#' cell after the step, and the block of lines, which is only roughly placed. No step is sought
+#' between bands, or next to the first or last cell.
 #'
 #' @section What the tests allow for:
 #' * **Thin cells.** For the first two tests and those on signs and correlation, neighbours are
@@ -107,7 +120,9 @@
 #' | `"freedom"` | the fit spends over half of its cells as degrees of freedom, jumps apart |
 #' | `"cells"` | the events lie in too few cells for the tests of signs |
 #'
-#' With the last three, rates that fail nothing are accepted if each has a standard error under 10%.
+#' With the last three, rates that fail nothing are accepted if nine events in ten lie in cells
+#' whose rate has a standard error under 10%. A note names the other cells. A fit that hardly
+#' smooths 24 or more cells without a jump is accepted only if every rate is that well determined.
 #'
 #' @param fit A `lexi_fit`; or a rate table, to be checked against `x` as it stands.
 #' @param x A `lexi_experience` that the fit has not seen, such as later years, or `NULL` for its
@@ -126,7 +141,7 @@
 #'     by construction) or `"measure"`;
 #'   * for a doubt or a failure, the `fault` that it points to: `"scatter"`, `"outliers"`, rates too
 #'     `"high"` or too `"low"`, `"local"`, `"sides"`, `"waves"`, `"zigzag"`, `"jumps"`,
-#'     `"misfit"` or `"dispersion"`;
+#'     `"step"`, `"misfit"` or `"dispersion"`;
 #'   * where they apply, the `observed` and `expected` counts, the `lower` and `upper` bounds, and
 #'     `where`, the cells concerned.
 #'
@@ -196,7 +211,8 @@ validate_sample <- function(sample, meta, level, min_expected) {
   }
   checks <- judge_checks(stack_frames(c(
     scatter_checks(groups, sample, min_expected), counts, signs,
-    dispersion_checks(sample, 1 - level), sample_measures(sample, cells, meta)
+    dispersion_checks(sample, 1 - level), list(step_check(sample, 1 - level)),
+    sample_measures(sample, cells, meta)
   )), 1 - level)
   verdict <- stratum_verdict(checks, sample, mean(groups$shared))
   list(checks = checks, verdict = verdict, stretches = stretches, cells = cells)

@@ -88,6 +88,7 @@ mark_arguments <- function(text) {
   name <- sprintf("(^|[ (])&#96;(%s)", paste(unique(arguments), collapse = "|"))
   marked <- gsub(paste0(name, "&#96;"), "\\1`\\2`", text[sentences], perl = TRUE)
   marked <- gsub(paste0(name, " = &#34;(\\w+)&#34;&#96;"), '\\1`\\2 = "\\3"`', marked, perl = TRUE)
+  marked <- gsub(paste0(name, "( = list[(][\\w =,()-]+)&#96;"), "\\1`\\2\\3`", marked, perl = TRUE)
   replace(text, sentences, marked)
 }
 

@@ -25,6 +25,7 @@ result_phrases <- c(
   stretch_worst = "The widest gap is at {where}: {actual} events against {expected} expected.",
   jumps_found =
     "The events at {where} stand out from their neighbours, and the rates do not keep the jump.",
+  step_found = "The crude rates step by a factor of {ratio} at {where}, and the rates miss that.",
   dispersion_cells =
     "These cells cause the dispersion of {dispersion} by which the errors were widened.",
   dispersion_inflated = paste(
@@ -43,6 +44,10 @@ result_phrases <- c(
     "The dispersion of {dispersion} is large, and no few cells explain it. The events are not",
     "independent counts, and a fault of that size would go unseen."
   ),
+  dispersion_peaks = paste(
+    "The dispersion of {dispersion} is large, and most of it comes from peaks at {where}. These",
+    "data cannot tell whether they are jumps or scatter."
+  ),
   dispersion_vast =
     "The dispersion of {dispersion} is so large that the rates say little of a typical cell.",
   dispersion_brought = paste(
@@ -55,11 +60,14 @@ result_phrases <- c(
   remedy_cells = "Look at those cells for a cohort, an exceptional year or an error in the data.",
   remedy_level = "Graduate these data, or adjust the level with credibility().",
   remedy_jumps = "If the jumps are real, graduate() can keep them: see its `jumps`.",
-  remedy_declared = paste(
-    "If the jumps are real, graduate() finds and keeps them, and its `jumps = {jumps}` declares",
-    "them."
+  remedy_declared =
+    "If the jumps are real, graduate() can keep them: declare them with `jumps = {jumps}`.",
+  remedy_steps = "If the rates step or jump there, graduate() keeps what its `jumps` declares.",
+  remedy_step = "If the step is real, graduate() can keep it: declare it with `jumps = {jumps}`.",
+  remedy_part_step = paste(
+    "If the step is real, fit those lines apart from the others, with graduate() and",
+    "`jumps = {jumps}`."
   ),
-  remedy_steps = "If the rates step or jump there, graduate() keeps that.",
   remedy_counts = paste(
     "Look for amounts given as counts, repeated policies, unlike groups mixed together, or events",
     "on fixed dates."
@@ -68,9 +76,15 @@ result_phrases <- c(
     "If the residuals show no pattern, look for repeated policies or use",
     "family = \"quasipoisson\"."
   ),
-  prudent_neither = "Prudence: no margin is shown, either for death cover or for annuities.",
-  prudent_death = "Prudence: in total, safe for death cover and unsafe for annuities.",
-  prudent_annuity = "Prudence: in total, safe for annuities and unsafe for death cover.",
+  prudent_neither = "Prudence: no margin is shown, either on the high side or on the low side.",
+  prudent_death = paste(
+    "Prudence: in total, the rates are on the high side. If the events are deaths, that is safe",
+    "for death cover and unsafe for annuities."
+  ),
+  prudent_annuity = paste(
+    "Prudence: in total, the rates are on the low side. If the events are deaths, that is safe",
+    "for annuities and unsafe for death cover."
+  ),
   note_dispersion = "The checks allow for events that vary {dispersion} times as much as Poisson.",
   note_rough = "The fit spends {edf} degrees of freedom on {cells} cells: it hardly smooths.",
   note_falls = "The rates fall with age at {where}: check that this is expected.",
@@ -86,6 +100,10 @@ result_phrases <- c(
   note_determined = paste(
     "The shape could hardly be tested, but no cell or stretch is missed, and every rate has a",
     "standard error under 10%."
+  ),
+  note_thin = paste(
+    "The shape could hardly be tested, but no cell or stretch is missed. The standard error is",
+    "under 10% except at {where}, where few of the events lie."
   ),
   note_vague = "The shape could hardly be tested, and the standard error is above 10% at {where}.",
   note_built_in = "The scatter was measured on these data, so passing its tests proves nothing.",
@@ -104,8 +122,8 @@ result_phrases <- c(
   test_chi_square = "chi-square",
   test_likelihood_ratio = "likelihood ratio",
   test_smr = "actual to expected",
-  test_prudence_death = "prudence for death cover",
-  test_prudence_annuity = "prudence for annuities",
+  test_prudence_death = "prudence: rates not too low",
+  test_prudence_annuity = "prudence: rates not too high",
   test_pearson_beyond_2 = "Pearson residuals beyond 2",
   test_pearson_beyond_3 = "Pearson residuals beyond 3",
   test_band = "cells outside the band",
@@ -117,6 +135,7 @@ result_phrases <- c(
   test_serial_correlation = "serial correlation",
   test_jumps = "cells that stand out",
   test_overdispersion = "dispersion beyond that of neighbours",
+  test_step = "step in level",
   test_deviance = "deviance",
   test_dispersion = "dispersion",
   test_deviance_beyond_2 = "deviance residuals beyond 2",

@@ -86,6 +86,7 @@ table_case <- function(cells, claimed = cells) {
 }
 
 quasi <- "quasipoisson"
+hump <- function(age) 1 + 0.5 * exp(-((age - 60) / 3)^2)
 
 #' @inheritParams case
 #' @return As `case()`, for a Whittaker-Henderson fit that allows for overdispersion.
@@ -100,6 +101,7 @@ true_models <- list(
   "Whittaker, 1,500" = case(graduate_whittaker, lives(1500)),
   "Whittaker, 100,000" = case(graduate_whittaker, lives(1e5)),
   "Whittaker order 1, 1,500" = case(graduate_whittaker, lives(1500), order = 1),
+  "Whittaker, a hump, 15,000" = case(graduate_whittaker, lives(15000, hump)),
   "Makeham, 200" = case(graduate_law, lives(200)),
   "Makeham, 15,000" = case(graduate_law, lives(15000)),
   "local, 1,500" = case(graduate_local, lives(1500)),
@@ -140,13 +142,14 @@ true_models <- list(
   "later 2D, 5,000" = case(graduate_whittaker, claims(5000), later = claims(5000))
 )
 
-hump <- function(age) 1 + 0.5 * exp(-((age - 60) / 3)^2)
 wave <- function(age) exp(0.15 * sin(age / 3))
 heaps <- function(age) 1 + 0.12 * (-1)^age
 ridge <- function(entry_age, duration) 1 + 0.3 * (entry_age %in% 40:42)
 shock <- function(duration) c(1, 17, 7, 3, 2)[findInterval(duration, 9:12) + 1]
 spikes <- function(at, ratio) function(value) ifelse(value %in% at, ratio, 1)
 review <- function(entry_age, duration) 1 + 2 * (duration == 11)
+raised <- function(age) 1 + 0.5 * (age >= 65)
+part_step <- function(entry_age, duration) 1 + 0.6 * (entry_age >= 44 & duration >= 12)
 faults <- list(
   "fault: 10% more deaths" = case(graduate_whittaker, lives(5000), later = lives(5000, \(x) 1.1)),
   "fault: 10% fewer deaths" = case(graduate_whittaker, lives(5000), later = lives(5000, \(x) 0.9)),
@@ -171,6 +174,8 @@ faults <- list(
   "jump: every fifth age, 15,000" = quasi_case(lives(15000, spikes(seq(30, 95, 5), 2)), edf = 6),
   "jump: every third age, 15,000" = quasi_case(lives(15000, spikes(seq(30, 95, 3), 3)), edf = 6),
   "jump: a step, 15,000" = quasi_case(lives(15000, \(age) 1 + (age >= 65)), edf = 6),
+  "jump: a step of 50%, 15,000" = case(graduate_whittaker, lives(15000, raised)),
+  "jump: 2D step in some lines, 20,000" = case(graduate_whittaker, claims(2e4, part_step)),
   "jump: 2D month, 20,000" = quasi_case(claims(2e4, review), lambda = c(1e3, 1e4)),
   "jump: later, 500 on 15,000" = case(
     graduate_whittaker, lives(500),
@@ -206,7 +211,7 @@ cases <- c(true_models, faults)
 print_row <- function(name, values) cat(sprintf("%-36s", name), sprintf("%7s", values), "\n")
 print_row("", c(
   "chi2", "LR", "SMR", "death", "annuity", ">2", ">3", "band", "stretch", "signs", "changes",
-  "runs", "groups", "serial", "jumps", "disp", "verdict", "accept", "warned"
+  "runs", "groups", "serial", "jumps", "disp", "step", "verdict", "accept", "warned"
 ))
 for (name in grep(pattern, names(cases), value = TRUE)) {
   times <- if (name %in% names(faults)) ceiling(draws / 4) else draws

@@ -23,3 +23,14 @@ test_that("one event on a sliver of exposure is no gross miss", {
   cells[46, c("events", "central", "initial")] <- c(1, 1e-4, 1)
   expect_no_warning(smooth_fit(cells, family = "quasipoisson"))
 })
+
+test_that("a fit that reaches a shock and swings around it warns", {
+  cells <- lapse_cells(shock_force, 30000)
+  warning <- expect_warning(graduate_spline(cells), "duration 9.*declare them")
+  expect_no_match(conditionMessage(warning), "widened")
+})
+
+test_that("graduate() does not say that it finds what it has left", {
+  warning <- expect_warning(graduate(lapse_cells(shock_force), jumps = FALSE), "declare them")
+  expect_no_match(conditionMessage(warning), "finds")
+})

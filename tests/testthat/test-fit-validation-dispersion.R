@@ -47,7 +47,7 @@ test_that("a step is a wrong shape", {
   cells <- sample_cells(central = 3e4, force = function(age) makeham_force(age) * (1 + (age > 62)))
   checks <- validate_fit(without_cautions(stiff_fit(cells)))
   expect_equal(c(glance(checks)$verdict, glance(checks)$dispersion_cause), c("rejected", "shape"))
-  expect_match(printed(checks), "comes from the shape.*graduate\\(\\) keeps")
+  expect_match(printed(checks), "comes from the shape.*at age 63.*graduate\\(\\) can keep")
 })
 
 test_that("scatter in every cell is allowed for, then a finding, then rejected", {
@@ -67,7 +67,9 @@ test_that("rates that follow plenty of events are accepted, but not those that f
   expect_equal(c(glance(checks)$verdict, glance(checks)$limit), c("accepted", "freedom"))
   expect_no_match(c(printed(checks), summary(checks)$outcome), "little data")
   thin <- validate_fit(graduate_whittaker(lapse_cells(review_force, 50000)))
-  expect_match(printed(thin), "Inconclusive.*above 10% at duration .*35")
+  expect_match(printed(thin), "Accepted.*under 10% except at duration .*35")
+  thinner <- validate_fit(graduate_whittaker(lapse_cells(shock_force, 600), lambda = 0.01))
+  expect_match(printed(thinner), "Inconclusive.*above 10% at duration")
   amounts <- sample_cells()
   amounts[count_measures] <- lapply(amounts[count_measures], `*`, 1e4)
   verdict <- glance(validate_fit(without_cautions(graduate_whittaker(amounts))))
@@ -101,6 +103,20 @@ test_that("the remedy for a shock lapse gives rates that pass", {
     expect_equal(fitted(fit, "q")[9:10], c(0.05, 0.6), tolerance = 0.03)
     expect_equal(glance(validate_fit(fit))$verdict, "accepted")
   }
+})
+
+test_that("peaks in thin data are offered as jumps, and declaring them gives their rates", {
+  events <- c(7, 7, 8, 10, 4, 21, 6, 19, 6, 5, 28, 8, 5, 6, 10, 3)
+  cells <- data.frame(age = 55:70, events = events, central = 300 * exp(-0.2 * 0:15))
+  cells <- as_experience(cells, "age")
+  checks <- validate_fit(without_cautions(stiff_fit(cells, 2.5)))
+  expect_match(printed(checks), "peaks at age 60, 62, 65.*declare them.*amounts given as counts")
+  expect_no_match(printed(checks), "not independent")
+  french <- translator("fr")
+  expect_no_condition(french(unlist(verdict_sentences(checks))), class = "lexigrad_untranslated")
+  expect_match(knit_printed(checks), "`jumps = list(age = c(60, 62, 65))`", fixed = TRUE)
+  fit <- graduate(cells, jumps = eval(str2lang(glance(checks)$declare)))
+  expect_equal(fitted(fit, "events")[c(6, 8, 11)], c(21, 19, 28), tolerance = 0.1)
 })
 
 test_that("every finding on a dispersion has its French", {
