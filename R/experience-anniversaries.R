@@ -4,21 +4,23 @@
 #' @param profile Data frame from `add_profiles()`, without strata.
 #' @param axis Named list, the record of its axis.
 #' @param study Named list from `new_study()`.
-#' @return Flag: a warning was given that events are in the wrong period.
+#' @param heavier Number from `amounts_earlier()`.
+#' @return List from `new_doubt()`, after a warning that events are in the wrong period; or `NULL`.
 #' @noRd
-tell_misplaced_events <- function(profile, axis, study) {
+tell_misplaced_events <- function(profile, axis, study, heavier = 0) {
   if (axis$name == "year" || !axis$unit %in% c("year", "quarter", "month")) {
-    return(FALSE)
+    return(NULL)
   }
-  bunch <- (if (axis$name == "duration") grace_bunch(profile, axis$unit)) %||%
-    early_bunch(profile, axis$unit)
+  bunch <- grace_bunch(profile, axis) %||% early_bunch(profile, axis$unit, heavier)
   if (is.null(bunch)) {
     return(warn_unseen_exits(profile, axis, study))
   }
   delay <- bunch$day - 1L + (study$exit_day == "excluded")
   if (axis$name == "duration") {
     warn_early_bunch(bunch, delay, axis$unit, study)
-  } else if (!delay && study$clock == "date" && axis$basis != "nearest" && bunch$share > 0.1) {
+    return(new_doubt("misplaced"))
+  }
+  if (!delay && study$clock == "date" && axis$basis != "nearest" && bunch$share > 0.1) {
     # Unlike a lapse, a retirement on a birthday is commonly counted at the age then reached.
     inform_lexi(c(
       "{format_share(bunch$share)} of the events fall on birthdays, and count in the year of age
@@ -26,7 +28,21 @@ tell_misplaced_events <- function(profile, axis, study) {
       i = '{.code exit_day = "excluded"} counts them in the year that ends.'
     ), "dates")
   }
-  axis$name == "duration"
+  NULL
+}
+
+#' A few large policies may be misplaced, and matter in amounts alone
+#'
+#' @param x A `lexi_experience`.
+#' @return Number: the mean share of a period that is left after an event, in amounts less in
+#'   counts; 0 without amounts.
+#' @noRd
+amounts_earlier <- function(x) {
+  left <- function(measures) {
+    sums <- vapply(.subset(x, measures), sum, 0)
+    (sums[[3L]] - sums[[2L]]) / sums[[1L]]
+  }
+  if (!isTRUE(sum(x[["events_amount"]]) > 0)) 0 else left(amount_measures) - left(count_measures)
 }
 
 #' @inheritParams tell_misplaced_events
@@ -34,46 +50,25 @@ tell_misplaced_events <- function(profile, axis, study) {
 #' @return Named list from `weigh_bunch()`, for the first day of the periods or a later one in their
 #'   first quarter; `NULL` if events crowd on neither.
 #' @noRd
-early_bunch <- function(profile, unit) {
+early_bunch <- function(profile, unit, heavier) {
   days <- period_days[[unit]]
+  all <- events_by_day(profile, days)
   later <- events_by_day(profile, days, profile$.period > 0L)
-  # The days before a period's first are the last of another, which may be period 0.
-  timeline <- c(events_by_day(profile, days), later)
-  for (day in c(1L, 1L + which.max(later[2:(days %/% 4L + 1L)]))) {
-    usual <- max(mean(timeline[days + day + c(-7:-2, 2:7)]), sum(later) / days)
-    bunch <- if (is_bunched(later[day], usual)) weigh_bunch(profile, day, later, usual, unit)
-    if (length(bunch)) {
-      return(bunch)
+  # The remedy for a later day mends the first too.
+  for (day in c(1L + which.max(later[2:(days %/% 4L + 1L)]), 1L)) {
+    # Events that are dated on the anniversary must not hide those that are dated late.
+    shown <- day == 1L | !seq_len(days) %in% c(1L, days)
+    # The days before a period's first are the last of another, which may be period 0.
+    timeline <- c(all * shown, later * shown)
+    usual <- max(mean(timeline[days + day + c(-7:-2, 2:7)]), sum(later * shown) / days)
+    if (is_bunched(later[day], usual)) {
+      bunch <- weigh_bunch(profile, day, later * shown, usual, unit, heavier)
+      if (length(bunch)) {
+        return(bunch)
+      }
     }
   }
   NULL
-}
-
-#' Lapses that are dated as they are processed spread over the weeks after an anniversary
-#'
-#' A force that is merely high at the start of each year is so in the first year too.
-#'
-#' @inheritParams early_bunch
-#' @return Named list as from `weigh_bunch()`, with the last `day` of a `spread` bunch; or `NULL`.
-#' @noRd
-grace_bunch <- function(profile, unit) {
-  if (unit != "year") {
-    return(NULL)
-  }
-  days <- period_days[[unit]]
-  later <- events_by_day(profile, days, profile$.period > 0L)
-  early <- later[seq_len(days %/% 4L)]
-  usual <- mean(later[-seq_along(early)])
-  day <- which.max(cumsum(early - 2 * usual))
-  events <- sum(early[seq_len(day)])
-  start <- profile$.day <= day
-  first <- sum(profile$.event[start & profile$.period == 0L])
-  second <- sum(profile$.event[start & profile$.period == 1L])
-  crowded <- events > 0.6 * sum(later) && is_bunched(events, sum(later) * day / days)
-  if (crowded && max(early) < 0.8 * events && second >= 10 && first < second / 4 &&
-        any(profile$.period == 0L & start)) {
-    list(day = day, events = events, share = events / sum(profile$.event), spread = TRUE)
-  }
 }
 
 #' @inheritParams early_bunch
@@ -83,12 +78,12 @@ grace_bunch <- function(profile, unit) {
 #' @return Named list: `day`, its `events` and their `share` of all; `NULL` if they are too few to
 #'   matter, or the dates were only rounded.
 #' @noRd
-weigh_bunch <- function(profile, day, later, usual, unit) {
+weigh_bunch <- function(profile, day, later, usual, unit, heavier) {
   rows <- which(profile$.day == day & profile$.period > 0L & profile$.event > 0)
   events <- profile$.event[rows]
   excess <- events * (1 - usual / later[day])
   totals <- rowsum(profile$.event, profile$.period)[as.character(profile$.period[rows]), ]
-  material <- sum(excess) >= least_error * sum(profile$.event) ||
+  material <- sum(excess) >= (least_error - max(heavier, 0)) * sum(profile$.event) ||
     any(excess >= pmax(totals / 4, least_lives, sum(profile$.event) / 100))
   alone <- stands_alone(later, day)
   mid_month <- sum(profile$.mid_month[rows]) / later[day]
@@ -140,7 +135,7 @@ warn_early_bunch <- function(bunch, delay, unit, study) {
     i = if (!dated) {
       "Move each of those exits back to a whole number of {unit}s, and give {.code {settings}}."
     } else if (delay) {
-      "Date each of those exits on the {sub('an? ', '', dates)} that it follows, end the window
+      "Date each such lapse on the {sub('an? ', '', dates)} when its premium was due, end the window
        {delay + 1} days before the data do, and give {.code {settings}}."
     } else {
       "Give {.code {settings}}."
@@ -151,11 +146,11 @@ warn_early_bunch <- function(bunch, delay, unit, study) {
 #' Without the exit day, a period that ends on `to` needs the exits of the day after
 #'
 #' @inheritParams tell_misplaced_events
-#' @return Flag: a warning was given that the data lack them.
+#' @return List from `new_doubt()`, after a warning that the data lack them; or `NULL`.
 #' @noRd
 warn_unseen_exits <- function(profile, axis, study) {
   if (study$exit_day != "excluded" || sum(profile$.closing_event)) {
-    return(FALSE)
+    return(NULL)
   }
   days <- period_days[[axis$unit]]
   at_risk <- profile_at_risk(profile)
@@ -172,6 +167,6 @@ warn_unseen_exits <- function(profile, axis, study) {
       x = "If the data stop at {.arg to}, those {axis$unit}s lack their events.",
       i = "Give {.code {settings}}."
     ), "exit_day", records = closing)
+    new_doubt("unseen")
   }
-  unseen
 }

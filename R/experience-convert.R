@@ -15,10 +15,10 @@
 #' added up, with a message. An experience has at most 5 million cells.
 #'
 #' @section Bands:
-#' Any axis may be in bands of any widths, and its last band may be open. Label them as people and
-#' [cut()] do (`"60-64"`, `"60 to 64"`, `"[60,65)"`, `"<1"`, `"85+"`, `"85 and over"`), or give each
-#' band's lowest value and its `width`. A label names whole values, so `"(60,65]"` is 61 to 65;
-#' `"60-65"` followed by `"65-70"` is 60 to 64. Values that go in steps, with no `width`, get a
+#' Any axis may be in bands of any widths, and its last band may be open. A label names whole
+#' values, so `"(60,65]"` is 61 to 65; `"60-65"` followed by `"65-70"` is 60 to 64. Label bands as
+#' people and [cut()] do (`"60-64"`, `"60 to 64"`, `"[60,65)"`, `"<1"`, `"85+"`, `"85 and over"`),
+#' or give each band's lowest value and its `width`. Values that go in steps, with no `width`, get a
 #' warning. Durations are numbered from 0, so the first policy year is 0.
 #'
 #' @section Reshaping:

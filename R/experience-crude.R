@@ -23,7 +23,9 @@ crude_columns <- c("q", "q_lower", "q_upper", "mu", "mu_lower", "mu_upper", "coc
 #' The others need the records. In a period, a record is seen from the fraction `a`, is planned to
 #' leave at `b` and leaves at `t`; `d` marks an event, and `q(a, b)` is its probability between `a`
 #' and `b` under the `assumption`.
-#' * `"kaplan_meier"`: the product limit within the period; it needs no assumption.
+#' * `"kaplan_meier"`: the product limit within the period; it needs no assumption. Where over 5% of
+#'   a period has nobody at risk, as under a waiting period, and the rest has 20 lives, the force of
+#'   the rest is carried over the whole, with a message; not so if events bunch at periods' ends.
 #' * `"bernoulli"`: maximises the sum of `d log q(a, b) + (1 - d) log(1 - q(a, t))`.
 #' * `"likelihood"`: uses the times of the events, and maximises the sum of
 #'   `log(1 - q(a, t)) + d log hazard(t)`.
@@ -36,6 +38,7 @@ crude_columns <- c("q", "q_lower", "q_upper", "mu", "mu_lower", "mu_upper", "coc
 #' | `"constant"` | `1 - (1 - q)^(b - a)` | `-log(1 - q)` |
 #' | `"balducci"` | `(b - a) q / (1 - (1 - b) q)` | `q / (1 - (1 - t) q)` |
 #'
+#' Where events are uneven and an assumption misstates `q`, there is a warning.
 #' Where few records are at risk an estimator may have no solution below 1; `q` is then 1.
 #'
 #' @section Intervals:
@@ -147,7 +150,6 @@ crude_rates.lexi_portfolio <- function(x, method = "central", event, by = "age",
   assumption <- check_choice(assumption, names(within_period))
   check_flag(exact)
   planned <- planned_exits(x, planned_exit)
-  # Kaplan-Meier assumes nothing about the timing of events.
   cells <- suppressWarnings(
     exposure(x, event, by, strata, from, to, step, exit_day, age_basis, periods = periods),
     classes = if (method == "kaplan_meier") "lexigrad_warning_timing" else character()
@@ -156,13 +158,24 @@ crude_rates.lexi_portfolio <- function(x, method = "central", event, by = "age",
     return(crude_rates(cells, method, interval, level, group))
   }
   pieces <- period_pieces(x, cells, planned)
+  if (!assumes) cells <- with_curve_doubts(cells)
   pooled <- if (check_flag(group)) group_ages(cells) else cells
   if (group) pieces$cell <- band_rows(cells, pooled)[pieces$cell]
-  if (assumes) terms$estimator <- toString(c(method, assumption, if (!exact) "first order"))
   estimates <- vapply(unname(split(seq_len(nrow(pieces)), pieces$cell)), function(rows) {
-    estimate_period(take_rows(pieces, rows), method, assumption, exact)
-  }, c(0, 0))
-  new_crude_rates(pooled, -log1p(-estimates[1L, ]), if (!assumes) estimates[2L, ], terms)
+    own <- take_rows(pieces, rows)
+    c(estimate_period(own, method, assumption, exact), if (assumes) 1 else seen_share(own))
+  }, c(0, 0, 0))
+  q <- estimates[1L, ]
+  if (!assumes) {
+    mu <- -log1p(-q)
+    seen <- estimates[3L, ]
+    # Over a few days, months of unequal length blur who is at risk.
+    force <- ifelse(seen < 0.25, pooled$events / pooled$central, mu / seen)
+    return(curve_rates(pooled, mu, estimates[2L, ] / (1 - q), seen, terms, force))
+  }
+  terms$estimator <- toString(c(method, assumption, if (!exact) "first order"))
+  warn_assumption(pooled, q, method)
+  new_crude_rates(pooled, -log1p(-q), NULL, terms)
 }
 
 #' @rdname crude_rates
@@ -172,7 +185,17 @@ crude_rates.lexi_kaplan_meier <- function(x, method = "kaplan_meier", step = NUL
   check_dots_empty(...)
   terms <- interval_terms(check_choice(method, "kaplan_meier"), interval, level)
   cells <- curve_cells(x, step)
-  new_crude_rates(cells, cells$.mu, exp(-cells$.mu) * sqrt(cells$.greenwood), terms)
+  curve_rates(cells, cells$.mu, sqrt(cells$.greenwood), cells$.seen, terms)
+}
+
+#' @inheritParams whole_period_factors
+#' @param se Numeric vector, Greenwood's standard error of `mu`.
+#' @param terms Named list from `interval_terms()`.
+#' @return A `lexi_crude_rates`, for whole periods.
+#' @noRd
+curve_rates <- function(cells, mu, se, seen, terms, force = mu / seen) {
+  factors <- whole_period_factors(cells, mu, seen, force)
+  new_crude_rates(cells, mu * factors, exp(-mu * factors) * se * factors, terms)
 }
 
 #' @param method String, the estimator.

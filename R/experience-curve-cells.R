@@ -2,8 +2,8 @@
 #'
 #' @param x A `lexi_kaplan_meier`, perhaps with rows taken out.
 #' @param step Any value, meant to be `NULL` or the length of a period.
-#' @return A `lexi_experience` with two more columns: `.mu`, the force that gives the curve's fall
-#'   in the cell, and `.greenwood`, its variance.
+#' @return A `lexi_experience` with more columns: `.mu`, the force that gives the curve's fall in
+#'   the cell; `.greenwood`, its variance; and `.seen`, the share in which someone is at risk.
 #' @noRd
 curve_cells <- function(x, step) {
   about <- frame_meta(x)
@@ -32,11 +32,11 @@ curve_cells <- function(x, step) {
   spans <- vapply(group_rows(moves, about$strata), function(rows) diff(range(moves$time[rows])), 0)
   if (sum(spans) > max_experience_cells) stop_cell_limit()
   cells <- summarise_strata(moves, about$strata, function(curve) {
-    columns <- curve_periods(curve)
+    columns <- curve_periods(curve, if (in_days) period)
     names(columns)[1L] <- about$by
     columns
   })
-  measures <- c(count_measures, ".mu", ".greenwood")
+  measures <- c(count_measures, ".mu", ".greenwood", ".seen")
   new_experience(sum_cells(cells, cell_keys(meta), measures), meta)
 }
 
@@ -82,17 +82,23 @@ risk_intervals <- function(x, about) {
 }
 
 #' @param curve Data frame from `risk_intervals()`, for one stratum, with `time` in periods.
+#' @param days Number of days in a period, if times are whole days; or `NULL`.
 #' @return Named list of columns, the first the number of each period that has exposure.
 #' @noRd
-curve_periods <- function(curve) {
+curve_periods <- function(curve, days = NULL) {
   time <- curve$time
   first <- floor(time[1L])
   periods <- seq(first, max(ceiling(time[length(time)]) - 1, first))
-  area <- cumsum(curve$present * diff(c(time[1L], time)))
   bounds <- c(periods, periods[length(periods)] + 1)
-  # Those present at a bound are the ones of the next row.
-  next_row <- pmin(findInterval(bounds, time, left.open = TRUE) + 1L, length(time))
-  central <- diff(area[next_row] - curve$present[next_row] * pmax(time[next_row] - bounds, 0))
+  lived <- function(present, bounds) {
+    area <- cumsum(present * diff(c(time[1L], time)))
+    # Those present at a bound are the ones of the next row.
+    next_row <- pmin(findInterval(bounds, time, left.open = TRUE) + 1L, length(time))
+    diff(area[next_row] - present[next_row] * pmax(time[next_row] - bounds, 0))
+  }
+  central <- lived(curve$present, bounds)
+  # A day's events fall at its end, so the day is seen by the period in which it ends.
+  seen <- lived(curve$present > 0, if (length(days)) floor(bounds * days + 1e-6) / days else bounds)
   cell <- pmax(ceiling(time) - first, 1)
   total <- function(values) {
     as.vector(rowsum(c(values, 0 * periods), c(cell, seq_along(periods))))
@@ -101,7 +107,7 @@ curve_periods <- function(curve) {
   take_rows(list(
     period = as.integer(periods), events = total(events), central = central,
     initial = central + total(events * (ceiling(time) - time)),
-    .mu = total(-log1p(-events / curve$n_risk)),
+    .seen = seen, .mu = total(-log1p(-events / curve$n_risk)),
     .greenwood = total(events / (curve$n_risk * (curve$n_risk - events)))
   ), central > 0)
 }

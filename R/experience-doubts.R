@@ -3,7 +3,7 @@
 
 #' @param x A `lexi_experience`, just made.
 #' @param profiles Named list of data frames from `add_profiles()`, by axis.
-#' @return `NULL`, invisibly, after at most one warning on the timing of the events.
+#' @return List from `new_doubt()`, after one warning on the timing of the events; or `NULL`.
 #' @noRd
 tell_timing <- function(x, profiles) {
   meta <- frame_meta(x)
@@ -11,16 +11,20 @@ tell_timing <- function(x, profiles) {
     axis <- axis_records(meta)[[name]]
     pooled <- add_profiles(profiles[name])
     if (sum(pooled$.event) < 5) break
-    if (tell_misplaced_events(pooled, axis, meta)) break
-    if (warn_far_periods(x, profiles[[name]], pooled, axis)) break
+    heavier <- if (name == table_direction(meta)) amounts_earlier(x) else 0
+    doubt <- tell_misplaced_events(pooled, axis, meta, heavier) %||%
+      warn_far_periods(x, profiles[[name]], pooled, axis)
+    if (length(doubt)) {
+      return(doubt)
+    }
   }
-  invisible()
+  NULL
 }
 
 #' @inheritParams tell_timing
 #' @param profile,pooled Data frames from `add_profiles()`, with and without the strata.
 #' @param axis Named list, the record of their axis.
-#' @return Flag: a warning was given that some periods' probabilities are wrong.
+#' @return List from `new_doubt()`, after a warning that some probabilities are wrong; or `NULL`.
 #' @noRd
 warn_far_periods <- function(x, profile, pooled, axis) {
   meta <- frame_meta(x)
@@ -40,9 +44,11 @@ warn_far_periods <- function(x, profile, pooled, axis) {
     places <- take_rows(.subset(profile, c(profile_strata(profile), ".period")), cells$row)
     names(places)[length(places)] <- axis$name
     several <- split || axis$name != table_direction(meta)
-    warn_timing(places, cells[-1L], axis, timing_remedy(meta, axis, several, !is.na(bunch)))
+    partial <- (cells$seen < least_seen & is.na(bunch)) | is.na(cells$kaplan_meier)
+    remedy <- timing_remedy(meta, axis, several, !is.na(bunch), partial)
+    warn_timing(places, cells[-1L], axis, remedy)
+    new_doubt("timing", places, partial)
   }
-  nrow(cells) > 0L
 }
 
 #' @inheritParams warn_far_periods
@@ -79,7 +85,7 @@ doubtful_periods <- function(periods, bunch) {
 warn_timing <- function(places, cells, axis, remedy) {
   shown <- utils::head(cells, 3L)
   seen <- sprintf(" over the %s of it that is seen", format_share(shown$seen))
-  seen[shown$seen >= 0.95] <- ""
+  seen[shown$seen >= least_seen] <- ""
   truth <- paste0("Kaplan-Meier gives ", signif(shown$kaplan_meier, 3L), seen)
   truth[is.na(shown$kaplan_meier)] <- "nobody in it is at risk on the day when events fall"
   labels <- label_rows(utils::head(places, 3L), names(places))
@@ -97,9 +103,10 @@ warn_timing <- function(places, cells, axis, remedy) {
 #' @inheritParams warn_far_periods
 #' @param several Flag: the other running axes are at fault.
 #' @param bunched Flag: many events fall on one day of their periods.
+#' @param partial Logical vector: each period in doubt is seen only in part.
 #' @return Character vector of sentences.
 #' @noRd
-timing_remedy <- function(meta, axis, several, bunched) {
+timing_remedy <- function(meta, axis, several, bunched, partial) {
   duration <- axis$name == "duration"
   if (several) {
     by <- c(if (duration && any(c("age", "entry_age") %in% meta$by)) "entry_age", axis$name)
@@ -110,7 +117,11 @@ timing_remedy <- function(meta, axis, several, bunched) {
   }
   curve <- '`crude_rates(portfolio, "kaplan_meier", ...)` on these terms, which `graduate()` takes'
   if (!bunched) {
-    return(paste0("Use ", curve, if (duration) "; or a shorter `step`", "."))
+    shorter <- if (duration) "; or take a shorter `step`"
+    return(c(
+      if (any(partial)) paste0(partial_remedy, shorter, "."),
+      if (!all(partial)) paste0("Use ", curve, shorter, ".")
+    ))
   }
   c(
     if (has_complete_periods(meta)) {

@@ -154,8 +154,8 @@ warn_exposure <- function(x, exposure, keys, arg) {
   if (!any(errors != 0, na.rm = TRUE)) {
     return(invisible())
   }
-  cells <- c(.subset(x, keys), list(.events = x$events, .excess = x$events * errors))
-  sums <- sum_cells(new_frame(cells), keys, c(".events", ".excess"))
+  cells <- list(.events = x$events, .excess = x$events * errors, .central = x$central)
+  sums <- sum_cells(new_frame(c(.subset(x, keys), cells)), keys, names(cells))
   errors <- sums$.excess / sums$.events
   off <- which(abs(errors) > pmax(max_exposure_error, 0.5 / sqrt(sums$.events)))
   if (!length(off)) {
@@ -163,6 +163,12 @@ warn_exposure <- function(x, exposure, keys, arg) {
   }
   worst <- off[which.max(abs(errors[off]))]
   bias <- 1 / (1 + errors[worst]) - 1
+  # Crude rates are read as probabilities, which err less than their forces.
+  if (arg == "method" && exposure == "central") {
+    mu <- sums$.events[worst] / sums$.central[worst]
+    bias <- expm1(-mu) / expm1(-mu / (1 + bias)) - 1
+  }
+  what <- if (arg == "method") "a probability" else "a ratio"
   side <- if (bias < 0) "low" else "high"
   where <- if (length(keys)) paste(" at", label_rows(take_rows(sums, worst), keys)) else ""
   cause <- if (exposure == "initial") {
@@ -173,7 +179,27 @@ warn_exposure <- function(x, exposure, keys, arg) {
     "events do not fall within their periods as a constant force has them"
   }
   warn_lexi(c(
-    "The {exposure} exposure gives rates {round(100 * abs(bias))}% too {side}{where}: {cause}.",
+    "The {exposure} exposure gives {what} {round(100 * abs(bias))}% too {side}{where}: {cause}.",
     i = 'Give {.code {arg} = "{setdiff(c("central", "initial"), exposure)}"}.'
   ), "timing")
+}
+
+#' @inheritParams equivalent_exposure
+#' @param q Numeric vector, one per row, estimated under an assumption on the timing of events.
+#' @param method String, the estimator.
+#' @return `NULL`, invisibly, after a warning if it is off in some uneven cell.
+#' @noRd
+warn_assumption <- function(x, q, method) {
+  bias <- q / pmin(x$events / x$initial, 1) - 1
+  off <- which(uneven_cells(x) & abs(bias) > pmax(max_exposure_error, 1 / sqrt(x$events)))
+  if (length(off)) {
+    worst <- off[which.max(abs(bias[off]))]
+    where <- label_rows(take_rows(x, worst), cell_keys(frame_meta(x)))
+    side <- if (bias[worst] < 0) "low" else "high"
+    warn_lexi(c(
+      "The {.val {method}} estimator gives a probability {round(100 * abs(bias[worst]))}% too {side}
+       at {where}: events do not fall within their periods as it assumes.",
+      i = 'Give {.code method = "kaplan_meier"}, without {.arg assumption} and {.arg exact}.'
+    ), "timing")
+  }
 }

@@ -20,7 +20,7 @@ print.lexi_experience <- function(x, n = 10, ...) {
       "Cells: %s. Events: %s. Central exposure: %s %ss.", format_count(nrow(x)),
       format_number(sum(x$events), 7L), format_number(sum(x$central), 7L), rate_unit(meta)
     ),
-    left_out_sentence(meta)
+    left_out_sentence(meta), doubt_lines(x)
   )
   print_rows(x, check_number(n, 0, whole = TRUE))
   invisible(x)
@@ -169,7 +169,8 @@ print.lexi_crude_rates <- function(x, n = 10, ...) {
     ),
     sprintf(
       "Cochran's rule holds in %s of %s cells.", format_count(sum(x$cochran)), format_count(nrow(x))
-    )
+    ),
+    doubt_lines(x)
   )
   shown <- setdiff(names(x), c("mu_lower", "mu_upper"))
   print_rows(plain_frame(x)[shown], check_number(n, 0, whole = TRUE))

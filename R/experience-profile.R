@@ -12,6 +12,9 @@ profile_z <- 4.5
 # The least error in a probability that is worth a warning, as a share of it.
 least_error <- 0.03
 
+# A period is seen in part if someone is at risk for less than this share of it.
+least_seen <- 0.95
+
 # Fewer lives or events tell nothing of one period.
 least_lives <- 20
 

@@ -134,7 +134,8 @@ is_seen_aslant <- function(periods) {
   # A few last days show no slope of their own, and take that of the next period.
   brief <- periods$covered < 0.25 & periods$centre > 0.5
   like <- ifelse(brief, adjacent_periods(periods, 1L), seq_along(z))
-  vague <- periods$covered < 0.95 | periods$variance > (0.05 * periods$events / periods$central)^2
+  vague <- periods$covered < least_seen |
+    periods$variance > (0.05 * periods$events / periods$central)^2
   clear <- periods$events[like] >= least_lives & abs(z[like]) > profile_z
   (vague & clear & abs(slope[like] * (0.5 - periods$centre)) > 2 * least_error) %in% TRUE
 }

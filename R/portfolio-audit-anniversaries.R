@@ -93,34 +93,34 @@ anniversary_findings <- function(tally, terms) {
     daily <- take_rows(exits, exits$status %in% statuses[i])
     closing <- max(daily$n[daily$time == max(daily$time)], daily$n[daily$n > sizes[i] / 2])
     origin <- days("origin")
-    yearly <- find_bunch(origin, "year", closing)
+    yearly <- find_bunches(origin, "year", closing)
+    birthdays <- find_bunches(days("birth"), "birthday", closing)
     bunches <- list(
-      year = yearly, month = find_bunch(origin, "month", closing, yearly),
-      birthday = find_bunch(days("birth"), "birthday", closing)
+      year = Filter(function(x) is_event[i] || !is_fixed_term(origin, x, terms$clock), yearly),
+      month = find_bunches(origin, "month", closing, yearly),
+      # Lives who enter on a birthday have one anniversary.
+      birthday = birthdays[!birthdays %in% yearly]
     )
-    # Lives who enter on a birthday have one anniversary.
-    if (identical(bunches$birthday, yearly)) bunches$birthday <- NULL
-    bunches <- Filter(length, bunches)
-    if (!is_event[i] && is_fixed_term(origin, yearly, terms$clock)) bunches$year <- NULL
+    studied <- is_event[i] || is.null(terms$event)
     Map(function(bunch, kind) {
-      studied <- is_event[i] || is.null(terms$event)
       bunch_finding(bunch, kind, statuses[i], sizes[[i]], studied, tally, terms$clock)
-    }, bunches, names(bunches))
+    }, do.call(c, bunches), rep(names(bunches), lengths(bunches)))
   })
   unname(unlist(findings, recursive = FALSE))
 }
 
 #' Cover that runs out on its last day is in order, and so is a follow-up of one length for all
 #'
-#' @inheritParams find_bunch
+#' @inheritParams find_bunches
+#' @param bunch Named list, one from `find_bunches()` on anniversaries.
 #' @param clock String.
 #' @return Flag: the bunch lies about one anniversary alone, and is not dated on it.
 #' @noRd
-is_fixed_term <- function(on, yearly, clock) {
-  if (is.null(yearly) || (!yearly$day && clock == "date")) {
+is_fixed_term <- function(on, bunch, clock) {
+  if (!bunch$day && clock == "date") {
     return(FALSE)
   }
-  means <- c(on("number", yearly$day), on("square", yearly$day)) / yearly$count
+  means <- c(on("number", bunch$day), on("square", bunch$day)) / bunch$count
   means[2L] - means[1L]^2 < 0.05
 }
 
@@ -159,28 +159,36 @@ shuffled_share <- function(on, table, day) {
 #' @inheritParams shuffled_share
 #' @param kind String among `names(bunch_days)`.
 #' @param closing Number of the exits that are those of the day on which observation closed.
-#' @param yearly Named list, a bunch on anniversaries that is already found; or `NULL`.
-#' @return Named list: the `day` from the anniversary and the `count` of its exits; or `NULL`.
+#' @param yearly List of the bunches on anniversaries that are already found.
+#' @return List of bunches, the largest first. Each is a named list: the `day` from the anniversary
+#'   and the `count` of its exits.
 #' @noRd
-find_bunch <- function(on, kind, closing, yearly = NULL) {
+find_bunches <- function(on, kind, closing, yearly = list()) {
   table <- if (kind == "month") "month" else "year"
   span <- if (kind == "month") -15:15 else -183:183
   counts <- on(table, span)
-  day <- bunch_days[[kind]][which.max(on(table, bunch_days[[kind]]))]
-  place <- match(day, span)
-  count <- counts[place] - sum(yearly$count)
-  total <- sum(on("exit", 0:364))
-  usual <- max(mean(on(table, day + c(-5:-2, 2:5))), sum(counts) / length(span))
-  if (!is_bunched(count, usual) || count - usual < 0.02 * total) {
-    return(NULL)
-  }
-  alone <- kind == "month" || stands_alone(counts, place)
-  if (alone && is_linked(on, kind, day, count, closing)) {
-    list(day = day, count = counts[place] - sum(yearly$count[yearly$day == day]))
+  sought <- span %in% bunch_days[[kind]]
+  known <- vapply(yearly, `[[`, 0, "count")
+  found <- list()
+  repeat {
+    place <- which.max(counts * sought)
+    day <- span[place]
+    count <- counts[place] - sum(known)
+    usual <- max(mean(counts[span %in% (day + c(-5:-2, 2:5))]), sum(counts) / length(span))
+    large <- sought[place] && is_bunched(count, usual) &&
+      count - usual >= 0.02 * sum(on("exit", 0:364))
+    # A row of such days would go on through the rest of the year.
+    alone <- kind == "month" || stands_alone(counts * (!sought | span == day), place)
+    if (!large || !alone || !is_linked(on, kind, day, count, closing)) {
+      return(found)
+    }
+    same_day <- vapply(yearly, `[[`, 0, "day") == day
+    found <- c(found, list(list(day = day, count = counts[place] - sum(known[same_day]))))
+    counts[place] <- 0
   }
 }
 
-#' @inheritParams find_bunch
+#' @inheritParams find_bunches
 #' @inheritParams shuffled_share
 #' @param count Number of exits on that day.
 #' @return Flag: they follow their records' own dates, and are no closing date or rounding.
@@ -202,8 +210,8 @@ is_linked <- function(on, kind, day, count, closing) {
   max(on("anchor", 0:364)) > total / 2 && exact[1L] <= exact[13L] / 2
 }
 
-#' @param bunch Named list from `find_bunch()`.
-#' @inheritParams find_bunch
+#' @param bunch Named list, one from `find_bunches()`.
+#' @inheritParams find_bunches
 #' @param status,clock Strings.
 #' @param size Number of exits with that status.
 #' @param studied Flag: the status may be the event.

@@ -41,7 +41,10 @@ gather_dossier <- function(fit, portfolio = NULL, reference = NULL) {
   }
   reference <- if (is.null(reference)) fit$reference else as_reference(reference, fit$experience)
   audit <- if (!is.null(portfolio)) {
-    suppressMessages(audit_portfolio(portfolio, meta[["from"]], meta[["to"]], meta[["event"]]))
+    found <- suppressMessages(
+      audit_portfolio(portfolio, meta[["from"]], meta[["to"]], meta[["event"]])
+    )
+    without_followed_advice(found, meta)
   }
   reconciled <- reconcile(portfolio, fit$experience)
   if (isFALSE(reconciled$matches)) {
@@ -54,6 +57,31 @@ gather_dossier <- function(fit, portfolio = NULL, reference = NULL) {
     fit, validate_fit(fit), fit_pages(fit), portfolio, audit, reconciled$matches,
     reconciled$left_out, reference, if (!is.null(reference)) reference_ratios(fit, reference)
   )
+}
+
+#' @param audit A `lexi_audit`.
+#' @param meta Named list, the description of the study.
+#' @return `audit`, whose findings on bunched exits advise no setting that the study has.
+#' @noRd
+without_followed_advice <- function(audit, meta) {
+  case <- names(bunch_effects)[match(audit$effect, bunch_effects)]
+  axis <- ifelse(audit$check == "exit_on_birthday", "age", "duration")
+  complete <- has_complete_periods(meta) & axis == table_direction(meta)
+  excluded <- identical(meta[["exit_day"]], "excluded")
+  # Without the exit day, an exit on an anniversary is one at the end of a period.
+  if (excluded) case[case %in% c("start", "birthday")] <- "end"
+  audit$effect[case %in% "end"] <- bunch_effects[["end"]]
+  rows <- which(complete & (case %in% c("end", "birthday") | (case %in% "late" & excluded)))
+  audit$effect[rows] <- c(
+    end = "They count in the period that ends then, and only complete periods are studied.",
+    birthday = "They count at the age then reached, and only complete periods are studied.",
+    late = paste(
+      "They count in the period that has just started. If they follow a grace period, date them at",
+      "its start."
+    )
+  )[case[rows]]
+  audit$severity[rows[case[rows] != "late"]] <- "note"
+  audit
 }
 
 strata_per_figure <- c(curve = 3L, map = 2L)
@@ -102,10 +130,12 @@ reconcile <- function(portfolio, x) {
 
 #' @param fit A `lexi_fit`.
 #' @param reference A `lexi_table`.
+#' @param exposure String from `reference_exposure()`.
 #' @return The rows of its experience for which the reference has rates: a band, throughout.
 #' @noRd
-cells_in_reference <- function(fit, reference) {
-  cells <- with_equivalent_exposure(fit$experience)
+cells_in_reference <- function(fit, reference, exposure = reference_exposure(fit)) {
+  cells <- fit$experience
+  if (exposure == "central") cells <- with_equivalent_exposure(cells)
   cells[!is.na(known_force(reference, cells, fit$meta)), ]
 }
 
@@ -130,5 +160,19 @@ reference_ratios <- function(fit, reference, cells = cells_in_reference(fit, ref
   # With no cell in common, the comparison's own error says which ones the reference lacks.
   if (!nrow(cells)) cells <- fit$experience
   by <- if (length(c(fit$meta$strata, axis))) c(fit$meta$strata, axis)
-  actual_expected(cells, reference, by, level = fit$level, dispersion = reference_dispersion(fit))
+  actual_expected(
+    cells, reference, by,
+    level = fit$level, dispersion = reference_dispersion(fit), exposure = reference_exposure(fit)
+  )
+}
+
+#' @inheritParams cells_in_reference
+#' @return String: `"initial"` if some periods are uneven and that exposure suits the others too;
+#'   otherwise `"central"`, for which the equivalent exposure stands.
+#' @noRd
+reference_exposure <- function(fit) {
+  x <- fit$experience
+  suits <- any(uneven_cells(x)) &&
+    !any(abs(exposure_errors(x, "initial")) > max_exposure_error, na.rm = TRUE)
+  if (suits) "initial" else "central"
 }

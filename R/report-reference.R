@@ -9,13 +9,14 @@ reference_section <- function(dossier, interest, draw) {
   }
   meta <- dossier$fit$meta
   all <- dossier$fit$experience
-  covered <- cells_in_reference(dossier$fit, reference)
+  exposure <- reference_exposure(dossier$fit)
+  covered <- cells_in_reference(dossier$fit, reference, exposure)
   totals <- dossier$ratios
   dispersion <- reference_dispersion(dossier$fit)
   blurred <- FALSE
   figures <- withCallingHandlers(
     draw_pages(dossier, function(page) {
-      cells <- cells_in_reference(page, reference)
+      cells <- cells_in_reference(page, reference, exposure)
       plots <- lapply(meta$by[nrow(cells) > 0L], plot_reference_ratios, cells, dossier)
       do.call(c, lapply(plots, draw, 3.8))
     }),
@@ -28,7 +29,11 @@ reference_section <- function(dossier, interest, draw) {
     text_block(
       reference_sentence(reference),
       "The events are compared with those that the reference expects on the same exposure.",
-      if (any(uneven_cells(all))) equivalent_sentence,
+      if (exposure == "initial") {
+        "As events are uneven within periods, it expects the initial exposure times its q."
+      } else if (any(uneven_cells(all))) {
+        equivalent_sentence
+      },
       if (dispersion > 1) {
         sprintf("The checks allow for events that vary %.2f times as much as Poisson.", dispersion)
       },

@@ -70,6 +70,7 @@ summary_section <- function(dossier) {
   fit <- dossier$fit
   cells <- fit$experience
   severity <- dossier$audit$severity
+  doubts <- doubt_sentences(cells)
   verdicts <- vapply(verdict_sentences(dossier$validation), `[`, "", 1L)
   strata <- glance(dossier$validation)[fit$meta$strata]
   ratios <- if (!is.null(dossier$ratios)) {
@@ -97,6 +98,7 @@ summary_section <- function(dossier) {
     table_block(c(list(Validation = verdicts), ratios), strata),
     text_block(
       if (isFALSE(dossier$matches)) "The records given do not match the graduated experience.",
+      if (length(doubts)) "The counts are in doubt, which the validation cannot see.", doubts,
       fit_sentences(fit, "cautions"), kind = "strong"
     )
   )

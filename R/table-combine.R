@@ -87,6 +87,7 @@ join_conventions <- function(first, second) {
   joined$from <- span("from", min)
   joined$to <- span("to", max)
   joined$left_out <- NULL
+  joined$doubts <- unique(c(first[["doubts"]], second[["doubts"]]))
   for (name in c("exit_day", "event", "clock", "periods")) {
     if (is.null(second[[name]]) || (name == "clock" && !same_clock)) joined[[name]] <- NULL
   }

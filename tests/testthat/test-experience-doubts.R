@@ -55,7 +55,8 @@ test_that("another exit within the year is told, and Kaplan-Meier's rates gradua
   records$exit <- pmin(records$exit, other)
   lives <- lapse_portfolio(records)
   terms <- list(event = "lapse", by = "duration", to = "2005-12-31", exit_day = "excluded")
-  timing_warning(suppressMessages(rlang::exec(exposure, lives, !!!terms, periods = "complete")))
+  terms$periods <- "complete"
+  timing_warning(suppressMessages(rlang::exec(exposure, lives, !!!terms)))
   crude <- expect_no_warning(
     suppressMessages(rlang::exec(crude_rates, lives, "kaplan_meier", !!!terms))
   )

@@ -46,7 +46,7 @@ test_that("three digits after the mark of an amount of money are thousands", {
   parts <- open_portfolio(
     write_extract(data(euros)), "start", "end", "why", amount = "sum", part_rows = 2000
   )
-  expect_equal(sum(exposure(parts, "d")$events_amount), sum(sums))
+  expect_equal(sum(ignoring_timing(exposure(parts, "d"))$events_amount), sum(sums))
   expect_equal(amounts(euros, decimal = "."), sums / 1000)
   expect_equal(suppressMessages(amounts(paste(dotted, "TND"))), sums / 1000)
   expect_message(amounts(dotted), "three decimals", class = "lexigrad_message_data")

@@ -65,7 +65,7 @@ test_that("truncation, damage and endless lines are errors beyond the first mega
   cut <- write_bytes(c(lines, "7,1950-01-01,2010-0"))
   expect_error(studied(opened(cut, part_rows = 8000)), "truncated.*line 20002")
   packed <- write_bytes(lines, scratch_file("a.csv.gz"))
-  expect_same_study(opened(packed, part_rows = 8000), loaded(packed))
+  ignoring_timing(expect_same_study(opened(packed, part_rows = 8000), loaded(packed)))
   writeBin(readBin(packed, "raw", file.size(packed) - 20), packed)
   expect_error(studied(opened(packed, part_rows = 8000)), "a.csv.gz.*truncated")
   long <- write_bytes(c(lines, strrep("x", 3e6), "\n", lines[2]))

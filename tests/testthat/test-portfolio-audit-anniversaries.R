@@ -74,3 +74,12 @@ test_that("a shock lapse that moves through the window is no trend", {
   audit <- audit_portfolio(lapse_portfolio(records), "2015-01-01", "2019-12-31", "lapse")
   expect_false(any(audit$check %in% c("trend", "late_reporting", "early_gap")))
 })
+
+test_that("every peak after the anniversary is found", {
+  withr::local_seed(6)
+  for (share in c(0.1, 0.5)) for (days in c(3, 30)) {
+    late <- runif(3000) < share
+    records <- anniversary_records(3000, delay = days * late)
+    expect_setequal(bunches(lapse_portfolio(records))$count, table(late[records$status == "lapse"]))
+  }
+})
