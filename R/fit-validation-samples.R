@@ -2,13 +2,15 @@
 #'
 #' @inheritParams validate_fit
 #' @param size Number, the size of the tests.
-#' @return Named list: `title`, `meta`, and `samples`, one from `new_sample()` per stratum.
+#' @return Named list: `title`, `meta`, and `samples`, one from `new_sample()` per stratum. On
+#'   a fit's own data, each has the flag `searched`: the fit has sought its own jumps.
 #' @noRd
 fit_trial <- function(fit, x, estimation_error, size) {
   meta <- check_fit(fit)$meta
   if (!is.null(x)) x <- on_axes_of(x, meta)
   samples <- if (is.null(x) || is_same_experience(x, fit$experience)) {
-    lapply(fit$parts, own_sample, fit$family, size)
+    searched <- fit$method == "automatic" && is.null(fit$recipe$arguments[["jumps"]])
+    lapply(fit$parts, function(part) c(own_sample(part, fit$family, size), searched = searched))
   } else {
     parts <- match_strata(fit, x)
     timing <- equivalent_exposure(x)

@@ -16,6 +16,10 @@ least_step <- log(1.1)
 #' @return A `new_check()` row for the plainest step.
 #' @noRd
 step_check <- function(sample, size) {
+  # The search of graduate() has weighed every step of a curve, and against more rivals than these.
+  if (isTRUE(sample[["searched"]]) && length(sample$axes) == 1L) {
+    return(new_check("step", NA_real_, outcome = "built_in"))
+  }
   steps <- stack_frames(lapply(names(sample$axes), steps_along, sample))
   if (!any(steps$tried > 0)) {
     return(new_check("step", NA_real_, outcome = if (any(sample$tested)) "too_few" else "built_in"))

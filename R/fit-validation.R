@@ -75,7 +75,8 @@
 #' the residuals turn there by two standard errors. The p-value allows for the dispersion and the
 #' number tried; it is borderline at `1 - level` and fails at a tenth of it. `where` is the first
 #' cell after the step, and the block of lines, which is only roughly placed. No step is sought
-#' between bands, or next to the first or last cell.
+#' between bands, or next to the first or last cell; nor on a curve in which [graduate()] has
+#' already sought them.
 #'
 #' @section What the tests allow for:
 #' * **Thin cells.** For the first two tests and those on signs and correlation, neighbours are

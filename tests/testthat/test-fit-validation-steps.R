@@ -13,6 +13,9 @@ test_that("a step that is smoothed away is rejected, and its remedy passes", {
   expect_no_condition(french(unlist(verdict_sentences(checks))), class = "lexigrad_untranslated")
   kept <- graduate(cells, jumps = list(age = 65))
   expect_equal(check_of(validate_fit(kept), "step")$outcome, "pass")
+  expect_equal(check_of(validate_fit(graduate(cells)), "step")$outcome, "built_in")
+  smooth <- without_cautions(graduate(cells, jumps = FALSE))
+  expect_equal(check_of(validate_fit(smooth), "step")$fault, "step")
 })
 
 test_that("a step is measured as weighted least squares measures it", {
