@@ -41,6 +41,7 @@ class Search {
     for (const int place : problem_.required) start.jumps.push_back({place, false, 1});
     std::vector<Hypothesis> plain = evidence_.rank_curves(start);
     std::vector<Hypothesis> found;
+    found.reserve(plain.size());
     for (const Hypothesis& rival : plain) found.push_back(descend(rival));
     std::stable_sort(found.begin(), found.end(), is_better);
 

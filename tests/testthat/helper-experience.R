@@ -44,16 +44,15 @@ awkward_records <- function(n, seed, year = 2015) {
   as_portfolio(records, "entry", "exit", "status", "birth", "origin", amount = "amount")
 }
 
-#' @param origin A `Date`.
-#' @param months Integer vector.
-#' @return Vector of dates, that many months on, or the month's last day.
-months_after <- function(origin, months) {
-  parts <- as.POSIXlt(origin)
-  first <- function(shift) {
-    month <- parts$year * 12 + parts$mon + months + shift
-    as.Date(sprintf("%04d-%02d-01", month %/% 12 + 1900, month %% 12 + 1))
-  }
-  pmin(first(0) + parts$mday - 1, first(1) - 1)
+# The day `months` after `day`, by R's own calendar.
+months_after <- function(day, months) {
+  first <- as.POSIXlt(day)
+  wanted <- first$mday
+  first$mday <- rep(1L, length(day))
+  first$mon <- first$mon + months
+  start <- as.Date(first)
+  first$mon <- first$mon + 1L
+  pmin(start + wanted - 1, as.Date(first) - 1)
 }
 
 #' A row for every day of every record in a window, with the periods that it falls in

@@ -1,14 +1,3 @@
-# The day `months` after `day`, by R's own calendar.
-months_after <- function(day, months) {
-  first <- as.POSIXlt(day)
-  wanted <- first$mday
-  first$mday <- rep(1L, length(day))
-  first$mon <- first$mon + months
-  start <- as.Date(first)
-  first$mon <- first$mon + 1L
-  pmin(start + wanted - 1, as.Date(first) - 1)
-}
-
 lapse_truth <- c(rep(0.05, 9), 0.6, rep(0.1, 5))
 
 # Policies that lapse `delay` days after the end of a period of `months`, with probabilities `q`.
