@@ -13,14 +13,17 @@ tell_misplaced_events <- function(profile, axis, study, heavier = 0) {
   }
   bunch <- grace_bunch(profile, axis) %||% early_bunch(profile, axis$unit, heavier)
   if (is.null(bunch)) {
-    return(warn_unseen_exits(profile, axis, study))
+    unseen <- warn_unseen_exits(profile, axis, study)
+    years <- if (is.null(unseen)) yearly_profile(profile, axis)
+    axis$unit <- "year"
+    return(if (is.null(years)) unseen else tell_misplaced_events(years, axis, study))
   }
   delay <- bunch$day - 1L + (study$exit_day == "excluded")
   if (axis$name == "duration") {
     warn_early_bunch(bunch, delay, axis$unit, study)
     return(new_doubt("misplaced"))
   }
-  if (!delay && study$clock == "date" && axis$basis != "nearest" && bunch$share > 0.1) {
+  if (all(!delay, study$clock == "date", axis$basis != "nearest", bunch$share > 0.1)) {
     # Unlike a lapse, a retirement on a birthday is commonly counted at the age then reached.
     inform_lexi(c(
       "{format_share(bunch$share)} of the events fall on birthdays, and count in the year of age

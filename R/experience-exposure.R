@@ -30,8 +30,9 @@
 #'   day of its first quarter, as after a grace period. They are over three times as many as on the
 #'   days around, and either 3% of all events, or 1% of all and 25% of one period's. Dates rounded
 #'   to the month are told apart by their events on the origin itself. Lapses spread over the 15
-#'   weeks after an anniversary are found only in yearly periods, where they double the force of the
-#'   rest of the year. Date them when the premium was due. Events on birthdays get only a message.
+#'   weeks after an anniversary are found where they double the force of the rest of the year; in
+#'   shorter periods, only beside lapses on the anniversary itself.
+#'   Date them when the premium was due. Events on birthdays get only a message.
 #' * `lexigrad_warning_timing`: the probability that a graduation would give some period (see
 #'   [lexi_timing]) is 3% and 4.5 standard errors from Kaplan-Meier's; or part of the period is
 #'   unseen, as under a waiting period, and the force clearly moves within it. The field `cells`

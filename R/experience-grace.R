@@ -24,9 +24,8 @@ grace_bunch <- function(profile, axis) {
     return(NULL)
   }
   months <- grace_counts(profile)
-  due <- sum(profile$.event[profile$.day %in% c(1L, days)]) > total / 5
   spans <- list(1L, 2L, 3L, 4L, 1:2, 2:3, 3:4, 1:3, 2:4)
-  if (any(vapply(spans, is_grace_span, NA, months, due))) {
+  if (any(vapply(spans, is_grace_span, NA, months, total))) {
     events <- sum(early[seq_len(day)])
     list(day = day, events = events, share = events / total, spread = TRUE)
   }
@@ -35,7 +34,8 @@ grace_bunch <- function(profile, axis) {
 #' @inheritParams grace_bunch
 #' @return Named list of matrices with a row per year from 0, and a column for each of the first
 #'   four `grace_months`: the `events`, but for the year's first day; and those `expected` at the
-#'   later level of that year or of the one before, whichever is higher.
+#'   later level of that year, or of the one before if little of it is seen. Also a vector, the
+#'   events that are `due` on the anniversary that starts each year.
 #' @noRd
 grace_counts <- function(profile) {
   years <- 0:max(profile$.period)
@@ -52,21 +52,26 @@ grace_counts <- function(profile) {
   level <- function(months) {
     sums <- function(counts) rowSums(counts[, months, drop = FALSE])
     force <- sums(events) / pmax(sums(lived), 1)
-    pmax(force, c(0, force[-length(force)]))
+    cut <- sums(lived) / length(months) < lived[, 2L] / 3
+    pmax(force, cut * c(0, force[-length(force)]))
   }
   # Quarterly premiums fall due in the fourth month, as in the seventh and the tenth.
   force <- cbind(level(5:12), level(5:12), level(5:12), pmax(level(5:12), level(c(7L, 10L))))
-  list(events = events[, 1:4, drop = FALSE], expected = force * lived[, 1:4, drop = FALSE])
+  on <- function(times) c(profile$.event, 0)[match(times, time, length(time) + 1L)]
+  list(
+    events = events[, 1:4, drop = FALSE], expected = force * lived[, 1:4, drop = FALSE],
+    due = on(years * stride - 1) + on(years * stride + 1)
+  )
 }
 
 #' A force that is merely high as each year starts is so in the first too, and a shock comes once
 #'
 #' @param span Integer vector, months in a row.
 #' @param months Named list from `grace_counts()`.
-#' @param due Flag: many events fall on the anniversaries themselves.
+#' @param total Number of events in the study.
 #' @return Flag: the events of those months belong to the year before.
 #' @noRd
-is_grace_span <- function(span, months, due) {
+is_grace_span <- function(span, months, total) {
   events <- rowSums(months$events[, span, drop = FALSE])
   expected <- rowSums(months$expected[, span, drop = FALSE])
   above <- function(years, times) {
@@ -76,6 +81,28 @@ is_grace_span <- function(span, months, due) {
   }
   ratio <- sum(events[-1L]) / max(sum(expected[-1L]), 1)
   first_too <- events[1L] >= 5 && events[1L] > (1 + ratio) / 2 * expected[1L]
-  recurs <- above(-c(1L, 1L + which.max((events - expected)[-1L])), 1.5)
-  !first_too && ((recurs && above(-1L, 2)) || ((due || length(events) <= 2L) && above(-1L, 3)))
+  shock <- 1L + which.max((events - expected)[-1L])
+  others <- -c(1L, shock)
+  # One year's evidence will do, unless the others have lapses that are due and none that is late.
+  foretold <- (events - expected)[shock] * sum(months$due[others]) / max(months$due[shock], 1)
+  alike <- foretold < 10 || sum((events - expected)[others]) > foretold / 3
+  lapses <- sum(months$due) > total / 5 || length(events) <= 2L
+  !first_too && above(-1L, 2) && (above(others, 1.5) || all(lapses, alike, above(-1L, 3)))
+}
+
+#' Yearly premiums may be studied by month or by quarter, which a grace period outlasts
+#'
+#' @inheritParams grace_bunch
+#' @return `profile` in years, if it is of shorter durations and a fifth of the events end a year;
+#'   otherwise `NULL`.
+#' @noRd
+yearly_profile <- function(profile, axis) {
+  steps <- periods_per_year[[axis$unit]]
+  place <- (profile$.period %% steps + profile$.day / period_days[[axis$unit]]) / steps
+  ends <- sum(profile$.event[place == 1]) / sum(profile$.event)
+  if (axis$name == "duration" && steps > 1 && ends > max(0.2, 1.5 / steps)) {
+    profile$.period <- as.integer(profile$.period %/% steps)
+    profile$.day <- as.integer(ceiling(place * period_days[["year"]] - 1e-9))
+    add_profiles(list(profile))
+  }
 }

@@ -1,7 +1,7 @@
-grace_study <- function(records, ...) {
+grace_study <- function(records, ..., step = "year") {
   exposure(
     lapse_portfolio(records, ...), "lapse", "duration",
-    to = "2019-09-30", exit_day = "excluded", periods = "complete"
+    to = "2019-09-30", exit_day = "excluded", periods = "complete", step = step
   )
 }
 
@@ -28,6 +28,12 @@ test_that("some lapses that are dated late are told, beside those on the anniver
     expect_equal(told$delay, max(days), tolerance = 0.05)
   }
   expect_silent(grace_study(records))
+  for (step in c("quarter", "month")) {
+    expect_warning(
+      grace_study(delayed(records, late * 30), step = step), class = "lexigrad_warning_exit_day"
+    )
+    expect_silent(grace_study(records, step = step))
+  }
 })
 
 test_that("late lapses are told among others that fall on any day", {
@@ -45,7 +51,9 @@ test_that("premiums within the year, a falling force and one early shock are no 
     expect_silent(grace_study(anniversary_records(8000, q = q, months = months)))
   }
   shock <- replace(rep(0.005, 200), 121:123, 0.25)
-  expect_silent(grace_study(anniversary_records(8000, q = shock, months = 1L)))
+  monthly <- anniversary_records(8000, q = shock, months = 1L)
+  expect_silent(grace_study(monthly))
+  expect_silent(grace_study(rbind(monthly, anniversary_records(8000)), step = "month"))
   claims <- waiting_claims(ceiling(rweibull(20000, 0.5, 200)), 365)
   expect_no_warning(
     suppressWarnings(exposure(claims, "end", "duration"), classes = "lexigrad_warning_timing")
