@@ -63,7 +63,10 @@ result_phrases <- c(
   remedy_declared =
     "If the jumps are real, graduate() can keep them: declare them with `jumps = {jumps}`.",
   remedy_steps = "If the rates step or jump there, graduate() keeps what its `jumps` declares.",
-  remedy_step = "If the step is real, graduate() can keep it: declare it with `jumps = {jumps}`.",
+  remedy_step = paste(
+    "If the step is real, graduate() can keep it: declare it with `jumps = {jumps}`, together with",
+    "any other jumps."
+  ),
   remedy_part_step = paste(
     "If the step is real, fit those lines apart from the others, with graduate() and",
     "`jumps = {jumps}`."
