@@ -22,4 +22,4 @@ expect_ratios <- function(fit, ...) {
   testthat::expect_true(all(abs(log(jumps$ratio / truth)) < reach & reach < 0.5))
 }
 
-ageing <- function(age) 5e-5 * exp(0.09 * age)
+aged_force <- function(age) 5e-5 * exp(0.09 * age)

@@ -28,7 +28,7 @@ test_that("a lasting step keeps its level, and is no part of the trend", {
 
 test_that("a line goes on along itself, and no further", {
   force <- function(age, year) {
-    ageing(age) * 0.98^(year - 2005) * 1.4^(year == 2020) * 2^(age == 65) *
+    aged_force(age) * 0.98^(year - 2005) * 1.4^(year == 2020) * 2^(age == 65) *
       1.6^(year - age == 1945)
   }
   fit <- graduate(jumpy_cells(list(age = 60:84, year = 2005:2020), force, 5e4))
@@ -38,7 +38,7 @@ test_that("a line goes on along itself, and no further", {
 })
 
 test_that("jumps are printed, plotted and saved", {
-  force <- function(age) ageing(age) * 3^(age == 55) * 2^(age >= 70)
+  force <- function(age) aged_force(age) * 3^(age == 55) * 2^(age >= 70)
   fit <- graduate(jumpy_cells(list(age = 40:90), force, 3e4))
   expect_output(print(fit), "95% intervals.*age 55 cell.*age 70\\+ step")
   expect_output(print(summary(fit)), "age 70\\+ step")
@@ -49,7 +49,7 @@ test_that("jumps are printed, plotted and saved", {
   expect_equal(layers[[2]]$data$.edge, 69.5)
   expect_length(marks(autoplot(graduate_whittaker(fit$experience))), 0)
 
-  force <- function(age, year) ageing(age) * 2^(year == 2010)
+  force <- function(age, year) aged_force(age) * 2^(year == 2010)
   surface <- graduate(jumpy_cells(list(age = 60:79, year = 2005:2016), force, 5e3))
   expect_setequal(marks(autoplot(surface))[[1]]$data$.y, c(2009.5, 2010.5))
   expect_length(marks(autoplot(surface, "slices", along = "year")), 1)
@@ -59,7 +59,7 @@ test_that("jumps are printed, plotted and saved", {
 
 test_that("the report lists the jumps, in both languages", {
   force <- function(age, year) {
-    ageing(age) * 2^(year - age == 1940) * 1.5^(age >= 72) * 4^(age == 63 & year == 2008)
+    aged_force(age) * 2^(year - age == 1940) * 1.5^(age >= 72) * 4^(age == 63 & year == 2008)
   }
   fit <- graduate(jumpy_cells(list(age = 60:79, year = 2005:2016), force, 1e4))
   blocks <- describe_jumps(fit)
@@ -70,7 +70,7 @@ test_that("the report lists the jumps, in both languages", {
 })
 
 test_that("a pandemic in a few years of data is no trend, at either end", {
-  smooth <- function(age, year) ageing(age) * 0.985^(year - 2020)
+  smooth <- function(age, year) aged_force(age) * 0.985^(year - 2020)
   for (years in list(2012:2020, 2017:2021, 2020:2024)) {
     force <- function(age, year) smooth(age, year) * 1.25^(year %in% 2020:2021)
     fit <- graduate(jumpy_cells(list(age = 60:84, year = years), force, 1e4))
@@ -90,9 +90,9 @@ test_that("a last year that may be a jump is told when the trend is carried on",
 })
 
 test_that("a closure that starts from a jump is told, and its remedy gives the smooth tail", {
-  fit <- graduate(jumpy_cells(list(age = 50:90), function(age) ageing(age) * 2^(age == 90), 2e4))
-  table <- as_rate_table(fit)
+  x <- jumpy_cells(list(age = 50:90), function(age) aged_force(age) * 2^(age == 90), 2e4)
+  table <- as_rate_table(graduate(x))
   expect_warning(close_table(table), "kept a jump", class = "lexigrad_warning_closure")
   closed <- expect_silent(close_table(table, from = 90))
-  expect_equal(closed$mu[closed$age == 91], ageing(91), tolerance = 0.05)
+  expect_equal(closed$mu[closed$age == 91], aged_force(91), tolerance = 0.05)
 })

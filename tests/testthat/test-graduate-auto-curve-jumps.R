@@ -28,10 +28,10 @@ test_that("claim reviews are kept, and the reserve follows them", {
 })
 
 test_that("peaks, dips and steps are named with their sizes, also amid overdispersion", {
-  force <- function(age) ageing(age) * 3^(age == 50) * 0.3^(age == 80) * 2^(age >= 65)
+  force <- function(age) aged_force(age) * 3^(age == 50) * 0.3^(age == 80) * 2^(age >= 65)
   scattered <- function(n, mean) rnbinom(n, mean / 2, mu = mean)
   for (draw in list(rpois, scattered)) {
-    x <- jumpy_cells(list(age = 40:90), force, 800 / ageing(40:90), draw = draw)
+    x <- jumpy_cells(list(age = 40:90), force, 800 / aged_force(40:90), draw = draw)
     fit <- expect_silent(graduate(x))
     expect_ratios(fit, `age 50` = 3, `age 65+` = 2, `age 80` = 0.3)
     expect_equal(jumps_of(fit)$kind, c("cell", "step", "cell"))
@@ -41,7 +41,7 @@ test_that("peaks, dips and steps are named with their sizes, also amid overdispe
 })
 
 test_that("the system of a curve with jumps is that of a dense regression on their indicators", {
-  x <- jumpy_cells(list(age = 60:75), function(age) ageing(age) * 2^(age > 68), 1e4)
+  x <- jumpy_cells(list(age = 60:75), function(age) aged_force(age) * 2^(age > 68), 1e4)
   sites <- place_sites(list(
     new_site("cell", c(age = 60)), new_site("cell", c(age = 63), c(age = 66)),
     new_site("step", c(age = 69)), new_site("cell", c(age = 69), prior = c(0, 0.1))
@@ -62,8 +62,8 @@ test_that("the system of a curve with jumps is that of a dense regression on the
 
 test_that("smooth curves keep the rates that they have without a search", {
   forces <- list(
-    ageing, function(age) ageing(age) * (1 + 1.5 * exp(-(age - 60)^2 / 10)),
-    function(age) ageing(age) * (1 + 1.5 * plogis((age - 60) / 1.5))
+    aged_force, function(age) aged_force(age) * (1 + 1.5 * exp(-(age - 60)^2 / 10)),
+    function(age) aged_force(age) * (1 + 1.5 * plogis((age - 60) / 1.5))
   )
   draws <- list(rpois, function(n, mean) rpois(n, mean * rlnorm(n, 0, 0.1)))
   plan <- expand.grid(force = 1:3, draw = 1:2, size = c(2e3, 4e4), seed = 1:3)
@@ -119,10 +119,10 @@ test_that("the level years given as one band stay level before a shock", {
 
 test_that("a jump in a band covers the band", {
   age <- seq(30, 85, 5)
-  mean_force <- sapply(age, function(from) mean(ageing(from + 0:4)))
+  mean_force <- sapply(age, function(from) mean(aged_force(from + 0:4)))
   cells <- data.frame(age = paste0(age, "-", age + 4), central = 1e5)
   cells$events <- 1e5 * mean_force * 2^(age == 60)
   expect_warning(fit <- graduate(as_experience(cells, "age")), "spread evenly over its band")
   expect_ratios(fit, `age 60-64` = 2)
-  expect_equal(fitted(fit), ageing(30:89) * 2^(30:89 %in% 60:64), tolerance = 0.02)
+  expect_equal(fitted(fit), aged_force(30:89) * 2^(30:89 %in% 60:64), tolerance = 0.02)
 })

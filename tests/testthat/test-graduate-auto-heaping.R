@@ -1,10 +1,10 @@
 test_that("ages heaped on multiples of five are told, and not kept as jumps", {
-  rounded <- function(age) ageing(age) * ifelse(age %% 5 == 0, 1.4, 0.9)
+  rounded <- function(age) aged_force(age) * ifelse(age %% 5 == 0, 1.4, 0.9)
   x <- jumpy_cells(list(age = 38:87), rounded, 3e4)
   fit <- without_cautions(graduate(x))
   expect_match(fit$parts[[1]]$cautions, "heaped on multiples of 5", all = FALSE)
   expect_equal(nrow(jumps_of(fit)), 0)
-  expect_equal(fitted(fit), ageing(38:87), tolerance = 0.06)
+  expect_equal(fitted(fit), aged_force(38:87), tolerance = 0.06)
   expect_equal(nrow(jumps_of(expect_silent(graduate(x, jumps = seq(40, 85, 5))))), 10)
   surface <- jumpy_cells(list(age = 48:87, year = 1:8), function(age, year) rounded(age), 4e3)
   expect_match(summary(without_cautions(graduate(surface)))$notes, "heaped", all = FALSE)

@@ -1,4 +1,4 @@
-stepped <- function(age) ageing(age) * 3^(age == 55) * 2^(age >= 70)
+stepped <- function(age) aged_force(age) * 3^(age == 55) * 2^(age >= 70)
 
 test_that("declared jumps are kept, of the kind that the data show, and no others are sought", {
   x <- jumpy_cells(list(age = 40:90), stepped, 3e4)
@@ -14,7 +14,7 @@ test_that("declared jumps are kept, of the kind that the data show, and no other
 test_that("each stratum has its own jumps, and may lack a declared one", {
   cells <- rbind(
     cbind(jumpy_cells(list(age = 40:90), stepped, 3e4), plan = "a"),
-    cbind(jumpy_cells(list(age = 60:90), ageing, 3e4), plan = "b")
+    cbind(jumpy_cells(list(age = 60:90), aged_force, 3e4), plan = "b")
   )
   x <- as_experience(cells, "age", strata = "plan")
   expect_equal(jumps_of(graduate(x))$plan, c("a", "a"))
@@ -22,7 +22,7 @@ test_that("each stratum has its own jumps, and may lack a declared one", {
 })
 
 test_that("jumps that cannot be placed are refused by name", {
-  x <- jumpy_cells(list(age = 40:90), ageing, 3e4)
+  x <- jumpy_cells(list(age = 40:90), aged_force, 3e4)
   expect_refusal(graduate(x, jumps = list(age = 95)), "argument", "age 95")
   expect_refusal(graduate(x, jumps = list(year = 2020)), "argument", "named by age")
   expect_refusal(graduate(x, jumps = list(age = 50.5)), "argument", "jumps\\$age")

@@ -1,5 +1,5 @@
 period <- list(age = 60:84, year = 2005:2020)
-improving <- function(age, year) ageing(age) * 0.98^(year - 2005)
+improving <- function(age, year) aged_force(age) * 0.98^(year - 2005)
 
 test_that("a row, a column, a cohort, a step and a single cell are told apart", {
   force <- function(age, year) {
