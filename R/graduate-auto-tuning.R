@@ -114,7 +114,7 @@ jump_tuning <- list(
   # THE PRIOR, as costs: minus log odds, beyond the log of the number of cells that could jump
   cell_cost = 0.75,
   step_cost = 0.25,
-  # The log odds that the jumps must reach together, which keeps false ones to one fit in 200.
+  # The log odds that the jumps must reach together, which keeps false ones to under one fit in 100.
   least_odds = 2.25,
   # Once they have, the whole cost of another one beside any of them.
   near_cost = 2,
