@@ -61,7 +61,8 @@ fit_heading <- function(fit) {
   c(
     sprintf("<lexi_fit> %s (%s)", fit$title, fit[["loss"]] %||% family_titles[[fit$family]]),
     sprintf("Rates per %s, %s", rate_unit(fit$meta), axes_phrase(fit$meta)),
-    if (!is.null(reference)) paste("Relative to", frame_meta(reference)$name %||% "a reference")
+    if (!is.null(reference)) paste("Relative to", frame_meta(reference)$name %||% "a reference"),
+    doubt_lines(fit$experience)
   )
 }
 

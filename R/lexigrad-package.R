@@ -34,6 +34,7 @@
 #' | Exposed to risk | The columns `central` and `initial` of [exposure()] |
 #' | Decrement | The `event`; one is studied at a time, and the others censor |
 #' | Lapse study, persistency | [exposure()] with `event = "lapse"` and `by = "duration"` |
+#' | Shock lapse, pandemic year | A jump, which [graduate()] keeps |
 #' | Policy year | `duration` plus one: the first policy year is duration 0 |
 #' | Issue age, age at entry | `entry_age` |
 #' | Attained age | `age`; as issue age plus policy years, `attained_age = "policy"` |

@@ -105,13 +105,11 @@ added up, with a message. An experience has at most 5 million cells.
 }
 \section{Bands}{
 
-Any axis may be in bands of any widths, and its last band may be open. Label them as people and
-\code{\link[=cut]{cut()}} do (\code{"60-64"}, \code{"60 to 64"}, \code{"[60,65)"}, \code{"<1"}, \code{"85+"}, \code{"85 and over"}), or give each
-band's lowest value and its \code{width}. A label names whole values, so \code{"(60,65]"} is 61 to 65;
-\code{"60-65"} followed by \code{"65-70"} is 60 to 64. Values that go in steps, with no \code{width}, get a
+Any axis may be in bands of any widths, and its last band may be open. A label names whole
+values, so \code{"(60,65]"} is 61 to 65; \code{"60-65"} followed by \code{"65-70"} is 60 to 64. Label bands as
+people and \code{\link[=cut]{cut()}} do (\code{"60-64"}, \code{"60 to 64"}, \code{"[60,65)"}, \code{"<1"}, \code{"85+"}, \code{"85 and over"}),
+or give each band's lowest value and its \code{width}. Values that go in steps, with no \code{width}, get a
 warning. Durations are numbered from 0, so the first policy year is 0.
-
-[60,65)"\verb{, }"<1"\verb{, }"85+"\verb{, }"85 and over"\verb{), or give each band's lowest value and its }width\verb{. A label names whole values, so }"(60,65]: R:60,65)\%22\%60,\%20\%60\%22\%3C1\%22\%60,\%20\%60\%2285+\%22\%60,\%20\%60\%2285\%20and\%20over\%22\%60),\%20or\%20give\%20each\%0Aband's\%20lowest\%20value\%20and\%20its\%20\%60width\%60.\%20A\%20label\%20names\%20whole\%20values,\%20so\%20\%60\%22(60,65
 }
 
 \section{Reshaping}{

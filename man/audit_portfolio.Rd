@@ -72,6 +72,7 @@ The day with the most entries or exits, on which observation opens or closes, is
 
 A bunch holds 2\% of its status's exits or more, and three times as many as the days around. It
 may lie on the day before, or up to 92 days after an anniversary and 10 after a monthiversary.
+Each such day is a finding; exits spread over weeks are left to \code{\link[=exposure]{exposure()}}.
 Dates that are only rounded, or heaped on the same days of the calendar, are no bunch. On numeric
 times anniversaries are whole years since the origin, and monthiversaries are not sought.
 

@@ -75,6 +75,7 @@ rates. A table by age and year is closed along age; its years are not extended.
 }
 \section{When a curve is in doubt}{
 
+A table made by \code{\link[=graduate]{graduate()}} warns if a jump that it kept would shape the closure.
 The four curves warn of a join before age 80, and of a rate at the join that is a fifth below a
 recent one. The default also warns of last rates that do not rise. From age 105, rates that waver
 get no warning. A \code{reference} that resembles the lives is safer than any curve.

@@ -126,7 +126,9 @@ The others need the records. In a period, a record is seen from the fraction \co
 leave at \code{b} and leaves at \code{t}; \code{d} marks an event, and \code{q(a, b)} is its probability between \code{a}
 and \code{b} under the \code{assumption}.
 \itemize{
-\item \code{"kaplan_meier"}: the product limit within the period; it needs no assumption.
+\item \code{"kaplan_meier"}: the product limit within the period; it needs no assumption. Where over 5\% of
+a period has nobody at risk, as under a waiting period, and the rest has 20 lives, the force of
+the rest is carried over the whole, with a message; not so if events bunch at periods' ends.
 \item \code{"bernoulli"}: maximises the sum of \verb{d log q(a, b) + (1 - d) log(1 - q(a, t))}.
 \item \code{"likelihood"}: uses the times of the events, and maximises the sum of
 \verb{log(1 - q(a, t)) + d log hazard(t)}.
@@ -140,6 +142,7 @@ and \code{b} under the \code{assumption}.
 }
 
 
+Where events are uneven and an assumption misstates \code{q}, there is a warning.
 Where few records are at risk an estimator may have no solution below 1; \code{q} is then 1.
 }
 

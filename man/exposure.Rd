@@ -88,17 +88,20 @@ anniversary can have one. Study such events by \code{"duration"}, with no other 
 \item \code{lexigrad_warning_exit_day}: events crowd on the first day of a period of duration, or on one
 day of its first quarter, as after a grace period. They are over three times as many as on the
 days around, and either 3\% of all events, or 1\% of all and 25\% of one period's. Dates rounded
-to the month are told apart by their events on the origin itself. Lapses spread over the weeks
-after an anniversary are found only in yearly periods, if they are most of the events. Events
-on birthdays get a message instead.
+to the month are told apart by their events on the origin itself. Lapses spread over the 15
+weeks after an anniversary are found where they double the force of the rest of the year; in
+shorter periods, only beside lapses on the anniversary itself.
+Date them when the premium was due. Events on birthdays get only a message.
 \item \code{lexigrad_warning_timing}: the probability that a graduation would give some period (see
 \link{lexi_timing}) is 3\% and 4.5 standard errors from Kaplan-Meier's; or part of the period is
 unseen, as under a waiting period, and the force clearly moves within it. The field \code{cells}
 lists these periods, with \code{q}, \code{kaplan_meier} and the share that is \code{seen}.
 }
 
-Both look at counts and not amounts, pool the ages at entry, and pool strata that are thin or
-very many. An age or a year that is the first running axis is examined, in a second pass,
+The experience keeps either warning, and shows it when printed and in a report's summary, until
+the periods that it names are left out. Amounts count only towards the 3\% of a bunch on one day.
+Both pool the ages at entry, and strata that are thin or very many.
+An age or a year that is the first running axis is examined, in a second pass,
 only if \code{initial} shows its events to be far from evenly spread; a later year axis, never.
 }
 

@@ -86,7 +86,8 @@ for jumps that are likely but not established, and for doubt on a step's place. 
 
 Check that each has a cause: up to one smooth curve in a hundred gets a false one, and a rise
 that takes only two or three cells may be read as a step. Declare those that you know of: the
-search needs four cells, and misses jumps of less than about four standard errors.
+search needs four cells, and misses jumps of less than about four standard errors of their
+ratio, which is least well known at the ends.
 
 \code{summary(fit)$jumps} has a row for each: the strata; \code{jump}, its place, such as \code{"duration 9"},
 or \code{"age 65+"} for a step; its \code{kind}; and the \code{ratio} of the force to what it would be without
@@ -95,7 +96,8 @@ gives their logarithms, the plot marks them and the report lists them.
 
 \strong{In calendar time}, \code{\link[=predict]{predict()}} reads the trend from the rates without their jumps, and does
 not carry an odd year forward. A change of level that has lasted under five years is a run of
-odd years. An older one is a step, whose level later years keep. A message says so.
+odd years. An older one is a step, whose level later years keep. A message says so. A shock that
+is missed bends the trend, the more so the fewer the years: declare a known one, such as 2020.
 
 \strong{Heaping} of ages or dates also makes peaks, but is a fault of the data. Peaks at most
 multiples of 2, 5 or 10 years of age get a warning and are not kept as jumps. A peak whose events

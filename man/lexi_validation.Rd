@@ -29,13 +29,16 @@
 \item \code{glance()}: a data frame with a row per stratum:
 \itemize{
 \item \code{verdict}: \code{"accepted"}, \code{"doubtful"}, \code{"rejected"} or \code{"inconclusive"};
-\item \code{prudent_for}: \code{"death"}, \code{"annuity"} or \code{"neither"}, the cover for which the total is safe;
-\item \code{remedy}, what to look at first: \code{"jumps"}, \code{"shape"}, \code{"scatter"}, \code{"cells"}, \code{"counts"},
-\code{"data"}, \code{"level"} or \code{NA};
+\item \code{prudent_for}: \code{"death"} if in total the rates are on the high side, \code{"annuity"} if on the
+low side, or \code{"neither"};
+\item \code{remedy}, what to look at first: \code{"jumps"}, \code{"step"}, \code{"shape"}, \code{"scatter"}, \code{"cells"},
+\code{"counts"}, \code{"data"}, \code{"level"} or \code{NA};
 \item \code{cells}, \code{events}, the \code{edf} spent on these data, and the \code{dispersion} allowed for;
 \item \code{uncertainty}: on other data, the share of the variance that is the fit's own error;
 \item \code{measured_dispersion}, against Poisson or binomial counts, and its \code{dispersion_cause};
-\item \code{declare}: as text, the \code{jumps} of \code{\link[=graduate]{graduate()}} that would keep the cells that stand out;
+\item \code{peaks}, a few cells that make most of a large dispersion, but are not proven jumps;
+\item \code{declare}: as text, the \code{jumps} of \code{\link[=graduate]{graduate()}} that would keep those, or the cells that
+stand out;
 \item \code{limit}, why the checks could show little, and \code{vague}, the cells whose rate then has a
 standard error above 10\%.
 }

@@ -47,6 +47,7 @@ R data that \code{\link[=saveRDS]{saveRDS()}} can keep.
    Exposed to risk \tab The columns \code{central} and \code{initial} of \code{\link[=exposure]{exposure()}} \cr
    Decrement \tab The \code{event}; one is studied at a time, and the others censor \cr
    Lapse study, persistency \tab \code{\link[=exposure]{exposure()}} with \code{event = "lapse"} and \code{by = "duration"} \cr
+   Shock lapse, pandemic year \tab A jump, which \code{\link[=graduate]{graduate()}} keeps \cr
    Policy year \tab \code{duration} plus one: the first policy year is duration 0 \cr
    Issue age, age at entry \tab \code{entry_age} \cr
    Attained age \tab \code{age}; as issue age plus policy years, \code{attained_age = "policy"} \cr

@@ -39,7 +39,7 @@ A \code{lexi_validation}: a data frame with a row per stratum and check, and the
 by construction) or \code{"measure"};
 \item for a doubt or a failure, the \code{fault} that it points to: \code{"scatter"}, \code{"outliers"}, rates too
 \code{"high"} or too \code{"low"}, \code{"local"}, \code{"sides"}, \code{"waves"}, \code{"zigzag"}, \code{"jumps"},
-\code{"misfit"} or \code{"dispersion"};
+\code{"step"}, \code{"misfit"} or \code{"dispersion"};
 \item where they apply, the \code{observed} and \code{expected} counts, the \code{lower} and \code{upper} bounds, and
 \code{where}, the cells concerned.
 }
@@ -57,8 +57,8 @@ ratio), chi-square, signs and runs. Prints a plain verdict with the ages at faul
    \code{test} \tab \code{statistic} \tab A small \code{p_value} means \cr
    \code{chi_square}, \code{likelihood_ratio} \tab Pearson's, and the deviance \tab too much scatter \cr
    \code{smr} \tab actual over expected, with Liddell's interval \tab a wrong level (Byar's test) \cr
-   \code{prudence_death} \tab Byar's one-sided deviate \tab rates too low for death cover \cr
-   \code{prudence_annuity} \tab the same, on the other side \tab rates too high for annuities \cr
+   \code{prudence_death} \tab Byar's one-sided deviate \tab rates too low, as for death cover \cr
+   \code{prudence_annuity} \tab the same, on the other side \tab rates too high, as for annuities \cr
    \code{pearson_beyond_2}, \code{pearson_beyond_3} \tab the count of such residuals \tab too many outliers \cr
    \code{band} \tab cells whose events leave their interval \tab too many outliers \cr
    \code{stretch} \tab actual over expected in the worst block of cells \tab a local error \cr
@@ -68,6 +68,7 @@ ratio), chi-square, signs and runs. Prints a plain verdict with the ages at faul
    \code{serial_correlation} \tab of neighbouring residuals \tab waves \cr
    \code{jumps} \tab cells that stand out from their neighbours \tab jumps that the rates smooth away \cr
    \code{overdispersion} \tab the dispersion; \code{expected} is that between neighbours \tab a wrong shape \cr
+   \code{step} \tab the factor of the plainest step, or 1 \tab a step in level that the rates smooth away \cr
 }
 }
 
@@ -103,10 +104,11 @@ its neighbours, which neither jumps nor a wrong shape inflate.\tabular{lll}{
 
 
 So repeated policies, at 1.5 or 3, can be accepted. National data or amounts given as counts, at
-10 or 100, are a finding, with the cells that add most to it. Scatter is rejected above 30 if it
-also leaves a typical cell worth fewer than five events, as 700 does on 18,000 events. Only a
-fit whose \code{family} estimates a dispersion is allowed one; with the first two causes, it is
-allowed no more than the scatter, on other data too.
+10 or 100, are a finding, with the cells that add most to it. Where those are a few peaks, the
+verdict says how to declare them as jumps. Scatter is rejected above 30 if it also leaves a
+typical cell worth fewer than five events, as 700 does on 18,000 events. Only a fit whose
+\code{family} estimates a dispersion is allowed one; with the first two causes, it is allowed no more
+than the scatter, on other data too.
 
 These two tests are borderline at \code{1 - level} and fail at a tenth of it. They fail on less
 evidence when a dispersion above 4 lies mostly in the jumps, or the scatter is below 4. They
@@ -115,7 +117,21 @@ need about eight cells in a line, and cannot tell jumps in half of the cells fro
 Every method also warns as it fits, with the class \code{lexigrad_warning_fit}: when a few cells cause
 a dispersion above 4 by which it widened its errors; when, far beyond the scatter, it misses a
 cell by a factor of 3, or about one in a hundred by 1.5 (by 1.2, under such a dispersion); and
-when the scatter itself would be rejected.
+when the scatter itself would be rejected. A fit that reaches a jump warns if it swings around
+it, and misses the cells there by a factor of 1.2.
+}
+
+\section{Steps}{
+
+A smoother takes up most of a step in level, and leaves only a sharp turn in its residuals. So at
+every boundary, a cubic and a step are fitted to the crude log rates of up to 4, 8, 16 and 24
+cells on each side. On a surface, the lines are added up: all, by halves and by quarters. A step
+counts if it is above 10\%, suits the data better than a hump, a steep slope or a lone peak, and
+the residuals turn there by two standard errors. The p-value allows for the dispersion and the
+number tried; it is borderline at \code{1 - level} and fails at a tenth of it. \code{where} is the first
+cell after the step, and the block of lines, which is only roughly placed. No step is sought
+between bands, or next to the first or last cell; nor on a curve in which \code{\link[=graduate]{graduate()}} has
+already sought them.
 }
 
 \section{What the tests allow for}{
@@ -167,7 +183,9 @@ The allowances err on the side of the fit, so most tests reject a true model les
 }
 
 
-With the last three, rates that fail nothing are accepted if each has a standard error under 10\%.
+With the last three, rates that fail nothing are accepted if nine events in ten lie in cells
+whose rate has a standard error under 10\%. A note names the other cells. A fit that hardly
+smooths 24 or more cells without a jump is accepted only if every rate is that well determined.
 }
 
 \examples{

@@ -13,6 +13,7 @@ test_that("a doubt follows its cells through sums, subsets and pooling", {
   for (x in list(cut, sound + cut, rbind(sound, cut), as_experience(cut, strata = NULL))) {
     expect_match(printed(x), "In doubt: .*duration = 9")
   }
+  expect_match(printed(without_cautions(graduate(cut))), "In doubt: .*duration = 9")
   expect_no_match(printed(cut[cut$plan == "A", ]), "plan = .?B")
 })
 
