@@ -4,6 +4,9 @@ odd_share <- 0.009
 # A miss by this factor is enough where jumps or a step have spoilt the fit as a whole.
 notable_ratio <- 1.2
 
+# From this many cells, seeking the cause of a miss takes longer than most fits do.
+large_surface <- 2000L
+
 #' Say so if a fit misses cells grossly, or has widened its errors to cover a few
 #'
 #' @inheritParams cell_discrepancies
@@ -55,14 +58,36 @@ is_plain_scatter <- function(stratum_fit, expected) {
 #' @return String, or `NULL`.
 #' @noRd
 judge_misfit <- function(counts, widened, swings) {
-  misfit <- find_misfit(counts, 0.02)
   gap <- abs(log(counts$events / counts$expected))
+  if (length(gap) >= large_surface) {
+    misfit <- measure_misfit(counts)
+    flagrant <- flagrant_misses(misfit, counts, gap)
+    if (length(flagrant)) {
+      return(if (any(flagrant)) describe_misfit(misfit, counts, flagrant, FALSE, widened))
+    }
+  }
+  misfit <- find_misfit(counts, 0.02)
   certain <- misfit$p_value < if (misfit$large) 1e-3 else 1e-5
   # Less is enough where the miss has also widened every interval, as a step does.
   missed <- certain & gap > log(if (widened && misfit$large) notable_ratio else gross_ratio)
   if (mean(missed) < odd_share) missed <- certain & gap > log(2 * gross_ratio)
   few <- all(misfit$cause %in% "cells", widened || swings, misfit$large, misfit$share > 0.5)
   if (few || any(missed) || misfit$vast) describe_misfit(misfit, counts, missed, few, widened)
+}
+
+#' What can be said of a large surface without knowing the cause of its dispersion
+#'
+#' @inheritParams test_misfit
+#' @param gap Numeric vector, the absolute log of each cell's events over those expected.
+#' @return Logical vector, the cells that are grossly missed; `NULL` if that depends on the cause.
+#' @noRd
+flagrant_misses <- function(misfit, counts, gap) {
+  gross <- gap > log(gross_ratio)
+  least <- pmin(misfit$terms, counts$events, counts$expected)
+  flagrant <- gross & least > 12 * max(misfit$dispersion, 1, na.rm = TRUE)
+  possible <- gross & misfit$terms > 20 * pmax(1 - counts$leverage, 0.2)
+  slight <- mean(possible) < odd_share && all(gap[possible] <= log(2 * gross_ratio))
+  if (mean(flagrant) >= odd_share) flagrant else if (slight && !misfit$large) FALSE
 }
 
 #' @inheritParams test_misfit

@@ -34,3 +34,12 @@ test_that("graduate() does not say that it finds what it has left", {
   warning <- expect_warning(graduate(lapse_cells(shock_force), jumps = FALSE), "declare them")
   expect_no_match(conditionMessage(warning), "finds")
 })
+
+test_that("a large surface that misses whole lines is told, and plain scatter is not", {
+  axes <- list(age = 30:79, year = 1980:2019)
+  spiked <- function(age, year) aged_force(age) * 4^(age == 60)
+  smooth <- function(x) graduate_whittaker(x, lambda = 1e6, family = "quasipoisson")
+  expect_warning(smooth(jumpy_cells(axes, spiked, 1e5)), "age 60", class = "lexigrad_warning_fit")
+  scattered <- function(n, mean) rpois(n, mean * rlnorm(n, 0, 0.1))
+  expect_silent(smooth(jumpy_cells(axes, function(age, year) aged_force(age), 1e5, 1, scattered)))
+})
