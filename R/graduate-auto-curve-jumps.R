@@ -11,7 +11,9 @@ graduate_curve <- function(grid, family, request) {
   found <- grid[["decided"]] %||% within_shape(
     find_line_jumps(grid, names(grid$axes), grid, request, estimate$log_mu, priors), request
   )
-  if (length(found$sites)) estimate <- smooth_curve(grid, family, priors, found$sites)
+  if (length(found$sites)) {
+    estimate <- smooth_curve(grid, family, priors, found$sites, found$poisson)
+  }
   estimate$se <- sqrt(estimate$se^2 + found$doubt)
   c(estimate, list(suspects = found$suspects, cautions = found$cautions, decided = found))
 }

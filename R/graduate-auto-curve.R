@@ -226,9 +226,10 @@ line_priors <- function(grid) {
 #' @param family String or `NULL`, the user's argument.
 #' @inheritParams fit_curves
 #' @param sites List of `new_site()`s, in the order of their first values.
+#' @param poisson Flag: a dispersion of 1 is expected, and is tested first.
 #' @return Named list from `blend_curves()`, at the dispersion that the data show.
 #' @noRd
-smooth_curve <- function(grid, family, priors, sites = list()) {
+smooth_curve <- function(grid, family, priors, sites = list(), poisson = FALSE) {
   sites <- place_sites(sites, grid$axes)
   fit_at <- function(scale) {
     fit_curves(priors, grid$weights * grid$events, grid$weights * grid$central, scale, sites)
@@ -248,5 +249,6 @@ smooth_curve <- function(grid, family, priors, sites = list()) {
     if (beyond) curves <<- fit_at(dispersion)
     blend_curves(curves, dispersion)
   }
-  blend_at(settle_dispersion(grid, family, blend_at, if (length(left)) max(min(left), 1) else 1))
+  start <- if (length(left) && !poisson) max(min(left), 1) else 1
+  blend_at(settle_dispersion(grid, family, blend_at, start))
 }

@@ -26,7 +26,8 @@ band_extent <- function(grid, name, value) {
 #' @param log_mu Numeric vector, a fit of `line` without jumps.
 #' @param priors List of `curve_prior()`s.
 #' @return Named list: the `sites`, in order; the `doubt` that other jumps leave on each log rate of
-#'   `line`, as a variance; `suspects`, sites that are likely but not kept; and `cautions`.
+#'   `line`, as a variance; `suspects`, sites that are likely but not kept; `cautions`; and
+#'   the flag `poisson`: the search found jumps, and no overdispersion beside them.
 #' @noRd
 find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
   values <- line$axes[[1L]]
@@ -49,7 +50,8 @@ find_line_jumps <- function(grid, name, line, request, log_mu, priors) {
   sites <- lapply(seq_along(found$place), function(k) {
     locate(found$place[k], found$step[k], estimate = found$size[k])
   })
-  result <- list(doubt = found$doubt, cautions = apart$caution)
+  poisson <- found$established && !found$scattered && !length(apart$caution)
+  result <- list(doubt = found$doubt, cautions = apart$caution, poisson = poisson)
   if (!found$established && length(sites)) {
     result$suspects <- sites
     sites <- list()
@@ -80,8 +82,8 @@ set_cells_apart <- function(grid, name, line, log_mu, smooth) {
 
 #' @inheritParams find_line_jumps
 #' @param searched,declared Logical vectors: the cells to go by, and those that must have a jump.
-#' @return Named list: each jump's `place`, `step` (a flag) and `size`; the flag `established`; and
-#'   `doubt`.
+#' @return Named list: each jump's `place`, `step` (a flag) and `size`; the flags `established`
+#'   and `scattered`; and `doubt`.
 #' @noRd
 search_line <- function(grid, name, line, searched, declared, log_mu, priors) {
   tuning <- jump_tuning
@@ -206,5 +208,5 @@ as_passing_shocks <- function(found, observed) {
     jumps <- stack_frames(list(jumps, first))
     steps <- take_rows(steps, -seq_len(1L + undone))
   }
-  c(take_rows(jumps, order(jumps$place)), found[c("established", "doubt")])
+  c(take_rows(jumps, order(jumps$place)), found[c("established", "scattered", "doubt")])
 }

@@ -55,5 +55,6 @@ Rcpp::List find_jumps_cpp(const Rcpp::List& task, const Rcpp::List& curves) {
   }
   using Rcpp::_;
   return Rcpp::List::create(_["place"] = place, _["step"] = step, _["size"] = sizes,
-                            _["established"] = findings.established, _["doubt"] = findings.doubt);
+                            _["established"] = findings.established,
+                            _["scattered"] = findings.scattered, _["doubt"] = findings.doubt);
 }

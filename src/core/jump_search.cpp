@@ -65,7 +65,8 @@ class Search {
  private:
   // `plain` is the best without jumps, but for those that are required.
   JumpFindings conclude(Hypothesis best, Hypothesis plain) {
-    if (!problem_.required.empty()) return {best.jumps, true, doubt(best)};
+    if (!problem_.required.empty())
+      return {best.jumps, true, doubt(best), best.scatter != Scatter::kNone};
     if (prefer_bends(best, evidence_, problem_.bend_cost)) {
       Hypothesis bare = best;
       bare.jumps.clear();
@@ -73,7 +74,7 @@ class Search {
     }
     if (!best.jumps.empty() && best.score > plain.score + problem_.least_odds) {
       while (evidence_.cheapen_neighbours(best)) best = polish(evidence_.scored(best));
-      return {best.jumps, true, doubt(best)};
+      return {best.jumps, true, doubt(best), best.scatter != Scatter::kNone};
     }
     JumpFindings findings{{}, false, std::vector<double>(size_)};
     if (!best.jumps.empty() && is_better(best, plain)) {

@@ -13,6 +13,7 @@ struct JumpFindings {
   bool established = false;  // otherwise they are only more likely than not
   // Per cell: the mean square by which other plausible sets of jumps would move the log rate.
   std::vector<double> doubt;
+  bool scattered = false;  // the counts are overdispersed about the curve with its jumps
 };
 
 // The most probable jumps, chosen together with the curve, its smoothness and the overdispersion,
