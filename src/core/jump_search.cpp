@@ -16,6 +16,7 @@ constexpr double kPatience = 25;
 constexpr double kImplausible = 5;
 // A first jump may cost this much more than it brings, as it makes the second cheaper.
 constexpr double kFirstSlack = 1.5;
+constexpr double kNearTie = 1.5;
 constexpr std::size_t kTrials = 3;
 
 struct Proposal {
@@ -74,6 +75,7 @@ class Search {
     }
     if (!best.jumps.empty() && best.score > plain.score + problem_.least_odds) {
       while (evidence_.cheapen_neighbours(best)) best = polish(evidence_.scored(best));
+      best = peaks_for_steps(std::move(best));
       return {best.jumps, true, doubt(best), best.scatter != Scatter::kNone};
     }
     JumpFindings findings{{}, false, std::vector<double>(size_)};
@@ -159,6 +161,28 @@ class Search {
         }
       }
       keep_better(best, std::move(fewer));
+    }
+    return best;
+  }
+
+  // A step beside a sharp bend mimics a peak. Where they nearly tie, the peak is the lesser claim.
+  Hypothesis peaks_for_steps(Hypothesis best) {
+    for (std::size_t k = 0; k < best.jumps.size(); ++k) {
+      const Jump step = best.jumps[k];
+      for (int place = step.place - 1; step.step && place <= step.place; ++place) {
+        const Jump peak{place, false, step.variance};
+        const auto is_same = [&peak](const Jump& other) { return peak.same_as(other); };
+        if (std::any_of(best.jumps.begin(), best.jumps.end(), is_same)) continue;
+        Hypothesis trial = best;
+        trial.jumps[k] = peak;
+        trial = evidence_.scored(std::move(trial));
+        if (!(trial.score > best.score - kPatience)) continue;
+        trial = evidence_.rank_curves(trial).front();
+        if (trial.score > best.score - kNearTie) {
+          best = std::move(trial);
+          break;
+        }
+      }
     }
     return best;
   }

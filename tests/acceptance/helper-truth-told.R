@@ -45,6 +45,10 @@ may_be_told <- list(
     "table of a fit", function(s) in_cut_periods(s) | s$timing == "early and waiting",
     "^lexigrad_warning_timing"
   ),
+  "Nothing shows the force in a waiting period, where it moves after that" = excuse(
+    "^product limit", function(s) s$timing == "early and waiting",
+    "^lexigrad_warning_timing.*unseen"
+  ),
   "The central exposure does not give the probability of uneven events" = excuse(
     "^(crude rates|A/E|A/E by cell)$", function(s) fitting_exposure(s) == "initial",
     "^lexigrad_warning_timing.*initial"

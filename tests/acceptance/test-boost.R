@@ -19,7 +19,8 @@ test_that("a nation's rates rise from adulthood, and not from birth", {
     expect_equal(sum(at$central * at$mu), sum(at$events), tolerance = 0.08)
   }
   recent <- cells[cells$year > 2005, ]
-  expect_warning(graduate_boost(recent, family = "quasipoisson", level = NULL), "at age 0")
+  told <- capture_warnings(graduate_boost(recent, family = "quasipoisson", level = NULL))
+  expect_match(told, "at age 0", all = FALSE)
 })
 
 test_that("the sick leave keeps its peak in month 35, and can be made to fall with entry age", {

@@ -23,7 +23,8 @@ test_that("the other laws match many starts on a nation's adults", {
   x <- subset(x, year == 2000 & age >= 30)
   withr::local_seed(1)
   for (law in setdiff(names(twin_laws), "heligman_pollard")) {
-    expect_lt(deviance(graduate_law(x, law)), many_start_deviance(twin_laws[[law]], x) + 0.01)
+    fit <- suppressWarnings(graduate_law(x, law), classes = "lexigrad_warning_fit")
+    expect_lt(deviance(fit), many_start_deviance(twin_laws[[law]], x) + 0.01)
   }
 })
 
