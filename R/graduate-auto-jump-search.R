@@ -92,10 +92,7 @@ search_line <- function(grid, name, line, searched, declared, log_mu, priors) {
   }
   if (length(grid$axes) > 1L) tuning[names(surface_jump_tuning)] <- surface_jump_tuning
   if (name == "year") {
-    if (length(grid$axes) > 1L) {
-      own <- if (line$distinct) odd_year_tuning else surface_year_tuning
-      tuning[names(own)] <- own
-    }
+    if (isTRUE(line[["distinct"]])) tuning[names(odd_year_tuning)] <- odd_year_tuning
     priors <- c(priors, lapply(tuning$trend_memories, function(memory) {
       curve_prior(
         "", line$log_reference, line$axes[[1L]], memory, tuning$trend_slope, tuning$trend_doubt,

@@ -173,16 +173,13 @@ jump_tuning <- list(
   least_line_events = 50
 )
 
-# A surface is searched in three directions, so each needs higher odds.
-surface_jump_tuning <- list(least_odds = 3.5, recent_cost = 1.25)
-
-# A few years cannot tell a shock from scatter by themselves. But a surface's cells show the
-# overdispersion, so that more of it among the years is unlikely.
-surface_year_tuning <- list(noise_cost = 3)
+# A surface is searched in three directions, so each needs higher odds. Its cells show the
+# overdispersion, so that more of it among the totals is unlikely.
+surface_jump_tuning <- list(least_odds = 3.5, recent_cost = 1.25, noise_cost = 3)
 
 # Where years are distinct, as in national data, the surface follows each whatever is decided. Only
 # the trend is at stake, so it is enough that a jump is more likely than not.
-odd_year_tuning <- list(least_odds = 0, recent_cost = 0.5)
+odd_year_tuning <- list(least_odds = 0, recent_cost = 0.5, noise_cost = 1)
 
 # Published lapse studies give the level years as one band, and then the shock year alone. So few
 # cells fit any curve that is rough enough, but it would have to climb unseen within the band. With
