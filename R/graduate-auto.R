@@ -66,6 +66,8 @@ automatic_graduation <- new_graduation_method(
 #' not carry an odd year forward. A change of level that has lasted under five years is a run of
 #' odd years. An older one is a step, whose level later years keep. A message says so. A shock that
 #' is missed bends the trend, the more so the fewer the years: declare a known one, such as 2020.
+#' Where the levels on both sides of a change have each lasted under five years, the higher is taken
+#' for the shock, and later years follow the lower.
 #'
 #' **Heaping** of ages or dates also makes peaks, but is a fault of the data. Peaks at most
 #' multiples of 2, 5 or 10 years of age get a warning and are not kept as jumps. A peak whose events
